@@ -1,0 +1,257 @@
+package heap
+
+import "unsafe"
+
+// Kind says how the instances of a class are laid out.
+type Kind uint8
+
+// The kinds. The zero Kind has no references, and serves unused ids too.
+const (
+	leafKind     Kind = iota
+	InstanceKind      // one value a field
+	ForeignKind       // a Foreign
+	ClassKind         // a Class; the kind of every metaclass
+	stringKind
+	listKind
+	mapKind
+	closureKind
+	fiberKind
+	boxKind
+	codeKind
+)
+
+var builtInKinds = [firstFreeID]Kind{
+	StringID: stringKind, ListID: listKind, MapID: mapKind, FnID: closureKind, FiberID: fiberKind,
+	BoxID: boxKind, codeID: codeKind, ObjectID: InstanceKind, ClassClassID: ClassKind,
+}
+
+// ClassInfo is what a method call and the collector need to know of a class.
+type ClassInfo struct {
+	// Methods is a table of MethodCount Methods, indexed by symbol.
+	Methods     Addr
+	MethodCount uint32
+	object      Addr
+	Kind        Kind
+	// Fields counts inherited fields too.
+	Fields uint8
+	// ByIdentity is true if == and != compare addresses, and ! gives false.
+	ByIdentity bool
+	marked     bool
+}
+
+// ClassInfoSize is the size of a ClassInfo in bytes.
+const ClassInfoSize = 16
+
+var _ = [1]struct{}{}[unsafe.Sizeof(ClassInfo{})-ClassInfoSize]
+
+// Class is a class or a metaclass, as an object.
+type Class struct {
+	// Self is this object as a value, whose tag names its metaclass.
+	Self       Value
+	Name       Value
+	Superclass Value
+	Attributes Value
+	// Members lists the boxes of the static fields, then the code of the
+	// methods. A class shares the list with its metaclass.
+	Members Value
+	// ID is the class of this class's instances.
+	ID ClassID
+	// Allocator is the host's number for a foreign class's allocator.
+	Allocator uint32
+}
+
+// Class returns the class object v.
+func (v Value) Class() *Class { return (*Class)(v.Addr().Pointer()) }
+
+// Class returns the class as a value, or Null if it has none.
+func (info *ClassInfo) Class() Value {
+	if info.object == 0 {
+		return Null
+	}
+	return *info.object.Slot()
+}
+
+// Info returns the entry of a class. It moves when a class is added.
+func (h *Heap) Info(id ClassID) *ClassInfo {
+	return (*ClassInfo)((h.Classes + Addr(id)*ClassInfoSize).Pointer())
+}
+
+// ClassOf returns the class of v.
+func (h *Heap) ClassOf(v Value) Value { return h.Info(v.ClassID()).Class() }
+
+// IsClass reports whether v is a class.
+func (h *Heap) IsClass(v Value) bool { return h.Info(v.ClassID()).Kind == ClassKind }
+
+// IsForeign reports whether v is an instance of a foreign class.
+func (h *Heap) IsForeign(v Value) bool { return h.Info(v.ClassID()).Kind == ForeignKind }
+
+// IsInstance reports whether v's class is class or inherits from it.
+func (h *Heap) IsInstance(v, class Value) bool {
+	for c := h.ClassOf(v); c != Null; c = c.Class().Superclass {
+		if c == class {
+			return true
+		}
+		h.work++
+	}
+	return false
+}
+
+// Method is an entry of a method table: zero, the address of a Code, or a
+// number shifted over its MethodKind.
+type Method uint32
+
+// MethodKind is the low bits of a Method.
+type MethodKind uint32
+
+// The kinds of method.
+const (
+	CodeMethod      MethodKind = iota
+	PrimitiveMethod            // computes a value in Go
+	ControlMethod              // a primitive that switches fibers or calls the host
+	ForeignMethod              // numbered by the host
+	ClosureMethod              // one of Fn's call methods
+
+	MethodKindBits = 3
+)
+
+// Method returns the method of this kind with the given number.
+func (kind MethodKind) Method(number uint32) Method {
+	return Method(number<<MethodKindBits | uint32(kind))
+}
+
+// Kind returns the kind of m. No method at all counts as a CodeMethod.
+func (m Method) Kind() MethodKind { return MethodKind(m & (1<<MethodKindBits - 1)) }
+
+// Number returns the number of a method that is not a CodeMethod.
+func (m Method) Number() uint32 { return uint32(m >> MethodKindBits) }
+
+const methodSize = 4
+
+func (info *ClassInfo) method(symbol uint32) *Method {
+	return (*Method)((info.Methods + Addr(symbol)*methodSize).Pointer())
+}
+
+// Lookup returns the method for a symbol, or zero.
+func (info *ClassInfo) Lookup(symbol uint32) Method {
+	if symbol >= info.MethodCount {
+		return 0
+	}
+	return *info.method(symbol)
+}
+
+// Bind sets a method of a class. It returns false if there is no room.
+func (h *Heap) Bind(id ClassID, symbol uint32, method Method) bool {
+	info := h.Info(id)
+	if symbol >= info.MethodCount && !h.copyMethods(info, info, symbol+symbol/8+16) {
+		return false
+	}
+	*info.method(symbol) = method
+	return true
+}
+
+func (h *Heap) copyMethods(to, from *ClassInfo, count uint32) bool {
+	if count == 0 {
+		return true
+	}
+	table := h.Allocate(int(count) * methodSize)
+	if table == 0 {
+		return false
+	}
+	bytes := table.Bytes(int(count) * methodSize)
+	clear(bytes[copy(bytes, from.Methods.Bytes(int(from.MethodCount)*methodSize)):])
+	to.Methods, to.MethodCount = table, count
+	return true
+}
+
+// classTable tracks which ids are in use.
+type classTable struct {
+	count, capacity ClassID
+	free            []ClassID
+}
+
+func (h *Heap) makeClassTable() {
+	const capacity = 80
+	h.Classes = h.allocateFixed(capacity * ClassInfoSize)
+	h.classes = classTable{count: firstFreeID, capacity: capacity}
+	for id, kind := range builtInKinds {
+		*h.Info(ClassID(id)) = ClassInfo{Kind: kind}
+	}
+}
+
+// NewClassID reserves an id for instances of the given kind until the next
+// collection. It returns NullID if there is no room.
+func (h *Heap) NewClassID(kind Kind) ClassID {
+	t := &h.classes
+	id := t.count
+	if last := len(t.free) - 1; last >= 0 {
+		id, t.free = t.free[last], t.free[:last]
+	} else if t.count < t.capacity || h.growClassTable() {
+		t.count++
+	} else {
+		return NullID
+	}
+	*h.Info(id) = ClassInfo{Kind: kind}
+	return id
+}
+
+func (h *Heap) growClassTable() bool {
+	t := &h.classes
+	capacity := min(2*t.capacity, MaxClasses)
+	if capacity == t.capacity {
+		return false
+	}
+	table := h.Allocate(int(capacity) * ClassInfoSize)
+	if table == 0 || !h.Copy(table, h.Classes, int(t.count)*ClassInfoSize) {
+		return false
+	}
+	h.Classes, t.capacity = table, capacity
+	return true
+}
+
+// NewClass makes the class whose instances have the class id, and which is
+// itself an instance of meta. It inherits from superclass unless that is Null.
+func (h *Heap) NewClass(id, meta ClassID, name, superclass, members Value) Value {
+	info := h.Info(id)
+	if superclass != Null {
+		parent := h.Info(superclass.Class().ID)
+		if !h.copyMethods(info, parent, parent.MethodCount) {
+			return Fail
+		}
+		info.Fields, info.ByIdentity = parent.Fields, parent.ByIdentity
+	}
+	info.object = h.allocateFixed(int(unsafe.Sizeof(Class{})))
+	self := meta.Of(info.object)
+	*self.Class() = Class{Self: self, Name: name, Superclass: superclass, Attributes: Null, Members: members, ID: id}
+	return self
+}
+
+func (h *Heap) markBuiltInClasses() {
+	h.Classes.mark()
+	for id := range h.classes.count {
+		info := h.Info(id)
+		if info.marked = id < firstFreeID; info.marked {
+			h.Mark(info.Class())
+		}
+	}
+}
+
+func (h *Heap) traceClass(class *Class) {
+	h.Mark(class.Name)
+	h.Mark(class.Superclass)
+	h.Mark(class.Attributes)
+	h.Mark(class.Members)
+	if methods := h.Info(class.ID).Methods; methods != 0 {
+		methods.mark()
+	}
+}
+
+func (h *Heap) sweepClasses() {
+	t := &h.classes
+	t.free = t.free[:0]
+	for id := t.count - 1; id >= firstFreeID; id-- {
+		if info := h.Info(id); info.object == 0 || !info.object.IsMarked() {
+			*info = ClassInfo{}
+			t.free = append(t.free, id)
+		}
+	}
+}

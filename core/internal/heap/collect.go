@@ -1,0 +1,165 @@
+package heap
+
+// A collection is StartCollection, Mark for every root, Trace, and Sweep.
+// Between the last two, IsMarked tells what is about to be freed.
+
+// StartCollection forgets the marks and the free cells.
+func (h *Heap) StartCollection() {
+	h.Runs = [sizeClassCount]Run{}
+	for class := range h.unswept {
+		h.unswept[class] = h.unswept[class][:0]
+	}
+	for _, page := range h.blocks {
+		b := page.block()
+		b.live, b.marks = 0, [markWords]uint64{}
+	}
+	for _, page := range h.large {
+		b := page.block()
+		b.live, b.marks[0] = 0, 0
+	}
+	h.marking = h.marking[:0]
+	h.markBuiltInClasses()
+}
+
+// Mark keeps v, and whatever it refers to, alive.
+func (h *Heap) Mark(v Value) {
+	if v.IsObject() {
+		h.marking = append(h.marking, v)
+	}
+}
+
+// IsMarked reports whether the object at a survives the collection under way.
+func (a Addr) IsMarked() bool { return *a.markWord()>>(a>>3&63)&1 != 0 }
+
+func (a Addr) markWord() *uint64 { return &a.block().marks[a>>9&(markWords-1)] }
+
+// mark marks a cell that is not marked yet.
+func (a Addr) mark() {
+	*a.markWord() |= 1 << (a >> 3 & 63)
+	a.block().live++
+}
+
+// Trace marks all that the roots lead to. If it is told to stop it returns
+// false, and the collection ends there with nothing freed.
+func (h *Heap) Trace() bool {
+	const stepsPerCharge = 1 << 12
+	for len(h.marking) > 0 {
+		h.traceSome(stepsPerCharge)
+		if !h.Work(8 * stepsPerCharge) {
+			return false
+		}
+	}
+	if cap(h.marking) > 1<<16 {
+		h.marking = nil
+	}
+	return true
+}
+
+// traceSome scans up to limit objects. The work list holds objects that may
+// be marked already, which spares a visit to their page as they are pushed.
+func (h *Heap) traceSome(limit int) {
+	work := h.marking
+	for ; limit > 0 && len(work) > 0; limit-- {
+		v := work[len(work)-1]
+		work = work[:len(work)-1]
+		a := v.Addr()
+		if a.IsMarked() {
+			continue
+		}
+		a.mark()
+
+		var next, end Addr
+		switch info := h.Info(ClassID(^v >> 32)); info.Kind {
+		case InstanceKind:
+			next, end = a, a.Plus(int(info.Fields))
+			if !info.marked {
+				info.marked = true
+				work = append(work, info.Class())
+			}
+		case stringKind:
+			v.Str().markBuffer()
+			continue
+		case listKind:
+			list := v.List()
+			if list.Data != 0 {
+				list.Data.mark()
+			}
+			next, end = list.Data, list.Data.Plus(int(list.Count))
+		default:
+			h.marking = work
+			next, end = h.traceOther(v, info)
+			work = h.marking
+		}
+		for end > next {
+			end -= ValueSize
+			if child := *end.Slot(); child.IsObject() {
+				work = append(work, child)
+			}
+		}
+	}
+	h.marking = work
+}
+
+// traceOther marks the parts of a rarer kind of object, and returns the values
+// in it that remain to be scanned.
+func (h *Heap) traceOther(v Value, info *ClassInfo) (next, end Addr) {
+	a := v.Addr()
+	if !info.marked {
+		info.marked = true
+		h.Mark(info.Class())
+	}
+	switch info.Kind {
+	case mapKind:
+		if m := v.Map(); m.Entries != 0 {
+			m.Entries.mark()
+			return m.Entries, m.Entries + Addr(m.Capacity)*EntrySize
+		}
+	case closureKind:
+		closure := v.Closure()
+		h.Mark(closure.Code.CodeValue())
+		return a + CapturesOffset, (a + CapturesOffset).Plus(int(closure.Count))
+	case boxKind:
+		return a, a + ValueSize
+	case codeKind:
+		h.Mark(a.Code().References)
+	case fiberKind:
+		return h.traceFiber(a.Fiber())
+	case ClassKind:
+		h.traceClass(v.Class())
+	}
+	return 0, 0
+}
+
+// Sweep frees what is not marked. Blocks with survivors are swept later, as
+// their cells are needed.
+func (h *Heap) Sweep() {
+	h.sweepClasses()
+	live := 0
+	kept := h.blocks[:0]
+	for _, page := range h.blocks {
+		b := page.block()
+		if b.live == 0 {
+			h.givePages(page, 1)
+			continue
+		}
+		kept = append(kept, page)
+		live += int(b.live * b.cellSize)
+		if (b.live+1)*b.cellSize <= uint32(pageSize-headerSize) {
+			class := SizeClass(int(b.cellSize))
+			h.unswept[class] = append(h.unswept[class], page)
+			if h.stress {
+				page.eachFreeRun(poison)
+			}
+		}
+	}
+	h.blocks = kept
+	for i := len(h.large) - 1; i >= 0; i-- {
+		if page := h.large[i]; page.block().live == 0 {
+			h.freeLarge(page)
+		} else {
+			live += int(page.block().cellSize)
+		}
+	}
+	h.plan(live)
+	h.WantsCollection = false
+}

@@ -1,0 +1,133 @@
+package heap
+
+import (
+	"unsafe"
+
+	"wrenwasm/core/internal/bytecode"
+)
+
+// Fiber is a stack of frames. Below each frame's R[0] lies its Link.
+//
+// The collector scans a stack up to what the top frame uses, and zeroes the
+// rest. So a register that has not been written yet may be stale, but never
+// refers to a freed object.
+type Fiber struct {
+	// Error is what the fiber was aborted with, or Null.
+	Error           Value
+	Stack, StackEnd Addr
+	// FP is the top frame, and PC the instruction that it has stopped at.
+	// A finished fiber has no PC.
+	FP, PC Addr
+	Caller Addr
+	// Below is how many frames the fiber's callers had, Frames how many it has.
+	Below, Frames int32
+	Mode          FiberMode
+	// IsHeld is true while only the host may resume the fiber.
+	IsHeld bool
+	// IsPaused is true if the instruction at PC has yet to run. Otherwise that
+	// instruction is a call, which is waiting for its result.
+	IsPaused bool
+	// IsShared is true once a script may have a reference to the fiber.
+	IsShared bool
+}
+
+// FiberMode says how a fiber was last started.
+type FiberMode uint8
+
+// The modes.
+const (
+	CalledFiber FiberMode = iota
+	TriedFiber
+	RootFiber
+)
+
+// Link ties a frame to its caller's. To the collector it looks like a number.
+type Link struct {
+	// Return is the calling instruction, or zero in a fiber's first frame.
+	Return Addr
+	// Code is what this frame runs.
+	Code Addr
+}
+
+// Link returns the link of the frame at fp.
+func (fp Addr) Link() *Link { return (*Link)((fp - ValueSize).Pointer()) }
+
+// CallerFrame returns the frame that called the one at fp.
+func (fp Addr) CallerFrame() Addr { return fp.Plus(-1 - int(fp.Link().Return.Instr().Top)) }
+
+// Fiber returns the fiber at a.
+func (a Addr) Fiber() *Fiber { return (*Fiber)(a.Pointer()) }
+
+// NewFiber returns a fiber that is ready to run code on a receiver.
+func (h *Heap) NewFiber(code Addr, receiver Value) Value {
+	var stack Addr
+	size := ValueSize + int(code.Code().FrameSize)
+	if size <= MaxSmall {
+		size = CellSize(SizeClass(size))
+		stack = h.allocateFixed(size)
+	} else if stack = h.allocateLarge(size); stack == 0 {
+		return Fail
+	}
+	clear(stack.Bytes(size))
+	a := h.allocateFixed(int(unsafe.Sizeof(Fiber{})))
+	f := a.Fiber()
+	f.Stack, f.StackEnd = stack, stack+Addr(size)
+	f.Reset(code, receiver)
+	return FiberID.Of(a)
+}
+
+// Reset readies a fiber, whose stack is large enough, to run code.
+func (f *Fiber) Reset(code Addr, receiver Value) {
+	fp := f.Stack + ValueSize
+	*f = Fiber{Error: Null, Stack: f.Stack, StackEnd: f.StackEnd, FP: fp, PC: code + StartOffset, Frames: 1}
+	*fp.Link() = Link{Code: code}
+	*fp.Slot() = receiver
+}
+
+// GrowStack moves a fiber to a stack of at least size bytes. It returns false
+// if there is no room.
+func (h *Heap) GrowStack(f *Fiber, size int) bool {
+	old := int(f.StackEnd - f.Stack)
+	size = max(size, min(2*old, h.Room()), old+old/8) &^ (ValueSize - 1)
+	if size <= MaxSmall {
+		size = CellSize(SizeClass(size))
+	}
+	stack := h.Allocate(size)
+	if stack == 0 || !h.Copy(stack, f.Stack, old) || !h.Fill(stack+Addr(old), (size-old)/ValueSize, 0) {
+		return false
+	}
+	h.Discard(f.Stack)
+	f.Stack, f.StackEnd, f.FP = stack, stack+Addr(size), f.FP-f.Stack+stack
+	return true
+}
+
+// DropStack ends a fiber, and frees its frames.
+func (h *Heap) DropStack(f *Fiber) {
+	h.Discard(f.Stack)
+	f.Stack, f.StackEnd, f.FP, f.PC = 0, 0, 0, 0
+}
+
+func (h *Heap) traceFiber(f *Fiber) (next, end Addr) {
+	h.Mark(f.Error)
+	if f.Caller != 0 {
+		h.Mark(FiberID.Of(f.Caller))
+	}
+	if f.Stack == 0 {
+		return 0, 0
+	}
+	f.Stack.mark()
+	end = f.Stack
+	if f.PC != 0 {
+		in := f.PC.Instr()
+		end = f.FP.Plus(int(in.Top))
+		if f.IsPaused && (in.Op == bytecode.Call || in.Op == bytecode.CallSuper) {
+			*end.Slot() = 0
+			end = end.Plus(2 + int(in.B))
+		}
+		// Other frames' code is reachable from their receivers, but a call
+		// handle's is not.
+		h.Mark((f.Stack + ValueSize).Link().Code.CodeValue())
+	}
+	clear(end.Bytes(int(f.StackEnd - end)))
+	return f.Stack, end
+}

@@ -1,0 +1,95 @@
+package heap
+
+import "unsafe"
+
+// State is the part of a VM that generated code reads and writes.
+type State struct {
+	// Fuel is spent by calls, loops and long operations. Once it is negative,
+	// running code stops at its next safepoint.
+	Fuel int32
+	// Depth counts the frames of the running fiber and of those waiting for it.
+	Depth, MaxDepth int32
+	// Fiber is the running fiber, and StackEnd the end of its stack.
+	Fiber, StackEnd Addr
+	// FP and PC say where control passes between the tiers.
+	FP, PC Addr
+	// Exit says why generated code gave up control.
+	Exit uint32
+	// NativeStack is how much of the host's stack generated code may use.
+	NativeStack int32
+	// Classes is the table of ClassInfo, indexed by ClassID.
+	Classes Addr
+	// Result is the value of a fiber that generated code ran to its end.
+	Result Value
+	// Runs holds the free cells of each size class.
+	Runs [sizeClassCount]Run
+}
+
+// Heap is the memory of one VM.
+type Heap struct {
+	*State
+	// Continue is called every so often during long operations. It returns
+	// false to stop them.
+	Continue func() bool
+	// WantsCollection is set once enough has been allocated.
+	WantsCollection bool
+
+	budget
+	stress    bool
+	work      int
+	blocks    []Addr
+	large     []Addr
+	unswept   [sizeClassCount][]Addr
+	footprint int
+	classes   classTable
+	marking   []Value
+	// characters is the first of the 256 strings of one byte.
+	characters Addr
+}
+
+// New returns an empty heap of at most limit bytes, or nil if the process has
+// no room for one. With stress, every allocation asks for a collection and
+// freed memory is overwritten, so that a missed root shows at once.
+func New(limit int, stress bool) *Heap {
+	page := pool.take(1, smallHeapShare-smallHeap)
+	if page == 0 {
+		return nil
+	}
+	h := &Heap{State: (*State)((page + headerSize).Pointer()), stress: stress, Continue: func() bool { return true }}
+	*h.State = State{}
+	h.setLimit(limit)
+	h.makeCharacters(page)
+	h.makeClassTable()
+	return h
+}
+
+// The state shares its page with the one-byte strings.
+const charactersOffset = headerSize + Addr(unsafe.Sizeof(State{}))
+
+// StateAddr returns the address of the State.
+func (h *Heap) StateAddr() Addr { return AddrOf(unsafe.Pointer(h.State)) }
+
+// Free returns all the heap's memory to the pool.
+func (h *Heap) Free() {
+	for _, page := range h.blocks {
+		pool.give(page, 1)
+	}
+	for _, page := range h.large {
+		pool.give(page, int(page.block().cellSize/pageSize))
+	}
+	pool.give(h.StateAddr()-headerSize, 1)
+	*h = Heap{}
+}
+
+// Work charges for n steps of a long operation, each about as costly as
+// reading a value. It returns false if the operation must stop and fail.
+func (h *Heap) Work(n int) bool {
+	if h.work += n; h.work < workPerPoll {
+		return true
+	}
+	h.work = 0
+	h.Fuel = -1
+	return h.Continue()
+}
+
+const workPerPoll = 1 << 17

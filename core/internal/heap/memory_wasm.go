@@ -1,0 +1,40 @@
+package heap
+
+import "unsafe"
+
+// Pointer converts a for use from Go. Written as an addition, it spares every
+// use a nil check.
+func (a Addr) Pointer() unsafe.Pointer { return unsafe.Add(nil, a) }
+
+func origin() uintptr { return 0 }
+
+// regions keeps Go from reclaiming the pages. WebAssembly memory never
+// shrinks, so there would be nothing to gain by giving them back.
+var regions [][]byte
+
+// Importing runtime/debug for this would add 100 KB to the gzipped module.
+//
+//go:linkname setGCPercent runtime/debug.setGCPercent
+func setGCPercent(percent int32) int32
+
+// goGarbage is roughly how much garbage Go's own heap may gather.
+const goGarbage = 16 << 20
+
+// newRegion takes size bytes from Go, whose large objects start on a page
+// boundary. total is the size of all regions, this one included.
+func newRegion(size, total int) Addr {
+	region := make([]byte, size)
+	regions = append(regions, region)
+	// Go paces its collector by its live heap, of which the regions are nearly
+	// all. Left alone, it would let its garbage grow as large as they are.
+	if total > goGarbage {
+		setGCPercent(int32(max(8, 100*goGarbage/total)))
+	}
+	return AddrOf(unsafe.Pointer(&region[0]))
+}
+
+// poolLock does nothing: the module has one thread.
+type poolLock struct{}
+
+func (poolLock) Lock()   {}
+func (poolLock) Unlock() {}

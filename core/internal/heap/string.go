@@ -1,0 +1,193 @@
+package heap
+
+import "unsafe"
+
+// String is an immutable run of bytes.
+//
+// Data usually points right behind the String. The result of concatenating
+// long strings points into a buffer with room to spare instead, and shares it
+// with the strings that extend it, so building a string piece by piece takes
+// linear time.
+type String struct {
+	Length uint32
+	// Hash is zero until it is needed.
+	Hash uint32
+	Data Addr
+}
+
+// buffer precedes the bytes that strings share.
+type buffer struct{ used, capacity uint32 }
+
+// Sizes in bytes.
+const (
+	StringHeaderSize = Addr(unsafe.Sizeof(String{}))
+	// CharacterSize is the distance between the strings of one byte.
+	CharacterSize = 16
+	// MinShared is the length from which a concatenation gets a buffer.
+	MinShared = 116
+
+	bufferHeaderSize = Addr(unsafe.Sizeof(buffer{}))
+	maxStringLength  = 1<<31 - 1
+)
+
+// Str returns the string v.
+func (v Value) Str() *String { return (*String)(v.Addr().Pointer()) }
+
+// Bytes returns the bytes of the string v, which are valid until the next
+// collection. Only the maker of a new string may write to them.
+func (v Value) Bytes() []byte { return v.Str().Data.Bytes(int(v.Str().Length)) }
+
+// Text is Bytes as a Go string. Clone it to keep it.
+func (v Value) Text() string { return unsafe.String((*byte)(v.Str().Data.Pointer()), v.Str().Length) }
+
+// Character returns the string of one byte.
+func (h *Heap) Character(b byte) Value { return StringID.Of(h.characters + Addr(b)*CharacterSize) }
+
+// The characters are not in a block, but the collector takes their page for
+// one. Marking them all beforehand keeps it from writing there.
+func (h *Heap) makeCharacters(page Addr) {
+	for i := range page.block().marks {
+		page.block().marks[i] = ^uint64(0)
+	}
+	h.characters = page + charactersOffset
+	for b := range 256 {
+		v := h.Character(byte(b))
+		*v.Str() = String{Length: 1, Hash: hashByte(fnvOffset, byte(b)), Data: v.Addr() + StringHeaderSize}
+		v.Bytes()[0] = byte(b)
+	}
+}
+
+// AllocateString returns a string of n bytes for the caller to fill in.
+func (h *Heap) AllocateString(n int) Value {
+	if n > maxStringLength {
+		return Fail
+	}
+	a := h.Allocate(int(StringHeaderSize) + n)
+	if a == 0 {
+		return Fail
+	}
+	v := StringID.Of(a)
+	*v.Str() = String{Length: uint32(n), Data: a + StringHeaderSize}
+	return v
+}
+
+// NewString returns a string with a copy of text.
+func (h *Heap) NewString(text string) Value {
+	if len(text) == 1 {
+		return h.Character(text[0])
+	}
+	v := h.AllocateString(len(text))
+	if v == Fail {
+		return Fail
+	}
+	to := v.Bytes()
+	for len(text) > bulkStep {
+		copy(to, text[:bulkStep])
+		to, text = to[bulkStep:], text[bulkStep:]
+		if !h.Work(bulkStep / ValueSize) {
+			return Fail
+		}
+	}
+	copy(to, text)
+	return v
+}
+
+// NewStringFromBytes returns a string with a copy of text.
+func (h *Heap) NewStringFromBytes(text []byte) Value {
+	return h.NewString(unsafe.String(unsafe.SliceData(text), len(text)))
+}
+
+// NewShortString is NewString for the VM's own messages and names. It is not
+// refused for lack of memory unless text is long.
+func (h *Heap) NewShortString(text string) Value {
+	size := int(StringHeaderSize) + len(text)
+	if size > MaxSmall || len(text) == 1 {
+		return h.NewString(text)
+	}
+	v := StringID.Of(h.allocateFixed(size))
+	*v.Str() = String{Length: uint32(len(text)), Data: v.Addr() + StringHeaderSize}
+	copy(v.Bytes(), text)
+	return v
+}
+
+// Concat returns the string a followed by the string b.
+func (h *Heap) Concat(a, b Value) Value {
+	right := b.Str()
+	if right.Length == 0 {
+		return a
+	}
+	if a.Str().Length == 0 {
+		return b
+	}
+	v := h.Extend(a, int(right.Length))
+	if v == Fail || !h.Copy(v.Str().Data+Addr(a.Str().Length), right.Data, int(right.Length)) {
+		return Fail
+	}
+	return v
+}
+
+// Extend returns a string that starts like prefix and has n more bytes, for
+// the caller to fill in.
+func (h *Heap) Extend(prefix Value, n int) Value {
+	left := prefix.Str()
+	length := int(left.Length) + n
+	if length < MinShared {
+		v := h.AllocateString(length)
+		if v != Fail {
+			copy(v.Bytes(), prefix.Bytes())
+		}
+		return v
+	}
+	if length > maxStringLength {
+		return Fail
+	}
+
+	data, old := left.Data, left.buffer()
+	isGrowing := old != nil && old.used == left.Length
+	if !isGrowing || length > int(old.capacity) {
+		capacity := length
+		if isGrowing {
+			capacity = max(length, min(length+length/2, h.Room()/2, maxStringLength))
+		}
+		cell := h.Allocate(int(bufferHeaderSize) + capacity)
+		if data = cell + bufferHeaderSize; cell == 0 || !h.Copy(data, left.Data, int(left.Length)) {
+			return Fail
+		}
+		(*buffer)(cell.Pointer()).capacity = uint32(capacity)
+	}
+	v := StringID.Of(h.allocateFixed(int(StringHeaderSize)))
+	*v.Str() = String{Length: uint32(length), Data: data}
+	v.Str().buffer().used = uint32(length)
+	return v
+}
+
+// buffer returns nil if the bytes are the string's own. A buffer's bytes start
+// on a multiple of eight, and a string's own never do.
+func (s *String) buffer() *buffer {
+	if s.Data%8 != 0 {
+		return nil
+	}
+	return (*buffer)((s.Data - bufferHeaderSize).Pointer())
+}
+
+func (s *String) markBuffer() {
+	if cell := s.Data - bufferHeaderSize; s.Data%8 == 0 && !cell.IsMarked() {
+		cell.mark()
+	}
+}
+
+// sameText's answer means nothing if it was told to stop, and then the run
+// ends before the script sees it.
+func (h *Heap) sameText(a, b *String) bool {
+	if a.Length != b.Length || a.Hash != b.Hash && a.Hash != 0 && b.Hash != 0 {
+		return false
+	}
+	p, q, n := a.Data, b.Data, a.Length
+	for ; n >= ValueSize; p, q, n = p+ValueSize, q+ValueSize, n-ValueSize {
+		if *p.Slot() != *q.Slot() || n&0x1F8 == 0 && !h.Work(64) {
+			return false
+		}
+	}
+	// Reading past the end is harmless, and the shift drops those bytes.
+	return n == 0 || (*p.Slot()^*q.Slot())<<(64-8*n) == 0
+}
