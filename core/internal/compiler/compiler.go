@@ -1,0 +1,187 @@
+// Package compiler turns source into register bytecode, by way of package
+// syntax's tree. All errors are found by the parser.
+//
+// Registers are allocated like a stack, and top is the first free one. A local
+// keeps one register for its lifetime, and is used in place as an operand
+// unless a later operand may assign it. An expression is compiled into a
+// destination, which is either top or a local. Only its last instruction
+// writes a local destination, since the ones before may still read it.
+//
+// A call's link register is left as it was while the arguments are evaluated,
+// so a register below top can hold a stale value.
+package compiler
+
+import (
+	"slices"
+
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/syntax"
+)
+
+// Options describes the module that source is compiled for.
+type Options = syntax.Options
+
+// pollInterval is how many instructions are emitted between calls to Options.Continue.
+const pollInterval = 4096
+
+type register = uint16
+
+type compiler struct {
+	tree    *syntax.Tree
+	unit    *bytecode.Unit
+	options Options
+	stopped bool
+	emitted int
+
+	// registers holds the register of each of the tree's variables.
+	registers []register
+	// For each of the tree's strings, 1 plus its index in a table of the unit, or 0.
+	stringIndex, signatureIndex []int32
+	// builtinIndex is the same for builtinSignatures.
+	builtinIndex [len(builtinSignatures)]int32
+
+	// code and lines hold the unfinished functions, innermost last.
+	code  []bytecode.Instr
+	lines []int32
+	// chain is a stack of the calls that wait for their receivers.
+	chain []*syntax.Node
+	frame
+}
+
+// frame is the state of the function being compiled.
+type frame struct {
+	function *syntax.Function
+	// start is where its instructions begin in code.
+	start int
+	top   register
+	// highest is the greatest Top, or argument register, so far.
+	highest register
+	line    int32
+	loop    *loop
+	// isReachable is false straight after a Return or a Jump.
+	isReachable bool
+}
+
+// Compile compiles a file, in any encoding that package source reads. It
+// returns a unit or errors, or neither if Options.Continue said to stop.
+func Compile(source []byte, options Options) (*bytecode.Unit, []syntax.Error) {
+	tree, errors := syntax.Parse(source, options)
+	if tree == nil {
+		return nil, errors
+	}
+	capacity := min(len(source)/4+4, 512)
+	c := &compiler{
+		tree:           tree,
+		unit:           &bytecode.Unit{Variables: tree.ModuleVariables},
+		options:        options,
+		registers:      make([]register, len(tree.Variables)),
+		stringIndex:    make([]int32, len(tree.Strings)),
+		signatureIndex: make([]int32, len(tree.Strings)),
+		code:           make([]bytecode.Instr, 0, capacity),
+		lines:          make([]int32, 0, capacity),
+	}
+	c.unit.Body = c.compileFunction(tree.Body)
+	if c.stopped {
+		return nil, nil
+	}
+	return c.unit, nil
+}
+
+func (c *compiler) compileFunction(f *syntax.Function) *bytecode.Function {
+	arity := len(f.Parameters) - 1
+	outer := c.beginFunction(f, arity, f.Body.Line)
+	for i, parameter := range f.Parameters {
+		c.bind(parameter, register(i))
+	}
+	c.statements(f.Body)
+	compiled := c.endFunction(f.Name, arity, outer)
+
+	compiled.Captures = make([]bytecode.Capture, len(f.Captures))
+	for i, capture := range f.Captures {
+		if capture.Outer >= 0 {
+			compiled.Captures[i] = bytecode.Capture{FromCapture: true, Index: uint16(capture.Outer)}
+		} else {
+			compiled.Captures[i].Index = c.registers[capture.Variable]
+		}
+	}
+	return compiled
+}
+
+func (c *compiler) beginFunction(f *syntax.Function, arity int, line int32) (outer frame) {
+	outer = c.frame
+	c.frame = frame{function: f, start: len(c.code), top: register(arity + 1), line: line, isReachable: true}
+	return outer
+}
+
+func (c *compiler) endFunction(name string, arity int, outer frame) *bytecode.Function {
+	compiled := &bytecode.Function{Name: name, Arity: arity, Registers: int(c.highest) + 1}
+	if !c.stopped {
+		compiled.Code, compiled.Lines = slices.Clone(c.code[c.start:]), slices.Clone(c.lines[c.start:])
+	}
+	c.code, c.lines = c.code[:c.start], c.lines[:c.start]
+	c.frame = outer
+	return compiled
+}
+
+// emit adds an instruction, and returns its position.
+func (c *compiler) emit(in bytecode.Instr) int {
+	in.Top = c.top
+	c.highest = max(c.highest, c.top)
+	c.isReachable = in.Op != bytecode.Return && in.Op != bytecode.Jump
+	c.code = append(c.code, in)
+	c.lines = append(c.lines, c.line)
+	if c.emitted++; c.emitted%pollInterval == 0 && c.options.Continue != nil && !c.stopped {
+		// An instruction and its line are held twice: here and in the unit.
+		c.stopped = !c.options.Continue(c.tree.Size + 2*(bytecode.InstrSize+4)*c.emitted)
+	}
+	return len(c.code) - 1
+}
+
+// push claims the register at top.
+func (c *compiler) push() register {
+	c.top++
+	return c.top - 1
+}
+
+func (c *compiler) move(to, from register) {
+	if to != from {
+		c.emit(bytecode.Instr{Op: bytecode.Move, A: to, B: from})
+	}
+}
+
+// jumps is a list of forward jumps to one target that is not yet known: 1 plus
+// the position of the latest, whose X holds the rest of the list, or 0.
+type jumps int32
+
+func (c *compiler) emitJump(in bytecode.Instr, list *jumps) {
+	in.X = int32(*list)
+	*list = jumps(c.emit(in) + 1)
+}
+
+// land points the jumps at the next instruction.
+func (c *compiler) land(list jumps) {
+	for list != 0 {
+		c.isReachable = true
+		position := int(list) - 1
+		list = jumps(c.code[position].X)
+		c.code[position].X = int32(len(c.code) - position)
+	}
+}
+
+// stringConstant returns the index in Unit.Strings of one of the tree's strings.
+func (c *compiler) stringConstant(index uint64) int32 {
+	if c.stringIndex[index] == 0 {
+		c.unit.Strings = append(c.unit.Strings, c.tree.Strings[index])
+		c.stringIndex[index] = int32(len(c.unit.Strings))
+	}
+	return c.stringIndex[index] - 1
+}
+
+// signature returns the index in Unit.Signatures of one of the tree's strings.
+func (c *compiler) signature(index uint64) int32 {
+	if c.signatureIndex[index] == 0 {
+		c.unit.Signatures = append(c.unit.Signatures, c.tree.Strings[index])
+		c.signatureIndex[index] = int32(len(c.unit.Signatures))
+	}
+	return c.signatureIndex[index] - 1
+}
