@@ -26,7 +26,10 @@ func (c *compiler) expression(n *syntax.Node, to register) {
 		c.logical(n)
 		c.move(to, c.push())
 	case syntax.Conditional:
-		c.branches(n.Left, func(value *syntax.Node) { c.expression(value, to) })
+		c.branches(n.Left, func(value *syntax.Node) {
+			c.expression(value, to)
+			c.top = max(top, to+1) // The value is live during the jump that follows.
+		})
 	case syntax.List:
 		c.move(to, c.list(n.Left))
 	case syntax.Map:
@@ -128,6 +131,7 @@ func (c *compiler) condition(n *syntax.Node, truth bool, target *jumps) {
 // branches compiles the list of an If or a Conditional, each arm by compileArm.
 func (c *compiler) branches(n *syntax.Node, compileArm func(*syntax.Node)) {
 	var done jumps
+	top := c.top
 	for ; n != nil && n.Next != nil && !c.stopped; n = n.Next.Next {
 		var skip jumps
 		c.condition(n, false, &skip)
@@ -135,6 +139,7 @@ func (c *compiler) branches(n *syntax.Node, compileArm func(*syntax.Node)) {
 		if n.Next.Next != nil && c.isReachable {
 			c.emitJump(bytecode.Instr{Op: bytecode.Jump}, &done)
 		}
+		c.top = top
 		c.land(skip)
 	}
 	if n != nil {
