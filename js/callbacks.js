@@ -1,0 +1,249 @@
+// What Go asks of the host for one VM.
+//
+// No exception may unwind through Go. One from a foreign method becomes a Wren
+// error; any other is kept, and thrown again once Go has returned.
+
+import { string, stringOrBytes, wrongType } from "./arguments.js";
+import { CodeHost } from "./code-host.js";
+import { Report, ReportLog } from "./failure.js";
+import { ForeignTable } from "./foreign-table.js";
+import { ErrorType, Output } from "./output.js";
+
+/** @typedef {import("./config.js").ForeignClass} ForeignClass */
+/** @typedef {import("./config.js").ForeignMethod} ForeignMethod */
+
+/**
+ * @typedef {object} ProvidedModule
+ * @property {string} source
+ * @property {(className: string, isStatic: boolean, signature: string) => ForeignMethod | null | undefined} [bindMethod]
+ * @property {(className: string) => ForeignClass | null | undefined} [bindClass]
+ */
+
+/** What `resolve_module` and `load_module` return. */
+const Answer = Object.freeze({ NONE: 0, GIVEN: 1, UNCHANGED: 2 });
+
+const NOT_BOUND = 0;
+const MAX_MESSAGE_LENGTH = 4096;
+
+/** @type {(value: any) => value is PromiseLike<unknown>} */
+const isThenable = (value) => typeof value?.then === "function";
+
+/** @param {any} exception */
+function messageOf(exception) {
+  try {
+    const message = exception?.message;
+    return typeof message === "string" && message !== "" ? message : String(exception);
+  } catch {
+    return "A foreign method threw an exception.";
+  }
+}
+
+export class Callbacks {
+  #machine;
+  #instance;
+  #config;
+
+  /** @type {ForeignMethod[]} Foreign methods and allocators, by binding number. */
+  #functions = [() => {}];
+  /** @type {Map<ForeignMethod, number>} The latest binding of each, for a class declared again. */
+  #bindings = new Map();
+  /** @type {Array<ForeignClass["finalize"]>} By the binding number of the allocator. */
+  finalizers = [];
+
+  /** @type {Map<string, ProvidedModule>} */
+  provided = new Map();
+  /** @type {Map<string, unknown>} What `loadModuleFn` promised, until the import is tried again. */
+  #loaded = new Map();
+
+  foreigns = new ForeignTable();
+  code;
+  output;
+
+  /** @type {{ exception: unknown } | undefined} The first exception that is yet to be thrown again. */
+  thrown;
+  /** Whether reports go to `log` rather than to the host. */
+  isLogging = false;
+  /** @type {ReportLog | undefined} */
+  log;
+
+  /**
+   * @param {import("./machine.js").Machine} machine
+   * @param {import("./config.js").Configuration} config
+   */
+  constructor(machine, config) {
+    this.#machine = machine;
+    this.#instance = machine.instance;
+    this.#config = config;
+    this.code = new CodeHost(machine.exports);
+    this.output = new Output(config);
+  }
+
+  /** @param {unknown} exception */
+  #keep(exception) {
+    this.#abandonIfTrapped();
+    this.thrown ??= { exception };
+  }
+
+  /** @param {unknown} exception */
+  #stop(exception) {
+    this.#keep(exception);
+    this.#machine.exports.stop_run(this.#machine.id);
+  }
+
+  /** After a trap in a nested call, the Go frames below must not run again. */
+  #abandonIfTrapped() {
+    if (this.#instance.trap !== undefined) throw this.#instance.trap.cause;
+  }
+
+  /**
+   * @template T
+   * @param {T} fallback the answer if the callback throws
+   * @param {() => T} callback
+   */
+  #guarded(fallback, callback) {
+    let answer = fallback;
+    try {
+      answer = callback();
+    } catch (exception) {
+      this.#stop(exception);
+    }
+    this.#abandonIfTrapped();
+    return answer;
+  }
+
+  /** @param {number} binding */
+  callForeign(binding) {
+    const machine = this.#machine;
+    const method = this.#functions[binding];
+    try {
+      const result = method(machine.vm);
+      if (result !== undefined) machine.onForeignResult?.(result);
+    } catch (exception) {
+      this.#abandonIfTrapped();
+      machine.abortWithMessage(messageOf(exception).slice(0, MAX_MESSAGE_LENGTH), { cause: exception });
+    }
+    this.#abandonIfTrapped();
+  }
+
+  /** @param {number} id */
+  finalize(id) {
+    try {
+      this.foreigns.remove(id);
+    } catch (exception) {
+      this.#keep(exception);
+    }
+    this.#abandonIfTrapped();
+  }
+
+  interrupt() {
+    return this.#guarded(false, () => Boolean(this.#config.interruptFn?.()));
+  }
+
+  /**
+   * @param {number} address
+   * @param {number} length
+   */
+  write(address, length) {
+    try {
+      this.output.write(this.#instance.memory, address, length);
+    } catch (exception) {
+      this.#stop(exception);
+    }
+    this.#abandonIfTrapped();
+  }
+
+  /**
+   * @param {number} kind
+   * @param {import("./failure.js").Diagnostic} report
+   */
+  report(kind, report) {
+    this.#guarded(undefined, () => {
+      if (this.isLogging) {
+        this.log ??= new ReportLog();
+        this.log.add(kind, report);
+        return;
+      }
+      const type = kind > Report.FRAME ? ErrorType.RUNTIME : /** @type {0 | 1 | 2} */ (kind);
+      this.output.report(type, report.module, report.line, report.message);
+    });
+  }
+
+  /** @type {(method: string, data: string | Uint8Array) => number} */
+  #answer(method, data) {
+    this.#instance.answer(this.#instance.stage(method, this.#machine, data));
+    return Answer.GIVEN;
+  }
+
+  /** @type {(importer: string, name: string) => number} */
+  resolveModule(importer, name) {
+    const { resolveModuleFn } = this.#config;
+    if (!resolveModuleFn || this.provided.has(name)) return Answer.UNCHANGED;
+    return this.#guarded(/** @type {number} */ (Answer.NONE), () => {
+      const resolved = resolveModuleFn(importer, name);
+      if (resolved === undefined || resolved === null) return Answer.NONE;
+      return this.#answer("resolveModuleFn", string("resolveModuleFn", resolved, "the result"));
+    });
+  }
+
+  /** @param {string} name */
+  loadModule(name) {
+    return this.#guarded(/** @type {number} */ (Answer.NONE), () => {
+      const source = this.#sourceOf(name);
+      if (source === undefined || source === null) return Answer.NONE;
+      if (!isThenable(source)) {
+        return this.#answer("loadModuleFn", stringOrBytes("loadModuleFn", source, "the result"));
+      }
+      const loading = Promise.resolve(source).then((loaded) => void this.#loaded.set(name, loaded));
+      this.#machine.wait(loading, `loadModuleFn returned a promise for module '${name}'`);
+      return Answer.NONE;
+    });
+  }
+
+  /** @param {string} name */
+  #sourceOf(name) {
+    const provided = this.provided.get(name);
+    if (provided) return provided.source;
+    const loaded = this.#loaded.get(name);
+    return this.#loaded.delete(name) ? loaded : this.#config.loadModuleFn?.(name);
+  }
+
+  /** @type {(module: string, className: string, isStatic: boolean, signature: string) => number} */
+  bindMethod(module, className, isStatic, signature) {
+    return this.#guarded(NOT_BOUND, () => {
+      const provided = this.provided.get(module);
+      const method = provided
+        ? provided.bindMethod?.(className, isStatic, signature)
+        : this.#config.bindForeignMethodFn?.(module, className, isStatic, signature);
+      if (method === undefined || method === null) return NOT_BOUND;
+      if (typeof method === "function") return this.#bind(method, undefined);
+      throw wrongType("bindForeignMethodFn", `the result for ${className}.${signature}`, "a function", method);
+    });
+  }
+
+  /** @type {(module: string, className: string) => number} */
+  bindClass(module, className) {
+    return this.#guarded(NOT_BOUND, () => {
+      const provided = this.provided.get(module);
+      const bound = provided ? provided.bindClass?.(className) : this.#config.bindForeignClassFn?.(module, className);
+      if (bound === undefined || bound === null) return NOT_BOUND;
+      const method = "bindForeignClassFn";
+      if (typeof bound !== "object") throw wrongType(method, `the result for ${className}`, "an object", bound);
+      const allocate = bound.allocate ?? undefined;
+      const finalize = bound.finalize ?? undefined;
+      if (allocate === undefined && finalize === undefined) return NOT_BOUND;
+      if (typeof allocate !== "function") throw wrongType(method, `allocate for ${className}`, "a function", allocate);
+      if (finalize === undefined || typeof finalize === "function") return this.#bind(allocate, finalize);
+      throw wrongType(method, `finalize for ${className}`, "a function", finalize);
+    });
+  }
+
+  /** @type {(method: ForeignMethod, finalize: ForeignClass["finalize"]) => number} */
+  #bind(method, finalize) {
+    const known = this.#bindings.get(method);
+    if (known !== undefined && this.finalizers[known] === finalize) return known;
+    const binding = this.#functions.push(method) - 1;
+    this.finalizers[binding] = finalize;
+    this.#bindings.set(method, binding);
+    return binding;
+  }
+}

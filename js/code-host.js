@@ -1,0 +1,43 @@
+// Instantiates the WebAssembly that Go generates for one VM's hot code.
+
+export class CodeHost {
+  #wren;
+  /** @type {WebAssembly.Exports | undefined} The exports of the first module loaded. */
+  #support;
+  /** @type {WebAssembly.Instance[]} */
+  #instances = [];
+
+  /** Runs generated code. Go calls this only after a successful load. */
+  enter = () => {};
+
+  /** @param {import("./instance.js").Exports} wren the main module's exports */
+  constructor(wren) {
+    this.#wren = wren;
+  }
+
+  /**
+   * @param {Uint8Array<ArrayBuffer>} bytes
+   * @returns {boolean} false if the engine refuses, as under a strict content security policy
+   */
+  load(bytes) {
+    const imports = /** @type {WebAssembly.Imports} */ (
+      /** @type {unknown} */ ({ wren: this.#wren, support: this.#support, math: Math })
+    );
+    try {
+      this.#instances.push(new WebAssembly.Instance(new WebAssembly.Module(bytes), imports));
+    } catch {
+      return false;
+    }
+    if (this.#support === undefined) {
+      this.#support = this.#instances[0].exports;
+      this.enter = /** @type {() => void} */ (this.#support.enter);
+    }
+    return true;
+  }
+
+  release() {
+    this.#instances = [];
+    this.#support = undefined;
+    this.enter = () => {};
+  }
+}

@@ -1,0 +1,111 @@
+// A VM's configuration: its types, and its validation.
+
+import { describe, wrongType } from "./arguments.js";
+
+/**
+ * Wren source: text, or the bytes of a UTF-8 or UTF-16 file.
+ * @typedef {string | ArrayBuffer | ArrayBufferView} Source
+ */
+
+/**
+ * Finds its receiver in slot 0 and its arguments after it, and leaves its result in slot 0.
+ * @callback ForeignMethod
+ * @param {import("./wren.js").VM} vm
+ * @returns {unknown}
+ */
+
+/**
+ * @typedef {object} ForeignClass
+ * @property {ForeignMethod} allocate Must call `vm.setSlotNewForeign(0, 0, object)`.
+ * @property {((object: any) => void) | null} [finalize] Called once, when Wren is done with the object.
+ */
+
+/**
+ * @typedef {object} Configuration
+ * @property {(importer: string, name: string) => string | null | undefined} [resolveModuleFn]
+ *   Gives the canonical name of an imported module.
+ * @property {(name: string) => Source | null | undefined | PromiseLike<Source | null | undefined>} [loadModuleFn]
+ *   Gives a module's source. Only an asynchronous run can wait for a promise.
+ * @property {(moduleName: string, className: string, isStatic: boolean, signature: string) => ForeignMethod | null | undefined} [bindForeignMethodFn]
+ *   Gives the function behind a foreign method.
+ * @property {(moduleName: string, className: string) => ForeignClass | null | undefined} [bindForeignClassFn]
+ *   Gives the functions behind a foreign class.
+ * @property {(text: string) => void} [writeFn]
+ *   Receives each piece of output. By default, whole lines go to `console.log`.
+ * @property {(type: 0 | 1 | 2, moduleName: string, line: number, message: string) => void} [errorFn]
+ *   Receives errors and stack traces. By default, they go to `console.error`.
+ * @property {() => unknown} [interruptFn] Polled while a script runs; a true result stops it.
+ * @property {number} [timeLimit] Milliseconds for each entry from the host. No limit by default.
+ * @property {number} [memoryLimit] Bytes. 256 MiB by default.
+ * @property {number} [maxCallDepth] Calls in progress. A little over a million by default.
+ * @property {boolean | "eager"} [jit] Whether hot code is compiled to WebAssembly. True by default.
+ */
+
+const METHOD = "new VM";
+
+const CALLBACKS = /** @type {const} */ ([
+  "resolveModuleFn",
+  "loadModuleFn",
+  "bindForeignMethodFn",
+  "bindForeignClassFn",
+  "writeFn",
+  "errorFn",
+  "interruptFn",
+]);
+const LIMITS = /** @type {const} */ (["timeLimit", "memoryLimit", "maxCallDepth"]);
+/** @type {readonly string[]} */
+const OPTIONS = [...CALLBACKS, ...LIMITS, "jit"];
+
+/** The values of `jit`, in the order of the numbers that stand for them in `vm_new`. */
+export const JIT_MODES = [true, false, "eager"];
+
+/** @type {(name: string) => string} */
+const stem = (name) => name.toLowerCase().replace(/[_-]|(fn|ms|bytes)$/g, "");
+
+/**
+ * A misspelt limit would leave a script unlimited in silence. Other unknown
+ * keys pass, since hosts keep data of their own in the same object.
+ * @param {object} given
+ */
+function rejectMisspellings(given) {
+  for (const key of Object.keys(given)) {
+    if (OPTIONS.includes(key)) continue;
+    const meant = OPTIONS.find((option) => stem(option) === stem(key) && !(option in given));
+    if (meant) throw new TypeError(`${METHOD}: there is no option ${key}. Did you mean ${meant}?`);
+  }
+}
+
+/**
+ * Checks a configuration and copies it, so that later changes have no effect.
+ * Callbacks keep the original as their `this`.
+ * @param {Configuration | null | undefined} given
+ * @returns {Configuration}
+ */
+export function readConfiguration(given) {
+  if (given === undefined || given === null) return {};
+  if (typeof given !== "object" || Array.isArray(given)) {
+    throw wrongType(METHOD, "the configuration", "an object", given);
+  }
+  rejectMisspellings(given);
+
+  /** @type {Record<string, unknown>} */
+  const config = {};
+  for (const name of CALLBACKS) {
+    const callback = given[name];
+    if (callback === undefined || callback === null) continue;
+    if (typeof callback !== "function") throw wrongType(METHOD, name, "a function", callback);
+    config[name] = callback.bind(given);
+  }
+  for (const name of LIMITS) {
+    const limit = given[name];
+    if (limit === undefined || limit === null) continue;
+    if (typeof limit !== "number") throw wrongType(METHOD, name, "a number", limit);
+    if (!(limit > 0)) throw new RangeError(`${METHOD}: ${name} must be above 0, not ${limit}.`);
+    config[name] = limit;
+  }
+  config.jit = given.jit ?? true;
+  if (!JIT_MODES.includes(/** @type {boolean} */ (config.jit))) {
+    throw new TypeError(`${METHOD}: jit must be true, false or "eager", not ${describe(config.jit)}.`);
+  }
+  return config;
+}

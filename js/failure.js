@@ -1,0 +1,75 @@
+// Gathers the reports of one run into a description of why it failed.
+
+/** The `kind` argument of the `report` import. The first three are those of `ErrorType`. */
+export const Report = Object.freeze({ COMPILE: 0, RUNTIME: 1, FRAME: 2, LIMIT: 3, HOST_ABORT: 4 });
+
+/**
+ * A compile error. The line and column count from 1; the column and length are in UTF-16 units.
+ * @typedef {{ message: string, module: string, line: number, column: number, length: number }} Diagnostic
+ */
+
+/** @typedef {{ module: string, line: number, name: string }} Frame */
+
+/**
+ * @typedef {object} Failure
+ * @property {"compile" | "runtime" | "limit"} kind
+ * @property {string} message
+ * @property {string | undefined} module
+ * @property {number | undefined} line
+ * @property {number | undefined} column
+ * @property {Diagnostic[]} diagnostics For a runtime error, those of an import that did not compile.
+ * @property {Frame[]} frames Innermost first.
+ * @property {unknown} [cause] The JavaScript exception behind the error, if there is one.
+ */
+
+/** A script can fail to compile or abort any number of times and go on. */
+const MAX_DIAGNOSTICS = 1000;
+
+export class ReportLog {
+  /** @type {Diagnostic[]} */
+  diagnostics = [];
+  /** @type {Frame[]} */
+  #frames = [];
+  /** @type {{ kind: number, message: string } | undefined} */
+  #error;
+
+  /**
+   * @param {number} kind
+   * @param {Diagnostic} report
+   */
+  add(kind, report) {
+    const { message, module, line } = report;
+    if (kind === Report.COMPILE) {
+      if (this.diagnostics.length < MAX_DIAGNOSTICS) this.diagnostics.push(report);
+    } else if (kind === Report.FRAME) {
+      this.#frames.push({ module, line, name: message });
+    } else {
+      this.#error = { kind, message };
+      this.#frames = [];
+    }
+  }
+
+  /**
+   * @param {{ cause: unknown } | undefined} lastAbort why the host last aborted a fiber
+   * @returns {Failure}
+   */
+  failure(lastAbort) {
+    const { diagnostics } = this;
+    const frames = this.#frames;
+    if (this.#error === undefined) {
+      const { message, module, line, column } = diagnostics[0];
+      return { kind: "compile", message, module, line, column, diagnostics, frames };
+    }
+    const { kind, message } = this.#error;
+    return {
+      kind: kind === Report.LIMIT ? "limit" : "runtime",
+      message,
+      module: frames[0]?.module,
+      line: frames[0]?.line,
+      column: undefined,
+      diagnostics,
+      frames,
+      ...(kind === Report.HOST_ABORT ? lastAbort : undefined),
+    };
+  }
+}

@@ -1,0 +1,141 @@
+// Reading and writing the module's memory.
+//
+// An address or length arrives from WebAssembly as a signed 32-bit integer, so
+// each is made unsigned here. Growing the memory empties every view of it, so
+// views are renewed on use and never kept across a call into the module.
+
+const encoder = new TextEncoder();
+const decoder = newDecoder();
+
+/** Up to these lengths, a loop over ASCII is faster than a call to the platform's codec. */
+const SHORT_DECODE = 12;
+const SHORT_ENCODE = 48;
+
+/** The most UTF-8 bytes that one UTF-16 unit needs. */
+export const MAX_BYTES_PER_UNIT = 3;
+
+/** A UTF-8 decoder that treats a leading byte-order mark as text like any other. */
+export function newDecoder() {
+  return new TextDecoder("utf-8", { ignoreBOM: true });
+}
+
+/**
+ * The bytes of a string (as UTF-8, a lone surrogate becoming U+FFFD), a buffer or a view.
+ * @param {unknown} value
+ * @returns {Uint8Array | undefined} undefined for any other value
+ */
+export function bytesOf(value) {
+  if (typeof value === "string") return encoder.encode(value);
+  if (ArrayBuffer.isView(value)) {
+    return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  }
+  // Unlike instanceof, the tag also recognises a buffer from another realm.
+  const tag = Object.prototype.toString.call(value);
+  if (tag === "[object ArrayBuffer]" || tag === "[object SharedArrayBuffer]") {
+    return new Uint8Array(/** @type {ArrayBuffer} */ (value));
+  }
+  return undefined;
+}
+
+export class Memory {
+  /** @type {WebAssembly.Memory | undefined} */
+  #memory;
+  #bytes = new Uint8Array(0);
+  #words = new Uint32Array(0);
+
+  /** @param {WebAssembly.Memory} memory */
+  attach(memory) {
+    this.#memory = memory;
+  }
+
+  #renew() {
+    const { buffer } = /** @type {WebAssembly.Memory} */ (this.#memory);
+    this.#bytes = new Uint8Array(buffer);
+    this.#words = new Uint32Array(buffer);
+  }
+
+  #currentBytes() {
+    if (this.#bytes[0] === undefined) this.#renew();
+    return this.#bytes;
+  }
+
+  /** @param {number} address a multiple of four */
+  word(address) {
+    if (this.#words[0] === undefined) this.#renew();
+    return this.#words[address >>> 2];
+  }
+
+  /**
+   * @param {number} address a multiple of four
+   * @param {number} value
+   */
+  setWord(address, value) {
+    if (this.#words[0] === undefined) this.#renew();
+    this.#words[address >>> 2] = value;
+  }
+
+  /** @param {number} address */
+  byte(address) {
+    return this.#currentBytes()[address >>> 0];
+  }
+
+  /**
+   * @param {number} address
+   * @param {number} length
+   */
+  view(address, length) {
+    return new Uint8Array(this.#currentBytes().buffer, address >>> 0, length >>> 0);
+  }
+
+  /**
+   * @param {number} address a multiple of eight
+   * @param {number} count
+   */
+  numbers(address, count) {
+    return new Float64Array(this.#currentBytes().buffer, address >>> 0, count);
+  }
+
+  /**
+   * Decodes UTF-8. Bytes that are not valid become U+FFFD.
+   * @param {number} address
+   * @param {number} length
+   */
+  text(address, length) {
+    if (length >>> 0 > SHORT_DECODE) return decoder.decode(this.view(address, length));
+    const bytes = this.#currentBytes();
+    const start = address >>> 0;
+    let text = "";
+    for (let i = 0; i < length; i++) {
+      const byte = bytes[start + i];
+      if (byte > 0x7f) return decoder.decode(this.view(address, length));
+      text += String.fromCharCode(byte);
+    }
+    return text;
+  }
+
+  /**
+   * Writes bytes, or a string for which MAX_BYTES_PER_UNIT a unit are free.
+   * @param {number} address
+   * @param {string | Uint8Array} data
+   * @returns {number} how many bytes were written
+   */
+  put(address, data) {
+    const bytes = this.#currentBytes();
+    const start = address >>> 0;
+    const { length } = data;
+    if (typeof data !== "string") {
+      bytes.set(data, start);
+      return length;
+    }
+    if (length <= SHORT_ENCODE) {
+      let allUnits = 0;
+      for (let i = 0; i < length; i++) {
+        const unit = data.charCodeAt(i);
+        allUnits |= unit;
+        bytes[start + i] = unit;
+      }
+      if (allUnits <= 0x7f) return length;
+    }
+    return encoder.encodeInto(data, this.view(start, length * MAX_BYTES_PER_UNIT)).written;
+  }
+}

@@ -1,0 +1,84 @@
+// Where a VM's output and error reports go.
+
+import { newDecoder } from "./memory.js";
+
+/** The first argument of `errorFn`. */
+export const ErrorType = Object.freeze(/** @type {const} */ ({ COMPILE: 0, RUNTIME: 1, STACK_TRACE: 2 }));
+
+/** A script that never ends its line must not fill the host's memory. */
+const MAX_UNFINISHED_LINE = 1 << 24;
+
+export class Output {
+  #writeFn;
+  #errorFn;
+  #unfinishedLine = "";
+  /** @type {TextDecoder | undefined} Joins a character whose bytes are written one by one. */
+  #decoder;
+  #isMidCharacter = false;
+
+  /** @param {import("./config.js").Configuration} config */
+  constructor({ writeFn, errorFn }) {
+    this.#writeFn = writeFn;
+    this.#errorFn = errorFn;
+  }
+
+  /**
+   * @param {import("./memory.js").Memory} memory
+   * @param {number} address
+   * @param {number} length
+   */
+  write(memory, address, length) {
+    const mayEndMidCharacter = length === 0 ? this.#isMidCharacter : memory.byte(address + length - 1) > 0x7f;
+    if (!mayEndMidCharacter && !this.#isMidCharacter) {
+      this.#emit(memory.text(address, length));
+      return;
+    }
+    this.#isMidCharacter = mayEndMidCharacter;
+    this.#decoder ??= newDecoder();
+    const text = this.#decoder.decode(memory.view(address, length), { stream: true });
+    if (text !== "") this.#emit(text);
+  }
+
+  /** @param {string} text */
+  #emit(text) {
+    if (this.#writeFn) {
+      this.#writeFn(text);
+      return;
+    }
+    const lines = text.split("\n");
+    lines[0] = this.#unfinishedLine + lines[0];
+    this.#unfinishedLine = /** @type {string} */ (lines.pop());
+    for (const line of lines) console.log(line);
+    if (this.#unfinishedLine.length > MAX_UNFINISHED_LINE) this.#flushLine();
+  }
+
+  #flushLine() {
+    const line = this.#unfinishedLine;
+    this.#unfinishedLine = "";
+    if (line !== "") console.log(line);
+  }
+
+  /** Passes on whatever was held back in the hope of more. */
+  flush() {
+    if (this.#isMidCharacter) {
+      this.#isMidCharacter = false;
+      const rest = this.#decoder?.decode();
+      if (rest) this.#emit(rest);
+    }
+    if (this.#unfinishedLine !== "") this.#flushLine();
+  }
+
+  /**
+   * @param {0 | 1 | 2} type
+   * @param {string} module
+   * @param {number} line
+   * @param {string} message
+   */
+  report(type, module, line, message) {
+    this.flush();
+    if (this.#errorFn) this.#errorFn(type, module, line, message);
+    else if (type === ErrorType.COMPILE) console.error(`[${module} line ${line}] ${message}`);
+    else if (type === ErrorType.RUNTIME || line < 0) console.error(message);
+    else console.error(`[${module} line ${line}] in ${message}`);
+  }
+}

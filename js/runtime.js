@@ -1,0 +1,40 @@
+import { Instance } from "./instance.js";
+
+/**
+ * Supplies VMs with an instance of the module: the same one until it traps,
+ * and a fresh one after that.
+ */
+export class Runtime {
+  #module;
+  /** @type {Instance | undefined} */
+  #instance;
+
+  /**
+   * Instantiates the module when it is first needed, synchronously.
+   * @param {WebAssembly.Module} module
+   */
+  constructor(module) {
+    this.#module = module;
+  }
+
+  /**
+   * Instantiates the module now, without blocking.
+   * @param {WebAssembly.Module} module
+   */
+  static async load(module) {
+    const runtime = new Runtime(module);
+    const instance = new Instance();
+    instance.start(await WebAssembly.instantiate(module, instance.imports));
+    runtime.#instance = instance;
+    return runtime;
+  }
+
+  get instance() {
+    if (this.#instance === undefined || this.#instance.trap !== undefined) {
+      const instance = new Instance();
+      instance.start(new WebAssembly.Instance(this.#module, instance.imports));
+      this.#instance = instance;
+    }
+    return this.#instance;
+  }
+}

@@ -1,0 +1,82 @@
+// The few WASI calls that Go's runtime makes. None of them reaches a file, the
+// environment or the network, so the same code serves every JavaScript host.
+
+const SUCCESS = 0;
+const CLOCK_REALTIME = 0;
+const NANOSECONDS_PER_MILLISECOND = 1e6;
+/** The most bytes that one call of `getRandomValues` fills. */
+const RANDOM_QUOTA = 65536;
+/** A crash report gives its reason first; the rest is Go's stack. */
+const MAX_CRASH_REPORT = 4096;
+
+/**
+ * @param {import("./memory.js").Memory} memory
+ * @returns {WebAssembly.ModuleImports} the `wasi_snapshot_preview1` namespace
+ */
+export function wasiImports(memory) {
+  let crashReport = "";
+
+  /** @type {(countAddress: number, sizeAddress: number) => number} */
+  const noStrings = (countAddress, sizeAddress) => {
+    memory.setWord(countAddress, 0);
+    memory.setWord(sizeAddress, 0);
+    return SUCCESS;
+  };
+
+  return {
+    args_get: () => SUCCESS,
+    args_sizes_get: noStrings,
+    environ_get: () => SUCCESS,
+    environ_sizes_get: noStrings,
+    sched_yield: () => SUCCESS,
+
+    /** @type {(clock: number, precision: bigint, address: number) => number} */
+    clock_time_get(clock, _precision, address) {
+      // Go takes a monotonic time of zero for a broken clock.
+      const milliseconds = clock === CLOCK_REALTIME ? Date.now() : performance.now() + 1;
+      const nanoseconds = milliseconds * NANOSECONDS_PER_MILLISECOND;
+      memory.setWord(address, nanoseconds % 2 ** 32);
+      memory.setWord(address + 4, nanoseconds / 2 ** 32);
+      return SUCCESS;
+    },
+
+    /** @type {(address: number, length: number) => number} */
+    random_get(address, length) {
+      const bytes = memory.view(address, length);
+      for (let start = 0; start < bytes.length; start += RANDOM_QUOTA) {
+        const part = bytes.subarray(start, start + RANDOM_QUOTA);
+        if (globalThis.crypto) crypto.getRandomValues(part);
+        else part.set(part.map(() => Math.random() * 256));
+      }
+      return SUCCESS;
+    },
+
+    /** @type {(subscriptions: number, events: number, count: number, address: number) => number} */
+    poll_oneoff(_subscriptions, _events, _count, eventCountAddress) {
+      memory.setWord(eventCountAddress, 0);
+      return SUCCESS;
+    },
+
+    /**
+     * Go writes only when it is about to crash.
+     * @type {(file: number, vectors: number, count: number, address: number) => number}
+     */
+    fd_write(_file, vectors, count, writtenAddress) {
+      let written = 0;
+      for (let i = 0; i < count; i++) {
+        const length = memory.word(vectors + 8 * i + 4);
+        if (crashReport.length < MAX_CRASH_REPORT) {
+          crashReport += memory.text(memory.word(vectors + 8 * i), length);
+        }
+        written += length;
+      }
+      memory.setWord(writtenAddress, written);
+      return SUCCESS;
+    },
+
+    /** @type {(code: number) => never} */
+    proc_exit(code) {
+      throw new WebAssembly.RuntimeError(crashReport.trim() || `exit status ${code}`);
+    },
+  };
+}
