@@ -51,8 +51,8 @@ type Class struct {
 	Name       Value
 	Superclass Value
 	Attributes Value
-	// Members lists the boxes of the static fields, then the code of the
-	// methods. A class shares the list with its metaclass.
+	// Members is a list that a class shares with its metaclass: the class, the
+	// boxes of its static fields, then the code of its methods.
 	Members Value
 	// ID is the class of this class's instances.
 	ID ClassID

@@ -18,7 +18,8 @@ type Code struct {
 	// Heat counts down with use. Generating code is considered below zero.
 	Heat int32
 	// Start stands for the call that a new fiber is suspended in, so that
-	// starting a fiber is the same as resuming one.
+	// starting a fiber is the same as resuming one. Its X is the fuel that a
+	// call costs.
 	Start bytecode.Instr
 }
 
@@ -46,6 +47,9 @@ func (a Addr) InstrIndex(pc Addr) int { return int(int32(pc-a-BodyOffset)) / byt
 // Instrs returns the first n instructions of the code at a.
 func (a Addr) Instrs(n int) []bytecode.Instr { return unsafe.Slice(a.InstrAddr(0).Instr(), n) }
 
+// Cost returns the fuel for running n instructions.
+func Cost(n int) int32 { return int32(1 + n/16) }
+
 // NewCode copies a function's instructions into the heap, for the caller to
 // link. It returns zero if there is no room.
 func (h *Heap) NewCode(fn *bytecode.Function) Addr {
@@ -60,7 +64,7 @@ func (h *Heap) NewCode(fn *bytecode.Function) Addr {
 		References: Null,
 		Arity:      uint32(fn.Arity),
 		FrameSize:  Addr(fn.Registers+bytecode.OperatorWindow) * ValueSize,
-		Start:      bytecode.Instr{Op: bytecode.Call, A: 1, Top: 1},
+		Start:      bytecode.Instr{Op: bytecode.Call, A: 1, Top: 1, X: Cost(len(fn.Code))},
 	}
 	copy(a.Instrs(len(fn.Code)), fn.Code)
 	return a

@@ -1,0 +1,63 @@
+package interp
+
+import "wrenwasm/core/internal/heap"
+
+// Collect frees what is unreachable, and finalizes the foreign objects among
+// it. It returns false, with nothing freed, if a limit stopped it. The host may
+// call it between entries and from callbacks; within this package, the running
+// fiber must have been saved.
+func (vm *VM) Collect() bool {
+	vm.StartCollection()
+	vm.markRoots()
+	if !vm.Trace() {
+		return false
+	}
+	vm.sweepFunctions()
+	dead := vm.sweepForeigns()
+	vm.Sweep()
+	for _, object := range dead {
+		vm.config.Host.Finalize(object)
+	}
+	return true
+}
+
+func (vm *VM) markRoots() {
+	vm.spareFiber = 0
+	vm.markFiber(vm.Fiber)
+	for i := range vm.entries {
+		vm.markFiber(vm.entries[i].outerFiber)
+		vm.Mark(vm.entries[i].abort)
+	}
+	for _, task := range vm.tasks {
+		vm.markFiber(task.fiber)
+	}
+	for _, m := range vm.modules.all {
+		vm.Mark(m.boxes)
+	}
+	for _, v := range vm.Slots {
+		vm.Mark(v)
+	}
+	if vm.modules.isCoreLoaded {
+		vm.config.Host.MarkRoots()
+	}
+}
+
+func (vm *VM) markFiber(fiber heap.Addr) {
+	if fiber != 0 {
+		vm.Mark(heap.FiberID.Of(fiber))
+	}
+}
+
+func (vm *VM) sweepForeigns() (dead []uint32) {
+	kept := vm.foreigns[:0]
+	for _, v := range vm.foreigns {
+		if v.Addr().IsMarked() {
+			kept = append(kept, v)
+		} else {
+			dead = append(dead, v.Foreign().Object)
+		}
+	}
+	vm.foreigns = kept
+	vm.Charge(-len(dead) * foreignCost)
+	return dead
+}

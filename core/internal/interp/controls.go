@@ -1,0 +1,90 @@
+package interp
+
+import "wrenwasm/core/internal/heap"
+
+// The controls are the primitives that need the machine's state. They are
+// ControlMethods, numbered by these constants and in this order, so that
+// generated code can tell them apart.
+const (
+	FiberCall uint32 = iota
+	FiberCallValue
+	FiberYield
+	FiberYieldValue
+	FnNew
+	FiberIsDone
+	// Up to here, generated code may call a control as it does a primitive.
+	firstPureControl
+	lastPureControl = firstPureControl + 4
+	// WriteString calls the host, but stays on the same fiber.
+	WriteString = lastPureControl + 1
+)
+
+// IsPureControl reports whether a control keeps the contract of a Primitive.
+func IsPureControl(number uint32) bool { return number >= FnNew && number <= lastPureControl }
+
+// RunControl runs a control for the instruction at PC.
+func (vm *VM) RunControl(number uint32, args heap.Addr) Value {
+	vm.Fuel -= primitiveCost
+	return controls[number].Run(vm, (*Args)(args.Pointer()))
+}
+
+var controls []Primitive
+
+// The controls refer to the table that holds them, by way of the interpreter.
+func init() {
+	controls = []Primitive{
+		{"Fiber", false, "call()", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), heap.Null, "call") }},
+		{"Fiber", false, "call(_)", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), a[1], "call") }},
+		{"Fiber", true, "yield()", func(vm *VM, _ *Args) Value { return vm.yield(heap.Null) }},
+		{"Fiber", true, "yield(_)", func(vm *VM, a *Args) Value { return vm.yield(a[1]) }},
+
+		{"Fn", true, "new(_)", fnNew},
+		{"Fiber", false, "isDone", func(_ *VM, a *Args) Value { return heap.Bool(a[0].Addr().Fiber().PC == 0) }},
+		{"Fiber", false, "error", func(_ *VM, a *Args) Value { return a[0].Addr().Fiber().Error }},
+		{"Fiber", true, "new(_)", fiberNew},
+		{"Fiber", true, "current", fiberCurrent},
+		{"Fn", false, "arity", func(_ *VM, a *Args) Value { return heap.Int(int(a[0].Closure().Code.Code().Arity)) }},
+		{"System", true, "clock", func(vm *VM, _ *Args) Value { return heap.Num(vm.config.Host.Now() / 1000) }},
+
+		{"System", true, "writeString_(_)", systemWriteString},
+
+		{"Fiber", false, "try()", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), heap.Null, "try") }},
+		{"Fiber", false, "try(_)", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), a[1], "try") }},
+		{"Fiber", false, "transfer()", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), heap.Null, "transfer to") }},
+		{"Fiber", false, "transfer(_)", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), a[1], "transfer to") }},
+		{"Fiber", false, "transferError(_)", fiberTransferError},
+		{"Fiber", true, "abort(_)", fiberAbort},
+		{"Fiber", true, "suspend()", fiberSuspend},
+		{"System", true, "gc()", systemGC},
+		{"Meta", true, "compile_(_,_,_)", metaCompile},
+		{"Meta", true, "getModuleVariables_(_)", metaModuleVariables},
+	}
+}
+
+func fnNew(vm *VM, args *Args) Value {
+	if !args[1].IsFn() {
+		return vm.Error("Argument must be a function.")
+	}
+	return args[1]
+}
+
+func systemWriteString(vm *VM, args *Args) Value {
+	text := args[1]
+	if !text.IsString() {
+		return vm.Error("Argument must be a string.")
+	}
+	f := vm.hold(true)
+	vm.config.Host.Write(text.Bytes())
+	if !vm.release(f) {
+		return heap.Fail
+	}
+	return text
+}
+
+func systemGC(vm *VM, _ *Args) Value {
+	vm.save(false)
+	if !vm.Collect() || !vm.mayContinue() {
+		return heap.Fail
+	}
+	return heap.Null
+}

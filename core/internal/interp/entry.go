@@ -1,0 +1,215 @@
+package interp
+
+import (
+	"slices"
+
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/syntax"
+)
+
+// Status is how an entry ended.
+type Status uint8
+
+// The statuses. With Success comes the result, and with RuntimeError the error
+// value and vm.Failure. The value is not a root: store it before the next call.
+const (
+	Success Status = iota
+	CompileError
+	RuntimeError
+	// Waiting and Paused are for tasks. The first follows Wait. The second
+	// gives the host's event loop a turn.
+	Waiting
+	Paused
+)
+
+// Task is an entry that can return to the host before it is finished. Pass a
+// new one to Interpret or Call. While it is Waiting or Paused it must be
+// resumed or cancelled; time spent away does not count towards the limit.
+type Task struct {
+	fiber heap.Addr
+	index int
+	spent float64
+}
+
+// IsSuspended reports whether the task can be resumed.
+func (t *Task) IsSuspended() bool { return t.fiber != 0 }
+
+// entry is a call from the host that has not returned yet.
+type entry struct {
+	task *Task
+	// The machine's state when the host called, to be put back.
+	outerFiber, outerFP, outerPC heap.Addr
+	outerDepth                   int32
+
+	isTimed, isDueToPause bool
+	started, deadline     float64
+
+	// What the current callback may do, and has asked for.
+	inForeignMethod, mayWait bool
+	wantsToWait, isHalted    bool
+	abort                    Value
+}
+
+// MaxEntries bounds re-entry into one VM, as a last resort. A host that nests
+// several VMs on one stack needs a limit of its own.
+const MaxEntries = 1000
+
+// Entries returns how many entries are under way.
+func (vm *VM) Entries() int { return len(vm.entries) }
+
+func (vm *VM) entry() *entry { return &vm.entries[len(vm.entries)-1] }
+
+// begin opens an entry, which end must close. It returns false if nothing may run.
+func (vm *VM) begin(task *Task) bool {
+	vm.entries = append(vm.entries, entry{
+		task: task, abort: heap.Null,
+		outerFiber: vm.Fiber, outerFP: vm.FP, outerPC: vm.PC, outerDepth: vm.Depth,
+	})
+	vm.Fiber = 0
+	if task != nil || vm.config.TimeLimit > 0 || vm.config.PollsInterrupt {
+		vm.startClock()
+	}
+	if len(vm.entries) > MaxEntries {
+		vm.stopWith(tooManyEntries)
+	}
+	return vm.stop == running
+}
+
+func (vm *VM) end(result Value, status Status) (Value, Status) {
+	e := vm.entry()
+	vm.Fiber, vm.FP, vm.PC, vm.Depth = e.outerFiber, e.outerFP, e.outerPC, e.outerDepth
+	if vm.Fiber != 0 {
+		vm.StackEnd = vm.Fiber.Fiber().StackEnd
+	}
+	if e.task != nil {
+		e.task.spent += vm.config.Host.Now() - e.started
+		e.task = nil
+	}
+	vm.entries = vm.entries[:len(vm.entries)-1]
+	// A limit ends the outer entries too, or a script could catch it there.
+	if len(vm.entries) == 0 || vm.stop == halted {
+		vm.stop = running
+	}
+	return result, status
+}
+
+// Interpret compiles and runs source, or one expression, in a module. The VM
+// may keep slices of source. task may be nil.
+func (vm *VM) Interpret(moduleName string, source []byte, isExpression bool, task *Task) (Value, Status) {
+	if !vm.begin(task) {
+		return vm.end(vm.stopped())
+	}
+	m := vm.moduleNamed(moduleName)
+	unit, errors := vm.compile(m, source, isExpression)
+	switch {
+	case unit != nil:
+		return vm.runBody(vm.load(m, unit))
+	case len(errors) == 0:
+		return vm.end(vm.stopped())
+	}
+	vm.config.Host.ReportCompileErrors(m.name, errors)
+	return vm.end(heap.Null, CompileError)
+}
+
+// Check compiles source without running or defining anything. Its status is
+// RuntimeError if a limit stopped it.
+func (vm *VM) Check(moduleName string, source []byte) ([]syntax.Error, Status) {
+	status := RuntimeError
+	var errors []syntax.Error
+	if vm.begin(nil) {
+		unit, found := vm.compile(vm.moduleNamed(moduleName), source, false)
+		if errors = found; unit != nil {
+			status = Success
+		} else if len(errors) > 0 {
+			status = CompileError
+		}
+	}
+	if status == RuntimeError {
+		vm.stopped()
+	}
+	vm.end(heap.Null, status)
+	return errors, status
+}
+
+// runBody runs what load returned, and ends the entry.
+func (vm *VM) runBody(body Value) (Value, Status) {
+	if body == heap.Fail {
+		return vm.end(vm.stopped())
+	}
+	return vm.runCode(body.Closure().Code, []Value{body})
+}
+
+// Call runs a caller from NewCaller. args holds the receiver and exactly the
+// caller's arguments. task may be nil.
+func (vm *VM) Call(caller Value, args []Value, task *Task) (Value, Status) {
+	if !vm.begin(task) {
+		return vm.end(vm.stopped())
+	}
+	return vm.runCode(caller.Addr(), args)
+}
+
+func (vm *VM) runCode(code heap.Addr, args []Value) (Value, Status) {
+	fiber := vm.spareFiber
+	if f := fiber.Fiber(); fiber != 0 && f.StackEnd-f.Stack > code.Code().FrameSize {
+		vm.spareFiber = 0
+		f.Reset(code, args[0])
+	} else if v := vm.NewFiber(code, args[0]); v != heap.Fail {
+		fiber = v.Addr()
+	} else {
+		vm.stopWith(outOfMemory)
+		return vm.end(vm.stopped())
+	}
+	f := fiber.Fiber()
+	for i, v := range args {
+		*f.FP.Plus(i).Slot() = v
+	}
+	f.Mode, f.Below = heap.RootFiber, vm.Depth
+	if vm.Function(code).unit == nil {
+		// A call handle's frame is not one that a script made.
+		f.Below--
+	}
+	vm.switchTo(fiber)
+	return vm.end(vm.run(frameOpened))
+}
+
+// Resume continues a suspended task. A task that waits in a foreign method
+// gets value as the method's result. With isError, the task's fiber is aborted
+// with value instead, wherever it waits.
+func (vm *VM) Resume(task *Task, value Value, isError bool) (Value, Status) {
+	fiber := vm.takeFiber(task)
+	mayRun := vm.begin(task)
+	vm.switchTo(fiber)
+	switch {
+	case !mayRun:
+		return vm.end(vm.stopped())
+	case isError && value != heap.Null:
+		vm.Raise(value)
+		return vm.end(vm.run(failed))
+	case fiber.Fiber().IsPaused:
+		return vm.end(vm.run(safepoint))
+	}
+	*vm.reg(vm.PC.Instr().A) = value
+	return vm.end(vm.run(resumed))
+}
+
+// Cancel aborts a suspended task's fiber, and those waiting for it.
+func (vm *VM) Cancel(task *Task) {
+	vm.abortChain(vm.takeFiber(task), vm.NewShortString("The run was cancelled."), false)
+}
+
+// suspend parks the running fiber in the entry's task.
+func (vm *VM) suspend(isPaused bool) {
+	task := vm.entry().task
+	vm.hold(isPaused)
+	task.fiber, task.index = vm.Fiber, len(vm.tasks)
+	vm.tasks = append(vm.tasks, task)
+}
+
+func (vm *VM) takeFiber(task *Task) heap.Addr {
+	last := len(vm.tasks) - 1
+	vm.tasks[task.index], vm.tasks[last].index = vm.tasks[last], task.index
+	vm.tasks = slices.Delete(vm.tasks, last, last+1)
+	fiber := task.fiber
+	task.fiber, fiber.Fiber().IsHeld = 0, false
+	return fiber
+}

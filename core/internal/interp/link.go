@@ -1,0 +1,283 @@
+package interp
+
+import (
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+)
+
+// Linking rewrites these operands:
+//
+//	GetCell, SetCell     X  the address of the variable's box
+//	GetField, SetField   X  the field's index, counting inherited fields
+//	Call                 X  the symbol;  K  what the site has seen (profile.go)
+//	CallSuper            X  the symbol;  K  the superclass, as a ClassID
+//	operators            X  what the site has seen
+//	Closure              X  the address of the code;  C  the number of captures
+//	Construct            X  the ClassID
+//	Loop                 K  the loop's heat
+//	Loop, Return         A  the fuel that it costs
+//
+// Loop and Call also get an entry into generated code, in C and D (tier.go).
+
+// Function is what the VM knows of a heap.Code outside the heap.
+type Function struct {
+	*bytecode.Function
+	Addr heap.Addr
+	// Generated belongs to the Tier.
+	Generated any
+
+	// unit is nil for a call handle.
+	unit *linkedUnit
+	// seen holds the profile of each site that has met more than one target.
+	seen map[heap.Addr][]Target
+}
+
+// functionCost is roughly what a Function occupies.
+const functionCost = 96
+
+type functionTable struct {
+	all  []*Function
+	free []uint32
+}
+
+// Function returns the function whose code is at the address.
+func (vm *VM) Function(code heap.Addr) *Function { return vm.functions.all[code.Code().Index] }
+
+// Instrs returns the linked instructions.
+func (fn *Function) Instrs() []bytecode.Instr { return fn.Addr.Instrs(len(fn.Code)) }
+
+// IsModuleBody reports whether fn is the top level of a unit.
+func (fn *Function) IsModuleBody() bool { return fn.unit != nil && fn.unit.Body == fn.Function }
+
+// linkedUnit is a unit's tables, resolved in one VM.
+type linkedUnit struct {
+	*bytecode.Unit
+	module  *module
+	symbols []uint32
+	boxes   []heap.Addr
+	// strings is a list of Strings, each null until some code uses it.
+	strings Value
+	// size is charged to the heap for as long as there are users.
+	size, users int
+}
+
+// link makes a unit's variables and its body. If there is no room, it returns
+// Fail and leaves the module as it was.
+func (vm *VM) link(m *module, unit *bytecode.Unit) Value {
+	u := &linkedUnit{Unit: unit, module: m, strings: vm.NewList(0)}
+	if !m.isLibrary {
+		if u.size = sizeOf(unit); u.size > max(vm.Room(), compileAllowance) {
+			return heap.Fail
+		}
+	}
+	for range unit.Strings {
+		if !vm.Retain(u.strings, heap.Null) {
+			return heap.Fail
+		}
+	}
+	u.symbols = make([]uint32, len(unit.Signatures))
+	for i, signature := range unit.Signatures {
+		if u.symbols[i] = vm.symbol(signature); !vm.Work(32) {
+			return heap.Fail
+		}
+	}
+
+	boxes := m.boxes
+	if boxes == heap.Null {
+		boxes = vm.newModuleBoxes(m.core)
+	}
+	oldCount := boxes.List().Count
+	added, ok := vm.resolveVariables(u, boxes)
+	var code heap.Addr
+	if ok {
+		code = vm.linkFunction(u, unit.Body, heap.Null)
+	}
+	if code == 0 {
+		boxes.List().Count = oldCount
+		return heap.Fail
+	}
+
+	if m.boxes == heap.Null {
+		m.boxes = boxes
+		vm.register(m)
+	}
+	for i, name := range added {
+		vm.name(m, name, int(oldCount)+i)
+		vm.Work(32)
+	}
+	return vm.NewClosure(code, 0)
+}
+
+// resolveVariables finds or adds a box for each variable, and returns the
+// names of those it added.
+func (vm *VM) resolveVariables(u *linkedUnit, boxes Value) (added []string, ok bool) {
+	u.boxes = make([]heap.Addr, len(u.Variables))
+	for i, name := range u.Variables {
+		index, exists := u.module.index(name)
+		if !exists {
+			index, added = boxes.List().Len(), append(added, name)
+			if !vm.Retain(boxes, vm.NewBox(heap.Null)) || !vm.Work(32) {
+				return nil, false
+			}
+		}
+		u.boxes[i] = boxes.List().At(index).Addr()
+	}
+	return added, true
+}
+
+func sizeOf(unit *bytecode.Unit) int {
+	const perInstr, perName = bytecode.InstrSize + 4, 40
+	size := 400 + len(unit.Body.Code)*perInstr
+	for _, fn := range unit.Functions {
+		size += functionCost + len(fn.Code)*perInstr
+	}
+	for _, method := range unit.Methods {
+		if size += functionCost; method.Function != nil {
+			size += len(method.Function.Code) * perInstr
+		}
+	}
+	for _, names := range [][]string{unit.Strings, unit.Signatures, unit.Variables} {
+		for _, name := range names {
+			size += perName + len(name)
+		}
+	}
+	return size
+}
+
+// newFunction returns nil if there is no room.
+func (vm *VM) newFunction(u *linkedUnit, proto *bytecode.Function) *Function {
+	code := vm.NewCode(proto)
+	if code == 0 {
+		return nil
+	}
+	fn := &Function{Function: proto, Addr: code, unit: u}
+	t := &vm.functions
+	index := uint32(len(t.all))
+	if last := len(t.free) - 1; last >= 0 {
+		index, t.free = t.free[last], t.free[:last]
+		t.all[index] = fn
+	} else {
+		t.all = append(t.all, fn)
+	}
+	code.Code().Index = index
+	vm.Charge(functionCost)
+	if u != nil {
+		if u.users++; u.users == 1 {
+			vm.Charge(u.size)
+		}
+	}
+	return fn
+}
+
+// sweepFunctions forgets the functions whose code is about to be freed.
+func (vm *VM) sweepFunctions() {
+	t := &vm.functions
+	for index, fn := range t.all {
+		if fn == nil || fn.Addr.IsMarked() {
+			continue
+		}
+		t.all[index], t.free = nil, append(t.free, uint32(index))
+		vm.Charge(-functionCost - len(fn.seen)*siteCost)
+		if u := fn.unit; u != nil {
+			if u.users--; u.users == 0 {
+				vm.Charge(-u.size)
+			}
+		}
+	}
+}
+
+// linkFunction links a function and those nested in it. class is the class or
+// metaclass whose method it belongs to, or Null. It returns zero if there is
+// no room.
+func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value) heap.Addr {
+	fn := vm.newFunction(u, proto)
+	if fn == nil {
+		return 0
+	}
+	references := vm.NewList(0)
+	fn.Addr.Code().References = references
+	vm.Retain(references, u.strings)
+	vm.Retain(references, class)
+
+	code := fn.Instrs()
+	for i := range code {
+		in := &code[i]
+		switch in.Op {
+		case bytecode.GetCell, bytecode.SetCell:
+			in.X = int32(u.boxes[in.X])
+		case bytecode.LoadString:
+			if !vm.linkString(u, in) {
+				return 0
+			}
+		case bytecode.Call:
+			in.X = int32(u.symbols[in.X])
+		case bytecode.Closure:
+			child := vm.linkFunction(u, u.Functions[in.X], class)
+			if child == 0 || !vm.Retain(references, child.CodeValue()) {
+				return 0
+			}
+			in.C, in.X = uint16(len(u.Functions[in.X].Captures)), int32(child)
+		case bytecode.Loop:
+			in.A = uint16(min(heap.Cost(int(in.X)), 1<<15))
+		case bytecode.Return:
+			in.A = uint16(min(heap.Cost(len(code)), 1<<15))
+		case bytecode.JumpIfFalse:
+			if before := &code[max(i-1, 0)]; before.A == in.B {
+				before.Flags |= feedsJump
+			}
+		case bytecode.CallSuper, bytecode.GetField, bytecode.SetField, bytecode.GetStatic, bytecode.SetStatic, bytecode.Construct:
+			vm.linkMember(u, in, class.Class())
+		}
+		if i&255 == 0 && !vm.Work(1024) {
+			return 0
+		}
+	}
+	return fn.Addr
+}
+
+func (vm *VM) linkString(u *linkedUnit, in *bytecode.Instr) bool {
+	constant := u.strings.List().At(int(in.X))
+	if *constant == heap.Null {
+		text := vm.NewShortString(u.Strings[in.X])
+		if text == heap.Fail {
+			return false
+		}
+		*constant = text
+	}
+	in.Op, in.K = bytecode.LoadConst, uint64(*constant)
+	return true
+}
+
+// linkMember links an instruction that depends on the enclosing class.
+func (vm *VM) linkMember(u *linkedUnit, in *bytecode.Instr, class *heap.Class) {
+	superclass := class.Superclass.Class().ID
+	switch in.Op {
+	case bytecode.CallSuper:
+		in.X, in.K = int32(u.symbols[in.X]), uint64(superclass)
+	case bytecode.GetField, bytecode.SetField:
+		in.X += int32(vm.Info(superclass).Fields)
+	case bytecode.GetStatic:
+		in.Op, in.X = bytecode.GetCell, int32(class.Members.List().At(1+int(in.X)).Addr())
+	case bytecode.SetStatic:
+		in.Op, in.X = bytecode.SetCell, int32(class.Members.List().At(1+int(in.X)).Addr())
+	case bytecode.Construct:
+		// A constructor is a method of the metaclass.
+		in.X = int32(class.Members.List().At(0).Class().ID)
+	}
+}
+
+// NewCaller returns a value, for Call, that invokes a method of the given
+// arity. Whoever holds it must mark it.
+func (vm *VM) NewCaller(signature string, arity int) Value {
+	top := uint16(1 + arity)
+	proto := &bytecode.Function{Arity: arity, Registers: 2*int(top) + 1}
+	for i := range top {
+		proto.Code = append(proto.Code, bytecode.Instr{Op: bytecode.Move, A: top + 1 + i, B: i, Top: top + 1 + i})
+	}
+	proto.Code = append(proto.Code,
+		bytecode.Instr{Op: bytecode.Call, A: top, B: uint16(arity), Top: top, X: int32(vm.symbol(signature))},
+		bytecode.Instr{Op: bytecode.Return, A: 1, B: top, Top: top + 1})
+	code := vm.newFunction(nil, proto).Addr
+	code.Code().References = vm.NewList(0)
+	return code.CodeValue()
+}

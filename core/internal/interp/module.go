@@ -1,0 +1,252 @@
+package interp
+
+import (
+	"strings"
+
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/compiler"
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/syntax"
+)
+
+// module is a namespace of variables. It starts with copies of the core's.
+type module struct {
+	name  string
+	token int
+	// isLibrary is true of the core and of the optional modules.
+	isLibrary bool
+	// core is nil in the core module itself.
+	core *module
+	// names and indexes leave out what comes from the core.
+	names   []string
+	indexes map[string]int
+	// boxes is a list with a box for every variable.
+	boxes Value
+}
+
+// moduleTable holds the modules, which live as long as their VM.
+type moduleTable struct {
+	core   *module
+	all    []*module
+	byName map[string]*module
+	// isCoreLoaded is false until New has returned the VM to its host.
+	isCoreLoaded bool
+}
+
+func (m *module) index(name string) (int, bool) {
+	if i, ok := m.indexes[name]; ok || m.core == nil {
+		return i, ok
+	}
+	return m.core.index(name)
+}
+
+func (m *module) has(name string) bool {
+	_, ok := m.index(name)
+	return ok
+}
+
+func (m *module) box(i int) Value { return *m.boxes.List().At(i) }
+
+// HasModule reports whether a module has been loaded.
+func (vm *VM) HasModule(name string) bool { return vm.modules.byName[name] != nil }
+
+// Variable returns a module variable, if both exist.
+func (vm *VM) Variable(moduleName, name string) (Value, bool) {
+	if m := vm.modules.byName[moduleName]; m != nil {
+		return m.variable(name)
+	}
+	return heap.Null, false
+}
+
+func (m *module) variable(name string) (Value, bool) {
+	i, ok := m.index(name)
+	if !ok {
+		return heap.Null, false
+	}
+	return *m.box(i).Field(0), true
+}
+
+// moduleNamed returns a loaded module, or a new one that link will register.
+func (vm *VM) moduleNamed(name string) *module {
+	if m := vm.modules.byName[name]; m != nil {
+		return m
+	}
+	return &module{name: strings.Clone(name), core: vm.modules.core, boxes: heap.Null}
+}
+
+func (vm *VM) newModuleBoxes(core *module) Value {
+	boxes := vm.NewList(0)
+	for i := 0; core != nil && i < len(core.names); i++ {
+		vm.Retain(boxes, vm.NewBox(*core.box(i).Field(0)))
+	}
+	return boxes
+}
+
+func (vm *VM) register(m *module) {
+	m.token = len(vm.modules.all)
+	vm.modules.all = append(vm.modules.all, m)
+	if m.core != nil {
+		if vm.modules.byName == nil {
+			vm.modules.byName = map[string]*module{}
+		}
+		vm.modules.byName[m.name] = m
+	}
+	vm.Charge(4*nameCost + len(m.name))
+}
+
+// name gives a name to the variable at index, which is the first without one.
+func (vm *VM) name(m *module, name string, index int) {
+	if m.indexes == nil {
+		m.indexes = map[string]int{}
+	}
+	name = strings.Clone(name)
+	m.names, m.indexes[name] = append(m.names, name), index
+	vm.Charge(nameCost + len(name))
+}
+
+// compile returns nil, and no errors, if the run has to stop.
+func (vm *VM) compile(m *module, source []byte, isExpression bool) (*bytecode.Unit, []syntax.Error) {
+	hasCollected := false
+	return compiler.Compile(source, compiler.Options{
+		IsDefined:     m.has,
+		VariableCount: len(m.core.names) + len(m.names),
+		Expression:    isExpression,
+		Continue: func(bytes int) bool {
+			bytes -= compileAllowance
+			if bytes > vm.Room() && !hasCollected {
+				hasCollected = true
+				vm.Collect()
+			}
+			if bytes > max(vm.Room(), 0) {
+				vm.stopWith(outOfMemory)
+			}
+			return vm.mayContinue()
+		},
+	})
+}
+
+// compileAllowance lets even a full VM compile the short script that empties it.
+const compileAllowance = 256 << 10
+
+// load links a unit and returns its body as a function, or Fail if the run has
+// to stop. It may collect.
+func (vm *VM) load(m *module, unit *bytecode.Unit) Value {
+	return vm.withRoom(func() Value { return vm.link(m, unit) })
+}
+
+// importModule runs Import. It returns the module's body if that has yet to
+// run, and Null if not.
+func (vm *VM) importModule(in *bytecode.Instr, importer *linkedUnit) Value {
+	host, name := vm.config.Host, importer.Strings[in.X]
+	f := vm.hold(true)
+	resolved, ok := name, true
+	if !importer.module.isLibrary {
+		resolved, ok = host.ResolveModule(importer.module.name, name)
+	}
+	var source []byte
+	found := false
+	if ok && !vm.HasModule(resolved) && !vm.entry().isHalted {
+		vm.entry().mayWait = true
+		source, found = host.LoadModule(resolved)
+	}
+	e := vm.entry()
+	wantsToWait := e.wantsToWait
+	e.mayWait, e.wantsToWait = false, false
+	switch {
+	case !vm.release(f):
+		return heap.Fail
+	case wantsToWait:
+		return vm.send(waitingToRetry, heap.Null)
+	case !ok:
+		return vm.Error("Could not resolve module '" + name + "' imported from '" + importer.module.name + "'.")
+	}
+
+	body := heap.Null
+	m := vm.moduleNamed(resolved)
+	if !vm.HasModule(resolved) {
+		if body = vm.loadImport(m, source, found); body == heap.Fail {
+			return body
+		}
+	}
+	*vm.reg(in.B) = heap.Int(m.token)
+	return body
+}
+
+func (vm *VM) loadImport(m *module, source []byte, found bool) Value {
+	if !found {
+		unit := vm.optionalModule(m.name)
+		if unit == nil {
+			return vm.Error("Could not load module '" + m.name + "'.")
+		}
+		m.isLibrary = true
+		return vm.load(m, unit)
+	}
+	unit, errors := vm.compile(m, source, false)
+	if unit != nil {
+		return vm.load(m, unit)
+	}
+	if len(errors) == 0 || !vm.report(m, errors) {
+		return heap.Fail
+	}
+	return vm.Error("Could not compile module '" + m.name + "'.")
+}
+
+// report tells the host of compile errors met in the middle of a run. It
+// returns false if the run has to stop.
+func (vm *VM) report(m *module, errors []syntax.Error) bool {
+	f := vm.hold(true)
+	vm.config.Host.ReportCompileErrors(m.name, errors)
+	return vm.release(f)
+}
+
+func (vm *VM) importVariable(token Value, name string) Value {
+	m := vm.modules.all[int(token.Num())]
+	if v, ok := m.variable(name); ok {
+		return v
+	}
+	return vm.Error("Could not find a variable named '" + name + "' in module '" + m.name + "'.")
+}
+
+// metaCompile compiles source in the module that called into Meta.
+func metaCompile(vm *VM, args *Args) Value {
+	if !args[1].IsString() {
+		return vm.Error("Source code must be a string.")
+	}
+	var m *module
+	eachFrame(vm.save(true), func(code, _ heap.Addr) bool {
+		if unit := vm.Function(code).unit; unit != nil && !unit.module.isLibrary {
+			m = unit.module
+		}
+		return m == nil
+	})
+	if m == nil {
+		return vm.Error("Meta can only compile for a calling module.")
+	}
+	// Names in the unit may be slices of the source, which must outlive them.
+	source := append([]byte(nil), args[1].Bytes()...)
+	unit, errors := vm.compile(m, source, !args[2].IsFalsy())
+	switch {
+	case unit != nil:
+		return vm.load(m, unit)
+	case len(errors) == 0 || !args[3].IsFalsy() && !vm.report(m, errors):
+		return heap.Fail
+	}
+	return heap.Null
+}
+
+func metaModuleVariables(vm *VM, args *Args) Value {
+	if !args[1].IsString() || !vm.HasModule(args[1].Text()) {
+		return heap.Null
+	}
+	m := vm.modules.byName[args[1].Text()]
+	list := vm.NewList(0)
+	for _, names := range [][]string{m.core.names, m.names} {
+		for _, name := range names {
+			v := vm.NewString(name)
+			if v == heap.Fail || !vm.Append(list.List(), v) || !vm.Work(16) {
+				return heap.Fail
+			}
+		}
+	}
+	return list
+}

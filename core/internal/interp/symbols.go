@@ -1,0 +1,87 @@
+package interp
+
+import (
+	"strconv"
+	"strings"
+
+	"wrenwasm/core/internal/bytecode"
+)
+
+// symbolTable numbers method signatures. A VM's table continues its library's.
+type symbolTable struct {
+	shared     *symbolTable
+	symbols    map[string]uint32
+	signatures []string
+}
+
+// nameCost is roughly what a table spends on a name, besides its bytes.
+const nameCost = 96
+
+// reserveOperators gives each operator the symbol equal to its Op.
+func (t *symbolTable) reserveOperators() {
+	t.symbols = make(map[string]uint32, 400)
+	t.signatures = make([]string, bytecode.SetIndex+1, 400)
+	for op := bytecode.Add; op.IsOperator(); op++ {
+		if !op.HasConstantOperand() {
+			t.signatures[op] = op.Signature()
+			t.symbols[op.Signature()] = uint32(op)
+		}
+	}
+}
+
+func (t *symbolTable) first() int {
+	if t.shared == nil {
+		return 0
+	}
+	return len(t.shared.signatures)
+}
+
+func (t *symbolTable) find(signature string) (uint32, bool) {
+	if t.shared != nil {
+		if symbol, ok := t.shared.symbols[signature]; ok {
+			return symbol, true
+		}
+	}
+	symbol, ok := t.symbols[signature]
+	return symbol, ok
+}
+
+func (t *symbolTable) intern(signature string) (symbol uint32, isNew bool) {
+	if symbol, ok := t.find(signature); ok {
+		return symbol, false
+	}
+	if t.symbols == nil {
+		t.symbols = map[string]uint32{}
+	}
+	// The signature may be a slice of a large source text.
+	signature = strings.Clone(signature)
+	symbol = uint32(t.first() + len(t.signatures))
+	t.symbols[signature] = symbol
+	t.signatures = append(t.signatures, signature)
+	return symbol, true
+}
+
+func (t *symbolTable) signature(symbol uint32) string {
+	if int(symbol) < t.first() {
+		return t.shared.signatures[symbol]
+	}
+	return t.signatures[int(symbol)-t.first()]
+}
+
+func (vm *VM) symbol(signature string) uint32 {
+	symbol, isNew := vm.symbols.intern(signature)
+	if isNew {
+		vm.Charge(nameCost + len(signature))
+	}
+	return symbol
+}
+
+// Symbol returns the method that a linked call or operator invokes.
+func Symbol(in *bytecode.Instr) uint32 {
+	if in.Op.IsOperator() {
+		return uint32(in.Op.RegisterForm())
+	}
+	return uint32(in.X)
+}
+
+func itoa(n int) string { return strconv.Itoa(n) }

@@ -1,0 +1,148 @@
+package interp
+
+import (
+	"math"
+
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+)
+
+// Tier generates and runs code for what is hot.
+//
+// Generated code is entered at a function's Start, at a Loop, or after a Call.
+// Such an instruction has an entry once its D is not zero; C and D are the
+// tier's to use.
+type Tier interface {
+	// Heated is told that an instruction without an entry has used up its
+	// heat. It may give it an entry, and returns the heat for next time.
+	Heated(fn *Function, pc heap.Addr) int32
+	// Run enters generated code at PC, and returns when that code exits.
+	Run() Exit
+	// Discard removes every entry. Code that is still running exits as soon as
+	// control returns to it.
+	Discard()
+}
+
+// Exit says how the interpreter goes on from FP and PC after generated code.
+type Exit uint8
+
+// The exits.
+const (
+	// ExitBefore runs the instruction at PC.
+	ExitBefore Exit = iota
+	// ExitAfter goes on after the instruction at PC, without entering again.
+	ExitAfter
+	// ExitToEntry makes the checks due at the Start, Loop or Call at PC, and
+	// may enter again there.
+	ExitToEntry
+	// ExitFailed deals with the Fail that a call to the host returned.
+	ExitFailed
+	// ExitFinished ends the fiber with Result.
+	ExitFinished
+)
+
+// SetTier gives the VM a code generator, or with nil, takes it away.
+func (vm *VM) SetTier(tier Tier) {
+	vm.tier = tier
+	// Whatever has run without one has been told never to heat up.
+	for _, fn := range vm.functions.all {
+		if fn != nil {
+			fn.Addr.Code().Heat = 0
+		}
+	}
+}
+
+// hasEntry is asked about an instruction whose heat is used up.
+func (vm *VM) hasEntry(pc heap.Addr) bool {
+	in := pc.Instr()
+	if in.D != 0 {
+		setHeat(vm.FP, in, -1)
+		return true
+	}
+	heat := int32(math.MaxInt32)
+	if vm.tier != nil {
+		heat = vm.tier.Heated(vm.Function(vm.FP.Link().Code), pc)
+	}
+	if in.D != 0 {
+		heat = -1
+	}
+	setHeat(vm.FP, in, heat)
+	return in.D != 0
+}
+
+// setHeat sets the heat of a Loop, or else of the function that fp runs.
+func setHeat(fp heap.Addr, in *bytecode.Instr, heat int32) {
+	if in.Op == bytecode.Loop {
+		in.K = uint64(int64(heat))
+	} else {
+		fp.Link().Code.Code().Heat = heat
+	}
+}
+
+func (vm *VM) enterLoop() event {
+	if int64(vm.PC.Instr().K) < 0 && vm.hasEntry(vm.PC) {
+		return vm.runGenerated(vm.PC)
+	}
+	vm.PC += bytecode.InstrSize
+	return proceed
+}
+
+// continueAfterCall goes on after a call whose result did not come from an
+// interpreted return.
+func (vm *VM) continueAfterCall() event {
+	call := vm.PC
+	in, code := call.Instr(), vm.FP.Link().Code
+	if call == code+heap.StartOffset {
+		code.Code().Heat--
+		return frameOpened
+	}
+	vm.PC += bytecode.InstrSize
+	if vm.Fuel -= primitiveCost; vm.Fuel < 0 && !vm.refuel() {
+		return failed
+	}
+	if vm.tier == nil || in.Op != bytecode.Call {
+		return proceed
+	}
+	if in.D == 0 {
+		// Until it has an entry, a call keeps its heat in C.
+		in.Flags |= Resumed
+		if in.C > 0 {
+			in.C--
+			return proceed
+		}
+		if heat := vm.tier.Heated(vm.Function(code), call); in.D == 0 {
+			in.C = uint16(min(heat, math.MaxUint16))
+			return proceed
+		}
+	}
+	return vm.runGenerated(call)
+}
+
+// runGenerated enters at an instruction that has an entry. PC is where the
+// interpreter would go on instead.
+func (vm *VM) runGenerated(entry heap.Addr) event {
+	// Inlining enlarges frames. Without the room, there is still the interpreter.
+	if end := vm.FP + vm.FP.Link().Code.Code().FrameSize; end > vm.StackEnd {
+		f := vm.save(true)
+		if !vm.GrowStack(f, int(end-f.Stack)) {
+			vm.PC = entry + bytecode.InstrSize
+			return safepoint
+		}
+		vm.FP, vm.StackEnd = f.FP, f.StackEnd
+	}
+	vm.PC = entry
+	switch vm.tier.Run() {
+	case ExitAfter:
+		vm.PC += bytecode.InstrSize
+	case ExitToEntry:
+		if vm.PC.Instr().Op == bytecode.Loop {
+			return loopReached
+		}
+		return resumed
+	case ExitFailed:
+		return failed
+	case ExitFinished:
+		return fiberFinished
+	}
+	return safepoint
+}

@@ -1,0 +1,108 @@
+// Package interp links bytecode into a heap and runs it.
+//
+// All Wren state lives in fiber stacks: a Wren call never recurses in Go. The
+// dispatch loop (dispatch.go) handles the common instructions, and returns to
+// the run loop (run.go) for everything else. That return is the only kind of
+// safepoint: there the VM collects, checks its limits, grows stacks, switches
+// fibers and enters generated code.
+//
+// The host calls in through entry.go, and is called through Host. While a
+// callback runs, the calling fiber is held, and the host may enter again on a
+// fresh fiber.
+package interp
+
+import "wrenwasm/core/internal/heap"
+
+// Value is a Wren value.
+type Value = heap.Value
+
+// Config holds a VM's settings. It has no defaults.
+type Config struct {
+	Host    Host
+	Library *Library
+	// TimeLimit is in milliseconds for each entry. Zero is no limit.
+	TimeLimit float64
+	// PollsInterrupt says whether to call Host.Interrupted.
+	PollsInterrupt bool
+	MemoryLimit    int
+	MaxCallDepth   int
+	// CollectAlways collects at the first safepoint after every allocation.
+	CollectAlways bool
+}
+
+// VM is one Wren virtual machine.
+type VM struct {
+	*heap.Heap
+	// Slots holds the host's values, and is a root. The host sees those from
+	// SlotBase on; each foreign method call opens a new window at the end.
+	Slots    []Value
+	SlotBase int
+	// Scratch is a buffer that any primitive may use while it runs.
+	Scratch []byte
+	// Failure describes the last entry that returned RuntimeError.
+	Failure Failure
+
+	config     Config
+	primitives []Primitive
+	symbols    symbolTable
+	modules    moduleTable
+	functions  functionTable
+	foreigns   []Value
+
+	entries []entry
+	tasks   []*Task
+	// spareFiber is a finished root fiber that no script has seen, or zero.
+	spareFiber heap.Addr
+
+	// signal and signalValue say why an instruction returned Fail.
+	signal      signal
+	signalValue Value
+	stop        stopReason
+	lastPoll    float64
+
+	tier Tier
+	// OverridesEquality is true once a class has its own ==, != or !.
+	OverridesEquality bool
+}
+
+// New returns a VM with the core library loaded, or nil if there is no memory
+// for one.
+func New(config Config) *VM {
+	h := heap.New(config.MemoryLimit, config.CollectAlways)
+	if h == nil {
+		return nil
+	}
+	config.Library.prepare()
+	vm := &VM{Heap: h, primitives: config.Library.Primitives}
+	vm.symbols.shared = &config.Library.symbols
+	h.Continue = vm.mayContinue
+
+	// The script's limits do not apply to loading the core library.
+	vm.config = Config{Host: config.Host, Library: config.Library}
+	h.MaxDepth = 100
+	if !vm.loadCore() {
+		h.Free()
+		return nil
+	}
+	vm.config = config
+	h.MaxDepth = int32(config.MaxCallDepth)
+	return vm
+}
+
+// Free finalizes every foreign object and releases the VM's memory. No entry
+// may be under way.
+func (vm *VM) Free() {
+	objects := make([]uint32, len(vm.foreigns))
+	for i, v := range vm.foreigns {
+		objects[i] = v.Foreign().Object
+	}
+	vm.foreigns = nil
+	for _, object := range objects {
+		vm.config.Host.Finalize(object)
+	}
+	if vm.tier != nil {
+		vm.tier.Discard()
+	}
+	vm.Heap.Free()
+	*vm = VM{}
+}
