@@ -24,6 +24,9 @@ type Options = syntax.Options
 // pollInterval is how many instructions are emitted between calls to Options.Continue.
 const pollInterval = 4096
 
+// instructionSize is the memory that an instruction takes, with its line.
+const instructionSize = bytecode.InstrSize + 4
+
 type register = uint16
 
 type compiler struct {
@@ -65,26 +68,39 @@ type frame struct {
 // Compile compiles a file, in any encoding that package source reads. It
 // returns a unit or errors, or neither if Options.Continue said to stop.
 func Compile(source []byte, options Options) (*bytecode.Unit, []syntax.Error) {
-	tree, errors := syntax.Parse(source, options)
+	capacity := min(len(source)/4+4, 256)
+	c := &compiler{
+		unit:    &bytecode.Unit{},
+		options: options,
+		code:    make([]bytecode.Instr, 0, capacity),
+		lines:   make([]int32, 0, capacity),
+	}
+	c.beginFunction(nil, 0, 1)
+	tree, errors := syntax.Parse(source, options, c.topLevelStatement)
 	if tree == nil {
 		return nil, errors
 	}
-	capacity := min(len(source)/4+4, 512)
-	c := &compiler{
-		tree:           tree,
-		unit:           &bytecode.Unit{Variables: tree.ModuleVariables},
-		options:        options,
-		registers:      make([]register, len(tree.Variables)),
-		stringIndex:    make([]int32, len(tree.Strings)),
-		signatureIndex: make([]int32, len(tree.Strings)),
-		code:           make([]bytecode.Instr, 0, capacity),
-		lines:          make([]int32, 0, capacity),
-	}
-	c.unit.Body = c.compileFunction(tree.Body)
-	if c.stopped {
-		return nil, nil
-	}
+	c.unit.Variables = tree.ModuleVariables
+	c.unit.Body = &bytecode.Function{Name: "(script)", Registers: int(c.highest) + 1, Code: c.code, Lines: c.lines}
 	return c.unit, nil
+}
+
+// topLevelStatement compiles one, and reports whether to go on.
+func (c *compiler) topLevelStatement(tree *syntax.Tree, n *syntax.Node) bool {
+	c.tree = tree
+	c.registers = extend(c.registers, len(tree.Variables))
+	c.stringIndex = extend(c.stringIndex, len(tree.Strings))
+	c.signatureIndex = extend(c.signatureIndex, len(tree.Strings))
+	c.statement(n)
+	return !c.stopped
+}
+
+// extend pads a table with zeros to at least the given length.
+func extend[T any](table []T, length int) []T {
+	if length <= len(table) {
+		return table
+	}
+	return append(table, make([]T, length-len(table))...)
 }
 
 func (c *compiler) compileFunction(f *syntax.Function) *bytecode.Function {
@@ -117,6 +133,7 @@ func (c *compiler) endFunction(name string, arity int, outer frame) *bytecode.Fu
 	compiled := &bytecode.Function{Name: name, Arity: arity, Registers: int(c.highest) + 1}
 	if !c.stopped {
 		compiled.Code, compiled.Lines = slices.Clone(c.code[c.start:]), slices.Clone(c.lines[c.start:])
+		c.tree.Size += len(compiled.Code) * instructionSize
 	}
 	c.code, c.lines = c.code[:c.start], c.lines[:c.start]
 	c.frame = outer
@@ -128,13 +145,36 @@ func (c *compiler) emit(in bytecode.Instr) int {
 	in.Top = c.top
 	c.highest = max(c.highest, c.top)
 	c.isReachable = in.Op != bytecode.Return && in.Op != bytecode.Jump
+	if len(c.code) == cap(c.code) {
+		c.growCode()
+	}
 	c.code = append(c.code, in)
 	c.lines = append(c.lines, c.line)
-	if c.emitted++; c.emitted%pollInterval == 0 && c.options.Continue != nil && !c.stopped {
-		// An instruction and its line are held twice: here and in the unit.
-		c.stopped = !c.options.Continue(c.tree.Size + 2*(bytecode.InstrSize+4)*c.emitted)
+	if c.emitted++; c.emitted%pollInterval == 0 {
+		c.poll(0)
 	}
 	return len(c.code) - 1
+}
+
+// growCode doubles the buffers, where append would leave far more garbage.
+func (c *compiler) growCode() {
+	length := len(c.code)
+	if length >= pollInterval {
+		c.poll(2 * length * instructionSize)
+	}
+	if c.stopped {
+		return
+	}
+	c.code = append(make([]bytecode.Instr, 0, 2*length), c.code...)
+	c.lines = append(make([]int32, 0, 2*length), c.lines...)
+	c.tree.Size += length * instructionSize
+}
+
+// poll asks whether to go on, and to allocate some more bytes.
+func (c *compiler) poll(bytes int) {
+	if c.options.Continue != nil && !c.stopped {
+		c.stopped = !c.options.Continue(c.tree.Size + bytes)
+	}
 }
 
 // push claims the register at top.

@@ -136,7 +136,9 @@ func (p *parser) declareMethod(m Method) {
 		if m.IsStatic {
 			kind = "static method"
 		}
-		p.error("Class " + p.class.Name + " already defines a " + kind + " '" + p.tree.Strings[m.Signature] + "'.")
+		// A longer name is an error already, and could make each message huge.
+		name := p.class.Name[:min(len(p.class.Name), maxNameLength)]
+		p.error("Class " + name + " already defines a " + kind + " '" + p.tree.Strings[m.Signature] + "'.")
 	}
 	p.class.defined[key] = true
 }

@@ -5,7 +5,7 @@ const (
 	// MaxNesting is how deep statements and expressions may nest. Each
 	// statement inside another is a level, and so is each operand, argument or
 	// parenthesised expression. It keeps recursion clear of the host's stack.
-	MaxNesting = 512
+	MaxNesting = 256
 	// MaxCaptures is how many outer variables one function may use.
 	MaxCaptures = 1024
 	// MaxErrors is how many errors are reported before parsing stops.

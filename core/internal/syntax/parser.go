@@ -29,7 +29,11 @@ type parser struct {
 
 	options Options
 	tree    Tree
-	// spareNodes is the unused part of the latest block of nodes.
+	receive func(*Tree, *Node) bool
+	// Nodes come from blocks, of which the first usedBlocks are in use, apart
+	// from spareNodes.
+	blocks     [][]Node
+	usedBlocks int
 	spareNodes []Node
 	// buffer is scratch space for a string or a signature.
 	buffer []byte
@@ -55,16 +59,20 @@ type parser struct {
 	stopped, abandoned bool
 }
 
-// Parse decodes and parses a file. It returns a tree or errors, or neither if
-// Options.Continue said to stop.
-func Parse(file []byte, options Options) (*Tree, []Error) {
-	p := &parser{options: options, symbolByText: map[string]int{}}
+// Parse decodes and parses a file, and calls receive with each top-level
+// statement, the last of which is a Return. The statement is valid only during
+// the call. It returns the final tables or errors, or neither if receive or
+// Options.Continue returned false.
+func Parse(file []byte, options Options, receive func(*Tree, *Node) bool) (*Tree, []Error) {
+	p := &parser{options: options, receive: receive, symbolByText: map[string]int{}}
 	p.tree.Size, p.line = len(file), 1
 	p.intern(nil)
 
 	text, problem := source.Decode(file, p.poll)
 	p.text = text
-	p.tree.Size += len(text)
+	if len(text) != len(file) {
+		p.tree.Size += len(text)
+	}
 	if problem != "" {
 		p.report(countLines(text)+1, len(text), len(text), "Error: "+problem)
 	} else if !p.stopped {
@@ -82,35 +90,47 @@ func Parse(file []byte, options Options) (*Tree, []Error) {
 func (p *parser) parseModule() {
 	p.pause = min(pollInterval, len(p.text))
 	p.scan()
-	p.current.kind = tokenInvalid
 	p.advance()
 
 	p.beginFunction(moduleBody)
-	var body nodeList
 	p.skipNewlines()
 	if p.options.Expression {
-		body.add(p.node(Return, p.expression(), nil))
+		p.deliver(p.node(Return, p.expression(), nil))
 		p.expect(tokenEOF, "Expect end of expression.")
 	} else {
 		for !p.match(tokenEOF) {
-			body.add(p.definition())
+			p.deliver(p.definition())
 			if !p.matchNewlines() {
 				p.expect(tokenEOF, "Expect end of file.")
 				break
 			}
 		}
+		p.deliver(p.node(Return, p.defaultResult(), nil))
 	}
-	p.tree.Body = p.endFunction("(script)", body)
 	p.checkModuleVariables()
+}
+
+// deliver hands over a top-level statement, and takes back its memory.
+func (p *parser) deliver(statement *Node) {
+	tree := &p.tree
+	if len(p.errors) == 0 && !p.stopped && !p.receive(tree, statement) {
+		p.abandon()
+	}
+	tree.Variables, tree.Functions, tree.Classes = tree.Variables[:0], tree.Functions[:0], tree.Classes[:0]
+	p.usedBlocks, p.spareNodes = 0, nil
 }
 
 // poll reports whether to go on.
 func (p *parser) poll() bool {
 	if !p.stopped && p.options.Continue != nil && !p.options.Continue(p.tree.Size+cap(p.buffer)+8*cap(p.literals)) {
-		p.abandoned = true
-		p.stop()
+		p.abandon()
 	}
 	return !p.stopped
+}
+
+func (p *parser) abandon() {
+	p.abandoned = true
+	p.stop()
 }
 
 func (p *parser) stop() {
@@ -176,17 +196,24 @@ func (p *parser) allowNewlineBeforeDot() {
 // node makes a node that ends at the token just consumed.
 func (p *parser) node(kind Kind, left, right *Node) *Node {
 	if len(p.spareNodes) == 0 {
-		// Expect a node for every few bytes left, within reason.
-		count := min((len(p.text)-p.offset)/8+16, 800)
-		p.spareNodes = make([]Node, count)
-		p.tree.Size += count * nodeSize
+		p.takeBlock()
 	}
 	n := &p.spareNodes[0]
 	p.spareNodes = p.spareNodes[1:]
-	n.Kind, n.Line, n.Left, n.Right = kind, p.previous.line, left, right
+	*n = Node{Kind: kind, Line: p.previous.line, Left: left, Right: right}
 	n.Assigns = left != nil && left.Assigns || right != nil && right.Assigns
 	p.function.referenceSize += int(referenceSize[kind])
 	return n
+}
+
+func (p *parser) takeBlock() {
+	if p.usedBlocks == len(p.blocks) {
+		count := 16 << min(p.usedBlocks, 5)
+		p.blocks = append(p.blocks, make([]Node, count))
+		p.tree.Size += count * nodeSize
+	}
+	p.spareNodes = p.blocks[p.usedBlocks]
+	p.usedBlocks++
 }
 
 func (p *parser) leaf(kind Kind, value int) *Node {

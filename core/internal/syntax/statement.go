@@ -31,6 +31,7 @@ func (p *parser) statement() *Node {
 		return p.returnStatement()
 	case tokenIf, tokenWhile, tokenFor, tokenLeftBrace:
 	default:
+		p.function.referenceSize++ // To discard the value.
 		return p.expression()
 	}
 

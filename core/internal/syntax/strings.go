@@ -92,11 +92,12 @@ func (p *parser) scanHexEscape(start, digits int, description string) (value int
 			p.lexError(start, "Incomplete "+description+" escape sequence.")
 			break
 		}
-		digit := hexDigit(p.take())
+		digit := hexDigit(p.text[p.offset])
 		if digit < 0 {
 			p.lexError(start, "Invalid "+description+" escape sequence.")
 			break
 		}
+		p.offset++
 		value = value<<4 | int32(digit)
 	}
 	return value

@@ -3,7 +3,9 @@
 // The parser reads the source once, two tokens ahead, and resolves each name
 // as it meets it. After an error it carries on exactly as the reference's
 // single-pass compiler does, so that both report the same errors in the same
-// order. A tree is returned only if there were none.
+// order. Each top-level statement is handed over as soon as it is complete,
+// until the first error, and its nodes are then reused: a long file needs no
+// more tree than its largest statement.
 //
 // Recursion is bounded by MaxNesting. Flat code stays flat: the arms of an
 // `else if` or `?:` chain and the operands of `&&` or `||` are lists. The one
@@ -11,19 +13,20 @@
 // (`a + b + c`, `a.b.c`), and whoever walks it must do so with a loop.
 package syntax
 
-// Tree is a parsed module body or expression.
+// Tree holds the tables that nodes refer to.
 type Tree struct {
-	Body *Function
-
 	// Strings holds each distinct name, signature and string literal once.
 	Strings []string
 	// ModuleVariables names those used or declared, in order of appearance.
 	ModuleVariables []string
-	Variables       []Variable
-	Functions       []*Function
-	Classes         []*Class
 
-	// Size estimates the bytes of memory that parsing has taken.
+	// These three start afresh for each top-level statement.
+	Variables []Variable
+	Functions []*Function
+	Classes   []*Class
+
+	// Size estimates the bytes of memory in use. Whoever receives the
+	// statements adds what it makes of them.
 	Size int
 }
 
@@ -127,7 +130,7 @@ type Variable struct {
 	IsAssigned bool
 }
 
-// Function is the body of a module, a method or a block argument.
+// Function is the body of a method or a block argument.
 type Function struct {
 	Name string
 	// Parameters lists variables: the receiver, then one for each argument.
