@@ -1,0 +1,74 @@
+# Needs Go, Node and make. Each target installs whatever else it uses, inside this folder.
+
+STATICCHECK_VERSION := v0.8.2
+STATICCHECK := build/staticcheck-$(STATICCHECK_VERSION)/staticcheck
+FOR_WASM := GOOS=wasip1 GOARCH=wasm
+
+# npm writes this file last. Folders are listed with the sources so that a deleted file counts as a change.
+INSTALLED := node_modules/.package-lock.json
+GO_SOURCES := go.mod $(shell find core wasm -name testdata -prune -o ! -name '*_test.go' -print)
+JS_SOURCES := package.json tsconfig.json $(shell find js npm)
+
+.PHONY: build wasm run test test-go test-js lint lint-go lint-js format bench playground clean
+
+build: dist/wren.wasm
+
+wasm: build/wren.wasm
+
+build/wren.wasm: $(GO_SOURCES)
+	$(FOR_WASM) go build -buildmode=c-shared -trimpath -ldflags='-s -w' -o build/wren.raw.wasm ./wasm
+	go run ./wasm/internal/cmd/optimize build/wren.raw.wasm $@.$$$$ && mv $@.$$$$ $@
+
+dist/wren.wasm: build/wren.wasm $(JS_SOURCES) $(INSTALLED)
+	node npm/build/main.js
+
+# Without --ignore-scripts, the package's own `prepare` script would call make again.
+$(INSTALLED): package-lock.json
+	npm ci --include=dev --ignore-scripts --no-audit --no-fund
+
+%/$(INSTALLED): %/package-lock.json
+	cd $* && npm ci --include=dev --ignore-scripts --no-audit --no-fund
+
+$(STATICCHECK):
+	GOBIN="$(CURDIR)/$(@D)" go install honnef.co/go/tools/cmd/staticcheck@$(STATICCHECK_VERSION)
+
+# The build talks on standard error, so that standard output is the program's alone.
+run:
+	@$(MAKE) --silent build >&2
+	@node $(if $(FILE),dist/cli.cjs "$(FILE)",npm/example/host.js)
+
+test: test-go test-js
+
+test-go: wasm
+	go test -timeout 30m ./...
+
+test-js: build tests/$(INSTALLED) playground/$(INSTALLED)
+	node --test --test-reporter=spec tests/js/*.test.js tests/packaging/*.test.js tests/playground/*.test.js
+
+lint: lint-go lint-js
+
+lint-go: $(STATICCHECK)
+	@unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l core wasm tests/*.go tests/internal) || exit 1; \
+	test -z "$$unformatted" || { echo "Not formatted (run make format):"; echo "$$unformatted"; exit 1; }
+	go vet ./...
+	$(FOR_WASM) go vet ./core/... ./wasm
+	$(STATICCHECK) ./...
+	$(FOR_WASM) $(STATICCHECK) ./core/... ./wasm
+
+lint-js: build playground/$(INSTALLED)
+	node_modules/.bin/biome ci --error-on-warnings
+	node_modules/.bin/tsc --checkJs --strict --project .
+	node_modules/.bin/tsc --checkJs --strict --project playground
+
+format: $(INSTALLED)
+	go fmt ./...
+	node_modules/.bin/biome check --write
+
+bench: build tests/$(INSTALLED)
+	PEER="$(PEER)" node tests/bench/main.js
+
+playground: build playground/$(INSTALLED)
+	$(if $(PORT),PORT="$(PORT)") node playground/serve.js
+
+clean:
+	rm -rf build dist playground/dist node_modules tests/node_modules playground/node_modules
