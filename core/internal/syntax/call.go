@@ -154,7 +154,9 @@ func (p *parser) parameter() {
 
 // functionBody parses what follows a function's opening brace and parameters.
 func (p *parser) functionBody() nodeList {
+	p.nest()
 	body, isExpression := p.blockBody()
+	p.depth--
 	if isExpression && p.function.kind != constructor {
 		result := p.node(Return, body.first, nil)
 		return nodeList{first: result, last: result}

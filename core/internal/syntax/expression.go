@@ -63,8 +63,10 @@ func (p *parser) operand(loosest precedence) *Node {
 	p.nest()
 	canAssign := loosest <= precedenceBranch
 	p.advance()
-	n := p.primary(canAssign)
-	if n == nil {
+	var n *Node
+	if p.previous.kind == tokenName && p.isCallOnThis(int(p.previous.value)) {
+		n = p.namedCall(Call, p.this(), canAssign)
+	} else if n = p.primary(canAssign); n == nil {
 		p.error("Expected expression.")
 		p.depth--
 		return p.leaf(Null, 0)
@@ -96,9 +98,11 @@ func (p *parser) operand(loosest precedence) *Node {
 func (p *parser) primary(canAssign bool) *Node {
 	switch p.previous.kind {
 	case tokenName:
-		return p.name(canAssign)
+		return p.loadOrAssign(p.variable(), canAssign)
 	case tokenField:
-		return p.field(canAssign)
+		n := p.loadOrAssign(p.field(), canAssign)
+		p.allowNewlineBeforeDot()
+		return n
 	case tokenStaticField:
 		return p.staticField(canAssign)
 	case tokenNumber, tokenString:
@@ -147,19 +151,21 @@ func (p *parser) literal() *Node {
 	return n
 }
 
-func (p *parser) name(canAssign bool) *Node {
-	name := int(p.previous.value)
-	variable := p.resolveLocal(name)
-	if variable == nil {
-		if p.class != nil && isLowercase(p.tree.Strings[name]) {
-			return p.namedCall(Call, p.this(), canAssign)
-		}
-		variable = p.leaf(ModuleVariable, p.moduleVariable(name, p.previous))
-	}
-	return p.loadOrAssign(variable, canAssign)
+// isCallOnThis reports whether a bare name is that of a method.
+func (p *parser) isCallOnThis(name int) bool {
+	return p.class != nil && int(p.symbols[name].local) <= p.function.firstVisible && isLowercase(p.tree.Strings[name])
 }
 
-func (p *parser) field(canAssign bool) *Node {
+// variable resolves the name just consumed.
+func (p *parser) variable() *Node {
+	name := int(p.previous.value)
+	if local := p.resolveLocal(name); local != nil {
+		return local
+	}
+	return p.leaf(ModuleVariable, p.moduleVariable(name, p.previous))
+}
+
+func (p *parser) field() *Node {
 	index := 0
 	switch class := p.class; {
 	case class == nil:
@@ -175,8 +181,6 @@ func (p *parser) field(canAssign bool) *Node {
 	}
 	n := p.node(Field, p.this(), nil)
 	n.Value = uint64(index)
-	n = p.loadOrAssign(n, canAssign)
-	p.allowNewlineBeforeDot()
 	return n
 }
 

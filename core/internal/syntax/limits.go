@@ -2,9 +2,9 @@ package syntax
 
 // Limits of this implementation.
 const (
-	// MaxNesting is how deep statements and expressions may nest. Each
-	// statement inside another is a level, and so is each operand, argument or
-	// parenthesised expression. It keeps recursion clear of the host's stack.
+	// MaxNesting is how deep code may nest. Each block, if, loop, class and
+	// function body is a level, as is each operand, argument or parenthesised
+	// expression. A level takes up to about 900 bytes of V8's stack.
 	MaxNesting = 256
 	// MaxCaptures is how many outer variables one function may use.
 	MaxCaptures = 1024

@@ -1,0 +1,2 @@
+System.print("“fine”")
+System.print(“typeset”) // expect error

@@ -1,0 +1,2 @@
+// A comment may hold anything: é.
+System.print("café") // expect error

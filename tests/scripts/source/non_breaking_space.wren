@@ -1,0 +1,2 @@
+// Fine here.
+var a = 1 // expect error
