@@ -23,7 +23,7 @@ import { ErrorType, Output } from "./output.js";
 const Answer = Object.freeze({ NONE: 0, GIVEN: 1, UNCHANGED: 2 });
 
 const NOT_BOUND = 0;
-const MAX_MESSAGE_LENGTH = 4096;
+const MAX_MESSAGE_LENGTH = 1 << 20;
 
 /** @type {(value: any) => value is PromiseLike<unknown>} */
 const isThenable = (value) => typeof value?.then === "function";
@@ -157,15 +157,20 @@ export class Callbacks {
    * @param {import("./failure.js").Diagnostic} report
    */
   report(kind, report) {
-    this.#guarded(undefined, () => {
-      if (this.isLogging) {
-        this.log ??= new ReportLog();
-        this.log.add(kind, report);
-        return;
-      }
-      const type = kind > Report.FRAME ? ErrorType.RUNTIME : /** @type {0 | 1 | 2} */ (kind);
+    if (this.isLogging) {
+      this.log ??= new ReportLog();
+      this.log.add(kind, report);
+      return;
+    }
+    const type = kind > Report.FRAME ? ErrorType.RUNTIME : /** @type {0 | 1 | 2} */ (kind);
+    try {
       this.output.report(type, report.module, report.line, report.message);
-    });
+    } catch (exception) {
+      // Any other report comes when its run is over.
+      if (kind === Report.COMPILE) this.#stop(exception);
+      else this.#keep(exception);
+    }
+    this.#abandonIfTrapped();
   }
 
   /** @type {(method: string, data: string | Uint8Array) => number} */

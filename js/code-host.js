@@ -7,8 +7,11 @@ export class CodeHost {
   /** @type {WebAssembly.Instance[]} */
   #instances = [];
 
-  /** Runs generated code. Go calls this only after a successful load. */
-  enter = () => {};
+  /** @type {(() => void) | undefined} */
+  #enter;
+
+  loads = 0;
+  entries = 0;
 
   /** @param {import("./instance.js").Exports} wren the main module's exports */
   constructor(wren) {
@@ -30,14 +33,20 @@ export class CodeHost {
     }
     if (this.#support === undefined) {
       this.#support = this.#instances[0].exports;
-      this.enter = /** @type {() => void} */ (this.#support.enter);
+      this.#enter = /** @type {() => void} */ (this.#support.enter);
     }
+    this.loads++;
     return true;
+  }
+
+  enter() {
+    this.entries++;
+    this.#enter?.();
   }
 
   release() {
     this.#instances = [];
     this.#support = undefined;
-    this.enter = () => {};
+    this.#enter = undefined;
   }
 }

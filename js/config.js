@@ -59,6 +59,9 @@ const OPTIONS = [...CALLBACKS, ...LIMITS, "jit"];
 /** The values of `jit`, in the order of the numbers that stand for them in `vm_new`. */
 export const JIT_MODES = [true, false, "eager"];
 
+/** The key of `{ collectAlways, hotThreshold }`, with which the project tests the VM itself. */
+export const TEST_MODE = Symbol.for("wren-wasm.testMode");
+
 /** @type {(name: string) => string} */
 const stem = (name) => name.toLowerCase().replace(/[_-]|(fn|ms|bytes)$/g, "");
 
@@ -89,7 +92,7 @@ export function readConfiguration(given) {
   rejectMisspellings(given);
 
   /** @type {Record<string, unknown>} */
-  const config = {};
+  const config = { [TEST_MODE]: Reflect.get(given, TEST_MODE) };
   for (const name of CALLBACKS) {
     const callback = given[name];
     if (callback === undefined || callback === null) continue;

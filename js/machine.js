@@ -3,7 +3,7 @@
 
 import { string, stringOrBytes } from "./arguments.js";
 import { Callbacks } from "./callbacks.js";
-import { JIT_MODES } from "./config.js";
+import { JIT_MODES, TEST_MODE } from "./config.js";
 import { runRemaining } from "./foreign-table.js";
 import { ROOM_FOR_ACCESS, ROOM_FOR_RUN } from "./stack.js";
 
@@ -81,8 +81,10 @@ export class Machine {
     this.exports = instance.exports;
     this.#callbacks = new Callbacks(this, config);
     const { timeLimit = 0, memoryLimit = 0, maxCallDepth = 0, jit = true, interruptFn } = config;
+    const { collectAlways = false, hotThreshold = 0 } = Reflect.get(config, TEST_MODE) ?? {};
+    const mode = JIT_MODES.indexOf(jit);
     this.id = instance.invoke("new VM", this.#callbacks, ROOM_FOR_RUN, () =>
-      this.exports.vm_new(timeLimit, memoryLimit, maxCallDepth, JIT_MODES.indexOf(jit), interruptFn ? 1 : 0),
+      this.exports.vm_new(timeLimit, memoryLimit, maxCallDepth, mode, Boolean(interruptFn), collectAlways, hotThreshold),
     );
     dropped.register(this, { instance, id: this.id, finalizers: this.foreigns.finalizers }, this);
   }
@@ -421,16 +423,9 @@ export class Machine {
     if (!this.isFreed) this.invoke("releaseHandle", this.exports.release_handle, handle);
   }
 
-  /** @param {{ collectAlways?: boolean, hotThreshold?: number }} mode */
-  setTestMode({ collectAlways = false, hotThreshold = 0 }) {
-    this.invoke("setTestMode", this.exports.set_test_mode, collectAlways ? 1 : 0, hotThreshold);
-  }
-
-  /** How much code has been generated, and how often it was entered. */
+  /** How many modules of generated code have been loaded, and how often one was entered. */
   codeCounters() {
-    const [modules, functions, entries] = [0, 1, 2].map((counter) =>
-      this.invoke("codeCounters", this.exports.get_code_counter, counter),
-    );
-    return { modules, functions, entries };
+    const { loads, entries } = this.#callbacks.code;
+    return { loads, entries };
   }
 }

@@ -64,7 +64,7 @@ type Config struct {
 	TimeLimit                 time.Duration
 	MemoryLimit, MaxCallDepth int
 	JIT                       JIT
-	// CollectAlways and HotThreshold are the arguments of set_test_mode.
+	// CollectAlways and HotThreshold stress the collector and the code generator.
 	CollectAlways bool
 	HotThreshold  int
 	// RefuseCode makes code_load fail, as a strict content security policy would.
@@ -99,16 +99,14 @@ type VM struct {
 // NewVM makes a VM.
 func (in *Instance) NewVM(config Config) (*VM, error) {
 	id, err := in.Call("vm_new", config.TimeLimit.Seconds()*1000, float64(config.MemoryLimit),
-		float64(config.MaxCallDepth), float64(config.JIT), number(config.Interrupt != nil))
+		float64(config.MaxCallDepth), float64(config.JIT), number(config.Interrupt != nil),
+		number(config.CollectAlways), float64(config.HotThreshold))
 	if err != nil {
 		return nil, err
 	}
 	vm := &VM{ID: uint32(id), in: in, config: config}
 	in.vms[vm.ID] = vm
-	if config.CollectAlways || config.HotThreshold != 0 {
-		_, err = vm.Try("set_test_mode", config.CollectAlways, config.HotThreshold)
-	}
-	return vm, err
+	return vm, nil
 }
 
 // Free frees the VM and returns how many handles were not released.

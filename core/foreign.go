@@ -1,0 +1,84 @@
+package core
+
+import "wrenwasm/core/internal/heap"
+
+// SetSlotNewForeign puts in a slot an instance of a foreign class that wraps
+// the host's object. No constructor runs. It returns the class's allocator, by
+// which the host can tell what it has bound to the class.
+func (vm *VM) SetSlotNewForeign(slot, classSlot int, object uint32) (allocator Binding, err error) {
+	in := vm.slot(classSlot)
+	if in == nil || !vm.machine.IsForeignClass(*in) {
+		return 0, vm.doesNotHold(classSlot, "a foreign class")
+	}
+	class := *in
+	allocator = Binding(class.Class().Allocator)
+	return allocator, vm.setNew(slot, func() heap.Value { return vm.machine.NewForeign(class, object) })
+}
+
+// SlotForeign returns the host's object that a foreign instance wraps.
+func (vm *VM) SlotForeign(slot int) (object uint32, err error) {
+	if v := vm.slot(slot); v != nil && vm.machine.IsForeign(*v) {
+		return v.Foreign().Object, nil
+	}
+	return 0, vm.doesNotHold(slot, "a foreign object")
+}
+
+// TrackForeign lets FindForeign find the foreign instance in a slot, without
+// keeping it alive.
+func (vm *VM) TrackForeign(slot int) error {
+	object, err := vm.SlotForeign(slot)
+	if err != nil {
+		return err
+	}
+	if vm.tracked == nil {
+		vm.tracked = map[uint32]heap.Value{}
+	}
+	vm.tracked[object] = *vm.slot(slot)
+	return nil
+}
+
+// FindForeign puts in a slot the tracked instance that wraps an object, if it
+// has not been collected.
+func (vm *VM) FindForeign(slot int, object uint32) (found bool, err error) {
+	to := vm.slot(slot)
+	if to == nil {
+		return false, vm.badSlot(slot)
+	}
+	v, found := vm.tracked[object]
+	if found {
+		*to = v
+	}
+	return found, nil
+}
+
+// AbortFiber makes the fiber that called the current foreign method, or whose
+// import is being loaded, fail with the value in a slot once the callback
+// returns. As with Fiber.abort, null is no error.
+func (vm *VM) AbortFiber(slot int) error {
+	if err := vm.slot(slot); err != nil {
+		return vm.abort(*err)
+	}
+	return vm.badSlot(slot)
+}
+
+// AbortWithMessage is AbortFiber with a string. It needs no slot, and works in
+// a full heap, where it shortens a long message.
+func (vm *VM) AbortWithMessage(message []byte) error {
+	if vm.refusal != nil {
+		return vm.refusal
+	}
+	err := vm.machine.NewStringFromBytes(message)
+	if err == heap.Fail {
+		err = vm.machine.NewShortString(string(message[:min(len(message), heap.MaxSmall/2)]))
+	}
+	return vm.abort(err)
+}
+
+func (vm *VM) abort(err heap.Value) error {
+	if !vm.isLoading && !vm.machine.InForeignMethod() {
+		return wrongState("no foreign method is running, so there is no fiber to abort")
+	}
+	vm.lastAbort = err
+	vm.machine.Abort(err)
+	return nil
+}

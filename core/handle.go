@@ -1,0 +1,143 @@
+package core
+
+import (
+	"math/rand/v2"
+	"sync/atomic"
+
+	"wrenwasm/core/internal/heap"
+)
+
+// A Handle keeps a value alive, or stands for a method to call. It is never
+// zero, and fits a float64 exactly:
+//
+//	52          24 23          0
+//	| stamp       | index       |
+//
+// Stamps are counted across all VMs, so a handle that was released, or that
+// belongs to another VM, does not match the entry at its index.
+type Handle uint64
+
+const (
+	indexBits  = 24
+	maxHandles = 1 << indexBits
+	maxStamp   = 1<<(53-indexBits) - 1
+	// handleCost is the size of a handleEntry, with room for the table to grow.
+	handleCost = 24
+)
+
+var lastStamp atomic.Uint32
+
+// A random start also tells apart the handles of separate module instances.
+func init() { lastStamp.Store(rand.Uint32()) }
+
+type handleEntry struct {
+	value heap.Value
+	// stamp is zero in a vacant entry.
+	stamp uint32
+	// arity is -1 unless this is a call handle.
+	arity  int16
+	isOwed bool
+}
+
+type handleTable struct {
+	entries []handleEntry
+	vacant  []uint32
+	// owed counts the handles that the host is expected to release.
+	owed int
+}
+
+func (t *handleTable) find(h Handle) *handleEntry {
+	index, stamp := int(h%maxHandles), h>>indexBits
+	if index < len(t.entries) && stamp != 0 && Handle(t.entries[index].stamp) == stamp {
+		return &t.entries[index]
+	}
+	return nil
+}
+
+func (vm *VM) newHandle(value heap.Value, arity int) (Handle, error) {
+	t := &vm.handles
+	index := len(t.entries)
+	if last := len(t.vacant) - 1; last >= 0 {
+		index, t.vacant = int(t.vacant[last]), t.vacant[:last]
+	} else if index < maxHandles {
+		t.entries = append(t.entries, handleEntry{})
+	} else {
+		return 0, outOfRange("a VM cannot have more than " + itoa(maxHandles) + " handles")
+	}
+	stamp := lastStamp.Add(1)%maxStamp + 1
+	t.entries[index] = handleEntry{value: value, stamp: stamp, arity: int16(arity), isOwed: true}
+	t.owed++
+	vm.machine.Charge(handleCost)
+	return Handle(stamp)<<indexBits | Handle(index), nil
+}
+
+func badHandle(h Handle) error {
+	if h < maxHandles || h>>indexBits > maxStamp {
+		return wrongState("that number is not a handle")
+	}
+	return wrongState("handle " + itoa(int(h)) + " has been released, or belongs to another VM")
+}
+
+// SlotHandle returns a new handle for the value in a slot.
+func (vm *VM) SlotHandle(slot int) (Handle, error) {
+	v := vm.slot(slot)
+	if v == nil {
+		return 0, vm.badSlot(slot)
+	}
+	return vm.newHandle(*v, -1)
+}
+
+// MakeCallHandle returns a new handle for calling the method with a signature.
+func (vm *VM) MakeCallHandle(signature string) (Handle, error) {
+	arity, err := vm.arityOf(signature)
+	if err != nil {
+		return 0, err
+	}
+	// Like a short script, this works in a full heap: it may be the way to empty it.
+	if vm.machine.WantsCollection {
+		vm.machine.Collect()
+	}
+	return vm.newHandle(vm.machine.NewCaller(signature, arity), arity)
+}
+
+// SetSlotHandle puts the value that a handle holds in a slot.
+func (vm *VM) SetSlotHandle(slot int, h Handle) error {
+	to, entry := vm.slot(slot), vm.handles.find(h)
+	switch {
+	case to == nil:
+		return vm.badSlot(slot)
+	case entry == nil:
+		return badHandle(h)
+	case entry.arity >= 0:
+		return &Misuse{WrongType, "a call handle holds no value to put in slot " + itoa(slot)}
+	}
+	*to = entry.value
+	return nil
+}
+
+// ReleaseHandle ends a handle's life.
+func (vm *VM) ReleaseHandle(h Handle) error {
+	if err := vm.KeepHandle(h); err != nil {
+		return err
+	}
+	*vm.handles.find(h) = handleEntry{}
+	vm.handles.vacant = append(vm.handles.vacant, uint32(h%maxHandles))
+	vm.machine.Charge(-handleCost)
+	return nil
+}
+
+// KeepHandle says that a handle may last as long as the VM, so that Free does
+// not count it as unreleased.
+func (vm *VM) KeepHandle(h Handle) error {
+	entry := vm.handles.find(h)
+	switch {
+	case vm.machine == nil:
+		return errFreed
+	case entry == nil:
+		return badHandle(h)
+	case entry.isOwed:
+		entry.isOwed = false
+		vm.handles.owed--
+	}
+	return nil
+}

@@ -1,0 +1,156 @@
+// Package core embeds Wren 0.4.0: it makes VMs, runs code in them, and passes
+// values in and out through slots and handles.
+//
+// Nothing that a host passes in is trusted. A call that is wrong returns a
+// [*Misuse] and changes nothing. What a script gets wrong is no Go error: it is
+// a [Result], and goes to [Config.Report].
+//
+// A callback may call back into its VM, except that Finalize and Interrupt may
+// only release handles and call [VM.Stop]. A VM belongs to one goroutine at a
+// time; different VMs share nothing that a script can see.
+package core
+
+import (
+	"wrenwasm/core/internal/corelib"
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/interp"
+)
+
+// VM is a Wren virtual machine. Call [VM.Free] when done with it.
+type VM struct {
+	machine *interp.VM
+	config  Config
+	// refusal is what calls return while the VM cannot take any, or else nil.
+	refusal error
+	// runs counts the runs under way, including their reports.
+	runs      int
+	isLoading bool
+
+	handles handleTable
+	// lastAbort is the error that the host last gave to a fiber.
+	lastAbort heap.Value
+	// lastBinding is the highest binding that has been charged for.
+	lastBinding Binding
+
+	// tracked holds foreign objects weakly, for FindForeign.
+	tracked map[uint32]heap.Value
+	// While a slot operation collects, its finalizers wait in unfinalized.
+	defersFinalizers bool
+	unfinalized      []uint32
+
+	generator generator
+}
+
+// NewVM returns a VM with the core library loaded.
+func NewVM(config Config) (*VM, error) {
+	if err := config.complete(); err != nil {
+		return nil, err
+	}
+	vm := &VM{config: config, lastAbort: heap.Null}
+	vm.machine = interp.New(interp.Config{
+		Host:           (*host)(vm),
+		Library:        corelib.Library(),
+		TimeLimit:      config.TimeLimit,
+		PollsInterrupt: config.Interrupt != nil,
+		MemoryLimit:    config.MemoryLimit,
+		MaxCallDepth:   config.MaxCallDepth,
+		CollectAlways:  config.CollectAlways,
+	})
+	if vm.machine == nil {
+		return nil, outOfRange("Out of memory. There is no room for another VM")
+	}
+	vm.attachGenerator()
+	return vm, nil
+}
+
+// Free finalizes every foreign object and releases the VM's memory. It returns
+// how many handles were left unreleased.
+func (vm *VM) Free() (unreleased int, err error) {
+	if vm.refusal != nil {
+		return 0, vm.refusal
+	}
+	if vm.runs > 0 {
+		return 0, wrongState("a VM cannot be freed while it is running")
+	}
+	vm.machine.Free()
+	unreleased = vm.handles.owed
+	*vm = VM{refusal: errFreed}
+	return unreleased, nil
+}
+
+// FreedVM returns a VM that refuses every call, to stand in for a missing one.
+func FreedVM() *VM { return &VM{refusal: errFreed} }
+
+// CollectGarbage frees what is unreachable, and finalizes the foreign objects
+// among it.
+func (vm *VM) CollectGarbage() error {
+	if vm.refusal == nil {
+		vm.machine.Collect()
+	}
+	return vm.refusal
+}
+
+// MemoryUsage returns the bytes that count against the memory limit, which
+// include garbage that has not been collected yet.
+func (vm *VM) MemoryUsage() (int, error) {
+	if vm.refusal != nil {
+		return 0, vm.refusal
+	}
+	return vm.machine.Usage(), nil
+}
+
+// HasModule reports whether a module has been loaded.
+func (vm *VM) HasModule(module string) (bool, error) {
+	return vm.refusal == nil && vm.machine.HasModule(module), vm.refusal
+}
+
+// HasVariable reports whether a module, which must exist, has a variable.
+func (vm *VM) HasVariable(module, name string) (bool, error) {
+	if vm.refusal != nil {
+		return false, vm.refusal
+	}
+	if !vm.machine.HasModule(module) {
+		return false, wrongState("there is no module " + quote(module))
+	}
+	_, found := vm.machine.Variable(module, name)
+	return found, nil
+}
+
+// Variable puts the value of a module variable in a slot.
+func (vm *VM) Variable(module, name string, slot int) error {
+	found, err := vm.HasVariable(module, name)
+	if err != nil {
+		return err
+	}
+	if !found {
+		return wrongState("module " + quote(module) + " has no variable " + quote(name))
+	}
+	value, _ := vm.machine.Variable(module, name)
+	return vm.set(slot, value)
+}
+
+// allocate makes room for what attempt allocates. An attempt that the heap
+// refuses must change nothing, and is repeated after a collection.
+//
+// Finalizers run afterwards, since the host's code could overwrite the bytes
+// that attempt copies from.
+func (vm *VM) allocate(attempt func() bool) error {
+	m := vm.machine
+	if !m.WantsCollection && m.Room() >= 0 && attempt() {
+		return nil
+	}
+	vm.defersFinalizers = true
+	m.Collect()
+	vm.defersFinalizers = false
+	fits := m.Room() >= 0 && attempt()
+
+	dead := vm.unfinalized
+	vm.unfinalized = nil
+	for _, object := range dead {
+		(*host)(vm).Finalize(object)
+	}
+	if !fits {
+		return errOutOfMemory
+	}
+	return nil
+}

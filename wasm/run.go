@@ -1,0 +1,171 @@
+//go:build wasip1
+
+package main
+
+import (
+	"strconv"
+
+	"wrenwasm/core"
+)
+
+// maxRuns bounds the runs under way in all VMs together, since they share the
+// engine's stack.
+const maxRuns = 256
+
+var runs int
+
+// enter counts a run, which leave must end, or refuses it.
+func enter() bool {
+	if runs == maxRuns {
+		refuse(&core.Misuse{Kind: core.OutOfRange, Message: "Stack overflow. The host cannot re-enter Wren more than " +
+			strconv.Itoa(maxRuns) + " levels deep"})
+		return false
+	}
+	runs++
+	return true
+}
+
+// leave ends a run, and forgets its task unless that is suspended.
+func (m *machine) leave(task uint32, result core.Result, err error) int32 {
+	runs--
+	if ok(err) && task != 0 && result < core.Waiting {
+		delete(m.tasks, task)
+	}
+	return int32(result)
+}
+
+// newTask returns the task for a number that the host has chosen, which is nil
+// for zero. If the number is in use, core refuses to start that task again.
+func (m *machine) newTask(id uint32) *core.Task {
+	if id == 0 || m == freed {
+		return nil
+	}
+	if m.tasks == nil {
+		m.tasks = map[uint32]*core.Task{}
+	}
+	if m.tasks[id] == nil {
+		m.tasks[id] = new(core.Task)
+	}
+	return m.tasks[id]
+}
+
+//go:wasmexport interpret
+func interpret(vm, module, moduleLength, source, sourceLength uint32, isExpression bool, resultSlot int32, task uint32) int32 {
+	name, text, isValid := takePair(module, moduleLength, source, sourceLength)
+	if !isValid || !enter() {
+		return 0
+	}
+	m := machineOf(vm)
+	result, err := m.Run(name, text, core.RunOptions{Expression: isExpression, ResultSlot: int(resultSlot), Task: m.newTask(task)})
+	return m.leave(task, result, err)
+}
+
+//go:wasmexport check
+func check(vm, module, moduleLength, source, sourceLength uint32) int32 {
+	name, text, isValid := takePair(module, moduleLength, source, sourceLength)
+	if !isValid || !enter() {
+		return 0
+	}
+	m := machineOf(vm)
+	result, err := m.Check(name, text)
+	return m.leave(0, result, err)
+}
+
+//go:wasmexport call
+func call(vm uint32, method float64, receiverSlot int32, task uint32) int32 {
+	if !enter() {
+		return 0
+	}
+	m := machineOf(vm)
+	var started *core.Task
+	if task != 0 {
+		started = m.newTask(task)
+	}
+	result, err := m.CallAt(handle(method), int(receiverSlot), started)
+	return m.leave(task, result, err)
+}
+
+//go:wasmexport stop_run
+func stopRun(vm uint32) { machineOf(vm).Stop() }
+
+//go:wasmexport task_wait
+func taskWait(vm uint32) { ok(machineOf(vm).Wait()) }
+
+//go:wasmexport task_resume
+func taskResume(vm, task uint32, slot int32, isError bool) int32 {
+	if !enter() {
+		return 0
+	}
+	m := machineOf(vm)
+	result, err := m.Resume(m.tasks[task], int(slot), isError)
+	return m.leave(task, result, err)
+}
+
+//go:wasmexport task_cancel
+func taskCancel(vm, task uint32) {
+	if m := machineOf(vm); ok(m.Cancel(m.tasks[task])) {
+		delete(m.tasks, task)
+	}
+}
+
+//go:wasmexport abort_fiber
+func abortFiber(vm uint32, slot int32) { ok(machineOf(vm).AbortFiber(int(slot))) }
+
+//go:wasmexport abort_with_message
+func abortWithMessage(vm, address, length uint32) {
+	if message, isValid := borrow(address, int(length)); isValid {
+		ok(machineOf(vm).AbortWithMessage(message))
+	}
+}
+
+//go:wasmexport has_module
+func hasModule(vm, address, length uint32) bool {
+	name, isValid := borrow(address, int(length))
+	return isValid && checked(machineOf(vm).HasModule(span(name)))
+}
+
+//go:wasmexport has_variable
+func hasVariable(vm, module, moduleLength, name, nameLength uint32) bool {
+	moduleName, variable, isValid := takePair(module, moduleLength, name, nameLength)
+	return isValid && checked(machineOf(vm).HasVariable(moduleName, span(variable)))
+}
+
+//go:wasmexport get_variable
+func getVariable(vm, module, moduleLength, name, nameLength uint32, slot int32) {
+	if moduleName, variable, isValid := takePair(module, moduleLength, name, nameLength); isValid {
+		ok(machineOf(vm).Variable(moduleName, span(variable), int(slot)))
+	}
+}
+
+// handle returns zero, which is no handle, for a number that is not a whole one.
+func handle(number float64) core.Handle {
+	if h := int64(number); float64(h) == number {
+		return core.Handle(h)
+	}
+	return 0
+}
+
+//go:wasmexport make_call_handle
+func makeCallHandle(vm, address, length uint32) float64 {
+	signature, isValid := borrow(address, int(length))
+	if !isValid {
+		return 0
+	}
+	return float64(checked(machineOf(vm).MakeCallHandle(string(signature))))
+}
+
+//go:wasmexport get_slot_handle
+func getSlotHandle(vm uint32, slot int32) float64 {
+	return float64(checked(machineOf(vm).SlotHandle(int(slot))))
+}
+
+//go:wasmexport set_slot_handle
+func setSlotHandle(vm uint32, slot int32, h float64) {
+	ok(machineOf(vm).SetSlotHandle(int(slot), handle(h)))
+}
+
+//go:wasmexport release_handle
+func releaseHandle(vm uint32, h float64) { ok(machineOf(vm).ReleaseHandle(handle(h))) }
+
+//go:wasmexport keep_handle
+func keepHandle(vm uint32, h float64) { ok(machineOf(vm).KeepHandle(handle(h))) }

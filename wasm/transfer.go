@@ -1,0 +1,101 @@
+//go:build wasip1
+
+package main
+
+import (
+	"bytes"
+	"strconv"
+	"unsafe"
+
+	"wrenwasm/core"
+)
+
+const (
+	standingBufferSize = 16 << 10
+	// A large buffer may be as large as its VM's memory limit, within these bounds.
+	minLargestBuffer, maxLargestBuffer = core.DefaultMemoryLimit, 512 << 20
+)
+
+var (
+	// The element type aligns the standing buffer for numbers.
+	standing [standingBufferSize / 8]float64
+	// large lasts until a call has read from it.
+	large []byte
+	// replyWords holds the length that goes with an export's result, and the
+	// host's answer to resolve_module and load_module.
+	replyWords struct{ address, length uint32 }
+)
+
+func addressOf(p unsafe.Pointer) uint32 { return uint32(uintptr(p)) }
+
+//go:wasmexport standing_buffer
+func standingBuffer() unsafe.Pointer { return unsafe.Pointer(&standing) }
+
+//go:wasmexport reply
+func reply() unsafe.Pointer { return unsafe.Pointer(&replyWords) }
+
+//go:wasmexport large_buffer
+func largeBuffer(vm, size uint32) unsafe.Pointer {
+	largest := min(max(machineOf(vm).memoryLimit, minLargestBuffer), maxLargestBuffer)
+	if large = nil; int(size) > largest {
+		refuse(&core.Misuse{Kind: core.OutOfRange, Message: "Out of memory. " + strconv.Itoa(int(size)) +
+			" bytes are too many to pass in at once; the most is " + strconv.Itoa(largest)})
+		return nil
+	}
+	large = make([]byte, size)
+	return unsafe.Pointer(unsafe.SliceData(large))
+}
+
+// within returns the part of a buffer at an address, or nil if it lies outside.
+func within(buffer []byte, address uint32, length int) []byte {
+	start := int(address) - int(addressOf(unsafe.Pointer(unsafe.SliceData(buffer))))
+	if start < 0 || start+length > len(buffer) {
+		return nil
+	}
+	return buffer[start : start+length : start+length]
+}
+
+// peek returns bytes that the host has written to a buffer, or refuses the call.
+func peek(address uint32, length int) (data []byte, isValid bool) {
+	if data = within((*[standingBufferSize]byte)(unsafe.Pointer(&standing))[:], address, length); data != nil {
+		return data, true
+	}
+	if data = within(large, address, length); data == nil && length > 0 {
+		refuse(&core.Misuse{Kind: core.OutOfRange, Message: "the bytes are not in a buffer of the module"})
+		return nil, false
+	}
+	return data, true
+}
+
+// borrow is peek for a call's last bytes. They are valid until the next callback.
+func borrow(address uint32, length int) (data []byte, isValid bool) {
+	data, isValid = peek(address, length)
+	if large != nil {
+		large = nil
+	}
+	return data, isValid
+}
+
+// take is borrow for bytes that the VM may keep.
+func take(address, length uint32) (data []byte, isValid bool) {
+	if data, isValid = borrow(address, int(length)); length <= standingBufferSize {
+		data = bytes.Clone(data)
+	}
+	return data, isValid
+}
+
+// takePair takes a name, and the bytes that go with it.
+func takePair(name, nameLength, data, dataLength uint32) (string, []byte, bool) {
+	first, isValid := peek(name, int(nameLength))
+	if !isValid {
+		return "", nil, false
+	}
+	second, isValid := take(data, dataLength)
+	return string(first), second, isValid
+}
+
+// replyWith returns the address of a slice, and leaves its length in the reply.
+func replyWith[T any](data []T) unsafe.Pointer {
+	replyWords.length = uint32(len(data))
+	return unsafe.Pointer(unsafe.SliceData(data))
+}
