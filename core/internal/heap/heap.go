@@ -82,14 +82,20 @@ func (h *Heap) Free() {
 }
 
 // Work charges for n steps of a long operation, each about as costly as
-// reading a value. It returns false if the operation must stop and fail.
+// reading a value. It returns false if the operation must stop and fail, and
+// keeps doing so, which ends any enclosing loop as well.
 func (h *Heap) Work(n int) bool {
-	if h.work += n; h.work < workPerPoll {
-		return true
+	h.work += n
+	return h.work < workPerPoll || h.poll()
+}
+
+func (h *Heap) poll() bool {
+	h.Fuel = -1
+	if !h.Continue() {
+		return false
 	}
 	h.work = 0
-	h.Fuel = -1
-	return h.Continue()
+	return true
 }
 
 const workPerPoll = 1 << 17
