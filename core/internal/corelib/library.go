@@ -1,0 +1,89 @@
+// Package corelib is Wren's core library, and its meta and random modules.
+//
+// A method that calls back into a script is written in Wren (wren/*.wren).
+// Every other is a primitive, in the Go file named for its class, and keeps the
+// contract of [interp.Primitive]: it fails before it changes anything, and
+// charges long work to the VM so that limits hold. Primitives allocate on the
+// VM's heap only, where the memory limit counts it.
+//
+// Once Work has said to stop, it keeps saying so and no script sees the result.
+// Helpers therefore just cut their loops short, and may return a wrong answer
+// as long as it is safe to use.
+//
+// Names that end in an underscore are the library's own, but scripts can call
+// them, so they check their arguments like any other.
+package corelib
+
+import (
+	_ "embed"
+	"strings"
+	"sync"
+
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/interp"
+)
+
+// Short names for what every primitive's signature mentions.
+type (
+	Value = heap.Value
+	VM    = interp.VM
+	Args  = interp.Args
+)
+
+var (
+	//go:embed wren/core.wren
+	coreSource string
+	//go:embed wren/meta.wren
+	metaSource string
+	//go:embed wren/random.wren
+	randomSource string
+)
+
+// method is a primitive of some class. A static one's signature starts with
+// "static ".
+type method struct {
+	signature string
+	run       func(vm *VM, a *Args) Value
+}
+
+var classes = [...]struct {
+	name    string
+	methods []method
+}{
+	{"Object", objectMethods},
+	{"Class", classMethods},
+	{"Bool", boolMethods},
+	{"Null", nullMethods},
+	{"Fn", fnMethods},
+	{"Num", numMethods},
+	{"String", stringMethods},
+	{"List", listMethods},
+	{"Map", mapMethods},
+	{"Range", rangeMethods},
+	{"Random", randomMethods},
+}
+
+var (
+	library     interp.Library
+	libraryOnce sync.Once
+)
+
+// Library returns the library, which all VMs share.
+func Library() *interp.Library {
+	libraryOnce.Do(func() {
+		library.Core = coreSource
+		library.Modules = []*interp.OptionalModule{
+			{Name: "meta", Source: metaSource},
+			{Name: "random", Source: randomSource},
+		}
+		library.AppendNumber = AppendNumber
+		for _, class := range classes {
+			for _, m := range class.methods {
+				signature, isStatic := strings.CutPrefix(m.signature, "static ")
+				library.Primitives = append(library.Primitives,
+					interp.Primitive{Class: class.name, IsStatic: isStatic, Signature: signature, Run: m.run})
+			}
+		}
+	})
+	return &library
+}

@@ -1,0 +1,72 @@
+package corelib
+
+import "wrenwasm/core/internal/heap"
+
+// textWriter builds a string with no buffer of its own, in two passes that
+// write the same: one to measure, then one into a string of just that size.
+type textWriter struct {
+	heap *heap.Heap
+	// to is zero when measuring.
+	to   heap.Addr
+	size int
+}
+
+// shortCopy is the size up to which a loop beats WebAssembly's bulk copy,
+// which is a call out to the engine.
+const shortCopy = 8
+
+func (w *textWriter) write(from heap.Addr, n int) {
+	if w.to != 0 {
+		w.copy(from, n)
+	}
+	w.size += n
+}
+
+func (w *textWriter) copy(from heap.Addr, n int) {
+	to := w.to + heap.Addr(w.size)
+	if n > shortCopy {
+		w.heap.Copy(to, from, n)
+		w.heap.Work(n / heap.ValueSize)
+		return
+	}
+	for end := to + heap.Addr(n); to < end; to, from = to+1, from+1 {
+		*(*byte)(to.Pointer()) = *(*byte)(from.Pointer())
+	}
+}
+
+func (w *textWriter) writeString(s Value) { w.write(s.Str().Data, byteCount(s)) }
+
+func (w *textWriter) writeBytes(text []byte) {
+	if w.to != 0 {
+		copy((w.to + heap.Addr(w.size)).Bytes(len(text)), text)
+	}
+	w.size += len(text)
+}
+
+// writeCharacters writes the characters that start within a span of s.
+func (w *textWriter) writeCharacters(s Value, within span) {
+	text := s.Text()
+	for i, left := within.start, within.count; left > 0 && w.heap.Work(4); i, left = i+within.step, left-1 {
+		if !isContinuation(text[i]) {
+			_, size := decode(text, i)
+			w.write(s.Str().Data+heap.Addr(i), size)
+		}
+	}
+}
+
+// substring returns the characters that start within a span of s.
+func substring(h *heap.Heap, s Value, within span) Value {
+	if end := within.start + within.count; within.step == 1 && isASCII(h, s, within.start, end) {
+		if within.count == byteCount(s) {
+			return s
+		}
+		return h.NewString(s.Text()[within.start:end])
+	}
+	measure := textWriter{heap: h}
+	measure.writeCharacters(s, within)
+	result := h.AllocateString(measure.size)
+	if result != heap.Fail {
+		(&textWriter{heap: h, to: result.Str().Data}).writeCharacters(s, within)
+	}
+	return result
+}

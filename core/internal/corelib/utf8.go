@@ -1,0 +1,112 @@
+package corelib
+
+import (
+	"math/bits"
+
+	"wrenwasm/core/internal/heap"
+)
+
+// Wren's UTF-8 is laxer than Go's: surrogates and overlong forms decode, so
+// unicode/utf8 will not do.
+
+const (
+	maxCodePoint = 0x10ffff
+	// malformed is the code point of bytes that do not start a whole sequence.
+	malformed = -1
+	// highBits is the top bit of each of eight bytes.
+	highBits = 0x80808080_80808080
+)
+
+func isContinuation(b byte) bool { return b&0xc0 == 0x80 }
+
+// decode returns the code point that starts at text[i], and its size in bytes.
+func decode(text string, i int) (point, size int) {
+	lead := text[i]
+	if lead < 0x80 {
+		return int(lead), 1
+	}
+	size = bits.LeadingZeros8(^lead)
+	if size < 2 || size > 4 || i+size > len(text) {
+		return malformed, 1
+	}
+	point = int(lead & (0x7f >> size))
+	for k := 1; k < size; k++ {
+		if !isContinuation(text[i+k]) {
+			return malformed, 1
+		}
+		point = point<<6 | int(text[i+k]&0x3f)
+	}
+	return point, size
+}
+
+// encode returns the string of one code point.
+func encode(h *heap.Heap, point int) Value {
+	size := 4
+	switch {
+	case point < 0x80:
+		return h.Character(byte(point))
+	case point < 0x800:
+		size = 2
+	case point < 0x10000:
+		size = 3
+	}
+	v := h.AllocateString(size)
+	if v != heap.Fail {
+		to := v.Bytes()
+		for i := size - 1; i > 0; i-- {
+			to[i], point = 0x80|byte(point&0x3f), point>>6
+		}
+		to[0] = ^(0xff >> size) | byte(point)
+	}
+	return v
+}
+
+// characterAt returns the code point that starts at byte i of s as a string,
+// or else that byte alone.
+func characterAt(h *heap.Heap, s Value, i int) Value {
+	text := s.Text()
+	if text[i] >= 0x80 {
+		if point, _ := decode(text, i); point != malformed {
+			return encode(h, point)
+		}
+	}
+	return h.Character(text[i])
+}
+
+// nextCharacter returns where the character after the one at byte i starts.
+func nextCharacter(h *heap.Heap, text string, i int) int {
+	for i++; i < len(text) && isContinuation(text[i]); i++ {
+		if !h.Work(1) {
+			return len(text)
+		}
+	}
+	return i
+}
+
+// countCharacters counts the steps that iterating over s takes.
+func countCharacters(h *heap.Heap, s Value) int {
+	text, data := s.Text(), s.Str().Data
+	count, i := len(text), 1
+	for ; i+8 <= len(text) && h.Work(1); i += 8 {
+		word := uint64(*(data + heap.Addr(i)).Slot())
+		count -= bits.OnesCount64(word &^ (word << 1) & highBits)
+	}
+	for end := min(i+8, len(text)); i < end; i++ {
+		if isContinuation(text[i]) {
+			count--
+		}
+	}
+	return count
+}
+
+// isASCII reports whether the bytes from...to of s are all ASCII.
+func isASCII(h *heap.Heap, s Value, from, to int) bool {
+	data := s.Str().Data
+	for ; from+8 <= to; from += 8 {
+		if *(data + heap.Addr(from)).Slot()&highBits != 0 || !h.Work(1) {
+			return false
+		}
+	}
+	// Reading past the end is harmless, and the shift drops those bytes.
+	return from == to || (*(data + heap.Addr(from)).Slot()&highBits)<<(64-8*(to-from)) == 0
+}

@@ -1,0 +1,38 @@
+package corelib
+
+// well is a WELL512a generator, in Chris Lomont's formulation.
+type well struct {
+	words [16]uint32
+	index uint32
+}
+
+// seed fills the state as musl's srand and rand would.
+func (w *well) seed(n uint32) {
+	state := uint64(n - 1)
+	for i := range w.words {
+		state = state*6364136223846793005 + 1
+		w.words[i] = uint32(state >> 33)
+	}
+}
+
+func (w *well) next() uint32 {
+	i := w.index & 15
+	first, second, third := w.words[i], w.words[(i+13)&15], w.words[(i+9)&15]
+	left := first ^ first<<16 ^ second ^ second<<15
+	right := third ^ third>>11
+	mixed := left ^ right
+	w.words[i] = mixed
+
+	i = (i + 15) & 15
+	last := w.words[i]
+	last ^= last<<2 ^ left ^ left<<18 ^ right<<28 ^ mixed ^ mixed<<5&0xda442d24
+	w.words[i], w.index = last, i
+	return last
+}
+
+// float returns 53 random bits as a number from 0 up to 1.
+func (w *well) float() float64 {
+	high := int64(w.next())
+	low := int64(w.next() & (1<<21 - 1))
+	return float64(high<<21|low) / (1 << 53)
+}
