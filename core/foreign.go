@@ -23,21 +23,26 @@ func (vm *VM) SlotForeign(slot int) (object uint32, err error) {
 	return 0, vm.doesNotHold(slot, "a foreign object")
 }
 
-// TrackForeign lets FindForeign find the foreign instance in a slot, without
-// keeping it alive.
-func (vm *VM) TrackForeign(slot int) error {
+// TrackForeign makes FindForeign, for the object that a foreign instance wraps,
+// give what is in standInSlot: the instance itself, or an object that refers to
+// it. Neither is kept alive.
+func (vm *VM) TrackForeign(slot, standInSlot int) error {
 	object, err := vm.SlotForeign(slot)
 	if err != nil {
 		return err
 	}
+	standIn := vm.slot(standInSlot)
+	if standIn == nil || !standIn.IsObject() {
+		return vm.doesNotHold(standInSlot, "an object")
+	}
 	if vm.tracked == nil {
 		vm.tracked = map[uint32]heap.Value{}
 	}
-	vm.tracked[object] = *vm.slot(slot)
+	vm.tracked[object] = *standIn
 	return nil
 }
 
-// FindForeign puts in a slot the tracked instance that wraps an object, if it
+// FindForeign puts in a slot what TrackForeign was given for an object, if that
 // has not been collected.
 func (vm *VM) FindForeign(slot int, object uint32) (found bool, err error) {
 	to := vm.slot(slot)

@@ -87,6 +87,14 @@ func (h *host) MarkRoots() {
 	}
 }
 
+func (h *host) ForgetUnmarked() {
+	for object, v := range h.tracked {
+		if !v.Addr().IsMarked() {
+			delete(h.tracked, object)
+		}
+	}
+}
+
 func (h *host) Interrupted() bool {
 	h.refusal = errInterrupted
 	stop := h.config.Interrupt()

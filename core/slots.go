@@ -165,6 +165,17 @@ func (vm *VM) SlotDouble(slot int) (float64, error) {
 	return 0, vm.doesNotHold(slot, "a number")
 }
 
+// SlotNumberOrNaN is SlotDouble for a slot that may hold something else.
+func (vm *VM) SlotNumberOrNaN(slot int) (float64, error) {
+	switch v := vm.slot(slot); {
+	case v == nil:
+		return 0, vm.badSlot(slot)
+	case v.IsNum():
+		return v.Num(), nil
+	}
+	return heap.NaN.Num(), nil
+}
+
 // SlotBytes returns the string in a slot. The bytes are the VM's own: they must
 // not be changed, and are valid until the next call.
 func (vm *VM) SlotBytes(slot int) ([]byte, error) {

@@ -25,11 +25,16 @@ const Answer = Object.freeze({ NONE: 0, GIVEN: 1, UNCHANGED: 2 });
 const NOT_BOUND = 0;
 const MAX_MESSAGE_LENGTH = 1 << 20;
 
-/** @type {(value: any) => value is PromiseLike<unknown>} */
-const isThenable = (value) => typeof value?.then === "function";
+/**
+ * @param {any} value
+ * @returns {value is PromiseLike<unknown>}
+ */
+export function isThenable(value) {
+  return typeof value?.then === "function";
+}
 
 /** @param {any} exception */
-function messageOf(exception) {
+export function messageOf(exception) {
   try {
     const message = exception?.message;
     return typeof message === "string" && message !== "" ? message : String(exception);
@@ -216,8 +221,8 @@ export class Callbacks {
   bindMethod(module, className, isStatic, signature) {
     return this.#guarded(NOT_BOUND, () => {
       const provided = this.provided.get(module);
-      const method = provided
-        ? provided.bindMethod?.(className, isStatic, signature)
+      const method = provided?.bindMethod
+        ? provided.bindMethod(className, isStatic, signature)
         : this.#config.bindForeignMethodFn?.(module, className, isStatic, signature);
       if (method === undefined || method === null) return NOT_BOUND;
       if (typeof method === "function") return this.#bind(method, undefined);
@@ -229,7 +234,9 @@ export class Callbacks {
   bindClass(module, className) {
     return this.#guarded(NOT_BOUND, () => {
       const provided = this.provided.get(module);
-      const bound = provided ? provided.bindClass?.(className) : this.#config.bindForeignClassFn?.(module, className);
+      const bound = provided?.bindClass
+        ? provided.bindClass(className)
+        : this.#config.bindForeignClassFn?.(module, className);
       if (bound === undefined || bound === null) return NOT_BOUND;
       const method = "bindForeignClassFn";
       if (typeof bound !== "object") throw wrongType(method, `the result for ${className}`, "an object", bound);

@@ -84,7 +84,15 @@ export class Machine {
     const { collectAlways = false, hotThreshold = 0 } = Reflect.get(config, TEST_MODE) ?? {};
     const mode = JIT_MODES.indexOf(jit);
     this.id = instance.invoke("new VM", this.#callbacks, ROOM_FOR_RUN, () =>
-      this.exports.vm_new(timeLimit, memoryLimit, maxCallDepth, mode, Boolean(interruptFn), collectAlways, hotThreshold),
+      this.exports.vm_new(
+        timeLimit,
+        memoryLimit,
+        maxCallDepth,
+        mode,
+        Boolean(interruptFn),
+        collectAlways,
+        hotThreshold,
+      ),
     );
     dropped.register(this, { instance, id: this.id, finalizers: this.foreigns.finalizers }, this);
   }
@@ -177,9 +185,7 @@ export class Machine {
     const { instance } = this;
     const callbacks = this.#callbacks;
     const unreleased =
-      instance.trap === undefined
-        ? instance.invoke("free", callbacks, ROOM_FOR_RUN, this.exports.vm_free, this.id)
-        : 0;
+      instance.trap === undefined ? instance.invoke("free", callbacks, ROOM_FOR_RUN, this.exports.vm_free, this.id) : 0;
     this.#isFreed = true;
     dropped.unregister(this);
     runRemaining(this.foreigns.finalizers, (exception) => {
@@ -354,6 +360,14 @@ export class Machine {
     return this.invoke("getSlotType", this.exports.get_slot_type, slot);
   }
 
+  /**
+   * @param {number} slot
+   * @returns {number} NaN if the slot holds anything but a number
+   */
+  slotNumber(slot) {
+    return this.invoke("getSlotValue", this.exports.get_slot_number_or_nan, slot);
+  }
+
   /** @param {number} slot */
   slotIdentity(slot) {
     return this.invoke("getSlotValue", this.exports.get_slot_identity, slot);
@@ -404,7 +418,16 @@ export class Machine {
   /** @type {(slot: number, classSlot: number, object: unknown) => void} */
   setSlotTrackedForeign(slot, classSlot, object) {
     this.foreigns.track(this.setSlotNewForeign(slot, classSlot, object));
-    this.invoke("setSlotNewForeign", this.exports.track_foreign, slot);
+    this.setStandIn(slot, slot);
+  }
+
+  /**
+   * Makes `findForeign` give the value in `slot` in place of a tracked foreign object.
+   * @param {number} foreignSlot
+   * @param {number} slot
+   */
+  setStandIn(foreignSlot, slot) {
+    this.invoke("setSlotValue", this.exports.track_foreign, foreignSlot, slot);
   }
 
   /** @type {(slot: number, object: unknown) => boolean} */

@@ -84,6 +84,11 @@ export class VM {
     this.#machine.free();
   }
 
+  /** The same as `free`, for `using vm = new VM()`. */
+  [Symbol.dispose]() {
+    this.free();
+  }
+
   /** The bytes that count against `memoryLimit`. */
   get memoryUsage() {
     return this.#machine.invoke("memoryUsage", this.#go.memory_usage);
@@ -467,10 +472,4 @@ export class VM {
   #text(address) {
     return this.#instance.memory.text(address, this.#instance.replyLength);
   }
-}
-
-// `using vm = new VM()`, in the engines that have it.
-const dispose = Reflect.get(Symbol, "dispose");
-if (dispose !== undefined) {
-  Object.defineProperty(VM.prototype, dispose, { value: VM.prototype.free, writable: true, configurable: true });
 }

@@ -34,6 +34,11 @@ func getSlotDouble(vm uint32, slot int32) float64 {
 	return checked(machineOf(vm).SlotDouble(int(slot)))
 }
 
+//go:wasmexport get_slot_number_or_nan
+func getSlotNumberOrNaN(vm uint32, slot int32) float64 {
+	return checked(machineOf(vm).SlotNumberOrNaN(int(slot)))
+}
+
 //go:wasmexport get_slot_bytes
 func getSlotBytes(vm uint32, slot int32) unsafe.Pointer {
 	return replyWith(checked(machineOf(vm).SlotBytes(int(slot))))
@@ -96,7 +101,9 @@ func getSlotForeign(vm uint32, slot int32) uint32 {
 }
 
 //go:wasmexport track_foreign
-func trackForeign(vm uint32, slot int32) { ok(machineOf(vm).TrackForeign(int(slot))) }
+func trackForeign(vm uint32, slot, standInSlot int32) {
+	ok(machineOf(vm).TrackForeign(int(slot), int(standInSlot)))
+}
 
 //go:wasmexport find_foreign
 func findForeign(vm uint32, slot int32, object uint32) bool {
