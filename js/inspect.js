@@ -1,0 +1,79 @@
+// Questions about JavaScript values. The answers also hold for values from another realm.
+
+import { describe } from "./arguments.js";
+
+/** @type {(fn: Function) => string} */
+const sourceOf = (fn) => Function.prototype.toString.call(fn);
+
+const NATIVE_BODY = /\{\s*\[native code\]\s*\}\s*$/;
+// A parameter list can hold a ")" only after an "=", so there is no need to parse it.
+const OPEN_PARAMETERS = /^[^(=]*\([^)]*?(?:=|\.\.\.)|\barguments\b/;
+const CONSTRUCTOR = /(?<![.\w$])constructor["']?\s*(\([^)]*)/g;
+
+/** @type {(object: object) => string} */
+export const tagOf = (object) => Object.prototype.toString.call(object).slice("[object ".length, -1);
+
+/** Whether this is `Object.prototype` or `Function.prototype`. @param {any} object */
+export function isRootPrototype(object) {
+  if (typeof object === "function")
+    return Object.hasOwn(object, "apply") && isRootPrototype(Object.getPrototypeOf(object));
+  return object !== null && Object.getPrototypeOf(object) === null && Object.hasOwn(object, "isPrototypeOf");
+}
+
+/** @param {object} object */
+export function isPlainObject(object) {
+  const prototype = Object.getPrototypeOf(object);
+  return prototype === Object.prototype || prototype === null || isRootPrototype(prototype);
+}
+
+/**
+ * Whether a function is meant for `new`: a class, or a function with methods on its prototype.
+ * @param {Function} fn
+ */
+export function isClass(fn) {
+  const prototype = Object.getOwnPropertyDescriptor(fn, "prototype");
+  if (!prototype?.value) return false;
+  return !prototype.writable || Object.getOwnPropertyNames(prototype.value).some((name) => name !== "constructor");
+}
+
+/**
+ * Whether a function takes more arguments than its `length` says, or may do so.
+ * @param {Function} fn
+ */
+export function isVariadic(fn) {
+  const source = sourceOf(fn);
+  return OPEN_PARAMETERS.test(source) || NATIVE_BODY.test(source);
+}
+
+/**
+ * How many arguments a function needs, and whether it takes more.
+ * @param {Function} fn
+ */
+export function parametersOf(fn) {
+  // The length of a built-in function is only a hint.
+  return { least: NATIVE_BODY.test(sourceOf(fn)) ? 0 : fn.length, isOpen: isVariadic(fn) };
+}
+
+/**
+ * The same for `new`, where a class without a constructor has its superclass's.
+ * @param {Function} jsClass
+ * @returns {{ least: number, isOpen: boolean }}
+ */
+export function constructorParametersOf(jsClass) {
+  const source = sourceOf(jsClass);
+  if (!source.startsWith("class")) return parametersOf(jsClass);
+  const lists = Array.from(source.matchAll(CONSTRUCTOR), (match) => match[1]);
+  const superclass = Object.getPrototypeOf(jsClass);
+  if (lists.length === 0 && !isRootPrototype(superclass)) return constructorParametersOf(superclass);
+  return { least: jsClass.length, isOpen: lists.some((list) => OPEN_PARAMETERS.test(list)) };
+}
+
+/** Names a value for an error message. @param {any} value */
+export function nameOf(value) {
+  if (typeof value === "symbol") return `the symbol ${String(value)}`;
+  if (typeof value === "bigint") return `the bigint ${value}n (a BigInt)`;
+  if (typeof value === "function") return `the ${isClass(value) ? "class" : "function"} ${value.name || "(anonymous)"}`;
+  if (typeof value !== "object" || value === null || Array.isArray(value) || isPlainObject(value))
+    return describe(value);
+  return `an instance of ${Object.getPrototypeOf(value).constructor?.name || tagOf(value)}`;
+}

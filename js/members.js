@@ -1,0 +1,180 @@
+// Decides which members of a JavaScript class or object a script can reach:
+// those that the host lists, or else those that it declares.
+
+import { wrongType } from "./arguments.js";
+import { constructorParametersOf, isClass, isPlainObject, isRootPrototype, parametersOf } from "./inspect.js";
+import { isKeyword, isName, MAX_ARITY, methodSignature, parseSignature } from "./signature.js";
+
+/**
+ * Signatures, each with the name of the JavaScript member behind it, a
+ * function whose `this` is the receiver, or `true` for the member of the same name.
+ * @typedef {Record<string, true | string | ((this: any, ...args: any[]) => unknown)>} MemberTable
+ */
+
+/**
+ * All that a script can reach of a class, as Wren signatures: `new(_,_)`, `x`, `x=(_)`, `static zero()`, `+(_)`.
+ * @typedef {MemberTable | ReadonlyArray<string | MemberTable>} MemberList
+ */
+
+/**
+ * @typedef {object} Member
+ * @property {string} signature
+ * @property {boolean} isStatic
+ * @property {number} arity
+ * @property {string | Function | undefined} callee As in an Action; undefined for the constructor.
+ */
+
+/** @typedef {Map<string, PropertyDescriptor>} Properties */
+
+const METHOD = "defineModule";
+
+/** These lead to the machinery of JavaScript, whoever declares them. */
+const FORBIDDEN = ["constructor", "prototype", "__proto__"];
+
+/** @type {(name: string) => Function} */
+const reader = (name) =>
+  /** @this {any} */
+  function () {
+    return this[name];
+  };
+
+/** @type {(name: string) => Function} */
+const writer = (name) =>
+  /** @this {any} @param {unknown} value */
+  function (value) {
+    this[name] = value;
+    return value;
+  };
+
+/** @type {(property: PropertyDescriptor | undefined) => boolean} */
+const isMethod = (property) => typeof property?.value === "function" && !isClass(property.value);
+
+/**
+ * The properties of an object and its prototypes, short of those that all objects or functions have.
+ * @param {any} object
+ * @returns {Properties}
+ */
+function propertiesOf(object) {
+  const properties = new Map();
+  for (let owner = object; owner !== null && !isRootPrototype(owner); owner = Object.getPrototypeOf(owner)) {
+    const isFunction = typeof owner === "function";
+    if (isFunction && owner.prototype && isRootPrototype(owner.prototype)) break;
+    for (const [name, property] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
+      const isAutomatic = isFunction && "value" in property && !property.enumerable && !property.writable;
+      const isLegacy = isFunction && (name === "caller" || name === "arguments") && !property.configurable;
+      if (!isAutomatic && !isLegacy && !FORBIDDEN.includes(name) && !properties.has(name))
+        properties.set(name, property);
+    }
+  }
+  return properties;
+}
+
+/** @type {(parameters: { least: number, isOpen: boolean }) => number[]} */
+function aritiesFor({ least, isOpen }) {
+  const lowest = Math.min(least, MAX_ARITY);
+  return Array.from({ length: isOpen ? MAX_ARITY - lowest + 1 : 1 }, (_, i) => lowest + i);
+}
+
+/** @type {(properties: Properties, isStatic: boolean) => Member[]} */
+function declaredMembers(properties, isStatic) {
+  /** @type {Member[]} */
+  const members = [];
+  /** @type {(signature: string, arity: number, callee: Member["callee"]) => void} */
+  const add = (signature, arity, callee) => members.push({ signature, isStatic, arity, callee });
+  for (const [jsName, property] of properties) {
+    const name = isKeyword(jsName) && !properties.has(`${jsName}_`) ? `${jsName}_` : jsName;
+    if (!isName(name)) continue;
+    if (isMethod(property)) {
+      for (const arity of aritiesFor(parametersOf(property.value))) add(methodSignature(name, arity), arity, jsName);
+      if (name === "toString") add(name, 0, jsName);
+      continue;
+    }
+    if (property.get || "value" in property) add(name, 0, reader(jsName));
+    if (property.set || property.writable) add(`${name}=(_)`, 1, writer(jsName));
+  }
+  return members;
+}
+
+/** @param {any} target a class, or an object whose members are to be static */
+function discoverMembers(target) {
+  if (typeof target !== "function") {
+    const properties = propertiesOf(target);
+    // The fields of an instance are its own business, here as they are in a class.
+    for (const name of isPlainObject(target) ? [] : Object.getOwnPropertyNames(target)) {
+      if (!isMethod(properties.get(name))) properties.delete(name);
+    }
+    return declaredMembers(properties, true);
+  }
+  const statics = propertiesOf(target);
+  const arities = statics.has("new") ? [] : aritiesFor(constructorParametersOf(target));
+  return [
+    ...arities.map((arity) => ({ signature: methodSignature("new", arity), isStatic: true, arity, callee: undefined })),
+    ...declaredMembers(statics, true),
+    ...declaredMembers(propertiesOf(target.prototype), false),
+  ];
+}
+
+/**
+ * @param {string} className
+ * @param {any} target
+ * @param {string} listed a signature, perhaps after "static"
+ * @param {unknown} meaning
+ * @returns {Member}
+ */
+function listedMember(className, target, listed, meaning) {
+  const where = `${JSON.stringify(listed)} in the members of ${className}`;
+  const signature = parseSignature(listed.replace(/^static +/, "").replaceAll(", ", ","));
+  if (signature === undefined) throw new TypeError(`${METHOD}: ${where} is not a Wren signature.`);
+  const { text, form, name, arity } = signature;
+  const isConstructor = typeof target === "function" && name === "new" && form === "method";
+  const isStatic = isConstructor || typeof target !== "function" || listed.startsWith("static ");
+  const member = { signature: text, isStatic, arity };
+
+  if (typeof meaning === "function") return { ...member, callee: meaning };
+  if (meaning !== true && typeof meaning !== "string")
+    throw wrongType(METHOD, where, "true, a name or a function", meaning);
+  if (meaning === true && form === "operator") {
+    throw new TypeError(`${METHOD}: ${where} needs a method, as in { "${listed}": "methodName" }.`);
+  }
+  const jsName = meaning === true ? name : meaning;
+  const owner = isStatic ? target : target.prototype;
+  const property = propertiesOf(owner).get(jsName);
+  if (property === undefined) {
+    if (isConstructor && meaning === true) return { ...member, callee: undefined };
+    if (jsName in owner || FORBIDDEN.includes(jsName)) {
+      throw new TypeError(`${METHOD}: ${where} would expose JavaScript's own ${jsName}.`);
+    }
+  }
+  // A name that is not declared may yet be a field of each instance.
+  if (form === "getter" && !isMethod(property)) return { ...member, callee: reader(jsName) };
+  if (form === "setter" && !isMethod(property)) return { ...member, callee: writer(jsName) };
+  return { ...member, callee: jsName };
+}
+
+/** @type {(className: string, list: unknown) => Array<[string, unknown]>} */
+function entriesOf(className, list) {
+  return (Array.isArray(list) ? list : [list]).flatMap((entry) => {
+    if (typeof entry === "string" && Array.isArray(list)) return [[entry, true]];
+    if (typeof entry === "object" && entry !== null && isPlainObject(entry)) return Object.entries(entry);
+    throw wrongType(METHOD, `the members of ${className}`, "an array or object of signatures", entry);
+  });
+}
+
+/**
+ * @param {string} className
+ * @param {object} target a class, or an object whose members are to be static
+ * @param {MemberList | undefined} list
+ * @returns {Member[]}
+ */
+export function membersOf(className, target, list) {
+  if (list === undefined) return discoverMembers(target);
+  return entriesOf(className, list).map(([listed, meaning]) => listedMember(className, target, listed, meaning));
+}
+
+/**
+ * Whether an object has anything that a script could call.
+ * @param {object} object
+ */
+export function hasBehaviour(object) {
+  return [...propertiesOf(object).values()].some((property) => isMethod(property) || property.get);
+}
