@@ -6,7 +6,7 @@ FOR_WASM := GOOS=wasip1 GOARCH=wasm
 
 # npm writes this file last. Folders are listed with the sources so that a deleted file counts as a change.
 INSTALLED := node_modules/.package-lock.json
-GO_SOURCES := go.mod $(shell find core wasm -name testdata -prune -o ! -name '*_test.go' -print)
+GO_SOURCES := go.mod $(shell find core wasm -mindepth 1 -name testdata -prune -o ! -name '*_test.go' -print)
 JS_SOURCES := package.json tsconfig.json $(shell find js npm)
 
 .PHONY: build wasm run test test-go test-js lint lint-go lint-js format bench playground clean

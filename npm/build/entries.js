@@ -1,0 +1,68 @@
+// Writes the files that package.json's `exports` names. Each starts the default
+// instance in the way its environment allows, then re-exports one namespace of
+// the core bundle. docs/package.md says which environment gets which.
+
+/** @typedef {"main" | "wrenjs" | "instantiate"} Namespace */
+
+/** @type {(names: string[]) => string} */
+function esmExports(names) {
+  const named = `export const { ${names.filter((name) => name !== "default").join(", ")} } = api;`;
+  return names.includes("default") ? `${named}\nexport default api.default;` : named;
+}
+
+/**
+ * @param {Record<Namespace, string[]>} names what each namespace exports
+ * @param {Buffer} wasm
+ * @returns {Record<string, string>} the text of each file, by name
+ */
+export function entryFiles(names, wasm) {
+  /** @type {(namespace: Namespace, ...prelude: string[]) => string} */
+  const esm = (namespace, ...prelude) =>
+    [`import { ${namespace} as api } from "./core.js";`, ...prelude, esmExports(names[namespace]), ""].join("\n");
+
+  /** @type {(namespace: Namespace, ...prelude: string[]) => string} */
+  const cjs = (namespace, ...prelude) =>
+    [
+      '"use strict";',
+      `const api = require("./core.cjs").${namespace};`,
+      ...prelude,
+      'Object.defineProperty(exports, "__esModule", { value: true });',
+      ...names[namespace].map((name) => `exports.${name} = api.${name};`),
+      "",
+    ].join("\n");
+
+  // Importing CommonJS would have Node start a lexer to find its names, which takes longer than all the rest.
+  /** @type {(namespace: Namespace, file: string) => string} */
+  const esmOverCjs = (namespace, file) =>
+    [
+      'import { createRequire } from "node:module";',
+      "const require = createRequire(import.meta.url);",
+      `const api = require("./${file}");`,
+      esmExports(names[namespace]),
+      "",
+    ].join("\n");
+
+  return {
+    "node.cjs": cjs("main", 'require("./core.cjs").startFromFile(__dirname + "/wren.wasm");'),
+    "node.js": esmOverCjs("main", "node.cjs"),
+    "browser.js": esm(
+      "main",
+      'import { startFetched } from "./core.js";',
+      'await startFetched(new URL("./wren.wasm", import.meta.url));',
+    ),
+    "embedded.js": esm(
+      "main",
+      'import { startEmbedded } from "./core.js";',
+      `startEmbedded("${wasm.toString("base64")}");`,
+    ),
+
+    "wrenjs.node.cjs": cjs("wrenjs", 'require("./node.cjs");'),
+    "wrenjs.node.js": esmOverCjs("wrenjs", "wrenjs.node.cjs"),
+    "wrenjs.browser.js": esm("wrenjs", 'import "./browser.js";'),
+    "wrenjs.embedded.js": esm("wrenjs", 'import "./embedded.js";'),
+
+    "instantiate.node.cjs": cjs("instantiate"),
+    "instantiate.node.js": esmOverCjs("instantiate", "instantiate.node.cjs"),
+    "instantiate.js": esm("instantiate"),
+  };
+}

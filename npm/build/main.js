@@ -1,0 +1,58 @@
+// Writes the npm package to dist/, from js/, npm/ and build/wren.wasm.
+
+import { chmodSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import * as instantiate from "../entries/instantiate.js";
+import * as main from "../entries/main.js";
+import * as wrenjs from "../entries/wrenjs.js";
+import { entryFiles } from "./entries.js";
+import { writeDeclarations } from "./types.js";
+
+const root = fileURLToPath(new URL("../..", import.meta.url));
+
+/** @type {import("esbuild").Plugin} The command uses the published entry, as any other host would. */
+const publishedEntry = {
+  name: "published-entry",
+  setup(bundler) {
+    bundler.onResolve({ filter: /entries\/main\.js$/ }, () => ({ path: "./node.cjs", external: true }));
+  },
+};
+
+/** @param {string} folder */
+async function writePackage(folder) {
+  /** @type {(source: string, name: string, options: import("esbuild").BuildOptions) => Promise<unknown>} */
+  const bundle = (source, name, options) =>
+    build({ absWorkingDir: root, entryPoints: [source], outfile: join(folder, name), bundle: true, ...options });
+
+  const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const forNode = /** @type {const} */ ({ platform: "node", format: "cjs", target: "node20.0" });
+  await Promise.all([
+    bundle("npm/entries/core.js", "core.js", { platform: "browser", format: "esm", target: "es2022" }),
+    bundle("npm/entries/core.node.js", "core.cjs", forNode),
+    bundle("npm/cli/main.js", "cli.cjs", {
+      ...forNode,
+      plugins: [publishedEntry],
+      define: { PACKAGE_VERSION: JSON.stringify(version) },
+    }),
+  ]);
+  chmodSync(join(folder, "cli.cjs"), 0o755);
+  writeDeclarations(root, join(folder, "types"));
+
+  const wasm = readFileSync(join(root, "build/wren.wasm"));
+  const names = { main: Object.keys(main), wrenjs: Object.keys(wrenjs), instantiate: Object.keys(instantiate) };
+  for (const [name, text] of Object.entries(entryFiles(names, wasm))) writeFileSync(join(folder, name), text);
+  writeFileSync(join(folder, "wren.wasm"), wasm);
+}
+
+// Built aside, so that a failure leaves no half-written package for make to take as up to date.
+const staging = mkdtempSync(join(root, "build/dist-"));
+try {
+  await writePackage(staging);
+  chmodSync(staging, 0o755);
+  rmSync(join(root, "dist"), { recursive: true, force: true });
+  renameSync(staging, join(root, "dist"));
+} finally {
+  rmSync(staging, { recursive: true, force: true });
+}

@@ -1,0 +1,21 @@
+// What "wren-wasm/instantiate" exports. Importing it loads no WebAssembly.
+
+import * as api from "../../js/index.js";
+import { Runtime } from "../../js/runtime.js";
+import { bindRuntime } from "../../js/wren.js";
+import { compile } from "./compile.js";
+
+/**
+ * Where wren.wasm is, its bytes, or the compiled module. In Node, a string may be a file's path.
+ * @typedef {string | URL | Response | ArrayBuffer | ArrayBufferView | WebAssembly.Module} WasmSource
+ */
+
+/**
+ * Starts an instance that shares no memory with any other.
+ * @param {WasmSource | PromiseLike<WasmSource>} source
+ * @returns {Promise<typeof api>} the API of "wren-wasm", whose `VM` lives in the new instance
+ */
+export async function instantiate(source) {
+  const runtime = await Runtime.load(await compile(await source));
+  return Object.freeze({ ...api, VM: bindRuntime(class VM extends api.VM {}, runtime) });
+}

@@ -1,0 +1,84 @@
+// What "wren-wasm/wrenjs" exports: the main API, with the habits of wrenjs
+// that hosts written for it rely on. docs/from-wrenjs.md lists them.
+
+import { readConfiguration } from "../../js/config.js";
+import * as api from "../../js/index.js";
+import { machineOf } from "../../js/wren.js";
+import { loadingIdioms } from "./loading-idioms.js";
+
+export * from "../../js/index.js";
+
+/** What `interpret` and `call` return. */
+export const Result = Object.freeze(/** @type {const} */ ({ SUCCESS: 0, COMPILE_ERROR: 1, RUNTIME_ERROR: 2 }));
+
+const NUMBERED = {
+  [api.Result.SUCCESS]: Result.SUCCESS,
+  [api.Result.COMPILE_ERROR]: Result.COMPILE_ERROR,
+  [api.Result.RUNTIME_ERROR]: Result.RUNTIME_ERROR,
+};
+
+/** @typedef {import("../../js/config.js").Configuration} Options */
+
+/**
+ * Finalizers outlive a VM that is dropped without `free()`, so they must not keep it alive.
+ * @typedef {{ vm?: WeakRef<object> }} Owner
+ */
+
+/** @type {(finalize: (vm: unknown) => void, owner: Owner) => () => void} */
+const passingVM = (finalize, owner) => () => finalize(owner.vm?.deref());
+
+/** @type {(configuration: Options | undefined, owner: Owner) => Options} */
+function adapt(configuration, owner) {
+  const options = readConfiguration(configuration);
+  const { writeFn, bindForeignClassFn } = options;
+  if (writeFn) {
+    options.writeFn = (text) => {
+      if (text !== "\n") writeFn(text);
+    };
+  }
+  if (bindForeignClassFn) {
+    options.bindForeignClassFn = (moduleName, className) => {
+      const bound = bindForeignClassFn(moduleName, className);
+      if (typeof bound?.finalize !== "function") return bound;
+      return { allocate: bound.allocate, finalize: passingVM(bound.finalize, owner) };
+    };
+  }
+  return options;
+}
+
+/** A Wren virtual machine that behaves as wrenjs's does. */
+export class VM extends /** @type {new (options: Options) => Omit<api.VM, "interpret" | "call">} */ (api.VM) {
+  /** @param {Options} [configuration] */
+  constructor(configuration) {
+    /** @type {Owner} */
+    const owner = {};
+    super(adapt(configuration, owner));
+    owner.vm = new WeakRef(this);
+    // wrenjs ignores what a foreign method returns, so an async one does not make the script wait.
+    machineOf(/** @type {any} */ (this)).onForeignResult = undefined;
+  }
+
+  /**
+   * Runs source in a module, which is created if need be.
+   * @param {string} moduleName
+   * @param {import("../../js/config.js").Source} source
+   */
+  interpret(moduleName, source) {
+    return NUMBERED[api.VM.prototype.interpret.call(this, moduleName, source)];
+  }
+
+  /**
+   * Calls a method on slot 0 with the arguments in the slots after it, and leaves the result in slot 0.
+   * @param {number} method a handle from `makeCallHandle`
+   */
+  call(method) {
+    return NUMBERED[api.VM.prototype.call.call(this, method)];
+  }
+}
+
+const Wren = loadingIdioms(
+  /** @type {Omit<typeof api, "VM" | "Result"> & { VM: typeof VM, Result: typeof Result }} */ ({ ...api, VM, Result }),
+);
+
+export const { load, ready } = Wren;
+export default Wren;

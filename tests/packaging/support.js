@@ -1,0 +1,63 @@
+// Sets up projects outside the checkout, as a user of the package would have them.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+export const command = join(root, "dist/cli.cjs");
+
+/** The path of a file in one of the tests' npm packages. */
+export const tool = (path) => join(root, "tests/node_modules", path);
+
+const folders = [];
+process.on("exit", () => {
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+});
+
+export function writeFiles(folder, files) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** A folder that lasts as long as this process. The space in its name is a trap for unescaped URLs. */
+export function temporaryFolder(files = {}) {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "wren test-")));
+  folders.push(folder);
+  return writeFiles(folder, files);
+}
+
+export function run(program, args, options = {}) {
+  const result = spawnSync(program, args, { encoding: "utf8", timeout: 600_000, maxBuffer: 1 << 28, ...options });
+  assert.ifError(result.error);
+  return { status: result.status, stdout: result.stdout, stderr: result.stderr };
+}
+
+/** Runs a program that must succeed, and gives its output. */
+export function output(program, args, options) {
+  const { status, stdout, stderr } = run(program, args, options);
+  assert.equal(status, 0, `${program} ${args.join(" ")} failed:\n${stdout}${stderr}`);
+  return stdout;
+}
+
+/** Packs dist/ as it is, and gives the path of the tarball. */
+export function pack() {
+  const folder = temporaryFolder();
+  const listing = output("npm", ["pack", "--ignore-scripts", "--json", "--pack-destination", folder], { cwd: root });
+  return join(folder, Object.values(JSON.parse(listing))[0].filename);
+}
+
+/** A new project with the package installed from `source`. */
+export function project(source = pack(), files = {}) {
+  const folder = temporaryFolder({ "package.json": '{ "name": "host", "private": true, "type": "module" }', ...files });
+  output("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", source], { cwd: folder });
+  return folder;
+}
+
+export const HELLO = `new Wren.VM().interpret("main", 'System.print("Hello")');`;
