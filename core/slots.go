@@ -1,6 +1,10 @@
 package core
 
-import "wrenwasm/core/internal/heap"
+import (
+	"unsafe"
+
+	"wrenwasm/core/internal/heap"
+)
 
 // Type is what a slot holds.
 type Type uint8
@@ -59,6 +63,16 @@ func (vm *VM) setNew(slot int, create func() heap.Value) error {
 		}
 		return v != heap.Fail
 	})
+}
+
+// SlotWindow returns where the VM keeps its slice of all slots, and the index in
+// it of slot 0, for a host that shares its memory. A slot that does not read as
+// NaN holds that float64, and any float64 but NaN may be written to one.
+func (vm *VM) SlotWindow() (slots, first unsafe.Pointer, err error) {
+	if vm.refusal != nil {
+		return nil, nil, vm.refusal
+	}
+	return unsafe.Pointer(&vm.machine.Slots), unsafe.Pointer(&vm.machine.SlotBase), nil
 }
 
 // SlotCount returns how many slots there are.
@@ -163,17 +177,6 @@ func (vm *VM) SlotDouble(slot int) (float64, error) {
 		return v.Num(), nil
 	}
 	return 0, vm.doesNotHold(slot, "a number")
-}
-
-// SlotNumberOrNaN is SlotDouble for a slot that may hold something else.
-func (vm *VM) SlotNumberOrNaN(slot int) (float64, error) {
-	switch v := vm.slot(slot); {
-	case v == nil:
-		return 0, vm.badSlot(slot)
-	case v.IsNum():
-		return v.Num(), nil
-	}
-	return heap.NaN.Num(), nil
 }
 
 // SlotBytes returns the string in a slot. The bytes are the VM's own: they must

@@ -121,7 +121,7 @@ export class Callbacks {
     const machine = this.#machine;
     const method = this.#functions[binding];
     try {
-      const result = method(machine.vm);
+      const result = method(/** @type {import("./vm.js").VM} */ (machine.vm));
       if (result !== undefined) machine.onForeignResult?.(result);
     } catch (exception) {
       this.#abandonIfTrapped();
@@ -132,16 +132,23 @@ export class Callbacks {
 
   /** @param {number} id */
   finalize(id) {
+    const { slots } = this.#machine;
+    slots.isOpen = false;
     try {
       this.foreigns.remove(id);
     } catch (exception) {
       this.#keep(exception);
     }
+    slots.isOpen = true;
     this.#abandonIfTrapped();
   }
 
   interrupt() {
-    return this.#guarded(false, () => Boolean(this.#config.interruptFn?.()));
+    const { slots } = this.#machine;
+    slots.isOpen = false;
+    const stop = this.#guarded(false, () => Boolean(this.#config.interruptFn?.()));
+    slots.isOpen = true;
+    return stop;
   }
 
   /**

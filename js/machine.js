@@ -5,6 +5,7 @@ import { string, stringOrBytes } from "./arguments.js";
 import { Callbacks } from "./callbacks.js";
 import { JIT_MODES, TEST_MODE } from "./config.js";
 import { runRemaining } from "./foreign-table.js";
+import { SlotWindow } from "./slot-window.js";
 import { ROOM_FOR_ACCESS, ROOM_FOR_RUN } from "./stack.js";
 
 /** @typedef {import("./instance.js").Export} Export */
@@ -53,6 +54,7 @@ export class Machine {
   instance;
   exports;
   id;
+  slots;
   #callbacks;
   #isFreed = false;
 
@@ -94,6 +96,7 @@ export class Machine {
         hotThreshold,
       ),
     );
+    this.slots = new SlotWindow(instance, this.invoke("new VM", this.exports.slot_window));
     dropped.register(this, { instance, id: this.id, finalizers: this.foreigns.finalizers }, this);
   }
 
@@ -187,6 +190,7 @@ export class Machine {
     const unreleased =
       instance.trap === undefined ? instance.invoke("free", callbacks, ROOM_FOR_RUN, this.exports.vm_free, this.id) : 0;
     this.#isFreed = true;
+    this.slots.isOpen = false;
     dropped.unregister(this);
     runRemaining(this.foreigns.finalizers, (exception) => {
       callbacks.thrown ??= { exception };
@@ -365,7 +369,7 @@ export class Machine {
    * @returns {number} NaN if the slot holds anything but a number
    */
   slotNumber(slot) {
-    return this.invoke("getSlotValue", this.exports.get_slot_number_or_nan, slot);
+    return this.slots.get(slot);
   }
 
   /** @param {number} slot */

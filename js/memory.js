@@ -41,28 +41,32 @@ export class Memory {
   /** @type {WebAssembly.Memory | undefined} */
   #memory;
   #bytes = new Uint8Array(0);
-  #words = new Uint32Array(0);
+  /** These two are empty from the moment the memory grows until `renew`. */
+  words = new Uint32Array(0);
+  doubles = new Float64Array(0);
 
   /** @param {WebAssembly.Memory} memory */
   attach(memory) {
     this.#memory = memory;
   }
 
-  #renew() {
+  renew() {
+    if (this.#bytes[0] !== undefined) return;
     const { buffer } = /** @type {WebAssembly.Memory} */ (this.#memory);
     this.#bytes = new Uint8Array(buffer);
-    this.#words = new Uint32Array(buffer);
+    this.words = new Uint32Array(buffer);
+    this.doubles = new Float64Array(buffer);
   }
 
   #currentBytes() {
-    if (this.#bytes[0] === undefined) this.#renew();
+    this.renew();
     return this.#bytes;
   }
 
   /** @param {number} address a multiple of four */
   word(address) {
-    if (this.#words[0] === undefined) this.#renew();
-    return this.#words[address >>> 2];
+    this.renew();
+    return this.words[address >>> 2];
   }
 
   /**
@@ -70,8 +74,8 @@ export class Memory {
    * @param {number} value
    */
   setWord(address, value) {
-    if (this.#words[0] === undefined) this.#renew();
-    this.#words[address >>> 2] = value;
+    this.renew();
+    this.words[address >>> 2] = value;
   }
 
   /** @param {number} address */

@@ -63,6 +63,7 @@ export class VM {
   #machine;
   #instance;
   #go;
+  #slots;
 
   static {
     machineOf = (vm) => vm.#machine;
@@ -77,6 +78,7 @@ export class VM {
     this.#instance = runtime.instance;
     this.#go = this.#instance.exports;
     this.#machine = new Machine(this, this.#instance, config);
+    this.#slots = this.#machine.slots;
   }
 
   /** Runs every finalizer that has not run, and gives the VM's memory back. */
@@ -192,7 +194,8 @@ export class VM {
 
   /** @param {number} count how many slots there must be, at least */
   ensureSlots(count) {
-    this.#machine.invoke("ensureSlots", this.#go.ensure_slots, integer("ensureSlots", count, "slot count"));
+    if (this.#slots.has(integer("ensureSlots", count, "slot count") - 1)) return;
+    this.#machine.invoke("ensureSlots", this.#go.ensure_slots, count);
   }
 
   getSlotCount() {
@@ -219,7 +222,8 @@ export class VM {
 
   /** @param {number} slot */
   getSlotDouble(slot) {
-    return this.#onSlot("getSlotDouble", this.#go.get_slot_double, slot);
+    const value = this.#slots.get(slot);
+    return Number.isNaN(value) ? this.#onSlot("getSlotDouble", this.#go.get_slot_double, slot) : value;
   }
 
   /** @param {number} slot */
@@ -302,7 +306,7 @@ export class VM {
    */
   setSlotDouble(slot, value) {
     if (typeof value !== "number") throw wrongType("setSlotDouble", `the value for slot ${slot}`, "a number", value);
-    this.#onSlot("setSlotDouble", this.#go.set_slot_double, slot, value);
+    if (!this.#slots.set(slot, value)) this.#onSlot("setSlotDouble", this.#go.set_slot_double, slot, value);
   }
 
   /**

@@ -4,6 +4,14 @@ package main
 
 import "unsafe"
 
+//go:wasmexport slot_window
+func slotWindow(vm uint32) unsafe.Pointer {
+	slots, first, err := machineOf(vm).SlotWindow()
+	ok(err)
+	replyWords.length = addressOf(first)
+	return slots
+}
+
 //go:wasmexport get_slot_count
 func getSlotCount(vm uint32) int32 { return int32(checked(machineOf(vm).SlotCount())) }
 
@@ -32,11 +40,6 @@ func getSlotBool(vm uint32, slot int32) bool { return checked(machineOf(vm).Slot
 //go:wasmexport get_slot_double
 func getSlotDouble(vm uint32, slot int32) float64 {
 	return checked(machineOf(vm).SlotDouble(int(slot)))
-}
-
-//go:wasmexport get_slot_number_or_nan
-func getSlotNumberOrNaN(vm uint32, slot int32) float64 {
-	return checked(machineOf(vm).SlotNumberOrNaN(int(slot)))
 }
 
 //go:wasmexport get_slot_bytes
