@@ -1,6 +1,10 @@
 package interp
 
-import "wrenwasm/core/internal/heap"
+import (
+	"strings"
+
+	"wrenwasm/core/internal/heap"
+)
 
 // The controls are the primitives that need the machine's state. They are
 // ControlMethods, numbered by these constants and in this order, so that
@@ -73,8 +77,13 @@ func systemWriteString(vm *VM, args *Args) Value {
 	if !text.IsString() {
 		return vm.Error("Argument must be a string.")
 	}
+	// The reference hands its host a C string, so output ends at a NUL.
+	output := text.Bytes()
+	if end := strings.IndexByte(text.Text(), 0); end >= 0 {
+		output = output[:end]
+	}
 	f := vm.hold(true)
-	vm.config.Host.Write(text.Bytes())
+	vm.config.Host.Write(output)
 	if !vm.release(f) {
 		return heap.Fail
 	}
