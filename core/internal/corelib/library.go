@@ -56,6 +56,7 @@ var classes = [...]struct {
 	{"Null", nullMethods},
 	{"Fn", fnMethods},
 	{"Num", numMethods},
+	{"Sequence", sequenceMethods},
 	{"String", stringMethods},
 	{"List", listMethods},
 	{"Map", mapMethods},

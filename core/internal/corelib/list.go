@@ -5,7 +5,6 @@ import "wrenwasm/core/internal/heap"
 var listMethods = []method{
 	{"static new()", func(vm *VM, _ *Args) Value { return vm.NewList(0) }},
 	{"static filled(_,_)", listFilled},
-	{"static checkCount_(_)", func(vm *VM, a *Args) Value { return resultIf(repeatCount(vm, a[1]) != invalid, a[1]) }},
 
 	{"count", func(_ *VM, a *Args) Value { return heap.Int(a[0].List().Len()) }},
 	{"[_]", listGet},

@@ -38,6 +38,10 @@ var fnMethods = []method{
 	{"toString", func(vm *VM, _ *Args) Value { return vm.NewString("<fn>") }},
 }
 
+var sequenceMethods = []method{
+	{"static checkCount_(_)", func(vm *VM, a *Args) Value { return resultIf(repeatCount(vm, a[1]) != invalid, a[1]) }},
+}
+
 func equal(vm *VM, a *Args) Value { return heap.Bool(vm.Equal(a[0], a[1])) }
 
 func notEqual(vm *VM, a *Args) Value { return heap.Bool(!vm.Equal(a[0], a[1])) }

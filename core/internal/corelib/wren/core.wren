@@ -1,5 +1,6 @@
-// The classes that every module sees, in the order Meta.getModuleVariables
-// lists them. Their other methods are primitives, attached by class name.
+// The classes that every module sees. Meta.getModuleVariables lists them in the
+// order of their first mention here, which is the reference's. Their other
+// methods are primitives, attached by class name.
 //
 // What calls back into a script is written here, since a primitive cannot. The
 // order and number of those calls are part of the language. This file is
@@ -80,9 +81,9 @@ class Sequence {
     return total
   }
 
-  skip(n) { SkipSequence.new(this, List.checkCount_(n)) }
+  skip(n) { SkipSequence.new(this, Sequence.checkCount_(n)) }
 
-  take(n) { TakeSequence.new(this, List.checkCount_(n)) }
+  take(n) { TakeSequence.new(this, Sequence.checkCount_(n)) }
 
   toList {
     var items = []

@@ -1,0 +1,3 @@
+Fiber.new {
+  Fiber.abort("Nobody tried.") // expect runtime error: Nobody tried.
+}.call()

@@ -1,0 +1,8 @@
+var samples = [2.5, -2.5, 0.4, -0.4, 1 / 0]
+System.print(samples.map {|n| n.floor }.toList) // expect: [2, -3, 0, -1, infinity]
+System.print(samples.map {|n| n.ceil }.toList) // expect: [3, -2, 1, -0, infinity]
+System.print(samples.map {|n| n.round }.toList) // expect: [3, -3, 0, -0, infinity]
+System.print(samples.map {|n| n.truncate }.toList) // expect: [2, -2, 0, -0, infinity]
+System.print(samples.map {|n| n.fraction }.toList) // expect: [0.5, -0.5, 0.4, -0.4, 0]
+System.print(samples.map {|n| n.abs }.toList) // expect: [2.5, 2.5, 0.4, 0.4, infinity]
+System.print([(-3).sign, 0.sign, 0.1.sign, Num.nan.sign, (-2).fraction]) // expect: [-1, 0, 1, 0, -0]

@@ -1,0 +1,12 @@
+System.print((1..3).toList) // expect: [1, 2, 3]
+System.print((1...3).toList) // expect: [1, 2]
+System.print((3..1).toList) // expect: [3, 2, 1]
+System.print((3...1).toList) // expect: [3, 2]
+System.print((2..2).toList) // expect: [2]
+System.print((2...2).toList) // expect: []
+System.print((0.5..3).toList) // expect: [0.5, 1.5, 2.5]
+System.print((-1..1).map {|n| n }.toList) // expect: [-1, 0, 1]
+System.print((-0..1).toList) // expect: [-0, 1]
+System.print((0..Num.infinity).take(2).toList) // expect: [0, 1]
+System.print([(1..3).iterate(null), (1..3).iterate(2), (1..3).iterate(3), (1..3).iteratorValue("x")]) // expect: [1, 3, false, x]
+System.print(Fiber.new { (1..3).iterate("x") }.try()) // expect: Iterator must be a number.

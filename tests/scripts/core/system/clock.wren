@@ -1,0 +1,3 @@
+var start = System.clock
+System.gc()
+System.print(start is Num && System.clock >= start) // expect: true

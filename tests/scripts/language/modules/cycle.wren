@@ -1,0 +1,2 @@
+import "./lib/even" for Even
+System.print([Even.test(10), Even.test(7)]) // expect: [true, false]
