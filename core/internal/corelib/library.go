@@ -1,7 +1,8 @@
 // Package corelib is Wren's core library, and its meta and random modules.
 //
-// A method that calls back into a script is written in Wren (wren/*.wren).
-// Every other is a primitive, in the Go file named for its class, and keeps the
+// A method that calls back into a script is written in Wren, and held in a Go
+// constant, because package embed would add 56 KB to the gzipped module. Every
+// other is a primitive, listed in the file named for its class, and keeps the
 // contract of [interp.Primitive]: it fails before it changes anything, and
 // charges long work to the VM so that limits hold. Primitives allocate on the
 // VM's heap only, where the memory limit counts it.
@@ -15,7 +16,6 @@
 package corelib
 
 import (
-	_ "embed"
 	"strings"
 	"sync"
 
@@ -28,15 +28,6 @@ type (
 	Value = heap.Value
 	VM    = interp.VM
 	Args  = interp.Args
-)
-
-var (
-	//go:embed wren/core.wren
-	coreSource string
-	//go:embed wren/meta.wren
-	metaSource string
-	//go:embed wren/random.wren
-	randomSource string
 )
 
 // method is a primitive of some class. A static one's signature starts with
