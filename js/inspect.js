@@ -13,7 +13,11 @@ const CONSTRUCTOR = /(?<![.\w$])constructor["']?\s*(\([^)]*)/g;
 /** @type {(object: object) => string} */
 export const tagOf = (object) => Object.prototype.toString.call(object).slice("[object ".length, -1);
 
-/** Whether this is `Object.prototype` or `Function.prototype`. @param {any} object */
+/**
+ * Whether this is `Object.prototype` or `Function.prototype`.
+ * @param {any} object
+ * @returns {boolean}
+ */
 export function isRootPrototype(object) {
   if (typeof object === "function")
     return Object.hasOwn(object, "apply") && isRootPrototype(Object.getPrototypeOf(object));
@@ -68,7 +72,10 @@ export function constructorParametersOf(jsClass) {
   return { least: jsClass.length, isOpen: lists.some((list) => OPEN_PARAMETERS.test(list)) };
 }
 
-/** Names a value for an error message. @param {any} value */
+/**
+ * Names a value for an error message.
+ * @param {any} value
+ */
 export function nameOf(value) {
   if (typeof value === "symbol") return `the symbol ${String(value)}`;
   if (typeof value === "bigint") return `the bigint ${value}n (a BigInt)`;

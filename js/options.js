@@ -19,6 +19,10 @@ export function readOptions(method, options, known) {
   return options;
 }
 
-/** @type {(value: any) => value is AbortSignal} */
-export const isAbortSignal = (value) =>
-  typeof value?.aborted === "boolean" && typeof value.addEventListener === "function";
+/**
+ * @param {any} value
+ * @returns {value is AbortSignal}
+ */
+export function isAbortSignal(value) {
+  return typeof value?.aborted === "boolean" && typeof value.addEventListener === "function";
+}

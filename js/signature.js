@@ -33,7 +33,10 @@ const PLACEHOLDER = /(?<![^([,])_(?=[,)\]])/g;
 /** @type {(name: string) => boolean} */
 export const isKeyword = (name) => KEYWORDS.has(name);
 
-/** Whether a variable or method can have this name. @param {string} name */
+/**
+ * Whether a variable or method can have this name.
+ * @param {string} name
+ */
 export function isName(name) {
   return NAME.test(name) && !isKeyword(name);
 }
