@@ -21,6 +21,7 @@ func TestScriptsNatively(t *testing.T) {
 
 func TestScriptsNativelyWithCollectionForced(t *testing.T) {
 	script.Each(t, func(t *testing.T, s script.Script) {
+		s.SkipIfHuge(t)
 		require.NoError(t, s.Check(runNatively(t, s, core.Config{CollectAlways: true})))
 	})
 }

@@ -54,6 +54,15 @@ type Script struct {
 	suite Suite
 }
 
+// SkipIfHuge is for runs that collect after every allocation. It skips the
+// scripts that keep so many objects alive that this would take hours.
+func (s Script) SkipIfHuge(t *testing.T) {
+	t.Helper()
+	if s.Name == "language/deeply_nested_gc" || s.Name == "language/many_reallocations" {
+		t.Skip("too many live objects to collect after every allocation")
+	}
+}
+
 // Scripts reads the suite's runnable scripts, in lexical order.
 func (s Suite) Scripts() ([]Script, error) {
 	var scripts []Script
