@@ -1,0 +1,66 @@
+// Builds the static site. `node playground/build.js [folder]` writes to playground/dist/ by default.
+
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { readExamples } from "./examples/index.js";
+
+/** @type {(path: string) => string} */
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+const BINDINGS = ["canvas.js", "timer.js", "color.js", "arguments.js"];
+
+/** @type {import("esbuild").Plugin} Supplies the module that src/content.d.ts describes. */
+const content = {
+  name: "content",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^playground:content$/ }, ({ path }) => ({ path, namespace: "content" }));
+    bundler.onLoad({ filter: /./, namespace: "content" }, async () => {
+      const bindings = BINDINGS.map(async (name) => ({
+        name,
+        source: await readFile(here(`src/modules/${name}`), "utf8"),
+      }));
+      const contents = JSON.stringify({ EXAMPLES: await readExamples(), BINDINGS: await Promise.all(bindings) });
+      return { contents, loader: "json" };
+    });
+  },
+};
+
+/**
+ * @param {string} [outdir]
+ * @returns {Promise<string>} the folder that holds the site
+ */
+export async function buildSite(outdir = here("dist")) {
+  const wasm = here("../dist/wren.wasm");
+  if (!existsSync(wasm)) throw new Error("The package is not built yet. Run `make build` first.");
+  await build({
+    absWorkingDir: here("."),
+    entryPoints: {
+      index: "index.html",
+      icon: "icon.svg",
+      styles: "styles/index.css",
+      boot: "src/boot.js",
+      app: "src/app.js",
+      worker: "src/run/worker.js",
+      wren: wasm,
+    },
+    loader: { ".html": "copy", ".svg": "copy", ".wasm": "copy" },
+    alias: { "wren-wasm/instantiate": here("../dist/instantiate.js") },
+    plugins: [content],
+    outdir,
+    bundle: true,
+    format: "esm",
+    target: "es2022",
+    minify: true,
+    // defineModule reads the names of classes.
+    keepNames: true,
+    logLevel: "warning",
+  });
+  return outdir;
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  console.log(`Built ${await buildSite(process.argv[2] && resolve(process.argv[2]))}`);
+}

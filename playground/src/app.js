@@ -1,0 +1,116 @@
+// The page's entry: it makes the parts and joins them.
+
+import { Editor } from "./editor/editor.js";
+import { ProjectNavigator } from "./navigator.js";
+import { browserStorage, Drafts } from "./project/drafts.js";
+import { UNTITLED } from "./project/project.js";
+import { Workspace } from "./project/workspace.js";
+import { Checker } from "./run/checker.js";
+import { compileWren, WrenWorker } from "./run/wren-worker.js";
+import { setUpDisk } from "./ui/disk.js";
+import { byId } from "./ui/dom.js";
+import { FileTabs } from "./ui/file-tabs.js";
+import { setUpLayout } from "./ui/layout.js";
+import { clearNotices, notify, reportingRefusals } from "./ui/notices.js";
+import { setUpPanels } from "./ui/panels.js";
+import { RunControls } from "./ui/run-controls.js";
+import { showShareLink } from "./ui/share-dialog.js";
+import { Sidebar } from "./ui/sidebar.js";
+
+const module = compileWren();
+const checkingWorker = module.then(WrenWorker.start);
+const checker = new Checker(checkingWorker);
+const titleInput = byId("title", HTMLInputElement);
+
+const drafts = new Drafts(browserStorage());
+const workspace = new Workspace(drafts, {
+  onOpen() {
+    titleInput.value = workspace.project.title;
+    clearNotices();
+    runControls.reset();
+    sidebar.close();
+    showDrafts();
+  },
+  onFiles() {
+    fileTabs.render();
+    editor.show(workspace.file);
+  },
+  onSave(wasForked) {
+    if (wasForked) notify("Another tab changed this draft, so your version is now a draft of its own. Both are kept.");
+    projects.noteSave();
+    showDrafts();
+  },
+});
+const projects = new ProjectNavigator(workspace, drafts);
+const getFiles = () => workspace.project.files;
+
+const editor = new Editor(byId("editor"), {
+  onEdit: (source) => workspace.edit(source),
+  check: (source) => checker.check(source),
+  getFiles,
+});
+const fileTabs = new FileTabs(workspace, () => editor.focus());
+const runControls = new RunControls({ module, loaded: checkingWorker, getFiles, jump });
+const sidebar = new Sidebar({
+  openExample: (id) => projects.openExample(id),
+  openDraft: (id) => projects.openDraft(id),
+  deleteDraft,
+});
+
+/** @type {import("./ui/output-view.js").Jump} */
+function jump(name, line, column) {
+  const file = getFiles().find((candidate) => candidate.name === name);
+  if (!file) return;
+  workspace.select(file);
+  editor.goTo(line, column);
+}
+
+/** @param {string} id */
+function deleteDraft(id) {
+  const draft = projects.deleteDraft(id);
+  showDrafts();
+  if (!draft) return;
+  const perform = () => {
+    drafts.restore(draft);
+    showDrafts();
+  };
+  sidebar.close();
+  notify(`Deleted “${draft.project?.title ?? "unreadable draft"}”.`, { action: { label: "Undo", perform } });
+}
+
+function showDrafts() {
+  const { draft, project } = workspace;
+  document.title = `${project.title} · Wren Playground`;
+  byId("saved").textContent = draft?.isStored ? "Saved" : "";
+  byId("storage-problem").hidden = !drafts.hasUnstored;
+  sidebar.render(drafts.list(), { draft: draft?.id, example: projects.example });
+}
+
+titleInput.oninput = () => workspace.retitle(titleInput.value.trim() || UNTITLED);
+titleInput.onblur = () => {
+  titleInput.value = workspace.project.title;
+};
+byId("share").onclick = () => reportingRefusals(async () => showShareLink(await projects.share()));
+byId("new-project").onclick = () => {
+  projects.openBlank();
+  editor.focus();
+};
+byId("skip").onclick = () => editor.focus();
+
+addEventListener("storage", showDrafts);
+addEventListener("pagehide", () => workspace.flush());
+document.addEventListener("visibilitychange", () => workspace.flush());
+addEventListener("beforeunload", (event) => {
+  workspace.flush();
+  if (drafts.hasUnstored) event.preventDefault();
+});
+addEventListener("keydown", (event) => {
+  if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+  event.preventDefault();
+  workspace.save();
+});
+
+setUpLayout();
+setUpPanels();
+setUpDisk(workspace);
+projects.start();

@@ -1,0 +1,118 @@
+// Decides which project is open, and keeps the address in step so that a reload comes back to it.
+//
+// The fragment names an unchanged example or holds a shared project. A draft's id
+// goes in the history entry instead, which belongs to one browser tab.
+
+import { EXAMPLES } from "playground:content";
+import { isSameProject, Refusal, UNTITLED } from "./project/project.js";
+import { decodeShareLink, encodeShareLink, SHARE_PREFIX } from "./project/share-link.js";
+import { notify, reportingRefusals } from "./ui/notices.js";
+
+const EXAMPLE_PREFIX = "#example=";
+
+export class ProjectNavigator {
+  #workspace;
+  #drafts;
+
+  /**
+   * @param {import("./project/workspace.js").Workspace} workspace
+   * @param {import("./project/drafts.js").Drafts} drafts
+   */
+  constructor(workspace, drafts) {
+    this.#workspace = workspace;
+    this.#drafts = drafts;
+  }
+
+  /** The id of the open example, until it is changed. */
+  get example() {
+    const { draft, project } = this.#workspace;
+    return draft ? undefined : EXAMPLES.find((example) => isSameProject(example, project))?.id;
+  }
+
+  /** Opens what the address asks for, and goes on doing so as it changes. */
+  async start() {
+    const { hash } = location;
+    // Something is open from the first moment, and stays open if the link is no good.
+    this.#openLatest();
+    addEventListener("hashchange", ({ newURL }) => this.#follow(new URL(newURL).hash));
+    if (hash) await this.#follow(hash);
+  }
+
+  /** @param {string} id */
+  openExample(id) {
+    const example = EXAMPLES.find((candidate) => candidate.id === id);
+    if (!example) throw new Refusal("This link names an example that does not exist.");
+    this.#workspace.open({ title: example.title, files: example.files });
+    this.#setAddress(EXAMPLE_PREFIX + id);
+  }
+
+  /** @param {string} id */
+  openDraft(id) {
+    this.#workspace.flush();
+    const draft = this.#drafts.get(id);
+    if (!draft?.project) return;
+    this.#workspace.open(draft.project, draft);
+    this.#setAddress("");
+  }
+
+  openBlank() {
+    this.#workspace.open({ title: UNTITLED, files: [{ name: "main.wren", source: "" }] });
+    this.#setAddress("");
+  }
+
+  /** @param {string} id */
+  deleteDraft(id) {
+    this.#workspace.flush();
+    const draft = this.#drafts.get(id);
+    this.#drafts.remove(id);
+    if (id === this.#workspace.draft?.id) this.#openLatest();
+    return draft;
+  }
+
+  /** Puts the project in the address, and returns the address. */
+  async share() {
+    this.#workspace.flush();
+    this.#setAddress(await encodeShareLink(this.#workspace.project));
+    return location.href;
+  }
+
+  /** A changed project is no longer what the fragment says. */
+  noteSave() {
+    if (location.hash || history.state?.draft !== this.#workspace.draft?.id) this.#setAddress("");
+  }
+
+  #openLatest() {
+    const drafts = this.#drafts.list();
+    const wanted = drafts.find(({ id }) => id === history.state?.draft) ?? drafts[0];
+    const readable = [wanted, ...drafts].find((draft) => draft?.project);
+    if (readable) this.openDraft(readable.id);
+    else this.openExample(EXAMPLES[0].id);
+    this.#setAddress("");
+    if (wanted?.problem) {
+      const cause = wanted.problem === "newer" ? "was saved by a newer version of the playground" : "is damaged";
+      notify(`A draft ${cause}, so it cannot be opened. It is kept in your drafts, where you can download it.`);
+    }
+  }
+
+  /** @param {string} hash */
+  #follow(hash) {
+    return reportingRefusals(async () => {
+      if (hash.startsWith(EXAMPLE_PREFIX)) return this.openExample(hash.slice(EXAMPLE_PREFIX.length));
+      if (hash === "") return this.#openLatest();
+      if (!hash.startsWith(SHARE_PREFIX)) throw new Refusal("This link is damaged, or is not a playground link.");
+
+      const project = await decodeShareLink(hash);
+      this.#workspace.flush();
+      const own = this.#drafts.list().find((draft) => draft.project && isSameProject(draft.project, project));
+      this.#workspace.open(project, own);
+      this.#setAddress(hash);
+      if (!own)
+        notify("This project came from a link. Nothing runs until you press Run, and your drafts are untouched.");
+    });
+  }
+
+  /** @param {string} hash */
+  #setAddress(hash) {
+    history.replaceState({ draft: this.#workspace.draft?.id }, "", location.pathname + location.search + hash);
+  }
+}

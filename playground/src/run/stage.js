@@ -1,0 +1,97 @@
+// The worker's side of the canvas: its pixels, its frame callback, and the input that frames see.
+
+/** @typedef {import("./messages.js").Input} Input */
+
+/** Browsers queue drawing commands. Reading a pixel this often keeps the queue short under a flood. */
+const COMMANDS_BETWEEN_FLUSHES = 1000;
+/** After a stall or a spell in a hidden tab, a game should not leap ahead. */
+const MAX_FRAME_SECONDS = 0.1;
+
+export class Stage {
+  #scheduler;
+  /** @type {OffscreenCanvasRenderingContext2D | undefined} */
+  #context;
+  #commands = 0;
+  #hasChanged = false;
+
+  /** @type {{ callback: (seconds: number) => Promise<unknown>, release: () => void } | undefined} */
+  #animation;
+  #isInFrame = false;
+  #lastFrameAt = 0;
+
+  /** @type {Input} */
+  #input = { held: [], pressed: [], pointer: { x: 0, y: 0, isDown: false, wasPressed: false } };
+  /** Presses that arrive during a frame wait here for the next. */
+  #unseen = { keys: /** @type {Set<string>} */ (new Set()), pointer: false };
+  wantsKeys = false;
+
+  /** @param {import("./scheduler.js").Scheduler} scheduler */
+  constructor(scheduler) {
+    this.#scheduler = scheduler;
+  }
+
+  /** @type {(width: number, height: number) => void} */
+  open(width, height) {
+    // willReadFrequently keeps drawing on this thread, away from the GPU that the page shares.
+    this.#context ??=
+      new OffscreenCanvas(1, 1).getContext("2d", { alpha: false, willReadFrequently: true }) ?? undefined;
+    const { canvas } = this.context;
+    canvas.width = width;
+    canvas.height = height;
+  }
+
+  /** The context, for one drawing command. */
+  get context() {
+    if (!this.#context) throw new Error("This browser cannot draw from a worker.");
+    if (++this.#commands % COMMANDS_BETWEEN_FLUSHES === 0) this.#context.getImageData(0, 0, 1, 1);
+    this.#hasChanged = true;
+    return this.#context;
+  }
+
+  get keys() {
+    this.wantsKeys = true;
+    return this.#input;
+  }
+
+  get pointer() {
+    return this.#input.pointer;
+  }
+
+  /** @param {((seconds: number) => Promise<unknown>) | undefined} callback */
+  animate(callback) {
+    const previous = this.#animation;
+    this.#animation = callback && { callback, release: this.#scheduler.hold() };
+    previous?.release();
+  }
+
+  /**
+   * Takes in the page's input and runs a frame, unless the last is still going.
+   * @param {Input} input
+   */
+  async tick({ held, pressed, pointer }) {
+    const unseen = this.#unseen;
+    for (const key of pressed) unseen.keys.add(key);
+    unseen.pointer ||= pointer.wasPressed;
+    if (this.#isInFrame) {
+      this.#input = { ...this.#input, held, pointer: { ...pointer, wasPressed: this.#input.pointer.wasPressed } };
+      return;
+    }
+    this.#input = { held, pressed: [...unseen.keys], pointer: { ...pointer, wasPressed: unseen.pointer } };
+    this.#unseen = { keys: new Set(), pointer: false };
+    if (!this.#animation) return;
+
+    const now = performance.now();
+    const seconds = Math.min((now - (this.#lastFrameAt || now)) / 1000, MAX_FRAME_SECONDS);
+    this.#lastFrameAt = now;
+    this.#isInFrame = true;
+    await this.#scheduler.run(() => this.#animation?.callback(seconds));
+    this.#isInFrame = false;
+  }
+
+  /** A copy of the canvas, if it has changed since the last. */
+  async takePicture() {
+    if (!this.#context || !this.#hasChanged) return undefined;
+    this.#hasChanged = false;
+    return createImageBitmap(this.#context.canvas);
+  }
+}

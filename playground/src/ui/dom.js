@@ -1,0 +1,48 @@
+// The only ways this page makes or finds elements. Strings always become text, never markup.
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {(Node | string)[]} children
+ */
+export function element(tag, properties = {}, ...children) {
+  const created = Object.assign(document.createElement(tag), properties);
+  created.append(...children);
+  return /** @type {HTMLElementTagNameMap[Tag]} */ (created);
+}
+
+/**
+ * @template {HTMLElement} [Type=HTMLElement]
+ * @param {string} id
+ * @param {new () => Type} [type]
+ * @returns {Type}
+ */
+export function byId(id, type) {
+  const found = document.getElementById(id);
+  if (!(found instanceof (type ?? HTMLElement))) throw new Error(`The page has no suitable #${id}.`);
+  return /** @type {Type} */ (found);
+}
+
+/** @type {(blob: Blob, name: string) => void} */
+export function download(blob, name) {
+  const href = URL.createObjectURL(blob);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/**
+ * Lets the arrow keys, Home and End choose among a tab list's tabs.
+ * @param {HTMLElement} list
+ */
+export function arrowThroughTabs(list) {
+  list.addEventListener("keydown", (event) => {
+    const tabs = [...list.querySelectorAll("button")];
+    const at = tabs.findIndex((tab) => tab.ariaSelected === "true");
+    const next = { ArrowLeft: at - 1, ArrowRight: (at + 1) % tabs.length, Home: 0, End: -1 }[event.key];
+    if (next === undefined) return;
+    event.preventDefault();
+    tabs.at(next)?.click();
+    [...list.querySelectorAll("button")].at(next)?.focus();
+  });
+}

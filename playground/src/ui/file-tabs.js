@@ -1,0 +1,79 @@
+// The row of file tabs, and the actions that add, rename, reorder and delete files.
+
+import { fileName, freeName, nameProblem } from "../project/project.js";
+import { arrowThroughTabs, byId, element } from "./dom.js";
+import { notify, reportingRefusals } from "./notices.js";
+
+export class FileTabs {
+  #workspace;
+  #list = byId("files");
+
+  /**
+   * @param {import("../project/workspace.js").Workspace} workspace
+   * @param {() => void} focusEditor
+   */
+  constructor(workspace, focusEditor) {
+    this.#workspace = workspace;
+    arrowThroughTabs(this.#list);
+    this.#list.ondblclick = () => this.#rename();
+    byId("rename-file").onclick = () => this.#rename();
+    byId("delete-file").onclick = () => this.#delete();
+    byId("run-first").onclick = () => workspace.moveToFront();
+    byId("add-file").onclick = () =>
+      askForName("New file", freeName("module", workspace.names), workspace.names, (name) => {
+        reportingRefusals(() => workspace.add({ name, source: "" }));
+        focusEditor();
+      });
+  }
+
+  render() {
+    const { project, file: chosen } = this.#workspace;
+    // Tabs are reused, so that the focus and a double click survive the change that they cause.
+    const tabs = [...this.#list.querySelectorAll("button")];
+    for (const spare of tabs.slice(project.files.length)) spare.remove();
+    project.files.forEach((file, index) => {
+      const tab = tabs[index] ?? this.#list.appendChild(element("button", { role: "tab" }));
+      tab.textContent = file.name;
+      tab.title = index === 0 ? `${file.name} is the file that runs` : file.name;
+      tab.ariaSelected = String(file === chosen);
+      tab.tabIndex = file === chosen ? 0 : -1;
+      tab.onclick = () => this.#workspace.select(file);
+      if (file === chosen) tab.scrollIntoView({ block: "nearest", inline: "nearest" });
+    });
+    byId("delete-file", HTMLButtonElement).disabled = project.files.length === 1;
+    byId("run-first", HTMLButtonElement).disabled = chosen === project.files[0];
+  }
+
+  #rename() {
+    const { file, names } = this.#workspace;
+    const others = names.filter((name) => name !== file.name);
+    askForName("Rename file", file.name, others, (name) => this.#workspace.rename(name));
+  }
+
+  #delete() {
+    const { file } = this.#workspace;
+    const index = this.#workspace.remove();
+    notify(`Deleted ${file.name}.`, { action: { label: "Undo", perform: () => this.#workspace.add(file, index) } });
+  }
+}
+
+/** @type {(title: string, suggestion: string, taken: string[], accept: (name: string) => void) => void} */
+function askForName(title, suggestion, taken, accept) {
+  const dialog = byId("name-dialog", HTMLDialogElement);
+  const input = byId("file-name", HTMLInputElement);
+  const problem = byId("name-problem");
+  byId("name-title").textContent = title;
+  problem.textContent = "";
+  input.value = suggestion;
+  byId("name-cancel").onclick = () => dialog.close();
+  byId("name-form").onsubmit = (event) => {
+    event.preventDefault();
+    const name = fileName(input.value.trim());
+    problem.textContent = nameProblem(name, taken) ?? "";
+    if (problem.textContent) return;
+    dialog.close();
+    accept(name);
+  };
+  dialog.showModal();
+  input.setSelectionRange(0, suggestion.lastIndexOf("."));
+}

@@ -1,0 +1,61 @@
+// The tabs beside the editor, and the two that hold reading matter: the reference and the bindings.
+
+import { BINDINGS } from "playground:content";
+import { highlightCode } from "@lezer/highlight";
+import { parser } from "@lezer/javascript";
+import { highlighter } from "../editor/highlighting.js";
+import { LIBRARY } from "../editor/library.js";
+import { arrowThroughTabs, byId, element } from "./dom.js";
+
+export function setUpPanels() {
+  const list = byId("panel-tabs");
+  const tabs = [...list.querySelectorAll("button")];
+  arrowThroughTabs(list);
+  for (const chosen of tabs) {
+    chosen.addEventListener("click", () => {
+      for (const tab of tabs) {
+        tab.ariaSelected = String(tab === chosen);
+        tab.tabIndex = tab === chosen ? 0 : -1;
+        byId(tab.getAttribute("aria-controls") ?? "").hidden = tab !== chosen;
+      }
+    });
+  }
+  byId("reference-tab").addEventListener("click", fillReference, { once: true });
+  byId("bindings-tab").addEventListener("click", fillBindings, { once: true });
+}
+
+function fillReference() {
+  for (const { name, about, module, parent, statics = {}, methods = {} } of LIBRARY) {
+    /** @type {(members: Record<string, string>, receiver: string) => HTMLElement[]} */
+    const rows = (members, receiver) =>
+      Object.entries(members).flatMap(([usage, text]) => [
+        element("dt", {}, `${receiver}.${usage}`),
+        element("dd", {}, text),
+      ]);
+    const note = module ? `import "${module}"` : parent ? `is ${parent}` : "";
+    byId("reference-panel").append(
+      element(
+        "details",
+        {},
+        element("summary", {}, name, element("small", {}, note)),
+        element("p", {}, about),
+        element("dl", {}, ...rows(statics, name), ...rows(methods, "")),
+      ),
+    );
+  }
+}
+
+function fillBindings() {
+  for (const { name, source } of BINDINGS) {
+    const code = element("pre", { tabIndex: 0, ariaLabel: name, role: "region" });
+    highlightCode(
+      source,
+      parser.parse(source),
+      highlighter,
+      (text, className) => code.append(className ? element("span", { className }, text) : text),
+      () => code.append("\n"),
+    );
+    const open = name === BINDINGS[0].name;
+    byId("bindings-panel").append(element("details", { open }, element("summary", {}, name), code));
+  }
+}
