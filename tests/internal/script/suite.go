@@ -14,6 +14,7 @@ import (
 	"path"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -54,12 +55,20 @@ type Script struct {
 	suite Suite
 }
 
-// SkipIfHuge is for runs that collect after every allocation. It skips the
-// scripts that keep so many objects alive that this would take hours.
+// huge lists the scripts that allocate hundreds of thousands of objects.
+var huge = []string{
+	"language/deeply_nested_gc",
+	"language/many_reallocations",
+	"random/sample_count_multiple",
+	"random/sample_count_one",
+}
+
+// SkipIfHuge is for runs that collect after every allocation, which would take
+// minutes or hours on a few scripts.
 func (s Script) SkipIfHuge(t *testing.T) {
 	t.Helper()
-	if s.Name == "language/deeply_nested_gc" || s.Name == "language/many_reallocations" {
-		t.Skip("too many live objects to collect after every allocation")
+	if slices.Contains(huge, s.Name) {
+		t.Skip("allocates too much to collect after every allocation")
 	}
 }
 
