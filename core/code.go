@@ -1,5 +1,7 @@
 package core
 
+import "wrenwasm/core/internal/codegen"
+
 // JIT says which Wren code is compiled to WebAssembly.
 type JIT uint8
 
@@ -14,20 +16,15 @@ const (
 
 // CodeHost instantiates generated WebAssembly over the VM's memory, as
 // docs/wasm-abi.md describes. Only a VM that is itself WebAssembly can have one.
-type CodeHost interface {
-	// LoadCode returns false if the host refuses to compile at run time.
-	LoadCode(module []byte) bool
-	// EnterCode calls the export "enter" of the first module.
-	EnterCode()
-	// ReleaseCode drops all the modules.
-	ReleaseCode()
-}
+type CodeHost = codegen.Host
 
-type generator interface {
-	Call(routine, args uint32) uint64
+func (vm *VM) attachGenerator() {
+	if c := &vm.config; c.CodeHost != nil && c.JIT != JITOff {
+		vm.generator = codegen.Attach(vm.machine, codegen.Options{
+			Host: c.CodeHost, ID: c.ID, Eager: c.JIT == JITEager, Threshold: c.HotThreshold,
+		})
+	}
 }
-
-func (vm *VM) attachGenerator() {}
 
 // CodeCall runs a routine for generated code, which is its only caller.
 func (vm *VM) CodeCall(routine, args uint32) uint64 { return vm.generator.Call(routine, args) }

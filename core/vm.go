@@ -11,6 +11,7 @@
 package core
 
 import (
+	"wrenwasm/core/internal/codegen"
 	"wrenwasm/core/internal/corelib"
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
@@ -38,7 +39,7 @@ type VM struct {
 	defersFinalizers bool
 	unfinalized      []uint32
 
-	generator generator
+	generator *codegen.Tier
 }
 
 // NewVM returns a VM with the core library loaded.

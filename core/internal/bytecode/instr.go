@@ -111,9 +111,8 @@ const (
 	JumpIfTrue  // jump by X unless R[B] is false or null
 	Loop        // starts a loop, whose last instruction is X further on
 
-	// A for loop keeps its state in R[B], R[B+1] and R[B+2]. Over a list these
-	// are the list, the iterator and null, as for any sequence; over a range of
-	// numbers they are a limit, the next value and a step.
+	// A for loop keeps its state in R[B], R[B+1] and R[B+2]. Except over a list
+	// or a range, the first two are the sequence and its iterator.
 	//
 	//	        R[B] = from; R[B+1] = to    only for `in from..to` or `from...to`
 	//	        ForRange B, head

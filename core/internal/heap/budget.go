@@ -60,6 +60,9 @@ func (h *Heap) OpenReserve() {
 	h.plan(h.used - h.external)
 }
 
+// Limit returns the most bytes that the heap may hold.
+func (h *Heap) Limit() int { return h.limit }
+
 // Room returns how many more bytes may be allocated without a collection.
 func (h *Heap) Room() int { return h.ceiling - h.used }
 

@@ -30,8 +30,9 @@ type ClassInfo struct {
 	// Methods is a table of MethodCount Methods, indexed by symbol.
 	Methods     Addr
 	MethodCount uint32
-	object      Addr
-	Kind        Kind
+	// Object is the address of the Class.
+	Object Addr
+	Kind   Kind
 	// Fields counts inherited fields too.
 	Fields uint8
 	// ByIdentity is true if == and != compare addresses, and ! gives false.
@@ -65,10 +66,10 @@ func (v Value) Class() *Class { return (*Class)(v.Addr().Pointer()) }
 
 // Class returns the class as a value, or Null if it has none.
 func (info *ClassInfo) Class() Value {
-	if info.object == 0 {
+	if info.Object == 0 {
 		return Null
 	}
-	return *info.object.Slot()
+	return *info.Object.Slot()
 }
 
 // Info returns the entry of a class. It moves when a class is added.
@@ -219,8 +220,8 @@ func (h *Heap) NewClass(id, meta ClassID, name, superclass, members Value) Value
 		}
 		info.Fields, info.ByIdentity = parent.Fields, parent.ByIdentity
 	}
-	info.object = h.allocateFixed(int(unsafe.Sizeof(Class{})))
-	self := meta.Of(info.object)
+	info.Object = h.allocateFixed(int(unsafe.Sizeof(Class{})))
+	self := meta.Of(info.Object)
 	*self.Class() = Class{Self: self, Name: name, Superclass: superclass, Attributes: Null, Members: members, ID: id}
 	return self
 }
@@ -249,7 +250,7 @@ func (h *Heap) sweepClasses() {
 	t := &h.classes
 	t.free = t.free[:0]
 	for id := t.count - 1; id >= firstFreeID; id-- {
-		if info := h.Info(id); info.object == 0 || !info.object.IsMarked() {
+		if info := h.Info(id); info.Object == 0 || !info.Object.IsMarked() {
 			*info = ClassInfo{}
 			t.free = append(t.free, id)
 		}

@@ -2,10 +2,13 @@ package heap
 
 // The hash functions are the reference's, so that maps iterate in its order.
 
+// The constants of 32-bit FNV-1a.
 const (
-	fnvOffset = 2166136261
-	fnvPrime  = 16777619
+	FNVOffset = 2166136261
+	FNVPrime  = 16777619
+)
 
+const (
 	referenceNull  = 0x7ffc000000000001
 	referenceFalse = referenceNull + 1
 	referenceTrue  = referenceNull + 2
@@ -51,7 +54,7 @@ func hashBits(x Value) uint32 {
 // hashString is FNV-1a over signed bytes. If it is told to stop, it returns
 // a wrong hash and does not keep it.
 func (h *Heap) hashString(s *String) uint32 {
-	hash := uint32(fnvOffset)
+	hash := uint32(FNVOffset)
 	for next, end := s.Data, s.Data+Addr(s.Length); next < end; {
 		step := min(end-next, bulkStep/16)
 		for stop := next + step; next < stop; next++ {
@@ -65,4 +68,4 @@ func (h *Heap) hashString(s *String) uint32 {
 	return hash
 }
 
-func hashByte(hash uint32, b byte) uint32 { return (hash ^ uint32(int8(b))) * fnvPrime }
+func hashByte(hash uint32, b byte) uint32 { return (hash ^ uint32(int8(b))) * FNVPrime }

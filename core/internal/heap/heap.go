@@ -19,6 +19,10 @@ type State struct {
 	NativeStack int32
 	// Classes is the table of ClassInfo, indexed by ClassID.
 	Classes Addr
+	// ID is how the host knows the VM.
+	ID uint32
+	// Arguments is where generated code can pass values to Go.
+	Arguments [3]Value
 	// Result is the value of a fiber that generated code ran to its end.
 	Result Value
 	// Runs holds the free cells of each size class.
@@ -63,8 +67,8 @@ func New(limit int, stress bool) *Heap {
 	return h
 }
 
-// The state shares its page with the one-byte strings.
-const charactersOffset = headerSize + Addr(unsafe.Sizeof(State{}))
+// CharactersOffset leads from the State to the strings of one byte.
+const CharactersOffset = Addr(unsafe.Sizeof(State{}))
 
 // StateAddr returns the address of the State.
 func (h *Heap) StateAddr() Addr { return AddrOf(unsafe.Pointer(h.State)) }

@@ -15,8 +15,8 @@ type String struct {
 	Data Addr
 }
 
-// buffer precedes the bytes that strings share.
-type buffer struct{ used, capacity uint32 }
+// Buffer precedes the bytes that strings share.
+type Buffer struct{ Used, Capacity uint32 }
 
 // Sizes in bytes.
 const (
@@ -26,7 +26,7 @@ const (
 	// MinShared is the length from which a concatenation gets a buffer.
 	MinShared = 116
 
-	bufferHeaderSize = Addr(unsafe.Sizeof(buffer{}))
+	bufferHeaderSize = Addr(unsafe.Sizeof(Buffer{}))
 	maxStringLength  = 1<<31 - 1
 )
 
@@ -49,10 +49,10 @@ func (h *Heap) makeCharacters(page Addr) {
 	for i := range page.block().marks {
 		page.block().marks[i] = ^uint64(0)
 	}
-	h.characters = page + charactersOffset
+	h.characters = h.StateAddr() + CharactersOffset
 	for b := range 256 {
 		v := h.Character(byte(b))
-		*v.Str() = String{Length: 1, Hash: hashByte(fnvOffset, byte(b)), Data: v.Addr() + StringHeaderSize}
+		*v.Str() = String{Length: 1, Hash: hashByte(FNVOffset, byte(b)), Data: v.Addr() + StringHeaderSize}
 		v.Bytes()[0] = byte(b)
 	}
 }
@@ -143,8 +143,8 @@ func (h *Heap) Extend(prefix Value, n int) Value {
 	}
 
 	data, old := left.Data, left.buffer()
-	isGrowing := old != nil && old.used == left.Length
-	if !isGrowing || length > int(old.capacity) {
+	isGrowing := old != nil && old.Used == left.Length
+	if !isGrowing || length > int(old.Capacity) {
 		capacity := length
 		if isGrowing {
 			capacity = max(length, min(length+length/2, h.Room()/2, maxStringLength))
@@ -153,21 +153,21 @@ func (h *Heap) Extend(prefix Value, n int) Value {
 		if data = cell + bufferHeaderSize; cell == 0 || !h.Copy(data, left.Data, int(left.Length)) {
 			return Fail
 		}
-		(*buffer)(cell.Pointer()).capacity = uint32(capacity)
+		(*Buffer)(cell.Pointer()).Capacity = uint32(capacity)
 	}
 	v := StringID.Of(h.allocateFixed(int(StringHeaderSize)))
 	*v.Str() = String{Length: uint32(length), Data: data}
-	v.Str().buffer().used = uint32(length)
+	v.Str().buffer().Used = uint32(length)
 	return v
 }
 
 // buffer returns nil if the bytes are the string's own. A buffer's bytes start
 // on a multiple of eight, and a string's own never do.
-func (s *String) buffer() *buffer {
+func (s *String) buffer() *Buffer {
 	if s.Data%8 != 0 {
 		return nil
 	}
-	return (*buffer)((s.Data - bufferHeaderSize).Pointer())
+	return (*Buffer)((s.Data - bufferHeaderSize).Pointer())
 }
 
 func (s *String) markBuffer() {

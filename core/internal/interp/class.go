@@ -168,7 +168,7 @@ func (vm *VM) defineMethod(u *linkedUnit, decl *bytecode.MethodDecl, class Value
 	}
 
 	id, symbol := owner.Class().ID, vm.symbol(decl.Signature)
-	if op := bytecode.Op(min(symbol, 255)); op == bytecode.Equal || op == bytecode.NotEqual || op == bytecode.Not {
+	if op := bytecode.Op(min(symbol, 255)); op == bytecode.Equal || op == bytecode.NotEqual || op == bytecode.Not || decl.Signature == "is(_)" {
 		vm.overrideEquality(id)
 	}
 	return vm.withRoom(func() Value {
@@ -194,8 +194,9 @@ func (vm *VM) overrideEquality(id heap.ClassID) {
 	vm.OverridesEquality = true
 }
 
-// constructForeign runs Construct for a foreign class.
-func (vm *VM) constructForeign(id heap.ClassID, count int) Value {
+// ConstructForeign runs the Construct at PC for a foreign class.
+func (vm *VM) ConstructForeign() Value {
+	id, count := heap.ClassID(vm.PC.Instr().X), int(vm.PC.Instr().Top)
 	class := vm.Info(id).Class().Class()
 	if class.Allocator == 0 {
 		return vm.Error("Could not find an allocator for foreign class " + class.Name.Text() + ".")

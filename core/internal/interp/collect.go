@@ -12,6 +12,9 @@ func (vm *VM) Collect() bool {
 	if !vm.Trace() {
 		return false
 	}
+	if vm.modules.isCoreLoaded {
+		vm.config.Host.ForgetUnmarked()
+	}
 	vm.sweepFunctions()
 	dead := vm.sweepForeigns()
 	vm.Sweep()

@@ -6,25 +6,14 @@ import (
 	"wrenwasm/core/internal/heap"
 )
 
-// The controls are the primitives that need the machine's state. They are
-// ControlMethods, numbered by these constants and in this order, so that
-// generated code can tell them apart.
+// The controls are the primitives that need the machine's state. These are the
+// numbers of those that generated code does itself.
 const (
 	FiberCall uint32 = iota
 	FiberCallValue
 	FiberYield
 	FiberYieldValue
-	FnNew
-	FiberIsDone
-	// Up to here, generated code may call a control as it does a primitive.
-	firstPureControl
-	lastPureControl = firstPureControl + 4
-	// WriteString calls the host, but stays on the same fiber.
-	WriteString = lastPureControl + 1
 )
-
-// IsPureControl reports whether a control keeps the contract of a Primitive.
-func IsPureControl(number uint32) bool { return number >= FnNew && number <= lastPureControl }
 
 // RunControl runs a control for the instruction at PC.
 func (vm *VM) RunControl(number uint32, args heap.Addr) Value {

@@ -194,41 +194,28 @@ func (vm *VM) dispatch() event {
 			}
 		case bytecode.ForRange:
 			if reg(fp, in.B).IsNum() && reg(fp, in.B+1).IsNum() {
-				startCounting((*[3]float64)(unsafe.Pointer(num(fp, in.B))), *num(fp, in.B), *num(fp, in.B+1), in.C != 0)
+				startCounting(in, fp, *num(fp, in.B), *num(fp, in.B+1), in.C != 0)
 				in = step(in, in.X)
 				continue
 			}
 			in.Flags |= SawOther
 		case bytecode.ForPrepare:
-			if result = *reg(fp, in.B); result.IsRange() {
-				in.Flags |= SawRange
-				r := result.Range()
-				startCounting((*[3]float64)(unsafe.Pointer(num(fp, in.B))), r.From, r.To, r.IsInclusive)
-				break
-			}
-			*reg(fp, in.B+1), *reg(fp, in.B+2) = heap.Null, heap.Null
+			prepareLoop(in, fp)
 		case bytecode.ForNext:
-			loop := (*[3]float64)(unsafe.Pointer(num(fp, in.B)))
-			x, y = loop[1], loop[2]
+			x, y = *num(fp, in.B+1), *num(fp, in.B+2)
 			if y == y {
-				in.Flags |= SawRange
-				if x*y >= loop[0] {
+				if x*y >= *num(fp, in.B) {
 					in = step(in, in.X)
 					continue
 				}
-				*num(fp, in.A), loop[1] = x, x+y
+				*num(fp, in.A), *num(fp, in.B+1) = x, x+y
 			} else if result = *reg(fp, in.B); result.IsList() {
-				in.Flags |= SawList
-				if x++; x != x {
-					x = 0
-				}
 				if int64(x) >= int64(result.List().Count) {
 					in = step(in, in.X)
 					continue
 				}
-				*reg(fp, in.A), loop[1] = *result.List().At(int(x)), x
+				*reg(fp, in.A), *num(fp, in.B+1) = *result.List().At(int(x)), x+1
 			} else {
-				in.Flags |= SawOther
 				break
 			}
 			in = step(in, int32(in.C))
@@ -281,9 +268,10 @@ func (vm *VM) dispatch() event {
 
 	modulo:
 		x = *num(fp, in.B)
-		if a, b := int64(x), int64(y); a > 0 && b > 0 && a|b < wholeRange && float64(a) == x && float64(b) == y {
+		if a, b := int64(x), int64(y); uint64(a) < wholeRange && uint64(b-1) < 1<<32-1 && float64(a) == x && float64(b) == y && *reg(fp, in.B)>>63 == 0 {
 			x = float64(uint64(a) % uint64(b))
 		} else {
+			in.Flags |= SawOther
 			goto operator
 		}
 	computed:

@@ -10,8 +10,8 @@ import (
 type Host interface {
 	// ResolveModule returns the canonical name of an imported module.
 	ResolveModule(importer, name string) (resolved string, ok bool)
-	// LoadModule returns a module's source. If it calls Wait instead, the
-	// import is tried again when the task is resumed.
+	// LoadModule returns a module's source, or calls Abort or Wait. After Wait,
+	// the import is tried again when the task is resumed.
 	LoadModule(name string) (source []byte, found bool)
 	// BindForeignMethod and BindForeignClass return a number below 1<<29 for
 	// CallForeign, or zero if the host has no such method or allocator.
@@ -32,6 +32,8 @@ type Host interface {
 	Finalize(object uint32)
 	// MarkRoots calls Mark on each value that the host holds outside the slots.
 	MarkRoots()
+	// ForgetUnmarked lets the host drop the values that it holds weakly.
+	ForgetUnmarked()
 	// Interrupted reports whether to stop the run.
 	Interrupted() bool
 	// Now returns the time in milliseconds on a steady clock.
@@ -64,7 +66,7 @@ func (vm *VM) HasMethod(v Value, signature string) bool {
 // InForeignMethod reports whether the innermost callback is CallForeign.
 func (vm *VM) InForeignMethod() bool { return len(vm.entries) > 0 && vm.entry().inForeignMethod }
 
-// Abort makes the foreign method under way fail with an error when it returns.
+// Abort makes the foreign method or import under way fail with an error when it returns.
 // As with Fiber.abort, Null is no error.
 func (vm *VM) Abort(err Value) { vm.entry().abort = err }
 

@@ -79,8 +79,17 @@ func (vm *VM) Raise(err Value) Value { return vm.send(raised, err) }
 // ClassName returns the name of v's class, valid until the next collection.
 func (vm *VM) ClassName(v Value) string { return vm.ClassOf(v).Class().Name.Text() }
 
-// Primitive returns the primitive behind a PrimitiveMethod.
-func (vm *VM) Primitive(method heap.Method) *Primitive { return &vm.primitives[method.Number()] }
+// BuiltInName names a primitive or a control, as in "List.add(_)".
+func (vm *VM) BuiltInName(method heap.Method) string {
+	table := vm.primitives
+	switch method.Kind() {
+	case heap.ForeignMethod:
+		return ""
+	case heap.ControlMethod:
+		table = controls
+	}
+	return table[method.Number()].Class + "." + table[method.Number()].Signature
+}
 
 // RunPrimitive runs a primitive for generated code. If the result is Fail, the
 // interpreter has to run the instruction instead.

@@ -25,6 +25,8 @@ type Function struct {
 	Addr heap.Addr
 	// Generated belongs to the Tier.
 	Generated any
+	// IsFreed is true once Addr is no longer valid.
+	IsFreed bool
 
 	// unit is nil for a call handle.
 	unit *linkedUnit
@@ -160,6 +162,7 @@ func (vm *VM) newFunction(u *linkedUnit, proto *bytecode.Function) *Function {
 		t.all = append(t.all, fn)
 	}
 	code.Code().Index = index
+	vm.cool(fn)
 	vm.Charge(functionCost)
 	if u != nil {
 		if u.users++; u.users == 1 {
@@ -176,7 +179,7 @@ func (vm *VM) sweepFunctions() {
 		if fn == nil || fn.Addr.IsMarked() {
 			continue
 		}
-		t.all[index], t.free = nil, append(t.free, uint32(index))
+		t.all[index], t.free, fn.IsFreed = nil, append(t.free, uint32(index)), true
 		vm.Charge(-functionCost - len(fn.seen)*siteCost)
 		if u := fn.unit; u != nil {
 			if u.users--; u.users == 0 {

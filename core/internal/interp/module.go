@@ -150,11 +150,13 @@ func (vm *VM) importModule(in *bytecode.Instr, importer *linkedUnit) Value {
 		source, found = host.LoadModule(resolved)
 	}
 	e := vm.entry()
-	wantsToWait := e.wantsToWait
-	e.mayWait, e.wantsToWait = false, false
+	abort, wantsToWait := e.abort, e.wantsToWait
+	e.mayWait, e.wantsToWait, e.abort = false, false, heap.Null
 	switch {
 	case !vm.release(f):
 		return heap.Fail
+	case abort != heap.Null:
+		return vm.Raise(abort)
 	case wantsToWait:
 		return vm.send(waitingToRetry, heap.Null)
 	case !ok:

@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"math"
 	"unsafe"
 
 	"wrenwasm/core/internal/bytecode"
@@ -57,7 +56,7 @@ func (vm *VM) callAgain(in *bytecode.Instr, fp heap.Addr) Value {
 func (vm *VM) callBuiltIn(method heap.Method, in *bytecode.Instr, id heap.ClassID, window heap.Addr) Value {
 	switch method.Kind() {
 	case heap.PrimitiveMethod:
-		return vm.Primitive(method).Run(vm, (*Args)(window.Pointer()))
+		return vm.primitives[method.Number()].Run(vm, (*Args)(window.Pointer()))
 	case heap.ControlMethod:
 		return vm.RunControl(method.Number(), window)
 	case heap.ForeignMethod:
@@ -149,30 +148,4 @@ func (vm *VM) extend(prefix Value, text []byte) Value {
 		copy(result.Bytes()[prefix.Str().Length:], text)
 	}
 	return result
-}
-
-// startCounting sets up a for loop over a range, in three registers: a limit,
-// the next value and a step of 1 or -1. The loop ends once next*step >= limit.
-func startCounting(state *[3]float64, from, to float64, isInclusive bool) {
-	step := -1.0
-	if from < to {
-		step = 1
-	}
-	limit := to * step
-	if isInclusive {
-		limit = justAbove(limit)
-	}
-	*state = [3]float64{limit, from, step}
-}
-
-// justAbove returns the lowest number above n. Nothing is above infinity, and
-// nothing reaches NaN.
-func justAbove(n float64) float64 {
-	switch {
-	case n != n || n > math.MaxFloat64:
-		return heap.NaN.Num()
-	case n >= 0:
-		return math.Float64frombits(math.Float64bits(n)&^(1<<63) + 1)
-	}
-	return math.Float64frombits(math.Float64bits(n) - 1)
 }

@@ -22,15 +22,15 @@ const (
 	feedsJump uint8 = 1 << iota
 	// Megamorphic marks a site with more targets than are worth recording.
 	Megamorphic
-	// SawOther marks an equality test that has met something other than two
-	// numbers, and a for loop that has met something other than a list or range.
+	// SawOther marks an equality test or a ForRange that has met something other
+	// than two numbers, a Modulo that has met other than small whole ones, and
+	// the ForNext of a loop over something other than a list or a range.
 	SawOther
-	// SawList and SawRange are for ForNext.
+	// SawList, SawCounter and SawRange mark the ForNext of a loop over a list,
+	// over whole numbers that go up from zero or more, and over any other range.
 	SawList
+	SawCounter
 	SawRange
-	// Resumed marks a call whose result has come from another fiber, or from
-	// generated code that had lost its caller.
-	Resumed
 	// Unpredictable marks an instruction at which generated code has given up
 	// more than once.
 	Unpredictable
@@ -94,17 +94,36 @@ func (vm *VM) observe(in *bytecode.Instr, fp unsafe.Pointer, target Target) {
 	fn.seen[pc] = seen
 }
 
-// Profile returns the live classes that a call or operator has met as its
-// receiver, and the live functions that it has called as closures.
-func (vm *VM) Profile(fn *Function, pc heap.Addr) (classes []heap.ClassID, callees []*Function) {
+// LoopProfile returns the ForNext that belongs to a ForRange or a ForPrepare.
+func LoopProfile(in *bytecode.Instr) *bytecode.Instr {
+	if in.Op == bytecode.ForRange {
+		return step(in, in.X+1)
+	}
+	return step(in, 2)
+}
+
+// TargetCount returns how many targets a call or an operator has met.
+func (fn *Function) TargetCount(pc heap.Addr) int { return len(fn.targets(pc)) }
+
+func (fn *Function) targets(pc heap.Addr) []Target {
+	in := pc.Instr()
+	if in.Op != bytecode.Call && !in.Op.IsOperator() {
+		return nil
+	}
 	targets := slices.Clone(fn.seen[pc])
-	class, function := lastTargets(pc.Instr())
+	class, function := lastTargets(in)
 	for _, t := range [...]Target{class, function} {
 		if t != 0 && !slices.Contains(targets, t) {
 			targets = append(targets, t)
 		}
 	}
-	for _, t := range targets {
+	return targets
+}
+
+// Profile returns the live classes that a call or operator has met as its
+// receiver, and the live functions that it has called as closures.
+func (vm *VM) Profile(fn *Function, pc heap.Addr) (classes []heap.ClassID, callees []*Function) {
+	for _, t := range fn.targets(pc) {
 		if t >= functionTarget {
 			if callee := vm.functions.all[t-functionTarget]; callee != nil {
 				callees = append(callees, callee)

@@ -190,7 +190,7 @@ func (vm *VM) declare() event {
 	result, destination := heap.Null, vm.reg(in.A)
 	switch in.Op {
 	case bytecode.Construct:
-		result, destination = vm.constructForeign(heap.ClassID(in.X), int(in.Top)), vm.reg(0)
+		result, destination = vm.ConstructForeign(), vm.reg(0)
 	case bytecode.Class:
 		result = vm.defineClass(u, &u.Classes[in.X], *vm.reg(in.B))
 	case bytecode.Method:

@@ -76,6 +76,9 @@ func (vm *VM) symbol(signature string) uint32 {
 	return symbol
 }
 
+// Signature returns the signature that a symbol stands for.
+func (vm *VM) Signature(symbol uint32) string { return vm.symbols.signature(symbol) }
+
 // Symbol returns the method that a linked call or operator invokes.
 func Symbol(in *bytecode.Instr) uint32 {
 	if in.Op.IsOperator() {

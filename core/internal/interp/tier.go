@@ -2,6 +2,7 @@ package interp
 
 import (
 	"math"
+	"slices"
 
 	"wrenwasm/core/internal/bytecode"
 	"wrenwasm/core/internal/heap"
@@ -41,15 +42,36 @@ const (
 	ExitFinished
 )
 
-// SetTier gives the VM a code generator, or with nil, takes it away.
-func (vm *VM) SetTier(tier Tier) {
-	vm.tier = tier
-	// Whatever has run without one has been told never to heat up.
+// SetTier gives the VM a code generator, and the heat that code starts with.
+func (vm *VM) SetTier(tier Tier, heat int32) {
+	vm.tier, vm.initialHeat = tier, heat
 	for _, fn := range vm.functions.all {
 		if fn != nil {
-			fn.Addr.Code().Heat = 0
+			vm.cool(fn)
 		}
 	}
+}
+
+func (vm *VM) cool(fn *Function) {
+	fn.Addr.Code().Heat = vm.initialHeat
+	code := fn.Instrs()
+	for i := range code {
+		if code[i].Op == bytecode.Loop {
+			code[i].K = uint64(vm.initialHeat)
+		}
+	}
+}
+
+// Depend keeps objects alive for as long as a function. It returns false if
+// there is no room.
+func (vm *VM) Depend(fn *Function, objects []Value) bool {
+	references := fn.Addr.Code().References
+	for _, v := range objects {
+		if !slices.Contains(references.List().Elements(), v) && !vm.Retain(references, v) {
+			return false
+		}
+	}
+	return true
 }
 
 // hasEntry is asked about an instruction whose heat is used up.
@@ -105,7 +127,6 @@ func (vm *VM) continueAfterCall() event {
 	}
 	if in.D == 0 {
 		// Until it has an entry, a call keeps its heat in C.
-		in.Flags |= Resumed
 		if in.C > 0 {
 			in.C--
 			return proceed

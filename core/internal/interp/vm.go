@@ -11,7 +11,11 @@
 // fresh fiber.
 package interp
 
-import "wrenwasm/core/internal/heap"
+import (
+	"math"
+
+	"wrenwasm/core/internal/heap"
+)
 
 // Value is a Wren value.
 type Value = heap.Value
@@ -60,8 +64,9 @@ type VM struct {
 	stop        stopReason
 	lastPoll    float64
 
-	tier Tier
-	// OverridesEquality is true once a class has its own ==, != or !.
+	tier        Tier
+	initialHeat int32
+	// OverridesEquality is true once a class has its own ==, !=, ! or is.
 	OverridesEquality bool
 }
 
@@ -73,7 +78,7 @@ func New(config Config) *VM {
 		return nil
 	}
 	config.Library.prepare()
-	vm := &VM{Heap: h, primitives: config.Library.Primitives}
+	vm := &VM{Heap: h, primitives: config.Library.Primitives, initialHeat: math.MaxInt32}
 	vm.symbols.shared = &config.Library.symbols
 	h.Continue = vm.mayContinue
 

@@ -1,0 +1,295 @@
+package codegen
+
+import (
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/interp"
+)
+
+// Bounds on inlining, in instructions and in frames.
+const (
+	tinyCallee     = 14
+	smallCallee    = 70
+	inliningBudget = 400
+	maxInlineDepth = 6
+)
+
+// receiver returns the register of the current call's receiver. Its arguments
+// follow, and its link precedes it.
+func (g *generator) receiver() int { return g.reg(g.in.Top) + 1 }
+
+// caseTop returns the first register that is dead between the cases of the
+// current instruction.
+func (g *generator) caseTop() int {
+	if g.in.Op.IsOperator() {
+		return g.receiver() + 1 + g.in.ArgumentCount()
+	}
+	return g.liveTop
+}
+
+// openDone opens the label at which the current call has its result.
+func (g *generator) openDone() *label {
+	g.variant++
+	return g.open(g.label(g.index, doneLabel, g.reg(max(g.in.Top, g.in.A+1))))
+}
+
+// isOpenEnded reports whether the current instruction must handle anything,
+// rather than only what its profile has.
+func (g *generator) isOpenEnded() bool {
+	return g.tier.options.Eager || g.in.Flags&(interp.Unpredictable|interp.Megamorphic) != 0
+}
+
+func (g *generator) methodCall() {
+	if g.in.K == 0 && !g.isOpenEnded() {
+		// Code that has never run has no profile, and may never run.
+		g.giveUp(true)
+		return
+	}
+	g.dispatchOnReceiver()
+}
+
+// dispatchOnReceiver compiles a call, with a case for each class it has met.
+func (g *generator) dispatchOnReceiver() {
+	receiver := g.receiver()
+	if f := g.fact(receiver); f.class != 0 {
+		g.invoke(f.classID())
+		return
+	}
+	if !g.vm.OverridesEquality && g.vm.Signature(interp.Symbol(g.in)) == "is(_)" {
+		g.invoke(heap.ObjectID)
+		return
+	}
+	classes, _ := g.vm.Profile(g.scope.fn, g.pc())
+	if g.in.Flags&interp.Megamorphic != 0 {
+		classes = nil
+	}
+	isOpenEnded := g.isOpenEnded() || len(classes) == 0
+	if len(classes) == 1 && !isOpenEnded {
+		g.guardClass(receiver, classes[0])
+		g.invoke(classes[0])
+		return
+	}
+	done := g.openDone()
+	g.polymorphism++
+	for i, id := range classes {
+		g.classCase(receiver, id, true, i == len(classes)-1 && !isOpenEnded, done, func() { g.invoke(id) })
+	}
+	g.polymorphism--
+	if g.isReachable {
+		g.send()
+	}
+	g.bind(done)
+}
+
+// invoke compiles the current call for a receiver whose methods are a class's.
+func (g *generator) invoke(id heap.ClassID) {
+	switch method := g.vm.Info(id).Lookup(interp.Symbol(g.in)); {
+	case method == 0:
+		g.giveUp(false)
+	case method.Kind() == heap.CodeMethod:
+		g.callFunction(g.vm.Function(heap.Addr(method)))
+	case method.Kind() == heap.ClosureMethod:
+		g.callClosure()
+	default:
+		g.callBuiltIn(method)
+	}
+}
+
+func (g *generator) callClosure() {
+	closure := g.receiver()
+	call := func(callee *interp.Function) {
+		if callee.Arity > g.in.ArgumentCount() {
+			g.giveUp(false)
+		} else {
+			g.callFunction(callee)
+		}
+	}
+	if code := g.fact(closure).callee; code != 0 {
+		call(g.vm.Function(code))
+		return
+	}
+	_, callees := g.vm.Profile(g.scope.fn, g.pc())
+	if g.in.Flags&interp.Megamorphic != 0 {
+		callees = nil
+	}
+	if len(callees) == 1 && !g.isOpenEnded() {
+		g.guardCallee(closure, callees[0].Addr)
+		call(callees[0])
+		return
+	}
+
+	done := g.openDone()
+	g.load(closure)
+	g.polymorphism++
+	for _, callee := range callees {
+		g.variant++
+		next := g.open(g.label(g.index, nextCaseLabel, g.caseTop()))
+		g.pushAddress(closure)
+		g.Emit("i32.load closure.code % i32.ne", int(callee.Addr))
+		g.jumpIf(next)
+		g.depend(callee.Addr.CodeValue())
+		call(callee)
+		g.jump(done)
+		g.bind(next)
+	}
+	g.polymorphism--
+
+	g.pushAddress(closure)
+	g.Emit("i32.load closure.code tee % i32.load code.arity % i32.gt_u", g.scratch32, g.in.ArgumentCount())
+	g.leaveIf(interp.ExitBefore, false)
+	link := (closure - 1) * valueSize
+	g.flushForCall()
+	g.Emit("$ % i32.store % $ $ i32.store %", fpLocal, int(g.pc()), link, fpLocal, g.scratch32, link+valueSize/2)
+	g.pushNewFrame()
+	g.Emit("$ i32.load16_u code.slot call_indirect type.function", g.scratch32)
+	g.takeResult(g.reg(g.in.A))
+	g.bind(done)
+}
+
+func (g *generator) callFunction(callee *interp.Function) {
+	g.depend(callee.Addr.CodeValue())
+	// A link is as good as a constant: inlined, it is stored only when needed.
+	g.setConstant(g.receiver()-1, heap.Value(callee.Addr)<<32|heap.Value(g.pc()))
+	if g.shouldInline(callee) {
+		g.inline(callee)
+		return
+	}
+	g.flush(0, g.receiver()+1+g.in.ArgumentCount())
+	g.pushNewFrame()
+	if callee == g.unit.fn && g.unit.region == wholeFunction {
+		g.Emit("call %", g.self)
+	} else {
+		g.Emit("% i32.load16_u code.slot call_indirect type.function", int(callee.Addr))
+	}
+	g.takeResult(g.reg(g.in.A))
+}
+
+// flushForCall writes back all but the link, for a call that stores its own.
+func (g *generator) flushForCall() {
+	g.flush(0, g.receiver()-1)
+	g.flush(g.receiver(), g.receiver()+1+g.in.ArgumentCount())
+}
+
+// pushNewFrame pushes the parameters of a generated function.
+func (g *generator) pushNewFrame() {
+	g.Emit("$ % i32.add $ % i32.add", fpLocal, g.receiver()*valueSize, g.calleeBudget, g.scope.depth+1)
+}
+
+// pushCallSite pushes the frame, the budget and the current instruction.
+func (g *generator) pushCallSite() {
+	g.Emit("$ % i32.add $ % i32.add %", fpLocal, g.scope.base*valueSize, g.calleeBudget, g.scope.depth, int(g.pc()))
+}
+
+// takeResult pops what a call returned. If that is Fail the callee has exited,
+// and this frame, which is all in memory, follows it.
+func (g *generator) takeResult(r int) {
+	g.Emit("tee % i64.const fail i64.eq br_if % $", g.scratch64, g.unwindBlock, g.scratch64)
+	g.keep(g.reg(g.in.Top))
+	g.setUnknown(r)
+}
+
+// send compiles a call that looks its method up as it runs.
+func (g *generator) send() {
+	g.flushForCall()
+	g.pushCallSite()
+	g.Emit("% %", int(interp.Symbol(g.in)), g.in.ArgumentCount())
+	g.call("send")
+	g.takeResult(g.reg(g.in.A))
+}
+
+// callGo runs a routine or a primitive on the registers from first on, which
+// must be in the frame. Its result is in the scratch local.
+func (g *generator) callGo(routine heap.Method, first int) {
+	g.Emit("% % $ % i32.add", int(g.vm.ID), int(routine), fpLocal, first*valueSize)
+	g.call("code_call")
+	g.checkResult()
+}
+
+func (g *generator) shouldInline(callee *interp.Function) bool {
+	size, receiver := len(callee.Code), g.receiver()
+	if g.scope.depth >= maxInlineDepth || receiver+callee.Registers+bytecode.OperatorWindow >= maxRegisters {
+		return false
+	}
+	recursions := 0
+	for s := g.scope; s != nil; s = s.parent {
+		if s.fn == callee {
+			recursions++
+		}
+	}
+	if size <= tinyCallee && recursions == 0 && !hasLoop(callee) {
+		return g.size < 3*inliningBudget
+	}
+	if size > smallCallee || recursions > 1 || g.size+size > inliningBudget || g.polymorphism > 1 {
+		return false
+	}
+	// A loop is worth a copy for the sake of the function that it is to call.
+	if hasLoop(callee) {
+		for i := range g.in.ArgumentCount() {
+			if g.fact(receiver+1+i).callee != 0 {
+				return recursions == 0
+			}
+		}
+		return false
+	}
+	return len(historyOf(callee).units) > 0 || g.tier.options.Eager
+}
+
+func hasLoop(fn *interp.Function) bool {
+	for i := range fn.Code {
+		if fn.Code[i].Op == bytecode.Loop {
+			return true
+		}
+	}
+	return false
+}
+
+func (g *generator) inline(callee *interp.Function) {
+	g.variant++
+	caller, key := g.position, labelKey{g.index, int(callee.Addr), g.variant}
+	s := caller.scope.children[key]
+	if s == nil {
+		s = newScope(callee)
+		s.parent, s.base, s.depth, s.destination = caller.scope, g.receiver(), caller.scope.depth+1, g.reg(g.in.A)
+		if caller.scope.children == nil {
+			caller.scope.children = map[labelKey]*scope{}
+		}
+		caller.scope.children[key] = s
+		historyOf(callee).isInlined = true
+	}
+	s.done = g.openDone()
+	g.noteFrame(s)
+	g.scope = s
+	g.sequence(0, s.end)
+	g.position = caller
+	g.bind(s.done)
+}
+
+func (g *generator) returnValue(r int) {
+	if s := g.scope; s.parent != nil {
+		g.move(s.destination, r)
+		g.jump(s.done)
+		return
+	}
+	g.pushBoxed(r)
+	g.Emit("return")
+	g.isReachable = false
+}
+
+// attempt compiles the current instruction by a fast way, which may fail before
+// it has changed anything. If it has been seen to, a slow way follows.
+func (g *generator) attempt(fast, slow func()) {
+	if !g.isOpenEnded() {
+		fast()
+		return
+	}
+	done := g.openDone()
+	slowPath := g.open(g.label(g.index, slowLabel, g.caseTop()))
+	g.slowPath = slowPath
+	fast()
+	g.slowPath = nil
+	g.jump(done)
+	if g.bind(slowPath); g.isReachable {
+		slow()
+	}
+	g.bind(done)
+}

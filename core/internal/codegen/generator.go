@@ -1,0 +1,315 @@
+package codegen
+
+import (
+	"slices"
+
+	"wrenwasm/core/internal/assembler"
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/interp"
+)
+
+// The parameters of a generated function. See support.wat for the budget.
+const fpLocal, budgetLocal = 0, 1
+
+const (
+	// Code beyond these bounds is left to the interpreter.
+	maxRegionInstrs = 1500
+	maxRegisters    = 320
+)
+
+// generator compiles one unit.
+type generator struct {
+	*assembler.Code
+	tier   *Tier
+	vm     *interp.VM
+	module *assembler.Module
+	unit   *unit
+	root   *scope
+	// first is the first instruction of the region, and entries the unit's
+	// entries within it.
+	first   int
+	entries []int
+
+	pass       int
+	hasChanged bool
+	// size counts the instructions of this pass, inlined ones too.
+	size int
+	// The largest frame, deepest inlining and deepest nest of loops so far.
+	registers, depth, loopNest int
+	// How many loops, and calls with several cases, the current point is in.
+	loopDepth, polymorphism int
+	dependencies            []heap.Value
+
+	// What is known at the current point.
+	facts       []fact
+	isReachable bool
+
+	position
+
+	// Locals and blocks.
+	locals                       [][4]int
+	scratch32, otherScratch32    int
+	scratch64, scratchFloat      int
+	calleeBudget, entryLocal     int
+	exitBlock, unwindBlock, self int
+}
+
+// position is the instruction being compiled.
+type position struct {
+	scope *scope
+	index int
+	in    *bytecode.Instr
+	// liveTop is the first register that an exit here need not restore.
+	liveTop int
+	// variant tells apart the cases of an instruction that has several.
+	variant int
+	// slowPath, if not nil, is where failed guards go instead of exiting.
+	slowPath *label
+	// guessed is the register that a loop or an entry is guessing at, or -1.
+	guessed int
+}
+
+// scope is the function being compiled, or one inlined into it.
+type scope struct {
+	fn     *interp.Function
+	code   []bytecode.Instr
+	parent *scope
+	// base is the register that is the function's R[0], and depth the number of
+	// inlined frames up to its own.
+	base, depth int
+	// end is one past the last instruction that is compiled.
+	end int
+	// An inlined function returns to done, with its result in destination.
+	done        *label
+	destination int
+
+	labels map[labelKey]*label
+	// hints holds, for each loop, what was true at its end.
+	hints, settledHints map[int][]fact
+	children            map[labelKey]*scope
+}
+
+func newScope(fn *interp.Function) *scope {
+	code := fn.Instrs()
+	if h := historyOf(fn); h.isTarget == nil {
+		h.isTarget = make([]bool, len(code)+1)
+		for i := range code {
+			switch in := &code[i]; in.Op {
+			case bytecode.ForNext:
+				h.isTarget[i+int(in.C)], h.isTarget[i+int(in.X)] = true, true
+			case bytecode.Jump, bytecode.JumpIfFalse, bytecode.JumpIfTrue, bytecode.ForRange:
+				if in.X > 0 {
+					h.isTarget[i+int(in.X)] = true
+				}
+			}
+		}
+	}
+	return &scope{fn: fn, code: code, end: len(code), labels: map[labelKey]*label{}}
+}
+
+// forgetLabels starts the search for a fixed point again.
+func (s *scope) forgetLabels() {
+	clear(s.labels)
+	for _, child := range s.children {
+		child.forgetLabels()
+	}
+}
+
+func newGenerator(t *Tier, module *assembler.Module, u *unit) *generator {
+	g := &generator{Code: shared.dialect.NewCode(2), tier: t, vm: t.vm, module: module, unit: u, root: newScope(u.fn)}
+	g.Base = int(t.vm.StateAddr())
+	g.scratch32, g.otherScratch32 = g.NewLocal(assembler.I32), g.NewLocal(assembler.I32)
+	g.scratch64, g.scratchFloat = g.NewLocal(assembler.I64), g.NewLocal(assembler.F64)
+	g.calleeBudget, g.entryLocal = g.NewLocal(assembler.I32), g.NewLocal(assembler.I32)
+	g.facts = make([]fact, 0, 2*maxRegisters)
+
+	switch u.region {
+	case wholeFunction:
+	case outsideLoops:
+		g.first = u.entries[0]
+	default:
+		if g.first = u.region; u.fn.IsModuleBody() {
+			// What follows a top-level loop runs once.
+			g.root.end = g.first + int(g.root.code[g.first].X) + 1
+		}
+	}
+	g.root.end = min(g.root.end, g.first+maxRegionInstrs)
+	for _, index := range u.entries {
+		if index < g.root.end && int(g.root.code[index].Top) < maxRegisters {
+			g.entries = append(g.entries, index)
+		}
+	}
+	return g
+}
+
+// analyse walks the code without emitting it, until the facts are settled.
+func (g *generator) analyse() {
+	g.IsMuted = true
+	g.walk()
+	// What one walk learns round a loop tells the next what to check before it.
+	for range min(g.loopNest, 2) {
+		g.root.forgetLabels()
+		g.walk()
+	}
+	for g.hasChanged {
+		g.walk()
+	}
+	g.emitPrologue()
+	g.emitEpilogue()
+}
+
+// generate defines the function in the module, and returns its index.
+func (g *generator) generate() int {
+	g.IsMuted, g.self = false, g.module.NextIndex()
+	g.Emit("block")
+	g.unwindBlock = g.Innermost()
+	g.Emit("block.i32")
+	g.exitBlock = g.Innermost()
+	g.emitPrologue()
+	g.emitEntries()
+	g.walk()
+	g.emitEpilogue()
+	return g.module.Define(functionSignature, g.Code)
+}
+
+func (g *generator) walk() {
+	g.pass++
+	g.hasChanged, g.size = false, 0
+	g.facts, g.isReachable = g.facts[:0], g.unit.region == wholeFunction
+	g.position = position{scope: g.root, guessed: -1}
+	g.noteFrame(g.root)
+	g.sequence(g.first, g.root.end)
+	if g.isReachable {
+		g.leaveRegion(g.root.end)
+	}
+}
+
+func (g *generator) noteFrame(s *scope) {
+	g.registers = max(g.registers, s.base+s.fn.Registers+bytecode.OperatorWindow)
+	g.depth = max(g.depth, s.depth)
+}
+
+// emitPrologue checks, in one branch, the fuel, the depth and both stacks.
+func (g *generator) emitPrologue() {
+	const frameOverhead = 160
+	weight := min(max((g.Locals()*valueSize+frameOverhead)/nativeUnit, g.depth+1), maxWeight)
+	g.Emit("base base i32.load state.fuel % i32.sub tee % i32.store state.fuel", int(heap.Cost(g.size)), g.scratch32)
+	g.Emit("$ $ % i32.sub tee % i32.or", g.scratch32, budgetLocal, weight<<16, g.calleeBudget)
+	g.Emit("base i32.load state.stackEnd $ i32.sub % i32.sub i32.or 0 i32.lt_s if $ $", fpLocal, g.registers*valueSize, fpLocal, budgetLocal)
+	if g.unit.region == wholeFunction {
+		g.Emit("%", int(g.unit.fn.Addr+heap.StartOffset))
+	} else {
+		g.Emit("base i32.load state.pc")
+	}
+	g.Emit("exit.cramped")
+	g.call("leave")
+	g.Emit("return end")
+}
+
+func (g *generator) emitEpilogue() {
+	g.Emit("unreachable end set % $ $ 0 $", g.scratch32, fpLocal, budgetLocal, g.scratch32)
+	g.call("leave")
+	g.Emit("drop end i64.const fail")
+}
+
+func (g *generator) pc() heap.Addr { return g.scope.fn.Addr.InstrAddr(g.index) }
+
+// reg returns the register that an operand of the current function names.
+func (g *generator) reg(operand uint16) int { return g.scope.base + int(operand) }
+
+// liveAt returns the first register that is dead as an instruction starts.
+func (s *scope) liveAt(index int) int {
+	in := &s.code[index]
+	if in.Op == bytecode.Call || in.Op == bytecode.CallSuper {
+		return s.base + int(in.Top) + 2 + int(in.B)
+	}
+	return s.base + int(in.Top)
+}
+
+func (g *generator) moveTo(index int) {
+	g.position = position{scope: g.scope, index: index, in: &g.scope.code[index], liveTop: g.scope.liveAt(index), guessed: -1}
+}
+
+// sequence compiles the body of a function or of a loop. Each instruction in it
+// that is jumped to ends a block, and all those blocks start here.
+func (g *generator) sequence(first, end int) {
+	s := g.scope
+	isTarget := historyOf(s.fn).isTarget
+	var steps []int
+	for i := first; i < end; i = s.after(i) {
+		steps = append(steps, i)
+	}
+	var entryBlocks []entryBlock
+	for _, i := range slices.Backward(steps) {
+		if g.hasEntryIn(i, s.after(i)) {
+			g.Emit("block")
+			entryBlocks = append(entryBlocks, entryBlock{i, s.after(i), g.Innermost()})
+		}
+		if isTarget[i] {
+			g.open(g.target(i))
+		}
+	}
+	g.dispatch(entryBlocks)
+
+	for _, i := range steps {
+		if isTarget[i] {
+			g.bind(g.target(i))
+		}
+		g.moveTo(i)
+		g.keep(g.liveTop)
+		if g.isReachable && g.liveTop >= maxRegisters {
+			g.giveUp(false)
+		}
+		if g.in.Op == bytecode.Loop {
+			g.loop()
+			continue
+		}
+		if g.isReachable {
+			g.size++
+			g.instruction()
+		}
+		if g.hasEntryIn(i, i+1) {
+			g.resumeAfterCall(i)
+		}
+	}
+}
+
+// after returns the next instruction that is not inside the one at index.
+func (s *scope) after(index int) int {
+	if s.code[index].Op == bytecode.Loop {
+		return min(index+int(s.code[index].X)+1, s.end)
+	}
+	return index + 1
+}
+
+func (g *generator) target(index int) *label {
+	return g.label(index, targetLabel, g.scope.liveAt(index))
+}
+
+// goTo jumps to an instruction of the current function.
+func (g *generator) goTo(index int) {
+	switch {
+	case index >= g.scope.end || g.scope == g.root && index < g.first:
+		g.leaveRegion(index)
+	case index <= g.index:
+		g.loopBack(index)
+	default:
+		g.jump(g.target(index))
+	}
+}
+
+// goToIf pops a condition.
+func (g *generator) goToIf(index int) {
+	g.Emit("if")
+	g.goTo(index)
+	g.Emit("end")
+	g.isReachable = true
+}
+
+func (g *generator) leaveRegion(index int) {
+	here := g.position
+	g.moveTo(index)
+	g.giveUp(false)
+	g.position = here
+}

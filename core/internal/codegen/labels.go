@@ -1,0 +1,136 @@
+package codegen
+
+import (
+	"slices"
+
+	"wrenwasm/core/internal/assembler"
+)
+
+// label is a place where paths join. It lasts from one pass to the next, and
+// its facts only ever get weaker, so the passes end.
+type label struct {
+	// facts hold on every path here. Each value is in its best form, or in none.
+	facts []fact
+	// top is the first dead register.
+	top    int
+	block  assembler.Label
+	isLoop bool
+	// pass is the last pass that reached the label.
+	pass int
+}
+
+// The labels that one instruction can have.
+const (
+	targetLabel = iota
+	headerLabel
+	resumeLabel
+	doneLabel
+	slowLabel
+	nextCaseLabel
+)
+
+// label returns a label of an instruction. Within one that branches on its
+// receiver, each case has its own.
+func (g *generator) label(index, kind, top int) *label {
+	key := labelKey{index, kind, g.variant}
+	if kind <= resumeLabel {
+		key.variant = 0
+	}
+	l := g.scope.labels[key]
+	if l == nil {
+		l = &label{top: top, isLoop: kind == headerLabel}
+		g.scope.labels[key] = l
+	}
+	return l
+}
+
+type labelKey struct{ index, kind, variant int }
+
+// open starts the block that bind will end.
+func (g *generator) open(l *label) *label {
+	g.Emit("block")
+	l.block = g.Innermost()
+	return l
+}
+
+// bind goes on from a label, with what holds on every path to it.
+func (g *generator) bind(l *label) {
+	if g.isReachable {
+		g.conform(l)
+	}
+	g.Emit("end")
+	g.adopt(l)
+}
+
+func (g *generator) adopt(l *label) {
+	g.facts = append(g.facts[:0], l.facts...)
+	g.isReachable = l.pass == g.pass
+}
+
+func (g *generator) jump(l *label) {
+	if g.isReachable {
+		g.conform(l)
+		g.Emit("br %", l.block)
+		g.isReachable = false
+	}
+}
+
+// jumpIf pops a condition.
+func (g *generator) jumpIf(l *label) {
+	g.Emit("if")
+	g.conform(l)
+	g.Emit("br % end", l.block)
+}
+
+// conform adds the current path to a label, and puts each value where the label
+// expects it. It does not change what is known on the current path.
+func (g *generator) conform(l *label) {
+	if l.top > 0 {
+		g.fact(l.top - 1)
+	}
+	isFirst := l.pass == 0
+	if isFirst {
+		l.facts = slices.Clone(g.facts[:l.top])
+	}
+	l.pass = g.pass
+	for r := range l.facts {
+		have, want := &g.facts[r], &l.facts[r]
+		if merged := meet(*want, *have, l); merged != *want {
+			*want = merged
+			g.hasChanged = g.hasChanged || !isFirst
+		}
+		if want.forms&^have.forms != 0 && !g.IsMuted {
+			g.push(r, want.forms)
+			g.Emit("set %", g.local(r, want.forms))
+		}
+	}
+}
+
+// meet returns what holds of a register on two paths to a label.
+func meet(a, b fact, l *label) fact {
+	m := fact{isDirty: a.isDirty || b.isDirty}
+	if a.isConstant && b.isConstant && a.value == b.value {
+		a.isDirty = m.isDirty
+		return a
+	}
+	if a.class == b.class {
+		m.class = a.class
+	}
+	if a.callee == b.callee {
+		m.callee = a.callee
+	}
+	if a.original == b.original && int(a.original) <= l.top {
+		m.original = a.original
+	}
+	// Round a loop a number could widen a bit at a time, so go straight to the end.
+	const loopWidth = 32
+	if !l.isLoop && a.isIndex(maxWidth) && b.isIndex(maxWidth) {
+		m.width = max(a.width, b.width)
+	} else if a.isIndex(loopWidth) && b.isIndex(loopWidth) {
+		m.width = loopWidth
+	}
+	if m.isDirty || (a.forms != 0 || a.isConstant) && (b.forms != 0 || b.isConstant) {
+		m.forms = m.bestForm()
+	}
+	return m
+}

@@ -1,0 +1,159 @@
+package codegen
+
+import (
+	"math"
+	"unsafe"
+
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/interp"
+)
+
+const valueSize = heap.ValueSize
+
+// bitsOf returns a value as an argument for Emit.
+func bitsOf(v heap.Value) int { return int(v) }
+
+// symbols gives the assembler the layouts that heap and bytecode define, and
+// the constants that generated code shares with Go.
+func symbols() map[string]int {
+	var (
+		state   heap.State
+		run     heap.Run
+		info    heap.ClassInfo
+		fiber   heap.Fiber
+		code    heap.Code
+		in      bytecode.Instr
+		text    heap.String
+		list    heap.List
+		table   heap.Map
+		numbers heap.Range
+	)
+	const codeStart = unsafe.Offsetof(code.Start)
+	entries := [...]struct {
+		name  string
+		value uintptr
+	}{
+		{"state.fuel", unsafe.Offsetof(state.Fuel)},
+		{"state.depth", unsafe.Offsetof(state.Depth)},
+		{"state.maxDepth", unsafe.Offsetof(state.MaxDepth)},
+		{"state.fiber", unsafe.Offsetof(state.Fiber)},
+		{"state.stackEnd", unsafe.Offsetof(state.StackEnd)},
+		{"state.fp", unsafe.Offsetof(state.FP)},
+		{"state.pc", unsafe.Offsetof(state.PC)},
+		{"state.exit", unsafe.Offsetof(state.Exit)},
+		{"state.nativeStack", unsafe.Offsetof(state.NativeStack)},
+		{"state.classes", unsafe.Offsetof(state.Classes)},
+		{"state.result", unsafe.Offsetof(state.Result)},
+		{"state.arguments", unsafe.Offsetof(state.Arguments)},
+		{"state.runs", unsafe.Offsetof(state.Runs)},
+		{"state.characters", uintptr(heap.CharactersOffset)},
+
+		{"run.size", unsafe.Sizeof(run)},
+		{"run.next", unsafe.Offsetof(run.Next)},
+		{"run.end", unsafe.Offsetof(run.End)},
+		{"run.more", unsafe.Offsetof(run.More)},
+		{"runLink.end", unsafe.Offsetof(heap.RunLink{}.End)},
+		{"runLink.more", unsafe.Offsetof(heap.RunLink{}.More)},
+
+		{"info.size", heap.ClassInfoSize},
+		{"info.methods", unsafe.Offsetof(info.Methods)},
+		{"info.methodCount", unsafe.Offsetof(info.MethodCount)},
+		{"info.object", unsafe.Offsetof(info.Object)},
+		{"info.kind", unsafe.Offsetof(info.Kind)},
+		{"info.byIdentity", unsafe.Offsetof(info.ByIdentity)},
+		{"kind.class", uintptr(heap.ClassKind)},
+		{"class.superclass", unsafe.Offsetof(heap.Class{}.Superclass)},
+
+		{"method.kindMask", 1<<heap.MethodKindBits - 1},
+		{"method.primitive", uintptr(heap.PrimitiveMethod)},
+		{"method.closure", uintptr(heap.ClosureMethod)},
+
+		{"fiber.stackEnd", unsafe.Offsetof(fiber.StackEnd)},
+		{"fiber.fp", unsafe.Offsetof(fiber.FP)},
+		{"fiber.pc", unsafe.Offsetof(fiber.PC)},
+		{"fiber.caller", unsafe.Offsetof(fiber.Caller)},
+		{"fiber.below", unsafe.Offsetof(fiber.Below)},
+		{"fiber.frames", unsafe.Offsetof(fiber.Frames)},
+		{"fiber.mode", unsafe.Offsetof(fiber.Mode)},
+		{"fiber.isHeld", unsafe.Offsetof(fiber.IsHeld)},
+		{"fiber.isPaused", unsafe.Offsetof(fiber.IsPaused)},
+		{"mode.called", uintptr(heap.CalledFiber)},
+		{"mode.root", uintptr(heap.RootFiber)},
+		{"link.return", unsafe.Offsetof(heap.Link{}.Return)},
+		{"link.code", unsafe.Offsetof(heap.Link{}.Code)},
+
+		{"code.arity", unsafe.Offsetof(code.Arity)},
+		{"code.start", codeStart},
+		{"code.slot", codeStart + unsafe.Offsetof(in.D)},
+		{"instr.op", unsafe.Offsetof(in.Op)},
+		{"instr.a", unsafe.Offsetof(in.A)},
+		{"instr.entry", unsafe.Offsetof(in.C)},
+		{"instr.slot", unsafe.Offsetof(in.D)},
+		{"instr.top", unsafe.Offsetof(in.Top)},
+		{"op.call", uintptr(bytecode.Call)},
+
+		{"closure.code", unsafe.Offsetof(heap.Closure{}.Code)},
+		{"closure.count", unsafe.Offsetof(heap.Closure{}.Count)},
+		{"string.length", unsafe.Offsetof(text.Length)},
+		{"string.hash", unsafe.Offsetof(text.Hash)},
+		{"string.data", unsafe.Offsetof(text.Data)},
+		{"string.size", uintptr(heap.StringHeaderSize)},
+		{"string.minShared", heap.MinShared},
+		{"character.size", heap.CharacterSize},
+		{"buffer.size", unsafe.Sizeof(heap.Buffer{})},
+		{"buffer.used", unsafe.Offsetof(heap.Buffer{}.Used)},
+		{"buffer.capacity", unsafe.Offsetof(heap.Buffer{}.Capacity)},
+		{"list.count", unsafe.Offsetof(list.Count)},
+		{"list.capacity", unsafe.Offsetof(list.Capacity)},
+		{"list.data", unsafe.Offsetof(list.Data)},
+		{"map.count", unsafe.Offsetof(table.Count)},
+		{"map.capacity", unsafe.Offsetof(table.Capacity)},
+		{"map.entries", unsafe.Offsetof(table.Entries)},
+		{"entry.size", uintptr(heap.EntrySize)},
+		{"entry.key", unsafe.Offsetof(heap.Entry{}.Key)},
+		{"entry.value", unsafe.Offsetof(heap.Entry{}.Value)},
+		{"range.from", unsafe.Offsetof(numbers.From)},
+		{"range.to", unsafe.Offsetof(numbers.To)},
+		{"range.isInclusive", unsafe.Offsetof(numbers.IsInclusive)},
+		{"fnv.offset", heap.FNVOffset},
+		{"fnv.prime", heap.FNVPrime},
+
+		{"null", uintptr(heap.Null)},
+		{"false", uintptr(heap.False)},
+		{"true", uintptr(heap.True)},
+		{"fail", uintptr(heap.Fail)},
+		{"absent", uintptr(heap.Absent)},
+		{"firstTagged", uintptr(heap.FirstTagged)},
+		{"id.num", uintptr(heap.NumID)},
+		{"tag.string", uintptr(heap.StringID.Tag())},
+		{"value.string", uintptr(heap.StringID.Of(0))},
+
+		// Adding 2^52 to a whole number below it leaves that number in the low bits.
+		{"two52", uintptr(math.Float64bits(1 << 52))},
+		{"two62", uintptr(math.Float64bits(1 << 62))},
+		{"one", uintptr(math.Float64bits(1))},
+		{"minusOne", uintptr(math.Float64bits(-1))},
+
+		{"exit.switched", exitSwitched},
+		{"exit.toEntry", exitToEntry},
+		{"exit.before", exitBefore},
+		{"exit.failed", exitFailed},
+		{"exit.finished", exitFinished},
+		{"exit.cramped", exitCramped},
+		{"go.refill", uintptr(goRefill)},
+		{"go.reserve", uintptr(goReserve)},
+		{"go.equal", uintptr(goEqual)},
+		{"control.call", uintptr(heap.ControlMethod.Method(interp.FiberCall))},
+		{"control.callValue", uintptr(heap.ControlMethod.Method(interp.FiberCallValue))},
+		{"control.yield", uintptr(heap.ControlMethod.Method(interp.FiberYield))},
+		{"control.yieldValue", uintptr(heap.ControlMethod.Method(interp.FiberYieldValue))},
+		{"state.id", unsafe.Offsetof(state.ID)},
+		{"type.function", 0},
+	}
+	symbols := make(map[string]int, 2*len(entries))
+	for _, entry := range entries {
+		symbols[entry.name] = int(entry.value)
+	}
+	return symbols
+}

@@ -1,0 +1,325 @@
+package codegen
+
+import (
+	"slices"
+
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/interp"
+)
+
+// counterWidth bounds the ends of a range that is counted in whole numbers.
+const counterWidth = interp.CounterBits
+
+// loop compiles a Loop and its body.
+func (g *generator) loop() {
+	s, index, end := g.scope, g.index, g.scope.after(g.index)
+	hasEntry := g.hasEntryIn(index, end)
+	if !g.isReachable && !hasEntry {
+		return
+	}
+	header := g.label(index, headerLabel, g.liveTop)
+	if !g.isReachable {
+		g.facts, g.isReachable = g.facts[:0], true
+	}
+	g.hoist(end)
+	if hasEntry {
+		g.admitEntry(header)
+		g.arrive()
+	} else {
+		g.conform(header)
+	}
+	g.Emit("loop")
+	header.block = g.Innermost()
+	g.adopt(header)
+
+	g.Emit("base base i32.load state.fuel % i32.sub tee % i32.store state.fuel $ 0 i32.lt_s", int(g.in.A), g.scratch32, g.scratch32)
+	g.leaveIf(interp.ExitToEntry, false)
+
+	delete(s.hints, index)
+	g.loopDepth++
+	g.loopNest = max(g.loopNest, g.loopDepth)
+	g.sequence(index+1, end)
+	g.loopDepth--
+	if g.isReachable {
+		g.goTo(end)
+	}
+	g.Emit("end")
+}
+
+// hoist checks before a loop what the last pass found true at its end, so that
+// the loop itself need not. It also writes back what the loop does not change,
+// so that exits and calls inside need not.
+func (g *generator) hoist(end int) {
+	s := g.scope
+	unstable := historyOf(s.fn).unstable
+	if next := &s.code[g.index+1]; next.Op == bytecode.ForNext {
+		if g.guessed = int(next.B); unstable[registerAt{g.index, g.guessed}] == 0 {
+			g.guardLoopState(next)
+		}
+	}
+	hints := g.hintsFor()
+	for r := s.base; r < min(len(hints), g.liveTop); r++ {
+		g.guessed = r - s.base
+		hint, failures := hints[r], unstable[registerAt{g.index, g.guessed}]
+		f := g.fact(r)
+		if f.isConstant || failures > 1 {
+			continue
+		}
+		if failures > 0 || hint.isConstant || !hint.isIndex(32) {
+			hint.width = 0
+		}
+		if failures > 0 {
+			hint.callee = 0
+		}
+		hint.isConstant = false
+		if hint.class > uint32(heap.BoolID)+1 && (f.class == 0 || f.class == hint.class) && f.width == 0 && f.callee == 0 {
+			if hint.width > 0 {
+				hint.width = 32
+			}
+			g.guardFact(r, &hint)
+		}
+		if hint.forms != 0 {
+			g.load(r)
+		}
+	}
+	g.guessed = -1
+
+	for r := range min(g.liveTop, len(g.facts)) {
+		isStoredInside := r < len(hints) && !hints[r].isDirty
+		if f := &g.facts[r]; f.isDirty && (isStoredInside || !f.isConstant && f.original == 0) && !s.writes(r, g.index, end) {
+			g.flush(r, r+1)
+		}
+	}
+}
+
+// hintsFor returns the current loop's hints. They stay as they are once the
+// passes that gather them are over, or the facts might never settle.
+func (g *generator) hintsFor() []fact {
+	s := g.scope
+	if s.hints == nil {
+		s.hints, s.settledHints = map[int][]fact{}, map[int][]fact{}
+	}
+	if g.pass <= 1+min(g.loopNest, 2) {
+		s.settledHints[g.index] = s.hints[g.index]
+	}
+	return s.settledHints[g.index]
+}
+
+// writes reports whether any instruction from first to before end may set r.
+func (s *scope) writes(r, first, end int) bool {
+	return r > s.base && slices.ContainsFunc(s.code[first:end], func(in bytecode.Instr) bool {
+		return in.Op != bytecode.Loop && in.Op != bytecode.Return && s.base+int(in.A) == r ||
+			in.Op == bytecode.ForNext && s.base+int(in.B)+1 == r
+	})
+}
+
+func (g *generator) loopBack(index int) {
+	s, header := g.scope, g.label(index, headerLabel, 0)
+	g.fact(header.top)
+	if hints := s.hints[index]; hints == nil {
+		s.hints[index] = slices.Clone(g.facts[:header.top])
+	} else {
+		for r := range hints {
+			hints[r] = meet(hints[r], g.facts[r], header)
+		}
+	}
+	g.jump(header)
+}
+
+const anyLoop = interp.SawList | interp.SawCounter | interp.SawRange | interp.SawOther
+
+// loopKinds returns the kinds of sequence to compile a for loop for.
+func (g *generator) loopKinds(next *bytecode.Instr) uint8 {
+	if g.tier.options.Eager || (g.in.Flags|next.Flags)&interp.Unpredictable != 0 {
+		return anyLoop
+	}
+	return next.Flags & anyLoop
+}
+
+// guardLoopState finds out about the state of a for loop that began elsewhere.
+func (g *generator) guardLoopState(next *bytecode.Instr) {
+	state := g.reg(next.B)
+	if g.fact(state+2).class != 0 {
+		return
+	}
+	switch g.loopKinds(next) {
+	case interp.SawList:
+		g.guardClass(state, heap.ListID)
+		g.guardIndex(state+1, 32, nil)
+		g.guardConstant(state+2, heap.Null)
+	case interp.SawCounter:
+		g.guardConstant(state+2, heap.Int(1))
+		g.guardIndex(state, 32, nil)
+		g.guardIndex(state+1, 32, nil)
+	}
+}
+
+func (g *generator) forRange() {
+	from, kinds := g.reg(g.in.B), g.loopKinds(interp.LoopProfile(g.in))
+	target := g.index + int(g.in.X)
+	if kinds == 0 && g.in.Flags&interp.SawOther == 0 {
+		g.giveUp(true)
+		return
+	}
+	if kinds == anyLoop || g.in.Flags&interp.SawOther != 0 {
+		g.slowPath = g.open(g.label(g.index, slowLabel, g.liveTop))
+	}
+	g.startCounting(from, from, from+1, kinds, func() { g.Emit("%", int(g.in.C)) })
+	g.goTo(target)
+	if g.slowPath != nil {
+		g.bind(g.slowPath)
+	}
+}
+
+// startCounting sets the three registers from state on as the interpreter's
+// function of the same name does. They may overlap from and to.
+func (g *generator) startCounting(state, from, to int, kinds uint8, pushIsInclusive func()) {
+	if kinds&interp.SawRange == 0 {
+		g.guardIndex(from, counterWidth, nil)
+		g.guardIndex(to, counterWidth, nil)
+		g.pushWhole(from)
+		g.pushWhole(to)
+		g.Emit("i64.gt_s")
+		g.failIf()
+		g.pushWhole(from)
+		g.pushWhole(to)
+		pushIsInclusive()
+		g.Emit("i64.extend_i32_u i64.add")
+		g.setWhole(state, 32)
+		g.setWhole(state+1, 32)
+		g.setConstant(state+2, heap.Int(1))
+		return
+	}
+	g.guardNumber(from)
+	g.guardNumber(to)
+	g.pushFloat(from)
+	g.Emit("f64.const one f64.const minusOne")
+	g.pushFloat(from)
+	g.pushFloat(to)
+	g.Emit("f64.lt select tee % $", g.scratchFloat, g.scratchFloat)
+	g.pushFloat(to)
+	g.Emit("f64.mul set %", g.scratchFloat)
+	pushIsInclusive()
+	g.Emit("if.f64 $", g.scratchFloat)
+	g.call("justAbove")
+	g.Emit("else $ end", g.scratchFloat)
+	g.setFloat(state)
+	g.setFloat(state + 2)
+	g.setFloat(state + 1)
+}
+
+func (g *generator) forPrepare() {
+	state, kinds := g.reg(g.in.B), g.loopKinds(interp.LoopProfile(g.in))
+	isKnown := g.fact(state).class != 0
+	if kinds == 0 && !isKnown {
+		g.giveUp(true)
+		return
+	}
+	done := g.open(g.label(g.index, doneLabel, state+3))
+	g.classCase(state, heap.ListID, isKnown || kinds&interp.SawList != 0, kinds == interp.SawList, done, func() {
+		g.setConstant(state+1, heap.Int(0))
+		g.setConstant(state+2, heap.Null)
+	})
+	const ranges = interp.SawCounter | interp.SawRange
+	g.classCase(state, heap.RangeID, isKnown || kinds&ranges != 0, kinds&^ranges == 0, done, func() {
+		g.pushAddress(state)
+		g.Emit("f64.load range.from")
+		g.setFloat(state + 1)
+		g.pushAddress(state)
+		g.Emit("f64.load range.to")
+		g.setFloat(state + 2)
+		g.startCounting(state, state+1, state+2, kinds, func() {
+			g.pushAddress(state)
+			g.Emit("i32.load8_u range.isInclusive")
+		})
+	})
+	if g.isReachable {
+		g.setConstant(state+1, heap.Null)
+		g.setConstant(state+2, heap.Null)
+	}
+	g.bind(done)
+}
+
+// classCase compiles body, and a jump to done, for when register r has a class.
+// Unless isExpected that is a failed guess. If isOnlyCase any other class is.
+func (g *generator) classCase(r int, id heap.ClassID, isExpected, isOnlyCase bool, done *label, body func()) {
+	if !g.isReachable || !g.fact(r).mayBe(id) {
+		return
+	}
+	g.variant++
+	var next *label
+	switch {
+	case g.fact(r).is(id) || isOnlyCase:
+		g.guardClass(r, id)
+	case !isExpected:
+		g.pushIsNot(r, id)
+		g.Emit("i32.eqz")
+		g.failIf()
+		return
+	default:
+		g.hold(r, boxed)
+		next = g.open(g.label(g.index, nextCaseLabel, g.caseTop()))
+		g.pushIsNot(r, id)
+		g.jumpIf(next)
+		g.learn(r, id, 0)
+		g.dependOnClass(id)
+	}
+	body()
+	g.jump(done)
+	if next != nil {
+		g.bind(next)
+	}
+}
+
+func (g *generator) forNext() {
+	in, index := g.in, g.index
+	state, kinds := g.reg(in.B), g.loopKinds(in)
+	limit, next, step := state, state+1, state+2
+	body, exit := g.target(index+int(in.C)), index+int(in.X)
+	isKnown := g.fact(step).is(heap.NumID) || g.fact(step).class != 0 && g.fact(state).class != 0
+
+	const ranges = interp.SawCounter | interp.SawRange
+	g.classCase(step, heap.NumID, kinds&ranges != 0, !isKnown && kinds&^ranges == 0, body, func() {
+		if g.fact(step).value == heap.Int(1) && g.fact(limit).isIndex(32) && g.fact(next).isIndex(32) {
+			g.pushWhole(next)
+			g.pushWhole(limit)
+			g.Emit("i64.ge_s")
+			g.goToIf(exit)
+			g.pushWhole(next)
+			g.setWhole(g.reg(in.A), counterWidth)
+			g.increment(next)
+			return
+		}
+		g.pushFloat(next)
+		g.pushFloat(step)
+		g.Emit("f64.mul")
+		g.pushFloat(limit)
+		g.Emit("f64.ge")
+		g.goToIf(exit)
+		g.pushFloat(next)
+		g.setFloat(g.reg(in.A))
+		g.pushFloat(next)
+		g.pushFloat(step)
+		g.Emit("f64.add")
+		g.setFloat(next)
+	})
+	g.classCase(state, heap.ListID, kinds&interp.SawList != 0, !isKnown && kinds == interp.SawList, body, func() {
+		g.guardIndex(next, 32, nil)
+		g.pushWhole(next)
+		g.pushAddress(state)
+		g.Emit("i64.load32_u list.count i64.ge_s")
+		g.goToIf(exit)
+		g.pushElementAddress(state, next)
+		g.Emit("i64.load 0")
+		g.setUnknown(g.reg(in.A))
+		g.increment(next)
+	})
+}
+
+// increment adds one to a counter that is below its limit.
+func (g *generator) increment(r int) {
+	g.pushWhole(r)
+	g.Emit("i64.const 1 i64.add")
+	g.setWhole(r, 32)
+}

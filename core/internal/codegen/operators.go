@@ -1,0 +1,306 @@
+package codegen
+
+import (
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/interp"
+)
+
+// operator compiles an operator as what it usually is, as the method call that
+// it has been seen to be, or as the one and then the other.
+func (g *generator) operator() {
+	in := g.in
+	op, left, right := in.Op.RegisterForm(), g.reg(in.B), g.reg(in.C)
+	if in.Op.HasConstantOperand() {
+		right = g.receiver() + 1
+		g.setConstant(right, heap.Value(in.K))
+	}
+	usual := func() { g.builtInOperator(op, g.reg(in.A), left, right) }
+	asCall := func() {
+		operands := [...]int{left, right, g.reg(in.D)}
+		for i := range 1 + in.ArgumentCount() {
+			g.move(g.receiver()+i, operands[i])
+		}
+		g.dispatchOnReceiver()
+	}
+
+	f := g.fact(left)
+	switch {
+	case f.class != 0 && !g.isBuiltInFor(op, f.classID()):
+		asCall()
+	case in.X != 0 && !g.isOpenEnded() && (f.class == 0 || f.is(heap.ListID)):
+		asCall()
+	case op == bytecode.Modulo && in.Flags&interp.SawOther != 0 && !g.isOpenEnded():
+		g.guardClass(left, heap.NumID)
+		asCall()
+	default:
+		g.attempt(usual, asCall)
+	}
+}
+
+// isBuiltInFor reports whether builtInOperator handles receivers of a class.
+func (g *generator) isBuiltInFor(op bytecode.Op, id heap.ClassID) bool {
+	switch op {
+	case bytecode.Equal, bytecode.NotEqual, bytecode.Not:
+		return id == heap.NumID || id == heap.StringID || g.vm.Info(id).ByIdentity
+	case bytecode.Stringify:
+		return id == heap.NumID || id == heap.StringID
+	case bytecode.GetIndex, bytecode.SetIndex:
+		return id == heap.ListID
+	}
+	return id == heap.NumID
+}
+
+func (g *generator) builtInOperator(op bytecode.Op, to, left, right int) {
+	switch op {
+	case bytecode.Equal, bytecode.NotEqual:
+		if g.pushEqual(left, right); op == bytecode.NotEqual {
+			g.Emit("i32.eqz")
+		}
+		g.setTruth(to)
+	case bytecode.Not:
+		g.not(to, left)
+	case bytecode.Stringify:
+		if g.load(left); g.fact(left).class == 0 {
+			g.pushIsNot(left, heap.NumID)
+			g.pushIsNot(left, heap.StringID)
+			g.Emit("i32.and")
+			g.failIf()
+		}
+		g.move(to, left)
+	case bytecode.GetIndex:
+		g.getElement(to, left, right)
+	case bytecode.SetIndex:
+		g.setElement(to, left, right, g.reg(g.in.D))
+	case bytecode.Negate:
+		g.guardNumber(left)
+		if f := g.fact(left); f.isConstant {
+			g.setConstant(to, f.value^1<<63)
+			return
+		}
+		g.pushFloat(left)
+		g.Emit("f64.neg")
+		g.setFloat(to)
+	case bytecode.Modulo:
+		g.modulo(to, left, right)
+	case bytecode.BitAnd, bytecode.BitOr, bytecode.BitXor, bytecode.ShiftLeft, bytecode.ShiftRight:
+		g.bitwise(op, to, left, right)
+	default:
+		g.arithmetic(op, to, left, right)
+	}
+}
+
+var arithmeticCode = [...]struct{ float, whole string }{
+	bytecode.Add:          {"f64.add", "i64.add"},
+	bytecode.Subtract:     {"f64.sub", "i64.sub"},
+	bytecode.Multiply:     {"f64.mul", "i64.mul"},
+	bytecode.Divide:       {"f64.div", ""},
+	bytecode.Less:         {"f64.lt", "i64.lt_s"},
+	bytecode.LessEqual:    {"f64.le", "i64.le_s"},
+	bytecode.Greater:      {"f64.gt", "i64.gt_s"},
+	bytecode.GreaterEqual: {"f64.ge", "i64.ge_s"},
+	bytecode.BitAnd:       {"", "i32.and"},
+	bytecode.BitOr:        {"", "i32.or"},
+	bytecode.BitXor:       {"", "i32.xor"},
+	bytecode.ShiftLeft:    {"", "i32.shl"},
+	bytecode.ShiftRight:   {"", "i32.shr_u"},
+}
+
+// arithmetic works on whole numbers as long as the result is sure to be exact,
+// and sure not to be -0.
+func (g *generator) arithmetic(op bytecode.Op, to, left, right int) {
+	g.guardNumber(left)
+	g.guardNumber(right)
+	l, r := *g.fact(left), *g.fact(right)
+	isComparison, mayBeNegative := op >= bytecode.Less, l.mayBeNegative || r.mayBeNegative
+	width := max(l.width, r.width) + 1
+	if op == bytecode.Multiply {
+		width = l.width + r.width
+	}
+	isWhole := l.width > 0 && r.width > 0 && (isComparison || width <= maxWidth) &&
+		op != bytecode.Divide && !(op == bytecode.Multiply && mayBeNegative)
+
+	if isWhole {
+		g.pushWhole(left)
+		g.pushWhole(right)
+		g.Emit(arithmeticCode[op].whole)
+	} else {
+		g.pushFloat(left)
+		g.pushFloat(right)
+		g.Emit(arithmeticCode[op].float)
+	}
+	switch {
+	case isComparison:
+		g.setTruth(to)
+	case isWhole:
+		g.setWhole(to, width)
+		g.fact(to).mayBeNegative = mayBeNegative || op == bytecode.Subtract
+	default:
+		g.setFloat(to)
+	}
+}
+
+// modulo handles a whole number from 0 to 2^62, and a whole divisor from 1 to 2^32.
+func (g *generator) modulo(to, left, right int) {
+	g.guardNumber(left)
+	g.guardIndex(right, 32, nil)
+	if r := g.fact(right); !r.isConstant || r.value == 0 {
+		g.pushWhole(right)
+		g.Emit("i64.eqz")
+		g.failIf()
+	}
+	if l := g.fact(left); l.width > 0 {
+		g.guardIndex(left, maxWidth, nil)
+		g.pushWhole(left)
+	} else {
+		g.pushFloat(left)
+		g.Emit("i64.trunc_sat_f64_s tee % f64.convert_i64_s i64.reinterpret_f64", g.scratch64)
+		g.pushBoxed(left)
+		g.Emit("i64.ne $ i64.const 62 i64.shr_u i32.wrap_i64 i32.or", g.scratch64)
+		g.failIf()
+		g.Emit("$", g.scratch64)
+	}
+	if g.fact(left).isIndex(32) {
+		g.Emit("i32.wrap_i64")
+		g.pushWhole(right)
+		g.Emit("i32.wrap_i64 i32.rem_u i64.extend_i32_u")
+	} else {
+		g.pushWhole(right)
+		g.Emit("i64.rem_u")
+	}
+	g.setWhole(to, g.fact(right).width)
+}
+
+// guardBits checks that pushBits can convert a register.
+func (g *generator) guardBits(r int) {
+	if g.fact(r).width == 0 {
+		g.load(r)
+		g.pushFloat(r)
+		g.Emit("f64.abs f64.const two62 f64.lt i32.eqz")
+		g.failIf()
+	}
+}
+
+// pushBits pushes a number, truncated and wrapped to 32 bits.
+func (g *generator) pushBits(r int) {
+	g.pushWhole(r)
+	g.Emit("i32.wrap_i64")
+}
+
+func (g *generator) bitwise(op bytecode.Op, to, left, right int) {
+	g.guardBits(left)
+	g.guardBits(right)
+	widthOf := func(r int) uint8 {
+		if f := g.fact(r); f.isIndex(32) {
+			return f.width
+		}
+		return 32
+	}
+	width := uint8(32)
+	switch op {
+	case bytecode.BitAnd:
+		width = min(widthOf(left), widthOf(right))
+	case bytecode.BitOr, bytecode.BitXor:
+		width = max(widthOf(left), widthOf(right))
+	case bytecode.ShiftRight:
+		width = widthOf(left)
+	}
+	g.pushBits(left)
+	g.pushBits(right)
+	g.Emit(arithmeticCode[op].whole)
+	g.Emit("i64.extend_i32_u")
+	g.setWhole(to, width)
+}
+
+// guardPlainEquality checks that a register's class has the usual ==, != and !.
+func (g *generator) guardPlainEquality(r int) {
+	if g.load(r); !g.vm.OverridesEquality || g.fact(r).class != 0 {
+		return
+	}
+	g.pushIsNot(r, heap.NumID)
+	g.pushIsNot(r, heap.StringID)
+	g.Emit("i32.and if")
+	g.pushBoxed(r)
+	g.Emit(`i64.const 32 i64.shr_u i32.wrap_i64 -1 i32.xor info.size i32.mul base i32.load state.classes i32.add
+		i32.load8_u info.byIdentity i32.eqz`)
+	g.failIf()
+	g.Emit("end")
+}
+
+func (g *generator) not(to, r int) {
+	g.guardPlainEquality(r)
+	if truth, isKnown := g.knownTruth(r); isKnown {
+		g.setConstant(to, heap.Bool(!truth))
+		return
+	}
+	g.pushTruth(r)
+	g.Emit("i32.eqz")
+	g.setTruth(to)
+}
+
+func (g *generator) pushEqual(left, right int) {
+	g.guardPlainEquality(left)
+	g.load(right)
+	l, r := *g.fact(left), *g.fact(right)
+	byContent := func(f *fact) bool { return f.mayBe(heap.NumID) || f.mayBe(heap.StringID) || f.mayBe(heap.RangeID) }
+	switch {
+	case l.class != 0 && r.class != 0 && l.class != r.class:
+		g.Emit("0")
+	case !byContent(&l) || !byContent(&r):
+		g.pushBoxed(left)
+		g.pushBoxed(right)
+		g.Emit("i64.eq")
+	case l.width > 0 && r.width > 0:
+		g.pushWhole(left)
+		g.pushWhole(right)
+		g.Emit("i64.eq")
+	case l.is(heap.NumID) || r.is(heap.NumID):
+		// Anything else is a NaN, and so unequal.
+		g.pushFloat(left)
+		g.pushFloat(right)
+		g.Emit("f64.eq")
+	case r.isConstant && r.value.IsString() && r.value.Str().Length <= valueSize:
+		g.pushEqualsShortString(left, r.value)
+	case g.in.Flags&interp.SawOther == 0 && !g.isOpenEnded() && l.class == 0 && r.class == 0:
+		g.guardNumber(left)
+		g.pushFloat(left)
+		g.pushFloat(right)
+		g.Emit("f64.eq")
+	default:
+		g.pushEqualValues(left, right)
+	}
+}
+
+func (g *generator) pushEqualsShortString(r int, text heap.Value) {
+	length := int(text.Str().Length)
+	mask := int(uint64(1)<<(8*length) - 1)
+	g.pushIsNot(r, heap.StringID)
+	g.Emit("if.i32 0 else")
+	g.pushAddress(r)
+	g.Emit(`tee % i32.load string.length % i32.eq
+		$ i32.load string.data i64.load 0 i64.const % i64.and i64.const % i64.eq i32.and end`,
+		g.scratch32, length, g.scratch32, mask, bitsOf(*text.Str().Data.Slot())&mask)
+}
+
+func (g *generator) pushEqualValues(left, right int) {
+	g.pushIsNot(left, heap.RangeID)
+	g.Emit("i32.eqz")
+	g.failIf()
+	g.pushIsNot(left, heap.NumID)
+	g.Emit("if.i32")
+	g.pushBoxed(left)
+	g.pushBoxed(right)
+	g.Emit("i64.eq if.i32 1 else")
+	g.pushIsNot(left, heap.StringID)
+	g.pushIsNot(right, heap.StringID)
+	g.Emit("i32.or if.i32 0 else")
+	g.pushAddress(left)
+	g.pushAddress(right)
+	g.call("sameText")
+	g.Emit("tee % 2 i32.eq", g.scratch32)
+	g.leaveIf(interp.ExitBefore, false)
+	g.Emit("$ end end else", g.scratch32)
+	g.pushFloat(left)
+	g.pushFloat(right)
+	g.Emit("f64.eq end")
+}

@@ -1,0 +1,331 @@
+// Package codegen compiles hot bytecode to WebAssembly, which the host
+// instantiates over the VM's own memory.
+//
+// Generated code shares the interpreter's frames. It keeps registers in
+// WebAssembly locals, writes them to the frame before a call, and for anything
+// it does not handle writes back the rest and exits: every native frame
+// returns, and the interpreter carries on from the same instruction. So it may
+// assume whatever the interpreter's profile suggests, behind a guard. A guard
+// that keeps failing gets its function compiled again.
+//
+// The generator (generator.go) walks the bytecode, tracking what is known of
+// each register (facts.go) and merging that where paths join (labels.go), until
+// nothing changes. A last walk emits the code. Small callees are inlined, with
+// their registers where a real call would put them.
+//
+// Nothing from a script's text reaches a module: it holds only opcodes, numbers
+// and heap addresses.
+package codegen
+
+import (
+	"math"
+	"slices"
+
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/interp"
+)
+
+// Host runs generated modules.
+type Host interface {
+	// LoadCode instantiates a module, and reports whether it could. The first
+	// since the last release is the support module, whose exports the rest import.
+	LoadCode(module []byte) bool
+	// EnterCode calls the support module's export "enter".
+	EnterCode()
+	// ReleaseCode drops all modules.
+	ReleaseCode()
+}
+
+// Options configures a Tier.
+type Options struct {
+	Host Host
+	// ID is what generated code passes to code_call to identify its VM.
+	ID uint32
+	// Eager compiles each function when it is first called, with no profile.
+	Eager bool
+	// Threshold, if not zero, compiles whatever has run that many times at
+	// once. It is for tests.
+	Threshold int
+}
+
+const (
+	// heatPeriod is how many calls or iterations make something hot. Each
+	// further period that the interpreter spends on it earns a credit.
+	heatPeriod = 200
+	// A batch is compiled once there are credits for about what it costs. The
+	// first pays for the support module too, and for compiling the generator.
+	firstBatchCredits, batchCredits = 150, 20
+	// deoptLimit is how many failed guards get a unit compiled again. It
+	// doubles each time.
+	deoptLimit = 50
+
+	// When either of these is exceeded, all code is dropped and the tier starts over.
+	maxModules, maxBytes = 400, 8 << 20
+	// batchInstrs bounds a batch, and so the pause that compiling it causes.
+	batchInstrs = 3000
+)
+
+// Tier is one VM's generated code. It implements interp.Tier.
+type Tier struct {
+	vm      *interp.VM
+	options Options
+
+	queue        []*unit
+	credits      int
+	batchPrice   int
+	isRefused    bool
+	afterCallOut interp.Exit
+
+	// The rest starts over with each generation.
+	generation int
+	units      []*unit
+	exits      []exit
+	fills      []fill
+	modules    int
+	slots      int
+	bytes      int
+}
+
+// unit is one generated function: a Wren function from its start, or a part of
+// one with entries at loops and after calls.
+type unit struct {
+	fn *interp.Function
+	// region is wholeFunction, outsideLoops, or the index of an outermost loop.
+	region int
+	// entries holds instruction indexes, in order.
+	entries          []int
+	isQueued         bool
+	compiles, deopts int
+}
+
+const wholeFunction, outsideLoops = -2, -1
+
+// history is what the tier keeps on a function.
+type history struct {
+	units []*unit
+	// unstable counts how often a register was not what an entry or a loop
+	// assumed: once gives up on whole numbers, twice on everything.
+	unstable map[registerAt]uint8
+	// isTarget marks the instructions that forward jumps lead to.
+	isTarget  []bool
+	isInlined bool
+}
+
+type registerAt struct{ index, register int }
+
+func historyOf(fn *interp.Function) *history {
+	h, ok := fn.Generated.(*history)
+	if !ok {
+		h = &history{}
+		fn.Generated = h
+	}
+	return h
+}
+
+// Attach gives a VM a code generator.
+func Attach(vm *interp.VM, options Options) *Tier {
+	t := &Tier{vm: vm, options: options, batchPrice: firstBatchCredits}
+	vm.ID = options.ID
+	if options.Eager || options.Threshold > 0 {
+		t.batchPrice = 0
+	}
+	vm.SetTier(t, t.period())
+	return t
+}
+
+func (t *Tier) period() int32 {
+	switch {
+	case t.isRefused:
+		return math.MaxInt32
+	case t.options.Eager:
+		return 0
+	case t.options.Threshold > 0:
+		return int32(t.options.Threshold)
+	}
+	return heatPeriod
+}
+
+// Heated implements interp.Tier.
+func (t *Tier) Heated(fn *interp.Function, pc heap.Addr) int32 {
+	if t.isRefused {
+		return t.period()
+	}
+	index := fn.Addr.InstrIndex(pc)
+	region := wholeFunction
+	if index >= 0 {
+		region = outermostLoop(fn, index)
+	}
+	if pc.Instr().Op == bytecode.Call && index >= 0 && !isCompiledAround(fn, region) {
+		// The interpreter made this call, so it is no wonder that it gets the
+		// result. An entry here would go unused once the caller is compiled.
+		t.earnCredit()
+		return max(t.period(), 1)
+	}
+	u := unitOf(fn, region)
+	if at, found := slices.BinarySearch(u.entries, index); !found && index >= 0 {
+		u.entries = slices.Insert(u.entries, at, index)
+	} else if u.compiles > 0 && !u.isQueued {
+		// The unit was compiled, and this lies beyond its bounds.
+		return math.MaxInt32
+	}
+	t.enqueue(u)
+	t.earnCredit()
+	return t.period()
+}
+
+func outermostLoop(fn *interp.Function, index int) int {
+	code := fn.Instrs()
+	for i := 0; i <= index; i++ {
+		if code[i].Op == bytecode.Loop {
+			if i+int(code[i].X) >= index {
+				return i
+			}
+			i += int(code[i].X)
+		}
+	}
+	return outsideLoops
+}
+
+// isCompiledAround reports whether calls in a region are made by generated code.
+func isCompiledAround(fn *interp.Function, region int) bool {
+	return fn.Addr.Code().Start.D != 0 || slices.ContainsFunc(historyOf(fn).units, func(u *unit) bool {
+		return u.region == region && u.compiles > 0
+	}) || region == outsideLoops && historyOf(fn).isInlined
+}
+
+func unitOf(fn *interp.Function, region int) *unit {
+	h := historyOf(fn)
+	for _, u := range h.units {
+		if u.region == region {
+			return u
+		}
+	}
+	u := &unit{fn: fn, region: region}
+	h.units = append(h.units, u)
+	return u
+}
+
+func (t *Tier) enqueue(u *unit) {
+	if !u.isQueued {
+		u.isQueued = true
+		t.queue = append(t.queue, u)
+	}
+}
+
+func (t *Tier) earnCredit() {
+	if t.credits++; t.credits >= t.batchPrice && len(t.queue) > 0 {
+		t.credits = 0
+		t.compileBatch()
+	}
+}
+
+// compileBatch makes one module of the units at the front of the queue.
+func (t *Tier) compileBatch() {
+	prepareShared()
+	// Generated code counts towards the memory limit, and never takes much of it.
+	allowance := min(maxBytes, t.vm.Limit()/8)
+	if t.modules >= maxModules || t.bytes > allowance {
+		t.Discard()
+		t.batchPrice *= 4
+		return
+	}
+	if t.modules == 0 && !t.load(supportModule(t.vm.StateAddr()), 1) {
+		return
+	}
+
+	module := newModule()
+	module.ImportTable("support", "table")
+	var batch []*generator
+	for size := 0; len(t.queue) > 0 && size < batchInstrs; {
+		u := t.queue[0]
+		t.queue[0], t.queue = nil, t.queue[1:]
+		if !u.fn.IsFreed {
+			g := newGenerator(t, module, u)
+			g.analyse()
+			batch, size = append(batch, g), size+g.size+20
+		}
+	}
+	firstExit, firstFill := len(t.exits), len(t.fills)
+	functions := make([]int, len(batch))
+	for i, g := range batch {
+		functions[i] = g.generate()
+	}
+	module.AppendToTable(functions)
+	firstSlot := t.slots
+	if !t.load(module.Encode(), len(batch)) {
+		return
+	}
+	t.charge((len(t.exits)-firstExit)*exitSize + (len(t.fills)-firstFill)*fillSize)
+	for i, g := range batch {
+		t.install(g, firstSlot+i)
+	}
+	if t.batchPrice == firstBatchCredits {
+		t.batchPrice = batchCredits
+	}
+	t.vm.Work(1 << 20)
+}
+
+func (t *Tier) load(module []byte, slots int) bool {
+	if !t.options.Host.LoadCode(module) {
+		t.Discard()
+		t.isRefused = true
+		return false
+	}
+	t.modules++
+	t.slots += slots
+	t.charge(len(module))
+	return true
+}
+
+func (t *Tier) charge(bytes int) {
+	t.bytes += bytes
+	t.vm.Charge(bytes)
+}
+
+// install points a unit's entries at its new code.
+func (t *Tier) install(g *generator, slot int) {
+	u := g.unit
+	if !t.vm.Depend(u.fn, g.dependencies) {
+		return
+	}
+	if u.compiles == 0 {
+		t.units = append(t.units, u)
+	}
+	u.isQueued, u.deopts = false, 0
+	u.compiles++
+
+	code := u.fn.Addr.Code()
+	code.FrameSize = max(code.FrameSize, heap.Addr(g.registers*valueSize))
+	if u.region == wholeFunction {
+		code.Start.D, code.Heat = uint16(slot), -1
+	}
+	for i, index := range g.entries {
+		in := &u.fn.Instrs()[index]
+		in.C, in.D = uint16(i+1), uint16(slot)
+		if in.Op == bytecode.Loop {
+			in.K = 0
+		}
+	}
+}
+
+// Discard implements interp.Tier.
+func (t *Tier) Discard() {
+	for _, u := range slices.Concat(t.units, t.queue) {
+		u.fn.Generated = nil
+		if u.fn.IsFreed {
+			continue
+		}
+		u.fn.Addr.Code().Start.D = 0
+		for _, index := range u.entries {
+			in := &u.fn.Instrs()[index]
+			in.C, in.D = 0, 0
+		}
+	}
+	if t.modules > 0 {
+		t.options.Host.ReleaseCode()
+	}
+	t.charge(-t.bytes)
+	t.generation++
+	t.queue, t.units, t.exits, t.fills, t.modules, t.slots = nil, nil, nil, nil, 0, 0
+}
