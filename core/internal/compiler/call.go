@@ -31,16 +31,19 @@ const maxStagger = 8
 // sits one above that. So each call starts one register above the call that
 // uses its result, up to maxStagger. Beyond that, results are moved.
 func (c *compiler) callChain(n *syntax.Node, to register) {
-	base, outermost, calls := c.top, len(c.chain), 0
-	for ; n.Kind == syntax.Call || n.Kind == syntax.SuperCall; n = n.Left {
-		c.chain = append(c.chain, n)
+	// Reverse the chain in place, so that Left leads to the next call to make.
+	var innermost *syntax.Node
+	base, calls := c.top, 0
+	for n.Kind == syntax.Call || n.Kind == syntax.SuperCall {
 		if !hasInstruction(n) {
 			calls++
 		}
+		receiver := n.Left
+		n.Left, innermost = innermost, n
+		n = receiver
 	}
 
 	c.top = base + register(min(calls, maxStagger))
-	innermost := c.chain[len(c.chain)-1]
 	var receiver register
 	if hasInstruction(innermost) {
 		receiver = c.operand(n, assigns(innermost.Right))
@@ -48,14 +51,13 @@ func (c *compiler) callChain(n *syntax.Node, to register) {
 		receiver = c.temporary(n)
 	}
 
-	for i := len(c.chain) - 1; i >= outermost && !c.stopped; i-- {
-		n = c.chain[i]
+	for n = innermost; n != nil && !c.stopped; n = n.Left {
 		if !hasInstruction(n) {
 			calls--
 		}
 		start := base + register(min(calls, maxStagger))
 		result := start
-		if i == outermost {
+		if n.Left == nil {
 			result = to
 		}
 		if hasInstruction(n) {
@@ -75,7 +77,6 @@ func (c *compiler) callChain(n *syntax.Node, to register) {
 		}
 		receiver, c.top = start, start+1
 	}
-	c.chain = c.chain[:outermost]
 }
 
 // assigns reports whether any node of a list may assign a local.

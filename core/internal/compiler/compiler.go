@@ -1,5 +1,6 @@
 // Package compiler turns source into register bytecode, by way of package
-// syntax's tree. All errors are found by the parser.
+// syntax's tree. All errors are found by the parser. Each node is visited once,
+// and may be changed in the process.
 //
 // Registers are allocated like a stack, and top is the first free one. A local
 // keeps one register for its lifetime, and is used in place as an operand
@@ -46,8 +47,6 @@ type compiler struct {
 	// code and lines hold the unfinished functions, innermost last.
 	code  []bytecode.Instr
 	lines []int32
-	// chain is a stack of the calls that wait for their receivers.
-	chain []*syntax.Node
 	frame
 }
 

@@ -18,7 +18,6 @@ type Options struct {
 
 // What Tree.Size charges, allowing for the slack in growing slices and maps.
 const (
-	nodeSize     = 40
 	symbolSize   = 160
 	functionSize = 400
 )
@@ -191,39 +190,4 @@ func (p *parser) allowNewlineBeforeDot() {
 	if p.current.kind == tokenNewline && p.next.kind == tokenDot {
 		p.advance()
 	}
-}
-
-// node makes a node that ends at the token just consumed.
-func (p *parser) node(kind Kind, left, right *Node) *Node {
-	if len(p.spareNodes) == 0 {
-		p.takeBlock()
-	}
-	n := &p.spareNodes[0]
-	p.spareNodes = p.spareNodes[1:]
-	*n = Node{Kind: kind, Line: p.previous.line, Left: left, Right: right}
-	n.Assigns = left != nil && left.Assigns || right != nil && right.Assigns
-	p.function.referenceSize += int(referenceSize[kind])
-	return n
-}
-
-func (p *parser) takeBlock() {
-	if p.usedBlocks == len(p.blocks) {
-		count := 16 << min(p.usedBlocks, 5)
-		p.blocks = append(p.blocks, make([]Node, count))
-		p.tree.Size += count * nodeSize
-	}
-	p.spareNodes = p.blocks[p.usedBlocks]
-	p.usedBlocks++
-}
-
-func (p *parser) leaf(kind Kind, value int) *Node {
-	n := p.node(kind, nil, nil)
-	n.Value = uint64(value)
-	return n
-}
-
-func (p *parser) listNode(kind Kind, list nodeList) *Node {
-	n := p.node(kind, list.first, nil)
-	n.Assigns = list.assigns
-	return n
 }

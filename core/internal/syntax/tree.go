@@ -31,6 +31,7 @@ type Tree struct {
 }
 
 // Node is an expression or a statement. Any expression can be a statement.
+// It must point at nothing but other nodes; see takeBlock.
 type Node struct {
 	Kind     Kind
 	Operator Operator
@@ -175,19 +176,3 @@ type Method struct {
 // InitializerPrefix turns a constructor's signature into that of the instance
 // method that holds its body.
 const InitializerPrefix = "init "
-
-// nodeList builds a list of nodes.
-type nodeList struct {
-	first, last *Node
-	assigns     bool
-}
-
-func (l *nodeList) add(n *Node) {
-	if l.last == nil {
-		l.first = n
-	} else {
-		l.last.Next = n
-	}
-	l.last = n
-	l.assigns = l.assigns || n.Assigns
-}
