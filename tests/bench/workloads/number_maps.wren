@@ -10,8 +10,8 @@ for (n in 0...600000) {
 System.print(hits) // expect: 85715
 
 var sum = 0
-for (entry in squares) sum = sum + entry.key + (entry.value & 255)
-System.print(sum) // expect: 315005864048
+for (entry in squares) sum = sum + entry.key + entry.value % 251
+System.print(sum) // expect: 315034349273
 
 for (n in 0...290000) squares.remove(n * 7)
 System.print(squares.count) // expect: 10000

@@ -1,0 +1,61 @@
+// The benchmark. It prints Markdown; docs/performance.md holds its latest results.
+
+import { existsSync } from "node:fs";
+import { arch, cpus, loadavg, platform, totalmem } from "node:os";
+import { parseArgs } from "node:util";
+import { Bench } from "./bench.js";
+import { chromium } from "./sections/chromium.js";
+import { embedding } from "./sections/embedding.js";
+import { lua } from "./sections/lua.js";
+import { scaling } from "./sections/scaling.js";
+import { short, size, startup } from "./sections/startup.js";
+import { interpreter, limits, memory, speed } from "./sections/workloads.js";
+import { workloads } from "./workloads.js";
+
+const SECTIONS = { speed, interpreter, limits, memory, embedding, startup, short, size, scaling, chromium, lua };
+
+const USAGE = `Usage: [PEER=path/to/wrenjs.mjs] node tests/bench/main.js [--rounds N] [SECTION...] [WORKLOAD...]
+
+Run \`make build\` first. With no names, everything runs.
+
+Sections:   ${Object.keys(SECTIONS).join(" ")}
+Workloads:  ${workloads.map(({ name }) => name).join(" ")}
+            Workloads named without a section run in the speed section.
+--rounds N  Fresh processes for each figure, of which the best counts (default 2).
+PEER        The module of ppvk/wrenjs. Without it there are no ratios against it.`;
+
+function readArguments() {
+  const { values, positionals } = parseArgs({
+    options: { rounds: { type: "string", default: "2" }, help: { type: "boolean", short: "h" } },
+    allowPositionals: true,
+  });
+  const rounds = Number(values.rounds);
+  if (!Number.isInteger(rounds) || rounds < 1) throw new Error("--rounds takes a whole number above 0.");
+  const peer = process.env.PEER || undefined;
+  if (peer && !existsSync(peer)) throw new Error(`PEER: there is no file ${peer}.`);
+
+  const sections = positionals.filter((name) => Object.hasOwn(SECTIONS, name));
+  const chosen = workloads.filter(({ name }) => positionals.includes(name));
+  const unknown = positionals.find((name) => !sections.includes(name) && !chosen.some((each) => each.name === name));
+  if (unknown) throw new Error(`There is no section or workload "${unknown}". Try --help.`);
+  if (sections.length === 0) sections.push(...(chosen.length > 0 ? ["speed"] : Object.keys(SECTIONS)));
+  return { help: values.help, rounds, peer, sections, workloads: chosen.length > 0 ? chosen : workloads };
+}
+
+async function main() {
+  const { help, sections, ...options } = readArguments();
+  if (help) return console.log(USAGE);
+
+  const bench = new Bench(options);
+  const machine = `${cpus()[0]?.model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB`;
+  console.log(`${machine}, ${platform()} ${arch()}, load ${loadavg()[0].toFixed(1)}.`);
+  console.log(`Node ${process.versions.node}, V8 ${process.versions.v8}. Ratios are ours ÷ theirs: lower is better.`);
+  for (const name of sections) await SECTIONS[name](bench);
+}
+
+try {
+  await main();
+} catch (error) {
+  console.error(`bench: ${error.message}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,202 @@
+// Everything that is timed. It runs in Node and in browsers, on any engine with the Wren.VM class.
+// Times are in milliseconds, and each probe throws unless the engine's answer is right.
+
+const WARM_RUNS = 2;
+const WARM_MILLISECONDS = 300;
+
+function time(action) {
+  const start = performance.now();
+  action();
+  return performance.now() - start;
+}
+
+/** The lowest result of `timedRun`, which is repeated more often the shorter it is. */
+function fastest(timedRun) {
+  const end = performance.now() + WARM_MILLISECONDS;
+  let lowest = Number.POSITIVE_INFINITY;
+  for (let runs = 0; runs < WARM_RUNS || performance.now() < end; runs++) lowest = Math.min(lowest, timedRun());
+  return lowest;
+}
+
+function check(actual, expected) {
+  const [got, wanted] = [actual, expected].map((value) => JSON.stringify(value));
+  if (got !== wanted) throw new Error(`Expected ${wanted} but got ${got}.`);
+}
+
+/** An engine that has been imported. Its VMs put their output and errors in `lines`. */
+class Host {
+  lines = [];
+
+  constructor(library, { config, hasLimits }) {
+    const limits = hasLimits && { timeLimit: 3_600_000, interruptFn: () => false, memoryLimit: 200 * 2 ** 20 };
+    this.library = library;
+    this.config = {
+      // The peer does not pass on the newline that ends a print.
+      writeFn: (text) => text === "\n" || this.lines.push(text),
+      errorFn: (_type, _module, line, message) => this.lines.push(`error on line ${line}: ${message}`),
+      ...config,
+      ...limits,
+    };
+  }
+
+  newVM(callbacks) {
+    return new this.library.VM({ ...this.config, ...callbacks });
+  }
+
+  /** Times one `interpret`. */
+  run(vm, source, expected = []) {
+    const elapsed = time(() => vm.interpret("main", source));
+    check(this.lines.splice(0), expected);
+    return elapsed;
+  }
+}
+
+const CALLS = 200_000;
+const LIST_LENGTH = 100_000;
+
+function timeCallsOfTwice(host, vm) {
+  const loop = `{
+    var sum = 0
+    for (i in 1..${CALLS}) sum = sum + Native.twice(i)
+    System.print(sum)
+  }`;
+  return { each: fastest(() => host.run(vm, loop, [`${CALLS * (CALLS + 1)}`])) / CALLS };
+}
+
+function timeListConversion(host, toWren, fromWren) {
+  const vm = host.newVM();
+  const numbers = Array.from({ length: LIST_LENGTH }, (_, index) => index / 2);
+  let copy;
+  vm.ensureSlots(2);
+  const figures = {
+    toWren: fastest(() => time(() => toWren(vm, numbers))),
+    fromWren: fastest(() =>
+      time(() => {
+        copy = fromWren(vm);
+      }),
+    ),
+  };
+  check(copy, numbers);
+  return figures;
+}
+
+const PROBES = {
+  /** Cold is the first run in this process, and warm the best of the later ones. Each has a new VM. */
+  program(host, { source, expected }, { peakMemory }) {
+    let memoryBefore;
+    const runOnce = () => {
+      const vm = host.newVM();
+      memoryBefore ??= peakMemory();
+      const elapsed = host.run(vm, source, expected);
+      vm.free();
+      return elapsed;
+    };
+    const cold = runOnce();
+    const memory = peakMemory();
+    return { cold, memory, memoryGrowth: memory - memoryBefore, warm: fastest(runOnce) };
+  },
+
+  /** The same for wasmoon. */
+  async luaProgram(host, { source, expected }) {
+    const lua = await new host.library.LuaFactory().createEngine();
+    lua.global.set("print", (value) => host.lines.push(String(value)));
+    const runOnce = () => {
+      const elapsed = time(() => lua.doStringSync(source));
+      check(host.lines.splice(0), expected);
+      return elapsed;
+    };
+    return { cold: runOnce(), warm: fastest(runOnce) };
+  },
+
+  firstOutput(host, _input, { importedAt }) {
+    host.run(host.newVM(), 'System.print("Hello")', ["Hello"]);
+    return { each: performance.now() - importedAt };
+  },
+
+  /** An engine may put off work until a VM is used, so each one runs a line. */
+  newVM(host) {
+    const count = 50;
+    const batch = () => {
+      for (let made = 0; made < count; made++) {
+        const vm = host.newVM();
+        host.run(vm, "System.print(1)", ["1"]);
+        vm.free();
+      }
+    };
+    return { each: fastest(() => time(batch)) / count };
+  },
+
+  foreignCall(host) {
+    const twice = (caller) => caller.setSlotDouble(0, caller.getSlotDouble(1) * 2);
+    const vm = host.newVM({ bindForeignMethodFn: () => twice });
+    host.run(vm, "class Native {\n  foreign static twice(n)\n}");
+    return timeCallsOfTwice(host, vm);
+  },
+
+  definedMethodCall(host) {
+    class Doubler {
+      twice(n) {
+        return n * 2;
+      }
+    }
+    const vm = host.newVM();
+    vm.defineModule("doubler", { Doubler });
+    host.run(vm, 'import "doubler" for Doubler\nvar Native = Doubler.new()');
+    return timeCallsOfTwice(host, vm);
+  },
+
+  call(host) {
+    const vm = host.newVM();
+    host.run(vm, "class Script {\n  static twice(n) { n * 2 }\n}");
+    vm.ensureSlots(1);
+    vm.getVariable("main", "Script", 0);
+    const receiver = vm.getSlotHandle(0);
+    const method = vm.makeCallHandle("twice(_)");
+    const batch = () => {
+      let sum = 0;
+      for (let n = 1; n <= CALLS; n++) {
+        vm.ensureSlots(2);
+        vm.setSlotHandle(0, receiver);
+        vm.setSlotDouble(1, n);
+        vm.call(method);
+        sum += vm.getSlotDouble(0);
+      }
+      check(sum, CALLS * (CALLS + 1));
+    };
+    return { each: fastest(() => time(batch)) / CALLS };
+  },
+
+  listByValue(host) {
+    return timeListConversion(
+      host,
+      (vm, numbers) => vm.setSlotValue(0, numbers),
+      (vm) => vm.getSlotValue(0),
+    );
+  },
+
+  listBySlots(host) {
+    const toWren = (vm, numbers) => {
+      vm.setSlotNewList(0);
+      for (const number of numbers) {
+        vm.setSlotDouble(1, number);
+        vm.insertInList(0, -1, 1);
+      }
+    };
+    const fromWren = (vm) => {
+      const numbers = [];
+      for (let index = 0, count = vm.getListCount(0); index < count; index++) {
+        vm.getListElement(0, index, 1);
+        numbers.push(vm.getSlotDouble(1));
+      }
+      return numbers;
+    };
+    return timeListConversion(host, toWren, fromWren);
+  },
+};
+
+/** Imports an engine, runs a probe on it, and returns the probe's figures. */
+export async function runProbe({ engine, probe, input }, peakMemory = () => 0) {
+  const importedAt = performance.now();
+  const host = new Host(await import(engine.module), engine);
+  return PROBES[probe](host, input, { importedAt, peakMemory });
+}

@@ -1,0 +1,20 @@
+// The benchmark's workloads print what they expect. Nothing here is timed.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { workloads } from "../bench/workloads.js";
+import { newVM } from "./support.js";
+
+test("there are workloads", () => assert.ok(workloads.length >= 15));
+
+for (const { name, source, expected } of workloads) {
+  for (const jit of [true, false]) {
+    test(`workload ${name}, jit: ${jit}`, () => {
+      const vm = newVM({ jit });
+      vm.interpret("main", source);
+      assert.deepEqual(vm.reports, []);
+      assert.equal(vm.output, `${expected.join("\n")}\n`);
+      vm.free();
+    });
+  }
+}
