@@ -4,6 +4,9 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
+/** Types that some internal files use, and that a Node project lacks. They are no part of the API. */
+const NEEDS_DOM = /[:<] ?(WebAssembly\.|TextDecoder)/;
+
 /**
  * Writes each declaration file twice, since TypeScript takes a file to describe
  * either an ES module or CommonJS, never both.
@@ -18,7 +21,9 @@ export function writeDeclarations(root, folder) {
   for (const name of readdirSync(folder, { recursive: true, encoding: "utf8" })) {
     if (!name.endsWith(".d.ts")) continue;
     const path = join(folder, name);
-    const text = readFileSync(path, "utf8");
+    const generated = readFileSync(path, "utf8");
+    const text = NEEDS_DOM.test(generated) ? `// @ts-nocheck\n${generated}` : generated;
+    writeFileSync(path, text);
     writeFileSync(path.replace(/ts$/, "cts"), text.replace(/(["']\.\.?\/[\w./-]+)\.js(["'])/g, "$1.cjs$2"));
   }
 }

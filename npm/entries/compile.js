@@ -9,6 +9,9 @@ export function loadError(origin, reason, cause) {
   return new Error(`Could not load wren.wasm from ${origin}: ${reason}`, cause === undefined ? {} : { cause });
 }
 
+/** @type {(origin: unknown) => (error: Error) => Promise<never>} */
+const failedFrom = (origin) => (error) => Promise.reject(loadError(origin, error.message, error));
+
 /**
  * A server that lacks the file often sends its home page, which the engine reports cryptically.
  * @param {Uint8Array} bytes
@@ -27,7 +30,7 @@ async function compileResponse(response) {
   const origin = response.url || "the response";
   if (!response.ok) throw loadError(origin, `the server answered ${response.status}.`);
   if (response.headers.get("content-type") === "application/wasm" && WebAssembly.compileStreaming) {
-    return WebAssembly.compileStreaming(response);
+    return WebAssembly.compileStreaming(response).catch(failedFrom(origin));
   }
   return compileBytes(new Uint8Array(await response.arrayBuffer()), origin);
 }
@@ -37,15 +40,14 @@ async function compileResponse(response) {
  * @returns {Promise<WebAssembly.Module>}
  */
 export async function compile(source) {
-  if (source instanceof WebAssembly.Module) return /** @type {WebAssembly.Module} */ (source);
+  if (source instanceof WebAssembly.Module) return source;
   const given = /** @type {unknown} */ (source);
   if (given instanceof ArrayBuffer) return compileBytes(new Uint8Array(given), "the bytes");
   if (ArrayBuffer.isView(given)) {
     return compileBytes(new Uint8Array(given.buffer, given.byteOffset, given.byteLength), "the bytes");
   }
   if (typeof given === "string" || given instanceof URL) {
-    const response = await fetch(given).catch((error) => Promise.reject(loadError(given, error.message, error)));
-    return compileResponse(response);
+    return compileResponse(await fetch(given).catch(failedFrom(given)));
   }
   if (given instanceof Response) return compileResponse(given);
   throw wrongType("instantiate", "the source", "a URL, a Response, bytes or a WebAssembly.Module", given);

@@ -6,8 +6,9 @@ import { bindRuntime } from "../../js/wren.js";
 import { compile } from "./compile.js";
 
 /**
- * Where wren.wasm is, its bytes, or the compiled module. In Node, a string may be a file's path.
- * @typedef {string | URL | Response | ArrayBuffer | ArrayBufferView | WebAssembly.Module} WasmSource
+ * Where wren.wasm is, its bytes, or a `WebAssembly.Module` (an `object`,
+ * since Node's types lack it). In Node, a string may be a file's path.
+ * @typedef {string | URL | Response | ArrayBuffer | ArrayBufferView | object} WasmSource
  */
 
 /**

@@ -7,5 +7,8 @@ export * from "../../js/index.js";
 
 const Wren = loadingIdioms(api);
 
-export const { load, ready } = Wren;
+/** For hosts written for wrenjs. There is nothing to wait for. */
+export const load = Wren.load;
+/** For hosts written for wrenjs. There is nothing to wait for. */
+export const ready = Wren.ready;
 export default Wren;

@@ -17,19 +17,25 @@ const NUMBERED = {
   [api.Result.RUNTIME_ERROR]: Result.RUNTIME_ERROR,
 };
 
-/** @typedef {import("../../js/config.js").Configuration} Options */
+/** @typedef {(vm: VM) => unknown} ForeignMethod */
+/** @typedef {{ allocate: ForeignMethod, finalize?: ((vm: VM) => void) | null }} ForeignClass */
+
+/**
+ * @typedef {Omit<api.Configuration, "bindForeignMethodFn" | "bindForeignClassFn"> & {
+ *   bindForeignMethodFn?: (moduleName: string, className: string, isStatic: boolean, signature: string) => ForeignMethod | null | undefined,
+ *   bindForeignClassFn?: (moduleName: string, className: string) => ForeignClass | null | undefined,
+ * }} Configuration
+ */
 
 /**
  * Finalizers outlive a VM that is dropped without `free()`, so they must not keep it alive.
- * @typedef {{ vm?: WeakRef<object> }} Owner
+ * @type {(finalize: (vm: unknown) => void, owner: { vm?: WeakRef<VM> }) => () => void}
  */
-
-/** @type {(finalize: (vm: unknown) => void, owner: Owner) => () => void} */
 const passingVM = (finalize, owner) => () => finalize(owner.vm?.deref());
 
-/** @type {(configuration: Options | undefined, owner: Owner) => Options} */
+/** @type {(configuration: Configuration | undefined, owner: { vm?: WeakRef<VM> }) => api.Configuration} */
 function adapt(configuration, owner) {
-  const options = readConfiguration(configuration);
+  const options = readConfiguration(/** @type {api.Configuration | undefined} */ (configuration));
   const { writeFn, bindForeignClassFn } = options;
   if (writeFn) {
     options.writeFn = (text) => {
@@ -46,11 +52,14 @@ function adapt(configuration, owner) {
   return options;
 }
 
+/** @type {new (configuration: api.Configuration) => Omit<api.VM, "interpret" | "call">} */
+const MainVM = api.VM;
+
 /** A Wren virtual machine that behaves as wrenjs's does. */
-export class VM extends /** @type {new (options: Options) => Omit<api.VM, "interpret" | "call">} */ (api.VM) {
-  /** @param {Options} [configuration] */
+export class VM extends MainVM {
+  /** @param {Configuration} [configuration] */
   constructor(configuration) {
-    /** @type {Owner} */
+    /** @type {{ vm?: WeakRef<VM> }} */
     const owner = {};
     super(adapt(configuration, owner));
     owner.vm = new WeakRef(this);
@@ -80,5 +89,8 @@ const Wren = loadingIdioms(
   /** @type {Omit<typeof api, "VM" | "Result"> & { VM: typeof VM, Result: typeof Result }} */ ({ ...api, VM, Result }),
 );
 
-export const { load, ready } = Wren;
+/** For hosts written for wrenjs. There is nothing to wait for. */
+export const load = Wren.load;
+/** For hosts written for wrenjs. There is nothing to wait for. */
+export const ready = Wren.ready;
 export default Wren;

@@ -40,8 +40,9 @@ test("the entries share one instance, and instantiate makes others", () => {
      const { get } = Object.getOwnPropertyDescriptor(WebAssembly.Instance.prototype, "exports");
      Object.defineProperty(WebAssembly.Instance.prototype, "exports", {
        get() {
-         memories.add(get.call(this).memory);
-         return get.call(this);
+         const exported = get.call(this);
+         if (exported.vm_new) memories.add(exported.memory);
+         return exported;
        },
      });
      (async () => {

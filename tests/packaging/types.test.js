@@ -1,0 +1,73 @@
+import { join } from "node:path";
+import { test } from "node:test";
+import { output, pack, project, root, tool, writeFiles } from "./support.js";
+
+const tarball = pack();
+
+test("publint finds nothing, not even a warning", () => {
+  output(process.execPath, [tool(".bin/publint"), "run", tarball, "--strict"]);
+});
+
+test("arethetypeswrong finds nothing", () => {
+  output(process.execPath, [tool(".bin/attw"), tarball, "--no-definitely-typed"]);
+});
+
+const HOST = `
+import * as Wren from "wren-wasm";
+import wrenjs, * as old from "wren-wasm/wrenjs";
+import { instantiate } from "wren-wasm/instantiate";
+
+const double: Wren.ForeignMethod = (vm: Wren.VM) => vm.setSlotValue(0, 2 * vm.getSlotDouble(1));
+const configuration: Wren.Configuration = { bindForeignMethodFn: () => double, timeLimit: 10, jit: "eager" };
+const options: Wren.RunOptions = { module: "game", signal: AbortSignal.timeout(10) };
+
+export async function host(): Promise<0 | 1 | 2> {
+  using vm = new Wren.VM(configuration);
+  try {
+    await vm.runAsync("1", options);
+  } catch (error) {
+    if (error instanceof Wren.WrenError) {
+      const kind: "compile" | "runtime" | "limit" = error.kind;
+      const frames: Wren.Frame[] = error.wrenStack;
+      console.log(kind, frames, error.cause);
+    }
+  }
+  // @ts-expect-error
+  new Wren.VM({ timeLimit: "long" });
+  // @ts-expect-error
+  vm.interpret("main", "1") === 0;
+  // @ts-expect-error
+  await instantiate(1);
+
+  const separate: Wren.VM = new (await instantiate(new URL("file:///wren.wasm"))).VM();
+  separate.free();
+  await wrenjs.ready;
+  await old.load();
+  return new wrenjs.VM({ bindForeignMethodFn: () => (vm: old.VM) => vm.setSlotNull(0) }).interpret("main", "1");
+}`;
+
+const cwd = project(tarball, { "host.mts": HOST, "host.cts": HOST });
+
+const SETTINGS = {
+  "Node, without the DOM's types": {
+    compilerOptions: {
+      module: "nodenext",
+      lib: ["es2022"],
+      types: ["node"],
+      typeRoots: [join(root, "node_modules/@types")],
+    },
+    files: ["host.mts", "host.cts"],
+  },
+  "a bundler, without Node's types": {
+    compilerOptions: { module: "preserve", lib: ["es2022", "dom"], types: [] },
+    files: ["host.mts"],
+  },
+};
+
+for (const [name, { compilerOptions, files }] of Object.entries(SETTINGS)) {
+  test(`a strict TypeScript host compiles for ${name}`, () => {
+    const strict = { strict: true, noEmit: true, target: "es2022", ...compilerOptions };
+    writeFiles(cwd, { "tsconfig.json": JSON.stringify({ compilerOptions: strict, files }) });
+    output(process.execPath, [join(root, "node_modules/typescript/bin/tsc")], { cwd });
+  });
+}
