@@ -15,6 +15,11 @@ import { toWren } from "./to-wren.js";
 const TURN = 10;
 /** What a step is taken to cost at least, since a browser's clock may not see it. */
 const SHORTEST_STEP = 0.002;
+/**
+ * How many of a run's first pauses are passed over. The VM pauses by the clock, so a cold
+ * start would otherwise decide whether a short script reaches its first wait at once.
+ */
+const PAUSES_WAIVED = 2;
 
 /**
  * Calls back in a later task, without the delay that browsers add to a chain of timeouts.
@@ -48,6 +53,7 @@ export class AsyncRun {
   #isParked = false;
   /** Milliseconds spent running since the event loop last had a turn for certain. */
   #busy = 0;
+  #pauses = 0;
 
   /**
    * @param {import("./bridge.js").Bridge} bridge
@@ -108,7 +114,10 @@ export class AsyncRun {
     const began = performance.now();
     try {
       bridge.withSlots(this.#method, slotCount, (slot) => {
-        const status = step(slot, this.#task);
+        let status = step(slot, this.#task);
+        while (status === Status.PAUSED && this.#pauses++ < PAUSES_WAIVED && !this.#signal?.aborted) {
+          status = this.#resume(slot);
+        }
         this.#isParked = status === Status.WAITING || status === Status.PAUSED;
         this.#busy += Math.max(performance.now() - began, SHORTEST_STEP);
         if (this.#signal?.aborted) throw this.#signal.reason;

@@ -11,6 +11,7 @@ import { HostClasses } from "./host-classes.js";
 import { HostFunctions } from "./host-functions.js";
 import { Status } from "./machine.js";
 import { HoldTable } from "./reference.js";
+import { signatureToAccess, signatureToCall } from "./signature.js";
 import { resultToJS } from "./to-js.js";
 import { toWren } from "./to-wren.js";
 
@@ -23,8 +24,10 @@ export class Bridge {
   /** @type {Set<import("./async-run.js").AsyncRun>} */
   asyncRuns = new Set();
 
-  /** @type {Map<string, number>} By signature. */
-  #callHandles = new Map();
+  /** @type {Map<string, number[]>} By name, then by the number of arguments. */
+  #methodHandles = new Map();
+  /** @type {Map<string, { get?: number, set?: number }>} */
+  #propertyHandles = new Map();
   /** @type {Set<string>} */
   #internalModules = new Set();
 
@@ -64,14 +67,36 @@ export class Bridge {
     return handle;
   }
 
-  /** @param {string} signature */
-  callHandle(signature) {
-    let handle = this.#callHandles.get(signature);
-    if (handle === undefined) {
-      handle = this.vm.makeCallHandle(signature);
-      this.machine.keepHandle(handle);
-      this.#callHandles.set(signature, handle);
+  /**
+   * @param {string} name as for `Reference.call`
+   * @param {number} argumentCount
+   */
+  methodHandle(name, argumentCount) {
+    const handles = this.#methodHandles.get(name) ?? [];
+    if (handles[argumentCount] === undefined) {
+      handles[argumentCount] = this.#newCallHandle(signatureToCall(name, argumentCount));
+      this.#methodHandles.set(name, handles);
     }
+    return handles[argumentCount];
+  }
+
+  /**
+   * @param {string} name
+   * @param {"get" | "set"} access
+   */
+  propertyHandle(name, access) {
+    const handles = this.#propertyHandles.get(name) ?? {};
+    if (handles[access] === undefined) {
+      handles[access] = this.#newCallHandle(signatureToAccess(name, access));
+      this.#propertyHandles.set(name, handles);
+    }
+    return handles[access];
+  }
+
+  /** @param {string} signature */
+  #newCallHandle(signature) {
+    const handle = this.vm.makeCallHandle(signature);
+    this.machine.keepHandle(handle);
     return handle;
   }
 

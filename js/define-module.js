@@ -20,6 +20,7 @@ import { toWren } from "./to-wren.js";
  */
 
 const METHOD = "defineModule";
+const DATA_TAG = /^(Map|Set|Date|Promise|Error|(Shared)?ArrayBuffer)$/;
 
 /**
  * @param {Bridge} bridge
@@ -40,7 +41,7 @@ export function defineModule(bridge, module, variables, { members = {} }) {
     for (let i = 0; i < names.length; i++) vm.insertInList(list, -1, first + i);
 
     bridge.check(machine.run(module, source, setter), setter);
-    bridge.check(machine.call(bridge.callHandle("call(_)"), setter), setter);
+    bridge.check(machine.call(bridge.methodHandle("call", 1), setter), setter);
     // From now on, no resolveModuleFn stands between an import and this name.
     machine.provideModule(module, { source });
   });
@@ -125,5 +126,7 @@ function needsClass(classes, value) {
  */
 function isService(value) {
   if (typeof value !== "object" || value === null || value instanceof Reference) return false;
-  return (isPlainObject(value) || tagOf(value) === "Object") && hasBehaviour(value);
+  const isData =
+    Array.isArray(value) || value instanceof Map || ArrayBuffer.isView(value) || DATA_TAG.test(tagOf(value));
+  return !isData && hasBehaviour(value);
 }

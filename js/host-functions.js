@@ -62,7 +62,7 @@ export class HostFunctions {
       }
       machine.setSlotTrackedForeign(foreign, receiver, fn);
       vm.copySlot(argument, foreign);
-      bridge.check(machine.call(bridge.callHandle(`wrap${Math.min(fn.length, MAX_ARITY)}(_)`), receiver), receiver);
+      bridge.check(machine.call(bridge.methodHandle(`wrap${Math.min(fn.length, MAX_ARITY)}`, 1), receiver), receiver);
       machine.setStandIn(foreign, receiver);
       this.#wrapped.set(machine.slotIdentity(receiver), new WeakRef(fn));
       vm.copySlot(slot, receiver);

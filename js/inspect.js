@@ -68,7 +68,10 @@ export function constructorParametersOf(jsClass) {
   if (!source.startsWith("class")) return parametersOf(jsClass);
   const lists = Array.from(source.matchAll(CONSTRUCTOR), (match) => match[1]);
   const superclass = Object.getPrototypeOf(jsClass);
-  if (lists.length === 0 && !isRootPrototype(superclass)) return constructorParametersOf(superclass);
+  if (lists.length === 0 && !isRootPrototype(superclass)) {
+    // An older kind of class, such as EventEmitter, counts its optional parameters in its length.
+    return sourceOf(superclass).startsWith("class") ? constructorParametersOf(superclass) : { least: 0, isOpen: true };
+  }
   return { least: jsClass.length, isOpen: lists.some((list) => OPEN_PARAMETERS.test(list)) };
 }
 
@@ -82,5 +85,6 @@ export function nameOf(value) {
   if (typeof value === "function") return `the ${isClass(value) ? "class" : "function"} ${value.name || "(anonymous)"}`;
   if (typeof value !== "object" || value === null || Array.isArray(value) || isPlainObject(value))
     return describe(value);
-  return `an instance of ${Object.getPrototypeOf(value).constructor?.name || tagOf(value)}`;
+  const className = Object.getPrototypeOf(value).constructor?.name;
+  return `an instance of ${className && className !== "Object" ? className : tagOf(value)}`;
 }

@@ -10,7 +10,6 @@ import { AsyncRun } from "./async-run.js";
 import { DISPOSE, repairDispose } from "./dispose.js";
 import { Kind } from "./machine.js";
 import { isAbortSignal } from "./options.js";
-import { signatureToCall } from "./signature.js";
 import { toWren } from "./to-wren.js";
 
 /** @typedef {import("./bridge.js").Bridge} Bridge */
@@ -81,7 +80,7 @@ export class Reference {
    * @returns {any}
    */
   call(name, ...args) {
-    return this.#send("call", signatureToCall("call", string("call", name, "the name"), args.length), args);
+    return this.#send("call", name, args);
   }
 
   /**
@@ -93,10 +92,9 @@ export class Reference {
   async callAsync(name, ...args) {
     const method = "callAsync";
     const signal = takeSignal(args);
-    const signature = signatureToCall(method, string(method, name, "the name"), args.length);
     const { bridge } = this.#held(method);
     return new AsyncRun(bridge, method, signal).start(1 + args.length, (base, task) =>
-      this.#enter(method, signature, args, base, task),
+      this.#enter(method, name, args, base, task),
     );
   }
 
@@ -106,7 +104,7 @@ export class Reference {
    * @returns {any}
    */
   get(name) {
-    return this.#send("get", propertyName("get", name), []);
+    return this.#send("get", name, []);
   }
 
   /**
@@ -115,7 +113,7 @@ export class Reference {
    * @param {unknown} value
    */
   set(name, value) {
-    this.#send("set", `${propertyName("set", name)}=(_)`, [value]);
+    this.#send("set", name, [value]);
   }
 
   /**
@@ -153,24 +151,26 @@ export class Reference {
     throw new Error(`${method}: this reference to a Wren ${this.className} has been released.`);
   }
 
-  /** @type {(method: string, signature: string, args: unknown[]) => unknown} */
-  #send(method, signature, args) {
+  /** @type {(method: string, name: string, args: unknown[]) => unknown} */
+  #send(method, name, args) {
     const { bridge } = this.#held(method);
     return bridge.withSlots(method, 1 + args.length, (base) =>
-      bridge.outcome(this.#enter(method, signature, args, base), base),
+      bridge.outcome(this.#enter(method, name, args, base), base),
     );
   }
 
   /**
    * @param {string} method
-   * @param {string} signature
+   * @param {string} name
    * @param {unknown[]} args
    * @param {number} base
    * @param {import("./machine.js").Task} [task]
    */
-  #enter(method, signature, args, base, task) {
+  #enter(method, name, args, base, task) {
     const { bridge, handle } = this.#held(method);
-    const callHandle = bridge.callHandle(signature);
+    string(method, name, "the name");
+    const isAccess = method === "get" || method === "set";
+    const callHandle = isAccess ? bridge.propertyHandle(name, method) : bridge.methodHandle(name, args.length);
     bridge.vm.setSlotHandle(base, handle);
     for (let i = 0; i < args.length; i++) toWren(bridge, base + 1 + i, args[i]);
     return bridge.machine.call(callHandle, base, task);
@@ -178,12 +178,6 @@ export class Reference {
 }
 
 repairDispose(Reference.prototype);
-
-/** @type {(method: string, name: string) => string} */
-function propertyName(method, name) {
-  if (/^\w+$/.test(string(method, name, "the name"))) return name;
-  throw new TypeError(`${method}: ${JSON.stringify(name)} is not a name. For operators and subscripts, use call.`);
-}
 
 /**
  * Removes a final `{ signal }`. No signal converts to Wren, so it cannot be an argument.

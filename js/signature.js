@@ -73,18 +73,27 @@ export function declaration(signature) {
 
 /**
  * The signature that `call(name, ...args)` means.
- * @param {string} method the name by which errors know the call
  * @param {string} name a method's name, an operator or a whole signature
  * @param {number} argumentCount
  */
-export function signatureToCall(method, name, argumentCount) {
+export function signatureToCall(name, argumentCount) {
   if (argumentCount > MAX_ARITY) {
-    throw new RangeError(`${method}: a Wren method takes at most ${MAX_ARITY} arguments, not ${argumentCount}.`);
+    throw new RangeError(`call: a Wren method takes at most ${MAX_ARITY} arguments, not ${argumentCount}.`);
   }
   if (!/[([]/.test(name)) {
     return argumentCount === 0 && /^[-!~]$/.test(name) ? name : methodSignature(name, argumentCount);
   }
   const arity = arityOf(name);
   if (arity === argumentCount) return name;
-  throw new TypeError(`${method}: ${name} takes ${arity} argument${arity === 1 ? "" : "s"}, not ${argumentCount}.`);
+  throw new TypeError(`call: ${name} takes ${arity} argument${arity === 1 ? "" : "s"}, not ${argumentCount}.`);
+}
+
+/**
+ * The signature that `get(name)` or `set(name, value)` means.
+ * @param {string} name
+ * @param {"get" | "set"} access
+ */
+export function signatureToAccess(name, access) {
+  if (/^\w+$/.test(name)) return access === "get" ? name : `${name}=(_)`;
+  throw new TypeError(`${access}: ${JSON.stringify(name)} is not a name. For operators and subscripts, use call.`);
 }

@@ -85,7 +85,7 @@ function bytesIn(bridge, slot) {
   const { vm, machine } = bridge;
   return bridge.withSlots("getSlotValue", 1, (list) => {
     vm.copySlot(list, slot);
-    bridge.check(machine.call(bridge.callHandle("toList"), list), list);
+    bridge.check(machine.call(bridge.propertyHandle("toList", "get"), list), list);
     return new Uint8Array(machine.getSlotNumbers(list) ?? []);
   });
 }

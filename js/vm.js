@@ -23,6 +23,12 @@ import { machineOf, VM as SlotVM } from "./wren.js";
  * @property {AbortSignal} [signal] Cancels the run, which rejects with the signal's reason.
  */
 
+/**
+ * An expression ends at a newline, and a template literal or a line of input is apt to have one.
+ * @type {(expression: Source) => Source}
+ */
+const trimmed = (expression) => (typeof expression === "string" ? expression.trimEnd() : expression);
+
 /** A Wren virtual machine. */
 export class VM extends SlotVM {
   /** @type {Bridge | undefined} */
@@ -61,7 +67,7 @@ export class VM extends SlotVM {
    * @throws {WrenError}
    */
   eval(expression, module = "main") {
-    return this.#run("eval", expression, module, true);
+    return this.#run("eval", trimmed(expression), module, true);
   }
 
   /**
@@ -81,7 +87,7 @@ export class VM extends SlotVM {
    * @returns {Promise<any>}
    */
   evalAsync(expression, options) {
-    return this.#runAsync("evalAsync", expression, options, true);
+    return this.#runAsync("evalAsync", trimmed(expression), options, true);
   }
 
   /**

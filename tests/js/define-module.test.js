@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { EventEmitter } from "node:events";
 import { test } from "node:test";
 import { runInNewContext } from "node:vm";
 import { caught, errorOf, foreignCount, inEveryMode, Vec } from "./friendly.js";
@@ -138,6 +139,14 @@ inEveryMode((newVM) => {
     );
     assert.equal(vm.get("Counter"), Counter);
     assertUnreachable(vm, ["store.secret"]);
+  });
+
+  test("classes and objects of the platform", () => {
+    class Door extends EventEmitter {}
+    const vm = using({ Door, Date, query: new URLSearchParams("a=1") });
+    vm.run('var door = Door.new()\ndoor.on("knock") {|times| System.write(times) }\ndoor.emit("knock", 3)');
+    assert.equal(vm.output, "3");
+    assert.deepEqual(vm.eval('[Date.new(5).getTime(), query.get("a")]'), [5, "1"]);
   });
 
   test("JavaScript's own machinery is out of reach", () => {

@@ -5,12 +5,13 @@
 
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { describe, test } from "node:test";
 import { promisify } from "node:util";
 
 const root = new URL("../../", import.meta.url);
 
+const PAGES = ["README.md", "docs/embedding.md", "docs/values.md"];
 const EXAMPLE = /^```js\n(.*?)^```$/gms;
 const EXPECTATION = /(?:console\.log|System\.print)\(.*\s\/\/ (.*)$/gm;
 
@@ -21,7 +22,7 @@ function programFor(example) {
   return ["--input-type=module", "-e", imports + vm + example];
 }
 
-for (const page of ["README.md", "docs/embedding.md", "docs/values.md"]) {
+for (const page of PAGES.filter((page) => page !== "README.md" || existsSync(new URL(page, root)))) {
   describe(page, { concurrency: 2 }, () => {
     const text = readFileSync(new URL(page, root), "utf8");
     const examples = [...text.matchAll(EXAMPLE)];

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorOf, friendlyVM, inEveryMode } from "./friendly.js";
 
-/** Gives a VM `Host.wait(key)`, and returns the means to settle each wait. */
+/** Gives a VM `Host.wait(key)`. The function returned gives the means to settle a wait, once it has begun. */
 function withHost(vm) {
   const waits = new Map();
   const Host = {
@@ -15,19 +15,22 @@ function withHost(vm) {
   };
   vm.defineModule("host", { Host });
   vm.run('import "host" for Host');
-  return waits;
+  return async (key) => {
+    while (!waits.has(key)) await sleep(1);
+    return waits.get(key);
+  };
 }
 
 inEveryMode((newVM) => {
   test("a promise suspends its fiber until it settles", async () => {
     const vm = newVM();
-    const waits = withHost(vm);
+    const waitOf = withHost(vm);
     const run = vm.runAsync('System.write("a")\nreturn [1, 2].map {|n| Host.now(n) }.toList + Host.wait(0)');
-    await sleep(5);
+    await waitOf(0);
     assert.equal(vm.output, "a");
     assert.equal(vm.eval("1 + 1"), 2);
     vm.collectGarbage();
-    waits.get(0).resolve(["b"]);
+    (await waitOf(0)).resolve(["b"]);
     assert.deepEqual(await run, [1, 2, "b"]);
     assert.equal(await vm.runAsync("var a = 1", { module: "other" }), null);
     assert.equal(await vm.evalAsync("a + 1", { module: "other" }), 2);
@@ -36,16 +39,16 @@ inEveryMode((newVM) => {
 
   test("a rejection is a Wren error", async () => {
     const vm = newVM();
-    const waits = withHost(vm);
+    const waitOf = withHost(vm);
     assert.equal(await vm.evalAsync("Fiber.new { Host.fail() }.try()"), "failed");
     const cause = new Error("refused");
     const run = vm.runAsync("\nHost.wait(0)");
-    waits.get(0).reject(cause);
+    (await waitOf(0)).reject(cause);
     await assert.rejects(run, { name: "WrenError", kind: "runtime", message: "refused", line: 2, cause });
     const attempt = (key) => vm.evalAsync(`Fiber.new { Host.wait(${key}) }.try()`);
     const attempts = [attempt(1), attempt(2)];
-    waits.get(1).reject(null);
-    waits.get(2).resolve(Symbol("s"));
+    (await waitOf(1)).reject(null);
+    (await waitOf(2)).resolve(Symbol("s"));
     assert.deepEqual(await Promise.all(attempts), ["null", "Cannot convert the symbol Symbol(s) to a Wren value."]);
   });
 
@@ -61,10 +64,10 @@ inEveryMode((newVM) => {
 
   test("several runs wait at once, and finish in any order", async () => {
     const vm = newVM();
-    const waits = withHost(vm);
+    const waitOf = withHost(vm);
     const runs = [0, 1, 2].map((key) => vm.evalAsync(`System.write(Host.wait(${key})) + "${key}"`));
     for (const key of [1, 2, 0]) {
-      waits.get(key).resolve("abc"[key]);
+      (await waitOf(key)).resolve("abc"[key]);
       await runs[key];
     }
     assert.deepEqual([vm.output, await Promise.all(runs)], ["bca", ["a0", "b1", "c2"]]);
@@ -114,15 +117,16 @@ inEveryMode((newVM) => {
 
   test("a signal cancels a wait, and nothing more runs", async () => {
     const vm = newVM();
-    const waits = withHost(vm);
+    const waitOf = withHost(vm);
     const controller = new AbortController();
     const { signal } = controller;
     await vm.runAsync("Host.now(1)", { signal });
     assert.equal(getEventListeners(signal, "abort").length, 0);
     const run = vm.runAsync('Fiber.new { Host.wait(0) }.try()\nSystem.print("after")', { signal });
+    await waitOf(0);
     controller.abort();
     await assert.rejects(run, { name: "AbortError" });
-    waits.get(0).reject(new Error("late"));
+    (await waitOf(0)).reject(new Error("late"));
     await assert.rejects(vm.runAsync('System.print("start")', { signal }), { name: "AbortError" });
     await sleep(1);
     assert.equal(vm.output, "");
@@ -160,12 +164,13 @@ inEveryMode((newVM) => {
 
   test("free() rejects the runs that wait or are paused", async () => {
     const vm = newVM();
-    const waits = withHost(vm);
+    const waitOf = withHost(vm);
     const runs = [vm.runAsync("Host.wait(0)"), vm.runAsync("Host.wait(1)"), vm.runAsync("while (true) {}")];
+    await Promise.all([waitOf(0), waitOf(1)]);
     vm.free();
     await Promise.all(runs.map((run) => assert.rejects(run, /runAsync: this VM has been freed/)));
-    waits.get(0).resolve(1);
-    waits.get(1).reject(new Error("late"));
+    (await waitOf(0)).resolve(1);
+    (await waitOf(1)).reject(new Error("late"));
     await sleep(1);
   });
 });

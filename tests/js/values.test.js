@@ -11,7 +11,7 @@ inEveryMode((newVM) => {
     const vm = newVM();
     assert.equal(vm.run("var a = 1"), null);
     assert.equal(vm.run('var a = "other"\nreturn a + "!"', "second"), "other!");
-    assert.equal(vm.eval("a + 1"), 2);
+    assert.equal(vm.eval("\n  a + 1\n"), 2);
     assert.equal(vm.eval("a", "second"), "other");
     assert.equal(vm.get("a"), 1);
     assert.equal(vm.get("a", "second"), "other");
