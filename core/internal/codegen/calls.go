@@ -259,7 +259,7 @@ func (g *generator) inline(callee *interp.Function) {
 	s.done = g.openDone()
 	g.noteFrame(s)
 	g.scope = s
-	g.sequence(0, s.end)
+	g.sequence(g.openSequence(0, s.end))
 	g.position = caller
 	g.bind(s.done)
 }

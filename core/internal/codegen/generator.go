@@ -179,7 +179,7 @@ func (g *generator) walk() {
 	g.facts, g.isReachable = g.facts[:0], g.unit.region == wholeFunction
 	g.position = position{scope: g.root, guessed: -1}
 	g.noteFrame(g.root)
-	g.sequence(g.first, g.root.end)
+	g.sequence(g.openSequence(g.first, g.root.end))
 	if g.isReachable {
 		g.leaveRegion(g.root.end)
 	}
@@ -231,9 +231,10 @@ func (g *generator) moveTo(index int) {
 	g.position = position{scope: g.scope, index: index, in: &g.scope.code[index], liveTop: g.scope.liveAt(index), guessed: -1}
 }
 
-// sequence compiles the body of a function or of a loop. Each instruction in it
-// that is jumped to ends a block, and all those blocks start here.
-func (g *generator) sequence(first, end int) {
+// openSequence starts the body of a function or of a loop, and returns its
+// instructions, less those in inner loops. Each one that is jumped to ends a
+// block, and all those blocks start here.
+func (g *generator) openSequence(first, end int) []int {
 	s := g.scope
 	isTarget := historyOf(s.fn).isTarget
 	var steps []int
@@ -251,7 +252,12 @@ func (g *generator) sequence(first, end int) {
 		}
 	}
 	g.dispatch(entryBlocks)
+	return steps
+}
 
+// sequence compiles what openSequence returned.
+func (g *generator) sequence(steps []int) {
+	isTarget := historyOf(g.scope.fn).isTarget
 	for _, i := range steps {
 		if isTarget[i] {
 			g.bind(g.target(i))

@@ -33,13 +33,14 @@ func (g *generator) loop() {
 	header.block = g.Innermost()
 	g.adopt(header)
 
-	g.Emit("base base i32.load state.fuel % i32.sub tee % i32.store state.fuel $ 0 i32.lt_s", int(g.in.A), g.scratch32, g.scratch32)
-	g.leaveIf(interp.ExitToEntry, false)
-
 	delete(s.hints, index)
 	g.loopDepth++
 	g.loopNest = max(g.loopNest, g.loopDepth)
-	g.sequence(index+1, end)
+	steps := g.openSequence(index+1, end)
+	// Not before that: an entry further in passes through with other locals.
+	g.Emit("base base i32.load state.fuel % i32.sub tee % i32.store state.fuel $ 0 i32.lt_s", int(g.in.A), g.scratch32, g.scratch32)
+	g.leaveIf(interp.ExitToEntry, false)
+	g.sequence(steps)
 	g.loopDepth--
 	if g.isReachable {
 		g.goTo(end)
