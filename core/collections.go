@@ -13,17 +13,23 @@ func (vm *VM) SetSlotNewList(slot int) error {
 
 // SetSlotNumbers puts a new list of numbers in a slot.
 func (vm *VM) SetSlotNumbers(slot int, numbers []float64) error {
-	return vm.setNew(slot, func() heap.Value {
-		list := vm.machine.NewList(len(numbers))
-		if list != heap.Fail {
-			l := list.List()
-			for i, n := range numbers {
-				*l.At(i) = heap.HostNum(n)
-			}
-			l.Count = uint32(len(numbers))
-		}
+	return vm.setNew(slot, func() heap.Value { return newNumberList(vm.machine.Heap, numbers) })
+}
+
+// Inlined into a closure, this would lose the inlining of its own loop's calls.
+//
+//go:noinline
+func newNumberList(h *heap.Heap, numbers []float64) heap.Value {
+	list := h.NewList(len(numbers))
+	if list == heap.Fail || len(numbers) == 0 {
 		return list
-	})
+	}
+	list.List().Count = uint32(len(numbers))
+	elements := list.List().Elements()[:len(numbers)]
+	for i, n := range numbers {
+		elements[i] = heap.HostNum(n)
+	}
+	return list
 }
 
 // SlotNumbers returns the elements of a list if all are numbers, and otherwise

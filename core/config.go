@@ -17,6 +17,9 @@ const (
 // start at 1 and stay below 1<<29; zero stands for none.
 type Binding uint32
 
+// NoObject is the receiver, for CallForeign, of what is not a foreign object.
+const NoObject = ^uint32(0)
+
 // Config sets up a VM. Every field is optional.
 type Config struct {
 	// ResolveModule returns the canonical name of an imported module.
@@ -28,8 +31,9 @@ type Config struct {
 	BindForeignMethod func(module, class string, isStatic bool, signature string) Binding
 	BindForeignClass  func(module, class string) Binding
 	// CallForeign runs what was bound. Slot 0 holds the receiver, followed by
-	// the arguments, and takes the result.
-	CallForeign func(vm *VM, binding Binding)
+	// the arguments, and takes the result. To save the host two lookups, it is
+	// given the VM's ID, and the receiver's foreign object or else NoObject.
+	CallForeign func(id uint32, binding Binding, receiver uint32)
 	// Finalize is told, once, that an object given to SetSlotNewForeign is gone.
 	Finalize func(object uint32)
 
@@ -51,7 +55,7 @@ type Config struct {
 	// JIT says what is compiled to WebAssembly. Without a CodeHost, nothing is.
 	JIT      JIT
 	CodeHost CodeHost
-	// ID is what generated code passes to the host's code_call.
+	// ID is the host's number for the VM. Generated code passes it to code_call.
 	ID uint32
 
 	// CollectAlways and HotThreshold are for testing the VM itself. The first

@@ -51,7 +51,13 @@ func (h *host) charge(binding Binding) uint32 {
 	return uint32(binding)
 }
 
-func (h *host) CallForeign(method uint32) { h.config.CallForeign((*VM)(h), Binding(method)) }
+func (h *host) CallForeign(method uint32) {
+	m, receiver := h.machine, NoObject
+	if v := m.Slots[m.SlotBase]; m.IsForeign(v) {
+		receiver = v.Foreign().Object
+	}
+	h.config.CallForeign(h.config.ID, Binding(method), receiver)
+}
 
 func (h *host) Write(text []byte) {
 	if h.config.Write != nil {
@@ -67,6 +73,7 @@ func (h *host) ReportCompileErrors(module string, errors []syntax.Error) {
 
 func (h *host) Finalize(object uint32) {
 	if len(h.tracked) > 0 {
+		// A stand-in can outlive the object that it was given for.
 		delete(h.tracked, object)
 	}
 	switch {

@@ -37,6 +37,11 @@ export function wrongType(method, what, expected, value) {
   return new TypeError(`${method}: ${what} must be ${expected}, not ${describe(value)}.`);
 }
 
+/** @type {(method: string, slot: number, expected: string, value: unknown) => Error} */
+export function wrongValue(method, slot, expected, value) {
+  return wrongType(method, `the value for slot ${describe(slot)}`, expected, value);
+}
+
 /**
  * @param {string} method
  * @param {number} value a slot number, unless `what` says otherwise

@@ -61,6 +61,8 @@ export class Callbacks {
   #loaded = new Map();
 
   foreigns = new ForeignTable();
+  /** The entry in `foreigns` of the latest foreign call's receiver, or -1. */
+  receiver = -1;
   code;
   output;
 
@@ -116,8 +118,9 @@ export class Callbacks {
     return answer;
   }
 
-  /** @param {number} binding */
-  callForeign(binding) {
+  /** @type {(binding: number, receiver: number) => void} */
+  callForeign(binding, receiver) {
+    this.receiver = receiver;
     const machine = this.#machine;
     const method = this.#functions[binding];
     try {
@@ -205,6 +208,7 @@ export class Callbacks {
   /** @param {string} name */
   loadModule(name) {
     return this.#guarded(/** @type {number} */ (Answer.NONE), () => {
+      this.#machine.prepareImport(name);
       const source = this.#sourceOf(name);
       if (source === undefined || source === null) return Answer.NONE;
       if (!isThenable(source)) {

@@ -80,7 +80,7 @@ export class Instance {
           isStatic !== 0,
           text(signature, signatureLength),
         ),
-      call_foreign: (_vm, binding) => active().callForeign(binding),
+      call_foreign: (_vm, binding, receiver) => active().callForeign(binding, receiver),
       // These two also come for a dropped VM, which has no callbacks left.
       finalize: (_vm, object) => this.active?.finalize(object),
       code_release: () => this.active?.code.release(),
@@ -116,12 +116,7 @@ export class Instance {
    */
   invoke(method, callbacks, room, exported, vm, a, b, c) {
     if (this.trap !== undefined) throw this.trapError(method);
-    try {
-      this.#probe(room);
-    } catch {
-      throw new RangeError(`${method}: Stack overflow. Too little of the JavaScript stack is left.`);
-    }
-
+    this.requireRoom(method, room);
     const outer = this.active;
     this.active = callbacks;
     let result;
@@ -135,6 +130,15 @@ export class Instance {
     this.active = outer;
     if (this.#misuse !== undefined) throw this.#misuseError(method, this.#misuse);
     return result;
+  }
+
+  /** @type {(method: string, room: number) => void} */
+  requireRoom(method, room) {
+    try {
+      this.#probe(room);
+    } catch {
+      throw new RangeError(`${method}: Stack overflow. Too little of the JavaScript stack is left.`);
+    }
   }
 
   /** @type {(method: string, misuse: { kind: number, message: string }) => Error} */

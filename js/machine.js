@@ -6,7 +6,7 @@ import { Callbacks } from "./callbacks.js";
 import { JIT_MODES, TEST_MODE } from "./config.js";
 import { runRemaining } from "./foreign-table.js";
 import { SlotWindow } from "./slot-window.js";
-import { ROOM_FOR_ACCESS, ROOM_FOR_RUN } from "./stack.js";
+import { ROOM_FOR_ACCESS, ROOM_FOR_COMPILER, ROOM_FOR_RUN } from "./stack.js";
 
 /** @typedef {import("./instance.js").Export} Export */
 
@@ -57,6 +57,7 @@ export class Machine {
   slots;
   #callbacks;
   #isFreed = false;
+  #roomForRun = ROOM_FOR_RUN;
 
   /** @type {((result: unknown) => void) | undefined} Receives what a foreign method returns, unless undefined. */
   onForeignResult;
@@ -150,7 +151,7 @@ export class Machine {
     callbacks.log = undefined;
     this.#depth++;
     try {
-      const status = this.instance.invoke(method, callbacks, ROOM_FOR_RUN, exported, this.id, a, b, c);
+      const status = this.instance.invoke(method, callbacks, this.#roomForRun, exported, this.id, a, b, c);
       if (status !== Status.SUCCESS || callbacks.thrown !== undefined) this.#settle(status, task);
       if (this.#depth === 1 && !(status >= Status.WAITING)) {
         if (task === undefined) this.#lastAbort = undefined;
@@ -214,11 +215,22 @@ export class Machine {
    * @param {number[]} rest
    */
   #enterWithSource(method, isLogging, task, exported, module, source, ...rest) {
+    this.instance.requireRoom(method, ROOM_FOR_COMPILER);
     const address = this.instance.stage(method, this, module, source);
     const { firstLength, secondLength } = this.instance;
     return this.enter(method, isLogging, task, (vm) =>
       exported(vm, address, firstLength, address + firstLength, secondLength, ...rest),
     );
+  }
+
+  /**
+   * Makes sure that the compiler, which an import is about to start, has room.
+   * @param {string} module
+   */
+  prepareImport(module) {
+    this.instance.requireRoom("import", ROOM_FOR_COMPILER);
+    // With Meta, a script can compile without the host hearing of it.
+    if (module === "meta") this.#roomForRun = ROOM_FOR_COMPILER;
   }
 
   /**
@@ -310,6 +322,14 @@ export class Machine {
     return this.enter("resume", true, task, this.exports.task_resume, task.id, slot, 1);
   }
 
+  /**
+   * Ends a task from inside one of its own callbacks.
+   * @param {Task} task
+   */
+  stop(task) {
+    if (this.#task === task && !this.isFreed) this.invoke("stop", this.exports.stop_run);
+  }
+
   /** @param {Task} task */
   cancel(task) {
     if (this.isFreed) return;
@@ -357,6 +377,11 @@ export class Machine {
   /** @param {number} base the first slot to drop */
   releaseSlots(base) {
     if (!this.isFreed) this.invoke("ensureSlots", this.exports.release_slots, base);
+  }
+
+  /** The object in slot 0, for an instance method of a foreign class that has yet to run any Wren code. */
+  receiver() {
+    return this.foreigns.get(this.#callbacks.receiver);
   }
 
   /** @param {number} slot */

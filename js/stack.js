@@ -11,10 +11,12 @@
 //     (if (i32.gt_s (local.get $frames) (i32.const 1))
 //       (then (call $probe (i32.sub (local.get $frames) (i32.const 1))))))
 
-/** Room, in frames of 16 KB, for a call that runs no Wren code. */
-export const ROOM_FOR_ACCESS = 1;
-/** Room for running Wren code, which may include compiling it. */
-export const ROOM_FOR_RUN = 8;
+/** Room, in frames of 16 KB, for a call that runs no Wren code. V8 wants 40 KB to compile an import. */
+export const ROOM_FOR_ACCESS = 4;
+/** Room for running Wren code: that, and the 128 KB that generated code may use. */
+export const ROOM_FOR_RUN = 12;
+/** Room for compiling the most deeply nested source as well. */
+export const ROOM_FOR_COMPILER = 20;
 
 /** The most results that a function type may have. */
 const RESULTS = 1000;
@@ -46,9 +48,12 @@ function probeModule() {
  * up the room instead. That costs microseconds, so only runs are probed.
  */
 function argumentProbe() {
-  const filler = new Array((ROOM_FOR_RUN * FRAME_BYTES) / 8).fill(0);
+  /** @type {number[][]} */
+  const fillers = [];
   return (/** @type {number} */ frames) => {
-    if (frames >= ROOM_FOR_RUN) Reflect.apply(Function.prototype, undefined, filler);
+    if (frames < ROOM_FOR_RUN) return;
+    fillers[frames] ??= new Array((frames * FRAME_BYTES) / 8).fill(0);
+    Reflect.apply(Function.prototype, undefined, fillers[frames]);
   };
 }
 

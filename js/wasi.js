@@ -2,7 +2,6 @@
 // environment or the network, so the same code serves every JavaScript host.
 
 const SUCCESS = 0;
-const NO_SUCH_FILE = 8;
 const CLOCK_REALTIME = 0;
 const NANOSECONDS_PER_MILLISECOND = 1e6;
 /** The most bytes that one call of `getRandomValues` fills. */
@@ -29,10 +28,6 @@ export function wasiImports(memory) {
     args_sizes_get: noStrings,
     environ_get: () => SUCCESS,
     environ_sizes_get: noStrings,
-    fd_fdstat_get: () => NO_SUCH_FILE,
-    fd_fdstat_set_flags: () => NO_SUCH_FILE,
-    fd_prestat_get: () => NO_SUCH_FILE,
-    fd_prestat_dir_name: () => NO_SUCH_FILE,
     sched_yield: () => SUCCESS,
 
     /** @type {(clock: number, precision: bigint, address: number) => number} */

@@ -1,7 +1,7 @@
 // The slot-level API: Wren's embedding interface, one method for each export.
 // docs/api.md is its reference.
 
-import { handle, integer, string, stringOrBytes, wrongType } from "./arguments.js";
+import { handle, integer, string, stringOrBytes, wrongValue } from "./arguments.js";
 import { readConfiguration } from "./config.js";
 import { Machine } from "./machine.js";
 import { bytesOf } from "./memory.js";
@@ -296,7 +296,7 @@ export class VM {
    * @param {boolean} value
    */
   setSlotBool(slot, value) {
-    if (typeof value !== "boolean") throw wrongType("setSlotBool", `the value for slot ${slot}`, "a boolean", value);
+    if (typeof value !== "boolean") throw wrongValue("setSlotBool", slot, "a boolean", value);
     this.#onSlot("setSlotBool", this.#go.set_slot_bool, slot, value ? 1 : 0);
   }
 
@@ -305,7 +305,7 @@ export class VM {
    * @param {number} value
    */
   setSlotDouble(slot, value) {
-    if (typeof value !== "number") throw wrongType("setSlotDouble", `the value for slot ${slot}`, "a number", value);
+    if (typeof value !== "number") throw wrongValue("setSlotDouble", slot, "a number", value);
     if (!this.#slots.set(slot, value)) this.#onSlot("setSlotDouble", this.#go.set_slot_double, slot, value);
   }
 
@@ -314,7 +314,7 @@ export class VM {
    * @param {string} text
    */
   setSlotString(slot, text) {
-    if (typeof text !== "string") throw wrongType("setSlotString", `the text for slot ${slot}`, "a string", text);
+    if (typeof text !== "string") throw wrongValue("setSlotString", slot, "a string", text);
     const address = this.#instance.stage("setSlotString", this.#machine, text);
     this.#onSlot("setSlotString", this.#go.set_slot_bytes, slot, address, this.#instance.firstLength);
   }
@@ -327,7 +327,7 @@ export class VM {
    */
   setSlotBytes(slot, bytes, length) {
     const method = "setSlotBytes";
-    const all = /** @type {Uint8Array} */ (bytesOf(stringOrBytes(method, bytes, `the bytes for slot ${slot}`)));
+    const all = /** @type {Uint8Array} */ (bytesOf(stringOrBytes(method, bytes, "the bytes")));
     if (length !== undefined && (integer(method, length, "length") < 0 || length > all.length)) {
       throw new RangeError(`${method}: length ${length} is out of range for ${all.length} bytes.`);
     }

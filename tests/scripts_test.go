@@ -30,6 +30,9 @@ func runSuites(t *testing.T, config wasmhost.Config) {
 	instance := newInstance(t)
 	config.Resolve = func(importer, name string) (string, bool) { return script.Resolve(importer, name), true }
 	script.Each(t, func(t *testing.T, s script.Script) {
+		if config.CollectAlways {
+			s.SkipIfHuge(t)
+		}
 		config.Load = s.Load
 		vm := newVMIn(t, instance, config)
 		outcome := script.Outcome{Result: script.Result(vm.Interpret(s.Module, s.Source)), Output: string(vm.Output)}

@@ -36,7 +36,7 @@ func hostBindClass(vm uint32, module, class string) uint32
 func hostBindMethod(vm uint32, module, class string, isStatic bool, signature string) uint32
 
 //go:wasmimport host call_foreign
-func hostCallForeign(vm, binding uint32)
+func hostCallForeign(vm uint32, binding core.Binding, receiver uint32)
 
 //go:wasmimport host finalize
 func hostFinalize(vm, object uint32)
@@ -88,7 +88,7 @@ func (m *machine) callbacks(pollsInterrupt bool) core.Config {
 		BindForeignClass: func(module, class string) core.Binding {
 			return core.Binding(hostBindClass(id, module, class))
 		},
-		CallForeign: func(_ *core.VM, binding core.Binding) { hostCallForeign(id, uint32(binding)) },
+		CallForeign: hostCallForeign,
 		Finalize:    func(object uint32) { hostFinalize(id, object) },
 		Write:       func(text []byte) { hostWrite(id, span(text)) },
 		Report: func(r core.Report) {
