@@ -13,28 +13,31 @@
 // Every jump costs an indirect branch, and an engine sees neither the real loops nor which values are live.
 // Optimize takes each function through these steps:
 //
-//  1. graph.go recovers the control-flow graph. Only the points where Go's runtime can resume stay entries.
+//  1. recover.go recovers the control-flow graph. Only the points where Go's runtime can resume stay entries.
 //  2. switches.go turns each dense tree of comparisons, Go's only form of switch, into a br_table.
 //  3. loops.go nests the cycles. A loop that can be resumed in its middle gets a dispatcher in front, which
 //     tests pc. Paths around the loop that meet no call go straight to its header instead.
 //  4. emit.go writes blocks, loops and direct branches, and peephole.go shortens the straight-line code.
 //
-// It also joins the data segments (data.go), of which Go's linker writes tens of thousands.
+// Function indexes, return addresses and frames do not change, so Go's stack maps and tracebacks and the name
+// section stay right. A function of any other shape is copied as it is.
 //
-// Function indexes, return addresses, frames and memory contents do not change, so Go's stack maps and
-// tracebacks and the name section stay right. A function of any other shape is copied as it is.
+// It also joins the data segments, of which Go's linker writes tens of thousands (data.go). From a module linked
+// with -s, which has no name section, it drops the files and lines of Go's tracebacks as well (lines.go).
 package postlink
 
 import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"slices"
 )
 
 const (
-	header      = "\x00asm\x01\x00\x00\x00"
-	codeSection = 10
-	dataSection = 11
+	header        = "\x00asm\x01\x00\x00\x00"
+	customSection = 0
+	codeSection   = 10
+	dataSection   = 11
 	// A module with this section refers to data segments by index.
 	dataCountSection = 12
 )
@@ -51,29 +54,44 @@ type Stats struct {
 // Optimize returns a module that behaves as the given one does.
 func Optimize(module []byte) ([]byte, Stats, error) {
 	var stats Stats
-	sections, ok := bytes.CutPrefix(module, []byte(header))
+	sections, ok := readSections(module)
 	if !ok {
 		return nil, stats, errMalformed
 	}
 	out := []byte(header)
-	segmentsAreIndexed := false
-	for r := (reader{rest: sections}); len(r.rest) > 0; {
-		id, content := r.byte(), r.sized()
+	hasNames := slices.ContainsFunc(sections, section.isNames)
+	segmentsAreIndexed := slices.ContainsFunc(sections, func(s section) bool { return s.id == dataCountSection })
+	for _, s := range sections {
 		switch {
-		case r.failed:
-			return nil, stats, errMalformed
-		case id == codeSection:
-			if content, ok = rewriteCode(content, &stats); !ok {
+		case s.id == codeSection:
+			if s.content, ok = rewriteCode(s.content, &stats); !ok {
 				return nil, stats, errMalformed
 			}
-		case id == dataCountSection:
-			segmentsAreIndexed = true
-		case id == dataSection && !segmentsAreIndexed:
-			content = joinSegments(content)
+		case s.id == dataSection && !segmentsAreIndexed:
+			s.content = rewriteData(s.content, !hasNames)
 		}
-		out = appendSized(append(out, id), content)
+		out = appendSized(append(out, s.id), s.content)
 	}
 	return out, stats, nil
+}
+
+type section struct {
+	id      byte
+	content []byte
+}
+
+func (s section) isNames() bool {
+	r := reader{rest: s.content}
+	return s.id == customSection && string(r.sized()) == "name"
+}
+
+func readSections(module []byte) (sections []section, ok bool) {
+	rest, ok := bytes.CutPrefix(module, []byte(header))
+	r := reader{rest: rest}
+	for ok && len(r.rest) > 0 {
+		sections = append(sections, section{r.byte(), r.sized()})
+	}
+	return sections, ok && !r.failed
 }
 
 func rewriteCode(section []byte, stats *Stats) ([]byte, bool) {

@@ -5,6 +5,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -13,9 +15,9 @@ import (
 	"github.com/tetratelabs/wazero/imports/wasi_snapshot_preview1"
 )
 
-func buildSample(t *testing.T) []byte {
+func buildSample(t *testing.T, linkerFlags string) []byte {
 	path := filepath.Join(t.TempDir(), "sample.wasm")
-	build := exec.Command("go", "build", "-o", path, "./testdata/sample")
+	build := exec.Command("go", "build", "-ldflags", linkerFlags, "-o", path, "./testdata/sample")
 	build.Env = append(os.Environ(), "GOOS=wasip1", "GOARCH=wasm")
 	output, err := build.CombinedOutput()
 	require.NoError(t, err, "%s", output)
@@ -34,15 +36,32 @@ func run(t *testing.T, module []byte) string {
 	return output.String()
 }
 
+func segmentCount(t *testing.T, module []byte) uint64 {
+	sections, ok := readSections(module)
+	require.True(t, ok)
+	data := sections[slices.IndexFunc(sections, func(s section) bool { return s.id == dataSection })]
+	return (&reader{rest: data.content}).unsigned()
+}
+
 func TestSample(t *testing.T) {
-	original := buildSample(t)
+	original := buildSample(t, "")
 	optimized, stats, err := Optimize(original)
 	require.NoError(t, err)
 
+	expected := run(t, original)
+	require.Contains(t, expected, "nil pointer dereference")
+
 	t.Run("behaves the same", func(t *testing.T) {
-		expected := run(t, original)
-		require.Contains(t, expected, "nil pointer dereference")
 		assert.Equal(t, expected, run(t, optimized))
+	})
+	t.Run("when stripped, loses only its line numbers", func(t *testing.T) {
+		stripped, _, err := Optimize(buildSample(t, "-s"))
+		require.NoError(t, err)
+		results, _, _ := strings.Cut(expected, "line ")
+		assert.Equal(t, results+"line 0\n", run(t, stripped))
+	})
+	t.Run("joins segments", func(t *testing.T) {
+		assert.Less(t, segmentCount(t, optimized), segmentCount(t, original)/20)
 	})
 	t.Run("this version of Go is recognised", func(t *testing.T) {
 		assert.Greater(t, stats.Rewritten, stats.Functions*9/10)
