@@ -10,12 +10,12 @@ for (a in syllables) {
 
 var counts = {}
 for (i in 0...500000) {
-  var word = words[(i * i) & 4095]
+  var word = words[i * i % words.count]
   counts[word] = counts.containsKey(word) ? counts[word] + 1 : 1
 }
 var highest = 0
 for (word in counts.keys) highest = highest.max(counts[word])
-System.print("%(counts.count) %(highest)") // expect: 684 435488
+System.print("%(counts.count) %(highest)") // expect: 684 7813
 
 var pairs = {}
 for (first in words.take(24)) {
