@@ -9,7 +9,7 @@ import (
 	"wrenwasm/core/internal/interp"
 )
 
-// The parameters of a generated function. See support.wat for the budget.
+// The parameters of a generated function. See controlRoutines for the budget.
 const fpLocal, budgetLocal = 0, 1
 
 const (

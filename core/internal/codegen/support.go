@@ -1,15 +1,17 @@
 package codegen
 
 import (
-	_ "embed"
 	"sync"
 
 	"wrenwasm/core/internal/assembler"
 	"wrenwasm/core/internal/heap"
 )
 
-//go:embed support.wat
-var supportText string
+// supportText is the support module: what all of a VM's generated code shares.
+// It is written in the assembler package's dialect, with the symbols of
+// layout.go, and "base" is the address of the VM's heap.State. It is not an
+// embedded file because package embed would add 56 KB and system calls.
+const supportText = controlRoutines + heapRoutines + primitiveRoutines
 
 // functionSignature is that of all generated functions: (fp, budget) gives the
 // result, or heap.Fail once control has to go back to the interpreter.

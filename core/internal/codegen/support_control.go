@@ -1,0 +1,147 @@
+package codegen
+
+// controlRoutines pass control between functions, fibers and tiers.
+//
+// A $budget is (units of native stack left) << 16 | (frames that state.depth
+// does not count yet).
+const controlRoutines = `
+func code_call $vm i32 $routine i32 $arguments i32 -> i64
+
+func go $routine i32 $arguments i32 -> i64
+  base i32.load state.id $routine $arguments call code_call
+
+;; Records where the interpreter takes over. Every native frame then returns fail.
+func leave $fp i32 $budget i32 $pc i32 $exit i32 -> i64
+  base $fp i32.store state.fp
+  base $pc i32.store state.pc
+  base $exit i32.store state.exit
+  base base i32.load state.depth $budget 0xFFFF i32.and i32.add i32.store state.depth
+  i64.const fail
+
+;; Leaves from a frame that has not started.
+func leaveAtStart $fp i32 $budget i32 $exit i32 -> i64
+  $fp $budget $fp 8 i32.sub i32.load link.code code.start i32.add $exit call leave
+
+;; Slot 0 of the table, which every function without generated code refers to.
+func interpret $fp i32 $budget i32 -> i64
+  $fp $budget exit.toEntry call leaveAtStart
+
+;; Runs from state.pc, across returns and fiber switches, for as long as there
+;; is an entry to go on from.
+func enter local $fp i32 $pc i32 $room i32 $result i64
+  loop $.next
+    base i32.load state.maxDepth base i32.load state.depth i32.sub set $room
+    base i32.load state.fp tee $fp
+    $room base i32.load state.nativeStack $room base i32.load state.nativeStack i32.lt_s select 16 i32.shl
+    base i32.load state.pc i32.load16_u instr.slot
+    call_indirect type.function tee $result
+    i64.const fail i64.eq if
+      base i32.load state.exit exit.switched i32.ne if return end
+      base i32.load state.pc set $pc
+    else
+      $fp 8 i32.sub i32.load link.return tee $pc i32.eqz if
+        base $result i64.store state.result
+        $fp 0 0 exit.finished call leave drop return
+      end
+      base $fp 8 i32.sub $pc i32.load16_u instr.top 3 i32.shl i32.sub tee $fp i32.store state.fp
+      $fp $pc i32.load16_u instr.a 3 i32.shl i32.add $result i64.store 0
+      base $pc i32.store state.pc
+      base base i32.load state.depth 1 i32.sub i32.store state.depth
+    end
+    $pc i32.load8_u instr.op op.call i32.eq
+    $pc i32.load16_u instr.slot 0 i32.ne i32.and
+    base i32.load state.fuel 0 i32.ge_s i32.and
+    br_if $.next
+  end
+  base exit.toEntry i32.store state.exit
+
+;; Runs a routine of Go's that may call the host, collect or switch fibers.
+func host $fp i32 $budget i32 $pc i32 $routine i32 -> i64
+  local $depth i32 $nativeStack i32 $result i64
+  base i32.load state.depth set $depth
+  base i32.load state.nativeStack set $nativeStack
+  base $fp i32.store state.fp
+  base $pc i32.store state.pc
+  base $depth $budget 0xFFFF i32.and i32.add i32.store state.depth
+  base $budget 16 i32.shr_u i32.store state.nativeStack
+  base i32.load state.id $routine $fp $pc i32.load16_u instr.top 3 i32.shl i32.add 8 i32.add call code_call
+  tee $result i64.const fail i64.eq if
+    base exit.failed i32.store state.exit
+  else
+    base $depth i32.store state.depth
+  end
+  base $nativeStack i32.store state.nativeStack
+  $result
+
+;; Saves the running fiber, and gives $value to the call that $to waits in.
+func switch $fp i32 $pc i32 $depth i32 $to i32 $value i64 -> i64 local $from i32
+  base i32.load state.fiber tee $from $fp i32.store fiber.fp
+  $from $pc i32.store fiber.pc
+  $from $depth $from i32.load fiber.below i32.sub i32.store fiber.frames
+  $from 0 i32.store8 fiber.isPaused
+  base $to i32.store state.fiber
+  base $to i32.load fiber.fp tee $fp i32.store state.fp
+  base $to i32.load fiber.pc tee $pc i32.store state.pc
+  base $to i32.load fiber.stackEnd i32.store state.stackEnd
+  base $to i32.load fiber.below $to i32.load fiber.frames i32.add i32.store state.depth
+  $fp $pc i32.load16_u instr.a 3 i32.shl i32.add $value i64.store 0
+  base exit.switched i32.store state.exit
+  i64.const fail
+
+;; Runs a control or a foreign method. The plain cases of Fiber's call and
+;; yield are done here, as interp's startFiber and yield do them.
+func control $fp i32 $budget i32 $pc i32 $method i32 -> i64
+  local $link i32 $depth i32 $to i32 $from i32
+  $fp $pc i32.load16_u instr.top 3 i32.shl i32.add set $link
+  base i32.load state.depth $budget 0xFFFF i32.and i32.add set $depth
+  base i32.load state.fiber set $from
+  block $.other
+    $method control.call i32.eq $method control.callValue i32.eq i32.or if
+      $link i32.load 8 tee $to i32.load fiber.pc i32.eqz
+      $to i32.load fiber.caller i32.or
+      $to i32.load8_u fiber.isHeld i32.or
+      $to i32.load8_u fiber.mode mode.root i32.eq i32.or
+      $to $from i32.eq i32.or
+      $depth $to i32.load fiber.frames i32.add base i32.load state.maxDepth i32.gt_s i32.or
+      br_if $.other
+      $to $from i32.store fiber.caller
+      $to $depth i32.store fiber.below
+      $fp $pc $depth $to i64.const null $link i64.load 16 $method control.call i32.eq select
+      call switch return
+    end
+    $method control.yield i32.eq $method control.yieldValue i32.eq i32.or if
+      $from i32.load fiber.caller tee $to i32.eqz br_if $.other
+      $to i32.load fiber.pc i32.eqz $to i32.load8_u fiber.isHeld i32.or br_if $.other
+      $from 0 i32.store fiber.caller
+      $from mode.called i32.store8 fiber.mode
+      $fp $pc $depth $to i64.const null $link i64.load 16 $method control.yield i32.eq select
+      call switch return
+    end
+  end
+  $fp $budget $pc $method call host
+
+;; Calls any method. The receiver and the arguments are in the frame.
+func send $fp i32 $budget i32 $pc i32 $symbol i32 $count i32 -> i64
+  local $link i32 $info i32 $method i32 $kind i32 $value i64
+  $fp $pc i32.load16_u instr.top 3 i32.shl i32.add tee $link i64.load 8 set $value
+  id.num $link i32.load 12 -1 i32.xor $value i64.const firstTagged i64.lt_u select
+  info.size i32.mul base i32.load state.classes i32.add set $info
+  block $.interpret
+    $symbol $info i32.load info.methodCount i32.ge_u br_if $.interpret
+    $info i32.load info.methods $symbol 2 i32.shl i32.add i32.load 0 tee $method i32.eqz br_if $.interpret
+    $method method.kindMask i32.and tee $kind if
+      $kind method.primitive i32.eq if
+        base i32.load state.id $method $link 8 i32.add call code_call
+        tee $value i64.const fail i64.eq br_if $.interpret
+        $value return
+      end
+      $kind method.closure i32.ne if $fp $budget $pc $method call control return end
+      $value i32.wrap_i64 i32.load closure.code tee $method i32.load code.arity $count i32.gt_u br_if $.interpret
+    end
+    $link $pc i32.store link.return
+    $link $method i32.store link.code
+    $link 8 i32.add $budget 1 i32.add $method i32.load16_u code.slot call_indirect type.function
+    return
+  end
+  $fp $budget $pc exit.before call leave
+`
