@@ -61,7 +61,9 @@ export class Workspace {
   /** @param {string} source */
   edit(source) {
     this.file.source = source;
-    this.#pendingSave ??= setTimeout(() => this.save(), SAVE_DELAY_MS);
+    // The first change is saved at once, so that a reload finds the draft rather than the example or link.
+    if (!this.draft || Date.now() - this.draft.savedAt > SAVE_DELAY_MS) this.save();
+    else this.#pendingSave ??= setTimeout(() => this.save(), SAVE_DELAY_MS);
   }
 
   /** @param {string} title */

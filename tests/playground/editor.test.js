@@ -1,0 +1,110 @@
+import assert from "node:assert/strict";
+import { browserTests } from "./support.js";
+
+const test = browserTests();
+
+test("highlighting follows interpolation, raw strings, nested comments and attributes", async (app) => {
+  await app.openFiles({
+    "main.wren": '/* a /* b */\nc */ var s = "x\\n%(f(1) + "y%(_z)")w"\n"""r "%(q)"\n"""\n#!key\nclass A {}',
+  });
+  const tokens = (kind) => app.page.locator(`.cm-line .tok-${kind}`).allTextContents();
+  assert.deepEqual(await tokens("comment"), ["/* a /* b */", "c */"]);
+  assert.deepEqual(await tokens("string"), ['"x', '"y', '"', 'w"', '"""r "%(q)"', '"""']);
+  assert.equal((await tokens("escape")).join(""), "\\n%(%())");
+  assert.deepEqual(await tokens("keyword"), ["var", "class"]);
+  assert.deepEqual(await tokens("field"), ["_z"]);
+  assert.deepEqual(await tokens("attribute"), ["#!key"]);
+});
+
+test("typing indents blocks, and brackets match past those in strings", async (app) => {
+  await app.open();
+  await app.click("New");
+  await app.page.keyboard.type('class A {\nf() {\nSystem.print(")")');
+  assert.equal(await app.source(), 'class A {\n  f() {\n    System.print(")")\n  }\n}');
+  assert.deepEqual(await app.page.locator(".cm-matchingBracket").allTextContents(), ["(", ")"]);
+});
+
+test("completion offers what fits the receiver", async (app) => {
+  await app.openFiles({ "main.wren": "", "owl.wren": "class Owl {\n  construct new() {}\n  hoot(times) {}\n}" });
+  const { keyboard } = app.page;
+  const options = app.page.getByRole("option");
+  const offered = async (source) => {
+    await app.write(source.slice(0, -1));
+    await keyboard.press("Escape");
+    await keyboard.type(source.at(-1));
+    await options.first().waitFor();
+    return options.allTextContents();
+  };
+  assert.equal((await offered("Sys"))[0], "System");
+  assert.equal((await offered("System."))[0], "print(value)");
+  assert.equal((await offered('"text".'))[0], "bytes");
+  assert.equal((await offered("var xs = [1]\nxs."))[0], "add(value)");
+  assert.deepEqual(await offered("var o = Owl.new()\no."), ["hoot(times)", "toString", "type"]);
+  assert.deepEqual(await offered('import "ow'), ["owl"]);
+  assert.ok((await offered("unknown.con")).includes("containsKey(key)"));
+
+  await offered("xs.wher");
+  await options.first().click();
+  await keyboard.type("1");
+  assert.equal(await app.source(), "xs.where {|item| 1 }");
+});
+
+test("compile errors are underlined as you type, and nothing runs", async (app) => {
+  await app.open();
+  await app.write('System.print("🐦")\nwhile (true) {}\nSystem.print("🐦" + missing)');
+  const underline = app.page.locator(".cm-lintRange-error");
+  assert.equal(await underline.textContent(), "missing");
+  await underline.hover();
+  assert.match(await app.page.locator(".cm-diagnostic").textContent(), /Variable is used but not defined/);
+  await app.write("var fine = 1");
+  await underline.waitFor({ state: "detached" });
+  assert.equal(await app.log.textContent(), "");
+});
+
+test("Tab indents while editing, and never traps the keyboard", async (app) => {
+  await app.openFiles({ "main.wren": "x" });
+  const { keyboard } = app.page;
+  const hasFocus = () => app.editor.evaluate((editor) => editor === document.activeElement);
+  await app.page.getByRole("button", { name: "File", exact: true }).focus();
+  await keyboard.press("Tab");
+  assert.equal(await hasFocus(), true);
+  await keyboard.press("Tab");
+  assert.equal(await hasFocus(), false);
+
+  await keyboard.press("Shift+Tab");
+  await keyboard.press("Home");
+  await keyboard.press("Tab");
+  assert.equal(await app.source(), "  x");
+  await keyboard.press("Escape");
+  await keyboard.press("Tab");
+  assert.equal(await hasFocus(), false);
+});
+
+test("files can be added, imported, renamed, reordered, deleted and restored", async (app) => {
+  await app.openFiles({ "main.wren": 'import "util" for X\nSystem.print(X)' });
+  const { keyboard } = app.page;
+  const names = () => app.page.locator("#files [role=tab]").allTextContents();
+  const name = async (text) => {
+    await app.page.getByRole("textbox", { name: "File name" }).fill(text);
+    await keyboard.press("Enter");
+  };
+  await app.click("New file");
+  await name("main");
+  assert.match(await app.page.locator("#name-problem").textContent(), /already a file/);
+  await name("utl");
+  await keyboard.insertText('var X = 7\nSystem.write("util ")');
+  assert.match(await app.run(), /Could not load module 'util'/);
+  await app.fileAction("Rename…");
+  await name("util");
+  assert.equal(await app.run(), "util 7\n");
+
+  await app.fileAction("Delete");
+  assert.deepEqual(await names(), ["main.wren"]);
+  await app.click("Undo");
+  await app.fileAction("Make this the file that runs");
+  assert.deepEqual(await names(), ["util.wren", "main.wren"]);
+  assert.equal(await app.run(), "util ");
+
+  await app.page.getByRole("tab", { name: "util.wren" }).press("ArrowRight");
+  assert.match(await app.source(), /^import "util"/);
+});
