@@ -159,8 +159,8 @@ func TestReentryLimitSpansVMs(t *testing.T) {
 			printed(t, vms[i], "class H {\n foreign static again()\n}")
 		}
 		printed(t, vms[0], "H.again()")
-		assert.Equal(t, 128, depth)
-		assert.ErrorContains(t, refusal, "more than 128 levels")
+		assert.Equal(t, 200, depth)
+		assert.ErrorContains(t, refusal, "more than 200 levels")
 		assert.Equal(t, "1\n", printed(t, vms[1], "System.print(1)"))
 	})
 }

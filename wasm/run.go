@@ -10,7 +10,7 @@ import (
 
 // maxRuns bounds the runs under way in all VMs together, since they share the
 // engine's stack.
-const maxRuns = 128
+const maxRuns = 200
 
 var runs int
 

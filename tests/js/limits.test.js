@@ -55,12 +55,13 @@ for (const jit of JIT_MODES) {
     let depth = 0;
     const again = (vm) => {
       depth++;
-      vm.interpret("main", "A.again()");
+      vm.call(method);
     };
     const vm = newVM({ jit, bindForeignMethodFn: () => again });
+    const method = vm.makeCallHandle("again()");
     vm.interpret("main", "class A {\n foreign static again()\n}\nA.again()");
-    assert.equal(depth, 128);
-    assert.match(runtimeErrors(vm)[0], /Stack overflow.*128 levels/);
+    assert.equal(depth, 200);
+    assert.match(runtimeErrors(vm)[0], /Stack overflow.*200 levels/);
     assertWorks(vm);
   });
 

@@ -19,8 +19,13 @@ const MODES = {
   "a low threshold and collection forced": { [TEST_MODE]: { collectAlways: true, hotThreshold: 2 } },
 };
 
-/** These would take hours with a collection at every allocation. */
-const HUGE = ["language/deeply_nested_gc", "language/many_reallocations"];
+/** These would take minutes or hours with a collection at every allocation. */
+const HUGE = [
+  "language/deeply_nested_gc",
+  "language/many_reallocations",
+  "random/sample_count_multiple",
+  "random/sample_count_one",
+];
 
 const sortedSet = (numbers) => [...new Set(numbers)].sort((a, b) => a - b);
 
