@@ -87,9 +87,10 @@ export class AsyncRun {
     this.#end()?.reject(instance.trap ? instance.trapError(method) : new Error(`${method}: this VM has been freed.`));
   }
 
-  // If the run's own code aborts the signal, the step under way has to end first.
   #onAbort = () => {
     if (this.#isParked) this.#end()?.reject(this.#signal?.reason);
+    // The run's own code did it. The step under way will see the signal as it ends.
+    else this.#bridge.machine.stop(this.#task);
   };
 
   /** Lets go of everything, and returns the means to settle the run unless that has been done. */

@@ -22,8 +22,10 @@ import { toWren } from "./to-wren.js";
  * @returns {import("./config.js").ForeignMethod}
  */
 export function bind(bridge, { arity, receiver, callee }, finish = giveResult) {
-  return (vm) => {
-    const self = receiver ?? vm.getSlotForeign(0);
+  const { machine } = bridge;
+  return () => {
+    /** @type {any} */
+    const self = receiver ?? machine.receiver();
     const method = typeof callee === "string" ? self[callee] : callee;
     if (typeof method !== "function") throw new TypeError(`The JavaScript object has no method ${callee}.`);
     try {
@@ -31,7 +33,7 @@ export function bind(bridge, { arity, receiver, callee }, finish = giveResult) {
     } catch (exception) {
       if (!(exception instanceof WrenError)) throw exception;
       bridge.storeError(0, exception);
-      bridge.machine.abortWithCause(0, exception);
+      machine.abortWithCause(0, exception);
     }
   };
 }

@@ -149,9 +149,10 @@ inEveryMode((newVM) => {
     const vm = newVM();
     const controller = new AbortController();
     vm.defineModule("main", { quit: () => controller.abort() });
-    await assert.rejects(vm.runAsync("quit.call()\nwhile (true) {}", { signal: controller.signal }), {
+    await assert.rejects(vm.runAsync("quit.call()\nSystem.print(1)", { signal: controller.signal }), {
       name: "AbortError",
     });
+    assert.deepEqual([vm.output, vm.eval("1 + 1")], ["", 2]);
   });
 
   test("busy runs take turns", async () => {
