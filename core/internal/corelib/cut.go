@@ -13,25 +13,25 @@ func stringSplit(vm *VM, a *Args) Value {
 	if !a[1].IsString() || byteCount(a[1]) == 0 {
 		return vm.Error("Delimiter must be a non-empty string.")
 	}
-	text, delimiter := a[0].Text(), a[1].Text()
+	text, delimiter := a[0], a[1]
 	pieces := vm.NewList(0)
-	for start := 0; start <= len(text); {
+	for start := 0; start <= byteCount(text); {
 		end := pieceEnd(vm.Heap, text, delimiter, start)
-		piece := substring(vm.Heap, a[0], between(start, end))
+		piece := substring(vm.Heap, text, between(start, end))
 		if piece == heap.Fail || !vm.Append(pieces.List(), piece) || !vm.Work(8) {
 			return heap.Fail
 		}
-		start = end + len(delimiter)
+		start = end + byteCount(delimiter)
 	}
 	return pieces
 }
 
 // pieceEnd returns where the next delimiter is, or else the end of the text.
-func pieceEnd(h *heap.Heap, text, delimiter string, start int) int {
+func pieceEnd(h *heap.Heap, text, delimiter Value, start int) int {
 	if end := find(h, text, delimiter, start); end != notFound {
 		return end
 	}
-	return len(text)
+	return byteCount(text)
 }
 
 func stringReplace(vm *VM, a *Args) Value {
@@ -56,12 +56,12 @@ func stringReplace(vm *VM, a *Args) Value {
 // were any.
 func replace(w *textWriter, s, old, swap Value) (replaced bool) {
 	for start := 0; ; replaced = true {
-		end := pieceEnd(w.heap, s.Text(), old.Text(), start)
+		end := pieceEnd(w.heap, s, old, start)
 		// After a search cut short, the piece could be longer than was measured.
 		if !w.heap.Work(4) {
 			return replaced
 		}
-		if isASCII(w.heap, s, start, end) {
+		if isWhole(w.heap, s, start, end) {
 			w.write(s.Str().Data+heap.Addr(start), end-start)
 		} else {
 			w.writeCharacters(s, between(start, end))

@@ -3,6 +3,8 @@ package corelib
 import (
 	"math"
 	"strconv"
+
+	"wrenwasm/core/internal/heap"
 )
 
 const (
@@ -10,6 +12,8 @@ const (
 	precision = 14
 	// maxNumberLength bounds a printed number, such as -1.2345678901234e-308.
 	maxNumberLength = 24
+	// maxShortInteger bounds the integers whose digits fit in a word.
+	maxShortInteger = 1e8
 )
 
 // powersOfTen holds the powers that a float64 represents exactly.
@@ -20,6 +24,11 @@ var powersOfTen = [...]float64{
 
 // AppendNumber appends n as Wren prints it, which is C's %.14g.
 func AppendNumber(text []byte, n float64) []byte {
+	if i := int(n); uint(i) < maxShortInteger && heap.Int(i) == heap.Num(n) {
+		word, size := spellShortInteger(uint64(i))
+		return append(text, byte(word), byte(word>>8), byte(word>>16), byte(word>>24),
+			byte(word>>32), byte(word>>40), byte(word>>48), byte(word>>56))[:len(text)+size]
+	}
 	if n != n {
 		return append(text, "nan"...)
 	}
@@ -37,6 +46,16 @@ func AppendNumber(text []byte, n float64) []byte {
 		}
 	}
 	return strconv.AppendFloat(text, n, 'g', precision, 64)
+}
+
+// spellShortInteger returns the digits of n as the first size bytes of a word.
+func spellShortInteger(n uint64) (word uint64, size int) {
+	for ; n > 0 || size == 0; size++ {
+		// This divides by ten, which engines do not all make cheap.
+		rest := n * 0xcccccccd >> 35
+		word, n = word<<8|('0'+n-rest*10), rest
+	}
+	return word, size
 }
 
 // roundToPrecision returns n as digits / 10^decimals, with no needless zeros.

@@ -175,13 +175,15 @@ func listRemove(vm *VM, a *Args) Value {
 
 func listSwap(vm *VM, a *Args) Value {
 	l := a[0].List()
-	i := index(vm, a[1], l.Len(), "Index 0")
-	if i == invalid {
-		return heap.Fail
-	}
-	j := index(vm, a[2], l.Len(), "Index 1")
-	if j == invalid {
-		return heap.Fail
+	i, isFirstPlain := plainIndex(a[1], l.Len())
+	j, isSecondPlain := plainIndex(a[2], l.Len())
+	if !isFirstPlain || !isSecondPlain {
+		if i = index(vm, a[1], l.Len(), "Index 0"); i == invalid {
+			return heap.Fail
+		}
+		if j = index(vm, a[2], l.Len(), "Index 1"); j == invalid {
+			return heap.Fail
+		}
 	}
 	*l.At(i), *l.At(j) = *l.At(j), *l.At(i)
 	return heap.Null
@@ -189,7 +191,10 @@ func listSwap(vm *VM, a *Args) Value {
 
 // indexOf finds the first element that is the same as wanted, by Object.same.
 func indexOf(vm *VM, l *heap.List, wanted Value) int {
-	if wanted.IsString() || wanted.IsRange() {
+	switch {
+	case wanted.IsString():
+		return indexOfString(vm, l, wanted)
+	case wanted.IsRange():
 		for i := 0; i < l.Len() && vm.Work(4); i++ {
 			if vm.Equal(wanted, *l.At(i)) {
 				return i
@@ -207,6 +212,21 @@ func indexOf(vm *VM, l *heap.List, wanted Value) int {
 			}
 		}
 		if !vm.Work(len(elements)) {
+			break
+		}
+	}
+	return notFound
+}
+
+// indexOfString rules most elements out by their length and first word.
+func indexOfString(vm *VM, l *heap.List, wanted Value) int {
+	size := byteCount(wanted)
+	start, mask := wordAt(wanted.Str().Data, 0), firstBytes(size)
+	for i, v := range l.Elements() {
+		if v.IsString() && byteCount(v) == size && (wordAt(v.Str().Data, 0)^start)&mask == 0 && vm.Equal(v, wanted) {
+			return i
+		}
+		if i&15 == 15 && !vm.Work(64) {
 			break
 		}
 	}

@@ -76,10 +76,7 @@ var numMethods = []method{
 	{"atan(_)", numAtan2},
 	{"pow(_)", numPow},
 
-	{"toString", func(vm *VM, a *Args) Value {
-		var text [maxNumberLength]byte
-		return vm.NewStringFromBytes(AppendNumber(text[:0], a[0].Num()))
-	}},
+	{"toString", numToString},
 }
 
 // operated returns an operator's result, provided its operand was a number.
@@ -112,6 +109,18 @@ func numFromString(vm *VM, a *Args) Value {
 		return heap.Num(n)
 	}
 	return heap.Null
+}
+
+func numToString(vm *VM, a *Args) Value {
+	if n := int(a[0].Num()); heap.Int(n) == a[0] && uint(n) < maxShortInteger {
+		word, size := spellShortInteger(uint64(n))
+		if size == 1 {
+			return vm.Character(byte(word))
+		}
+		return shortString(vm.Heap, word, size)
+	}
+	var text [maxNumberLength]byte
+	return vm.NewStringFromBytes(AppendNumber(text[:0], a[0].Num()))
 }
 
 func newRange(vm *VM, a *Args, isInclusive bool) Value {

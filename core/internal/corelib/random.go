@@ -18,7 +18,7 @@ var randomMethods = []method{
 	}},
 	{"int()", func(vm *VM, a *Args) Value {
 		if w := generator(vm, a[0]); w != nil {
-			return fromBits(w.next())
+			return heap.Int(int(w.next(1)))
 		}
 		return heap.Fail
 	}},

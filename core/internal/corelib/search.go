@@ -1,61 +1,65 @@
 package corelib
 
 import (
-	"strings"
+	"math/bits"
 
 	"wrenwasm/core/internal/heap"
 )
 
 const notFound = -1
 
-// searchStep is how many bytes a search scans or compares between polls.
-const searchStep = 1 << 16
-
 // find returns the first place, from a byte on, where needle occurs in text.
 //
-// It looks for the needle's first byte and then compares. That is quadratic on
-// repetitive text, so once the false starts outweigh the progress it changes to
-// a rolling hash.
-func find(h *heap.Heap, text, needle string, from int) int {
-	if needle == "" {
+// It tries eight places at once for the needle's first and last bytes, and
+// compares where both fit. That is quadratic on repetitive text, so once the
+// false starts outweigh the progress it changes to a rolling hash.
+func find(h *heap.Heap, text, needle Value, from int) int {
+	size := byteCount(needle)
+	if size == 0 {
 		return from
 	}
-	end, compared := len(text)-len(needle)+1, 0
-	for at := from; at < end; at++ {
-		window := min(end-at, searchStep)
-		skipped := strings.IndexByte(text[at:at+window], needle[0])
-		if skipped < 0 {
-			skipped = window - 1
-		}
-		if at += skipped; !h.Work(skipped/4 + 2) {
-			break
-		}
-		matched := matchLength(h, text[at:], needle)
-		if matched == len(needle) {
-			return at
-		}
-		if compared += matched; compared > 4*(at-from)+len(needle) {
-			return findByHash(h, text, needle, at+1)
+	data, end, compared := text.Str().Data, byteCount(text)-size+1, 0
+	first, last := uint64(needle.Text()[0])*lowBits, uint64(needle.Text()[size-1])*lowBits
+	for start := from; start < end && h.Work(1); start += wordSize {
+		fits := zeroBytes(wordAt(data, start) ^ first | (wordAt(data, start+size-1) ^ last))
+		for ; fits != 0; fits &= fits - 1 {
+			at := start + bits.TrailingZeros64(fits)>>3
+			if at >= end {
+				return notFound
+			}
+			if size <= 2 {
+				return at
+			}
+			matched := matchLength(h, text, needle, at)
+			if matched == size {
+				return at
+			}
+			if compared += matched; compared > 16*(at-from)+size {
+				return findByHash(h, text, needle, at+1)
+			}
 		}
 	}
 	return notFound
 }
 
-// matchLength returns how many bytes of prefix text starts with. text must be
-// at least as long.
-func matchLength(h *heap.Heap, text, prefix string) int {
-	text = text[:len(prefix)]
-	i := 0
-	for i < len(prefix) && text[i] == prefix[i] && h.Work(1) {
-		i++
+// matchLength returns the size of part if it occurs in text at a byte, and
+// otherwise how much matched, in whole words. There must be room for all of it.
+func matchLength(h *heap.Heap, text, part Value, at int) int {
+	size := byteCount(part)
+	for i := 0; i < size; i += wordSize {
+		difference := (wordAt(text.Str().Data, at+i) ^ wordAt(part.Str().Data, i)) & firstBytes(size-i)
+		if difference != 0 || !h.Work(1) {
+			return i
+		}
 	}
-	return i
+	return size
 }
 
 // findByHash is the search of Rabin and Karp. The modulus is a prime, since
 // ordinary repetitive text can collide modulo a power of two.
-func findByHash(h *heap.Heap, text, needle string, from int) int {
+func findByHash(h *heap.Heap, haystack, part Value, from int) int {
 	const base, modulus = 16777619, 1<<31 - 1
+	text, needle := haystack.Text(), part.Text()
 	if len(text)-from < len(needle) {
 		return notFound
 	}
@@ -66,7 +70,7 @@ func findByHash(h *heap.Heap, text, needle string, from int) int {
 		weight = weight * base % modulus
 	}
 	for at := from; h.Work(4); at++ {
-		if hash == wanted && matchLength(h, text[at:], needle) == len(needle) {
+		if hash == wanted && matchLength(h, haystack, part, at) == len(needle) {
 			return at
 		}
 		if at+len(needle) == len(text) {
@@ -78,6 +82,6 @@ func findByHash(h *heap.Heap, text, needle string, from int) int {
 }
 
 // hasAt reports whether part occurs in text at a byte, which may be any int.
-func hasAt(h *heap.Heap, text, part string, at int) bool {
-	return at >= 0 && at+len(part) <= len(text) && matchLength(h, text[at:], part) == len(part)
+func hasAt(h *heap.Heap, text, part Value, at int) bool {
+	return at >= 0 && at+byteCount(part) <= byteCount(text) && matchLength(h, text, part, at) == byteCount(part)
 }

@@ -111,13 +111,19 @@ func stringIterate(vm *VM, a *Args) Value {
 	if !ok {
 		return nextIndex(vm, a[1], len(text))
 	}
-	if i = nextCharacter(vm.Heap, text, i); i == len(text) {
+	if i++; i < len(text) && isContinuation(text[i]) {
+		i = nextCharacter(vm.Heap, text, i)
+	}
+	if i == len(text) {
 		return heap.False
 	}
 	return heap.Int(i)
 }
 
 func stringCodePointAt(vm *VM, a *Args) Value {
+	if i, ok := plainIndex(a[1], byteCount(a[0])); ok && a[0].Text()[i] < 0x80 {
+		return heap.Int(int(a[0].Text()[i]))
+	}
 	i := index(vm, a[1], byteCount(a[0]), "Index")
 	if i == invalid {
 		return heap.Fail
@@ -138,14 +144,14 @@ func stringContains(vm *VM, a *Args) Value {
 	if !a[1].IsString() {
 		return notAString(vm, "Argument")
 	}
-	return heap.Bool(find(vm.Heap, a[0].Text(), a[1].Text(), 0) != notFound)
+	return heap.Bool(find(vm.Heap, a[0], a[1], 0) != notFound)
 }
 
 func stringIndexOf(vm *VM, a *Args) Value {
 	if !a[1].IsString() {
 		return notAString(vm, "Argument")
 	}
-	return heap.Int(find(vm.Heap, a[0].Text(), a[1].Text(), 0))
+	return heap.Int(find(vm.Heap, a[0], a[1], 0))
 }
 
 func stringIndexOfFrom(vm *VM, a *Args) Value {
@@ -156,19 +162,19 @@ func stringIndexOfFrom(vm *VM, a *Args) Value {
 	if start == invalid {
 		return heap.Fail
 	}
-	return heap.Int(find(vm.Heap, a[0].Text(), a[1].Text(), start))
+	return heap.Int(find(vm.Heap, a[0], a[1], start))
 }
 
 func stringStartsWith(vm *VM, a *Args) Value {
 	if !a[1].IsString() {
 		return notAString(vm, "Argument")
 	}
-	return heap.Bool(hasAt(vm.Heap, a[0].Text(), a[1].Text(), 0))
+	return heap.Bool(hasAt(vm.Heap, a[0], a[1], 0))
 }
 
 func stringEndsWith(vm *VM, a *Args) Value {
 	if !a[1].IsString() {
 		return notAString(vm, "Argument")
 	}
-	return heap.Bool(hasAt(vm.Heap, a[0].Text(), a[1].Text(), byteCount(a[0])-byteCount(a[1])))
+	return heap.Bool(hasAt(vm.Heap, a[0], a[1], byteCount(a[0])-byteCount(a[1])))
 }

@@ -56,11 +56,23 @@ func (w *textWriter) writeCharacters(s Value, within span) {
 
 // substring returns the characters that start within a span of s.
 func substring(h *heap.Heap, s Value, within span) Value {
-	if end := within.start + within.count; within.step == 1 && isASCII(h, s, within.start, end) {
-		if within.count == byteCount(s) {
-			return s
+	if within.step == 1 {
+		text, from, to := s.Text(), within.start, within.start+within.count
+		for from < to && isContinuation(text[from]) && h.Work(1) {
+			from++
 		}
-		return h.NewString(s.Text()[within.start:end])
+		for from < to && to < len(text) && isContinuation(text[to]) && h.Work(1) {
+			to++
+		}
+		switch {
+		case !isWhole(h, s, from, to):
+		case to-from == len(text):
+			return s
+		case to-from <= 1 || to-from > wordSize:
+			return h.NewString(text[from:to])
+		default:
+			return shortString(h, wordAt(s.Str().Data, from), to-from)
+		}
 	}
 	measure := textWriter{heap: h}
 	measure.writeCharacters(s, within)
@@ -69,4 +81,15 @@ func substring(h *heap.Heap, s Value, within span) Value {
 		(&textWriter{heap: h, to: result.Str().Data}).writeCharacters(s, within)
 	}
 	return result
+}
+
+// shortString returns a string of the first n bytes of a word.
+func shortString(h *heap.Heap, word uint64, n int) Value {
+	s := h.AllocateString(n)
+	if s != heap.Fail {
+		for next, end := s.Str().Data, s.Str().Data+heap.Addr(n); next < end; next, word = next+1, word>>8 {
+			*(*byte)(next.Pointer()) = byte(word)
+		}
+	}
+	return s
 }

@@ -13,8 +13,6 @@ const (
 	maxCodePoint = 0x10ffff
 	// malformed is the code point of bytes that do not start a whole sequence.
 	malformed = -1
-	// highBits is the top bit of each of eight bytes.
-	highBits = 0x80808080_80808080
 )
 
 func isContinuation(b byte) bool { return b&0xc0 == 0x80 }
@@ -85,28 +83,33 @@ func nextCharacter(h *heap.Heap, text string, i int) int {
 
 // countCharacters counts the steps that iterating over s takes.
 func countCharacters(h *heap.Heap, s Value) int {
-	text, data := s.Text(), s.Str().Data
-	count, i := len(text), 1
-	for ; i+8 <= len(text) && h.Work(1); i += 8 {
-		word := uint64(*(data + heap.Addr(i)).Slot())
-		count -= bits.OnesCount64(word &^ (word << 1) & highBits)
-	}
-	for end := min(i+8, len(text)); i < end; i++ {
-		if isContinuation(text[i]) {
-			count--
-		}
+	data, end := s.Str().Data, byteCount(s)
+	count := end
+	for i := 1; i < end && h.Work(1); i += wordSize {
+		count -= bits.OnesCount64(continuationBytes(wordAt(data, i) & firstBytes(end-i)))
 	}
 	return count
 }
 
-// isASCII reports whether the bytes from...to of s are all ASCII.
-func isASCII(h *heap.Heap, s Value, from, to int) bool {
-	data := s.Str().Data
-	for ; from+8 <= to; from += 8 {
-		if *(data + heap.Addr(from)).Slot()&highBits != 0 || !h.Work(1) {
+// isWhole reports whether the bytes from...to of s are whole sequences: each
+// lead byte has the continuation bytes that it calls for, and there are no others.
+func isWhole(h *heap.Heap, s Value, from, to int) bool {
+	data, owed := s.Str().Data, uint64(0)
+	for ; from < to; from += wordSize {
+		word := wordAt(data, from) & firstBytes(to-from)
+		if word&highBits|owed != 0 {
+			// These mark the leads of at least two, three and four bytes.
+			two := word & (word << 1) & highBits
+			three := two & (word << 2)
+			four := three & (word << 3)
+			if continuationBytes(word) != owed|two<<8|three<<16|four<<24 || four&(word<<4) != 0 {
+				return false
+			}
+			owed = two>>56 | three>>48 | four>>40
+		}
+		if !h.Work(1) {
 			return false
 		}
 	}
-	// Reading past the end is harmless, and the shift drops those bytes.
-	return from == to || (*(data + heap.Addr(from)).Slot()&highBits)<<(64-8*(to-from)) == 0
+	return owed == 0
 }

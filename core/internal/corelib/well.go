@@ -15,24 +15,27 @@ func (w *well) seed(n uint32) {
 	}
 }
 
-func (w *well) next() uint32 {
+// next returns one or two outputs, the later one in the low half.
+func (w *well) next(outputs int) (bits uint64) {
 	i := w.index & 15
-	first, second, third := w.words[i], w.words[(i+13)&15], w.words[(i+9)&15]
-	left := first ^ first<<16 ^ second ^ second<<15
-	right := third ^ third>>11
-	mixed := left ^ right
-	w.words[i] = mixed
+	for range outputs {
+		first, second, third := w.words[i], w.words[(i+13)&15], w.words[(i+9)&15]
+		left := first ^ first<<16 ^ second ^ second<<15
+		right := third ^ third>>11
+		mixed := left ^ right
+		w.words[i] = mixed
 
-	i = (i + 15) & 15
-	last := w.words[i]
-	last ^= last<<2 ^ left ^ left<<18 ^ right<<28 ^ mixed ^ mixed<<5&0xda442d24
-	w.words[i], w.index = last, i
-	return last
+		i = (i + 15) & 15
+		last := w.words[i]
+		last ^= last<<2 ^ left ^ left<<18 ^ right<<28 ^ mixed ^ mixed<<5&0xda442d24
+		w.words[i], bits = last, bits<<32|uint64(last)
+	}
+	w.index = i
+	return bits
 }
 
 // float returns 53 random bits as a number from 0 up to 1.
 func (w *well) float() float64 {
-	high := int64(w.next())
-	low := int64(w.next() & (1<<21 - 1))
-	return float64(high<<21|low) / (1 << 53)
+	bits := w.next(2)
+	return float64(int64(bits>>32<<21|bits&(1<<21-1))) / (1 << 53)
 }

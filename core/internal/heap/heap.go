@@ -93,6 +93,9 @@ func (h *Heap) Work(n int) bool {
 	return h.work < workPerPoll || h.poll()
 }
 
+// poll stays out of line, so that Work can be inlined.
+//
+//go:noinline
 func (h *Heap) poll() bool {
 	h.Fuel = -1
 	if !h.Continue() {
