@@ -22,15 +22,20 @@ const reporter = new Reporter(modules, terminal);
 
 /** @param {import("../../js/config.js").Configuration} configuration */
 function newVM(configuration) {
-  return new VM({
-    ...configuration,
-    resolveModuleFn: (importer, name) => modules.resolve(importer, name),
-    loadModuleFn: (name) => modules.load(name),
-    writeFn: (text) => terminal.write(text),
-    errorFn: reporter.errorFn,
-    // Never interrupts. Being polled, it gets buffered output out while a script is busy.
-    interruptFn: () => terminal.flush(),
-  });
+  try {
+    return new VM({
+      ...configuration,
+      resolveModuleFn: (importer, name) => modules.resolve(importer, name),
+      loadModuleFn: (name) => modules.load(name),
+      writeFn: (text) => terminal.write(text),
+      errorFn: reporter.errorFn,
+      // Never interrupts. Being polled, it gets buffered output out while a script is busy.
+      interruptFn: () => terminal.flush(),
+    });
+  } catch (error) {
+    // A limit that the VM refuses.
+    throw error instanceof RangeError ? new UsageError(error.message.replace("new VM: ", "")) : error;
+  }
 }
 
 /** @param {{ code?: string, file?: string }} options */

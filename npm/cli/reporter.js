@@ -10,6 +10,7 @@ export class Reporter {
   #terminal;
   /** Of a stack trace, only the innermost line is quoted. */
   #hasQuoted = false;
+  #lastPlace = "";
   /** @type {Map<string, Diagnostic[]>} Compile errors yet to be reported, by module. */
   #located = new Map();
 
@@ -52,7 +53,12 @@ export class Reporter {
 
   /** @param {Diagnostic} diagnostic */
   compileError({ module, line, column, length, message }) {
-    this.#terminal.complain(`${this.#place(module, line)}:${column}: ${message}`);
+    // Further errors on a line mostly follow from its first.
+    const place = this.#place(module, line);
+    if (place === this.#lastPlace) return;
+    this.#lastPlace = place;
+
+    this.#terminal.complain(`${place}:${column}: ${message}`);
     const lines = this.#linesOf(module);
     // The end of a file is on the empty line after its last, which would show nothing.
     const lastLine = lines.findLastIndex((text) => text !== "") + 1;
@@ -63,6 +69,7 @@ export class Reporter {
   /** @param {string} message */
   runtimeError(message) {
     this.#hasQuoted = false;
+    this.#lastPlace = "";
     const problem = this.#modules.problemBehind(message);
     this.#terminal.complain(problem ? `Error: ${message} ${problem}` : `Error: ${message}`);
   }
@@ -70,7 +77,7 @@ export class Reporter {
   /** @param {import("../../js/failure.js").Frame} frame */
   frame({ module, line, name }) {
     // A shortened trace has a note in place of the frames left out.
-    this.#terminal.complain(line < 0 ? `  ${name}` : `  at ${name} (${this.#place(module, line)})`);
+    this.#terminal.complain(name.startsWith("...") ? `  ${name}` : `  at ${name} (${this.#place(module, line)})`);
     if (this.#hasQuoted) return;
     const lines = this.#linesOf(module);
     this.#hasQuoted = Boolean(lines[line - 1]?.trim());

@@ -53,8 +53,7 @@ test("a compile error shows its line and a caret, and exits 65", () => {
     "      |                    ^",
   );
   for (const saved of [source, `\ufeff${source}`, Buffer.from(`\ufeff${source}`, "utf16le")]) {
-    const { status, stdout, stderr } = wren(["a.wren"], { files: { "a.wren": saved } });
-    assert.deepEqual([status, stdout, stderr.slice(0, expected.length)], [65, "", expected]);
+    assert.deepEqual(wren(["a.wren"], { files: { "a.wren": saved } }), { status: 65, stdout: "", stderr: expected });
   }
 });
 
@@ -105,6 +104,7 @@ test("wrong usage exits 64", () => {
     [["--no-jit=1"], /takes no value/],
     [["--time-limit", "soon"], /--time-limit takes a time .* not "soon"/],
     [["--memory-limit=0"], /--memory-limit takes a size/],
+    [["--memory-limit=1K", "-e", "1"], /memory limit must be at least/],
     [["a.wren", "b"], /Unexpected "b"/],
     [["a.wren", "-e", "1"], /not both/],
   ]) {
