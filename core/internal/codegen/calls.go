@@ -10,7 +10,7 @@ import (
 const (
 	tinyCallee     = 14
 	smallCallee    = 70
-	inliningBudget = 400
+	inliningBudget = 300
 	maxInlineDepth = 6
 )
 
@@ -154,6 +154,7 @@ func (g *generator) callFunction(callee *interp.Function) {
 		g.inline(callee)
 		return
 	}
+	historyOf(callee).isCalled = true
 	g.flush(0, g.receiver()+1+g.in.ArgumentCount())
 	g.pushNewFrame()
 	if callee == g.unit.fn && g.unit.region == wholeFunction {
@@ -231,7 +232,9 @@ func (g *generator) shouldInline(callee *interp.Function) bool {
 		}
 		return false
 	}
-	return len(historyOf(callee).units) > 0 || g.tier.options.Eager
+	isHot := len(historyOf(callee).units) > 0 || g.tier.options.Eager
+	// One sizeable callee within another is worth it only for a closure.
+	return isHot && (!g.scope.isWithinSizeable || g.fact(receiver).callee != 0)
 }
 
 func hasLoop(fn *interp.Function) bool {
@@ -250,6 +253,7 @@ func (g *generator) inline(callee *interp.Function) {
 	if s == nil {
 		s = newScope(callee)
 		s.parent, s.base, s.depth, s.destination = caller.scope, g.receiver(), caller.scope.depth+1, g.reg(g.in.A)
+		s.isWithinSizeable = caller.scope.isWithinSizeable || len(callee.Code) > 2*tinyCallee
 		if caller.scope.children == nil {
 			caller.scope.children = map[labelKey]*scope{}
 		}

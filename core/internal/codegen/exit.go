@@ -107,7 +107,7 @@ func (t *Tier) restore(e *exit) interp.Exit {
 // few times, it never will.
 func (t *Tier) blame(e *exit) {
 	u, limit := e.unit, deoptLimit
-	if t.options.Threshold > 0 || t.options.Eager {
+	if t.isTest() {
 		limit = 2
 	}
 	if e.count++; e.count == 2 && e.knowledge == t.knowledge(e.fn, e.pc, int(e.register)) {

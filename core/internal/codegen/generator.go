@@ -78,6 +78,8 @@ type scope struct {
 	// base is the register that is the function's R[0], and depth the number of
 	// inlined frames up to its own.
 	base, depth int
+	// isWithinSizeable is true of a sizeable inlined function, and of those in it.
+	isWithinSizeable bool
 	// end is one past the last instruction that is compiled.
 	end int
 	// An inlined function returns to done, with its result in destination.

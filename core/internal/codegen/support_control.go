@@ -26,6 +26,34 @@ func leaveAtStart $fp i32 $budget i32 $exit i32 -> i64
 func interpret $fp i32 $budget i32 -> i64
   $fp $budget exit.toEntry call leaveAtStart
 
+;; Switches to a fiber, gives $value to the call that it waits in, and returns that call.
+func resume $to i32 $value i64 -> i32 local $fp i32 $pc i32
+  base $to i32.store state.fiber
+  base $to i32.load fiber.fp tee $fp i32.store state.fp
+  base $to i32.load fiber.pc tee $pc i32.store state.pc
+  base $to i32.load fiber.stackEnd i32.store state.stackEnd
+  base $to i32.load fiber.below $to i32.load fiber.frames i32.add i32.store state.depth
+  $fp $pc i32.load16_u instr.a 3 i32.shl i32.add $value i64.store 0
+  $pc
+
+;; Returns the fiber that waits for the running one, or 0, as interp's callerOf does.
+func caller -> i32 local $to i32
+  base i32.load state.fiber i32.load fiber.caller tee $to i32.eqz if 0 return end
+  0 $to $to i32.load fiber.pc i32.eqz $to i32.load8_u fiber.isHeld i32.or select
+
+;; Ends the running fiber, and returns the call that gets its result. Returns 0
+;; if that is left to Go.
+func finish $fp i32 $result i64 -> i32 local $from i32 $to i32
+  call caller tee $to i32.eqz base i32.load state.fiber tee $from $to i32.eq i32.or if
+    base $result i64.store state.result
+    $fp 0 0 exit.finished call leave drop
+    0 return
+  end
+  $from 0 i32.store fiber.stack
+  $from 0 i32.store fiber.pc
+  $from 0 i32.store fiber.caller
+  $to $result call resume
+
 ;; Runs from state.pc, across returns and fiber switches, for as long as there
 ;; is an entry to go on from.
 func enter local $fp i32 $pc i32 $room i32 $result i64
@@ -39,14 +67,14 @@ func enter local $fp i32 $pc i32 $room i32 $result i64
       base i32.load state.exit exit.switched i32.ne if return end
       base i32.load state.pc set $pc
     else
-      $fp 8 i32.sub i32.load link.return tee $pc i32.eqz if
-        base $result i64.store state.result
-        $fp 0 0 exit.finished call leave drop return
+      $fp 8 i32.sub i32.load link.return tee $pc if
+        base $fp 8 i32.sub $pc i32.load16_u instr.top 3 i32.shl i32.sub tee $fp i32.store state.fp
+        $fp $pc i32.load16_u instr.a 3 i32.shl i32.add $result i64.store 0
+        base $pc i32.store state.pc
+        base base i32.load state.depth 1 i32.sub i32.store state.depth
+      else
+        $fp $result call finish tee $pc i32.eqz if return end
       end
-      base $fp 8 i32.sub $pc i32.load16_u instr.top 3 i32.shl i32.sub tee $fp i32.store state.fp
-      $fp $pc i32.load16_u instr.a 3 i32.shl i32.add $result i64.store 0
-      base $pc i32.store state.pc
-      base base i32.load state.depth 1 i32.sub i32.store state.depth
     end
     $pc i32.load8_u instr.op op.call i32.eq
     $pc i32.load16_u instr.slot 0 i32.ne i32.and
@@ -73,30 +101,26 @@ func host $fp i32 $budget i32 $pc i32 $routine i32 -> i64
   base $nativeStack i32.store state.nativeStack
   $result
 
-;; Saves the running fiber, and gives $value to the call that $to waits in.
+;; Saves the running fiber, and resumes another.
 func switch $fp i32 $pc i32 $depth i32 $to i32 $value i64 -> i64 local $from i32
   base i32.load state.fiber tee $from $fp i32.store fiber.fp
   $from $pc i32.store fiber.pc
   $from $depth $from i32.load fiber.below i32.sub i32.store fiber.frames
   $from 0 i32.store8 fiber.isPaused
-  base $to i32.store state.fiber
-  base $to i32.load fiber.fp tee $fp i32.store state.fp
-  base $to i32.load fiber.pc tee $pc i32.store state.pc
-  base $to i32.load fiber.stackEnd i32.store state.stackEnd
-  base $to i32.load fiber.below $to i32.load fiber.frames i32.add i32.store state.depth
-  $fp $pc i32.load16_u instr.a 3 i32.shl i32.add $value i64.store 0
+  $to $value call resume drop
   base exit.switched i32.store state.exit
   i64.const fail
 
-;; Runs a control or a foreign method. The plain cases of Fiber's call and
+;; Runs a control or a foreign method. The plain cases of Fiber's call, try and
 ;; yield are done here, as interp's startFiber and yield do them.
 func control $fp i32 $budget i32 $pc i32 $method i32 -> i64
-  local $link i32 $depth i32 $to i32 $from i32
+  local $link i32 $depth i32 $to i32 $from i32 $hasNoValue i32
   $fp $pc i32.load16_u instr.top 3 i32.shl i32.add set $link
   base i32.load state.depth $budget 0xFFFF i32.and i32.add set $depth
   base i32.load state.fiber set $from
   block $.other
-    $method control.call i32.eq $method control.callValue i32.eq i32.or if
+    $method control.call i32.eq $method control.try i32.eq i32.or tee $hasNoValue
+    $method control.callValue i32.eq $method control.tryValue i32.eq i32.or i32.or if
       $link i32.load 8 tee $to i32.load fiber.pc i32.eqz
       $to i32.load fiber.caller i32.or
       $to i32.load8_u fiber.isHeld i32.or
@@ -106,12 +130,12 @@ func control $fp i32 $budget i32 $pc i32 $method i32 -> i64
       br_if $.other
       $to $from i32.store fiber.caller
       $to $depth i32.store fiber.below
-      $fp $pc $depth $to i64.const null $link i64.load 16 $method control.call i32.eq select
+      $method control.try i32.eq $method control.tryValue i32.eq i32.or if $to mode.tried i32.store8 fiber.mode end
+      $fp $pc $depth $to i64.const null $link i64.load 16 $hasNoValue select
       call switch return
     end
     $method control.yield i32.eq $method control.yieldValue i32.eq i32.or if
-      $from i32.load fiber.caller tee $to i32.eqz br_if $.other
-      $to i32.load fiber.pc i32.eqz $to i32.load8_u fiber.isHeld i32.or br_if $.other
+      call caller tee $to i32.eqz br_if $.other
       $from 0 i32.store fiber.caller
       $from mode.called i32.store8 fiber.mode
       $fp $pc $depth $to i64.const null $link i64.load 16 $method control.yield i32.eq select

@@ -76,6 +76,22 @@ func Map.[_]=(_) $table i64 $key i64 $value i64 $method i32 -> i64 local $map i3
   end
   $table $key $value $method call primitive
 
+;; Leaves to Go a removal after which the table shrinks or is tidied.
+func Map.remove(_) $table i64 $key i64 $method i32 -> i64 local $map i32 $entry i32
+  $table i32.wrap_i64 tee $map $key call probe tee $entry if
+    $entry i64.load entry.key i64.const absent i64.sub i64.const 2 i64.lt_u if i64.const null return end
+    $map i32.load map.count $map i32.load map.capacity 3 i32.shr_u 3 i32.mul i32.gt_u
+    $map i32.load map.removals $map i32.load map.capacity 2 i32.shr_u i32.lt_u i32.and if
+      $map $map i32.load map.count 1 i32.sub i32.store map.count
+      $map $map i32.load map.removals 1 i32.add i32.store map.removals
+      $entry i64.load entry.value
+      $entry i64.const tombstone i64.store entry.key
+      $entry i64.const 0 i64.store entry.value
+      return
+    end
+  end
+  $table $key i64.const 0 $method call primitive
+
 func Map.iterate(_) $table i64 $at i64 $method i32 -> i64 local $map i32 $i i32 $end i32
   $at $table i32.wrap_i64 tee $map i32.load map.capacity call index tee $i 0 i32.ge_s
   $at i64.const 0 i64.ge_s i32.and $at i64.const null i64.eq i32.or if

@@ -56,6 +56,10 @@ const (
 	// A batch is compiled once there are credits for about what it costs. The
 	// first pays for the support module too, and for compiling the generator.
 	firstBatchCredits, batchCredits = 150, 20
+	// callCredits is for a call that is often resumed, which is slow to heat up.
+	callCredits = 10
+	// In a function that has had frequentCalls, a loop waits loopPatience periods.
+	frequentCalls, loopPatience = 8, 25
 	// deoptLimit is how many failed guards get a unit compiled again. It
 	// doubles each time.
 	deoptLimit = 50
@@ -109,7 +113,11 @@ type history struct {
 	unstable map[registerAt]uint8
 	// isTarget marks the instructions that forward jumps lead to.
 	isTarget  []bool
-	isInlined bool
+	// isInlined and isCalled say how generated code has used the function.
+	isInlined, isCalled bool
+	// hasWaited is true once a loop's entry has been put off, and wasSkipped
+	// once compiling the whole function has.
+	hasWaited, wasSkipped bool
 }
 
 type registerAt struct{ index, register int }
@@ -127,7 +135,7 @@ func historyOf(fn *interp.Function) *history {
 func Attach(vm *interp.VM, options Options) *Tier {
 	t := &Tier{vm: vm, options: options, batchPrice: firstBatchCredits}
 	vm.ID = options.ID
-	if options.Eager || options.Threshold > 0 {
+	if t.isTest() {
 		t.batchPrice = 0
 	}
 	vm.SetTier(t, t.period())
@@ -151,28 +159,43 @@ func (t *Tier) Heated(fn *interp.Function, pc heap.Addr) int32 {
 	if t.isRefused {
 		return t.period()
 	}
-	index := fn.Addr.InstrIndex(pc)
-	region := wholeFunction
-	if index >= 0 {
+	index, h := fn.Addr.InstrIndex(pc), historyOf(fn)
+	region, heat := wholeFunction, t.period()
+	switch {
+	case index < 0:
+	case pc.Instr().Op == bytecode.Call:
+		region = outermostLoop(fn, index)
+		if region == outsideLoops && len(h.units) == 0 {
+			// The call has to be made by generated code before it is worth resuming there.
+			index, region = -1, wholeFunction
+		}
+		t.credits += callCredits
+	case !h.hasWaited && !t.isTest() && (len(h.units) > 0 || fn.Addr.Code().Heat < heat-frequentCalls):
+		// A loop in a function that is called often may never need an entry.
+		h.hasWaited = true
+		index, heat = -1, loopPatience*heat
+	default:
 		region = outermostLoop(fn, index)
 	}
-	if pc.Instr().Op == bytecode.Call && index >= 0 && !isCompiledAround(fn, region) {
-		// The interpreter made this call, so it is no wonder that it gets the
-		// result. An entry here would go unused once the caller is compiled.
-		t.earnCredit()
-		return max(t.period(), 1)
-	}
+
 	u := unitOf(fn, region)
-	if at, found := slices.BinarySearch(u.entries, index); !found && index >= 0 {
+	at, isListed := slices.BinarySearch(u.entries, index)
+	switch {
+	case index >= 0 && !isListed:
 		u.entries = slices.Insert(u.entries, at, index)
-	} else if u.compiles > 0 && !u.isQueued {
+		t.enqueue(u)
+	case u.compiles == 0:
+		t.enqueue(u)
+	case index >= 0 && !u.isQueued:
 		// The unit was compiled, and this lies beyond its bounds.
 		return math.MaxInt32
 	}
-	t.enqueue(u)
 	t.earnCredit()
-	return t.period()
+	return heat
 }
+
+// isTest reports whether everything is to be compiled as early as it can be.
+func (t *Tier) isTest() bool { return t.options.Eager || t.options.Threshold > 0 }
 
 func outermostLoop(fn *interp.Function, index int) int {
 	code := fn.Instrs()
@@ -185,13 +208,6 @@ func outermostLoop(fn *interp.Function, index int) int {
 		}
 	}
 	return outsideLoops
-}
-
-// isCompiledAround reports whether calls in a region are made by generated code.
-func isCompiledAround(fn *interp.Function, region int) bool {
-	return fn.Addr.Code().Start.D != 0 || slices.ContainsFunc(historyOf(fn).units, func(u *unit) bool {
-		return u.region == region && u.compiles > 0
-	}) || region == outsideLoops && historyOf(fn).isInlined
 }
 
 func unitOf(fn *interp.Function, region int) *unit {
@@ -236,15 +252,30 @@ func (t *Tier) compileBatch() {
 
 	module := newModule()
 	module.ImportTable("support", "table")
+	// Large functions go first, as they may inline the small ones.
+	for i := range t.queue {
+		for j := i; j > 0 && j > i-100 && len(t.queue[j].fn.Code) > len(t.queue[j-1].fn.Code); j-- {
+			t.queue[j], t.queue[j-1] = t.queue[j-1], t.queue[j]
+		}
+	}
 	var batch []*generator
 	for size := 0; len(t.queue) > 0 && size < batchInstrs; {
 		u := t.queue[0]
 		t.queue[0], t.queue = nil, t.queue[1:]
-		if !u.fn.IsFreed {
+		h := historyOf(u.fn)
+		switch {
+		case u.fn.IsFreed:
+		case u.region == wholeFunction && h.isInlined && !h.isCalled && !h.wasSkipped && !t.isTest():
+			// Its callers have it inlined. If there are others, it heats up again.
+			u.isQueued, h.wasSkipped = false, true
+		default:
 			g := newGenerator(t, module, u)
 			g.analyse()
 			batch, size = append(batch, g), size+g.size+20
 		}
+	}
+	if len(batch) == 0 {
+		return
 	}
 	firstExit, firstFill := len(t.exits), len(t.fills)
 	functions := make([]int, len(batch))

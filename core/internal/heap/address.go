@@ -44,10 +44,16 @@ func (h *Heap) Copy(to, from Addr, n int) bool {
 // stop part way.
 func (h *Heap) Fill(a Addr, n int, v Value) bool {
 	for n > 0 {
-		step := min(n, bulkStep/ValueSize)
-		for end := a.Plus(step); a < end; a += ValueSize {
-			*a.Slot() = v
+		// Copying what is filled already beats a loop, but only in the long run.
+		step, seed := min(n, bulkStep/ValueSize), min(n, 64)
+		values := a.Values(step)
+		for i := range values[:seed] {
+			values[i] = v
 		}
+		for filled := seed; filled < step; {
+			filled += copy(values[filled:], values[:min(filled, 2048)])
+		}
+		a = a.Plus(step)
 		if n -= step; n > 0 && !h.Work(step) {
 			return false
 		}

@@ -51,7 +51,7 @@ func (a Addr) Instrs(n int) []bytecode.Instr { return unsafe.Slice(a.InstrAddr(0
 func Cost(n int) int32 { return int32(1 + n/16) }
 
 // NewCode copies a function's instructions into the heap, for the caller to
-// link. It returns zero if there is no room.
+// link. It returns zero if there is no room, or if it is told to stop.
 func (h *Heap) NewCode(fn *bytecode.Function) Addr {
 	var a Addr
 	if size := int(BodyOffset) + len(fn.Code)*bytecode.InstrSize; size <= MaxSmall {
@@ -66,6 +66,13 @@ func (h *Heap) NewCode(fn *bytecode.Function) Addr {
 		FrameSize:  Addr(fn.Registers+bytecode.OperatorWindow) * ValueSize,
 		Start:      bytecode.Instr{Op: bytecode.Call, A: 1, Top: 1, X: Cost(len(fn.Code))},
 	}
-	copy(a.Instrs(len(fn.Code)), fn.Code)
+	const step = bulkStep / bytecode.InstrSize
+	to, from := a.Instrs(len(fn.Code)), fn.Code
+	for ; len(from) > step; to, from = to[step:], from[step:] {
+		if copy(to, from[:step]); !h.Work(bulkStep / ValueSize) {
+			return 0
+		}
+	}
+	copy(to, from)
 	return a
 }

@@ -23,7 +23,8 @@ const goGarbage = 16 << 20
 // newRegion takes size bytes from Go, whose large objects start on a page
 // boundary. total is the size of all regions, this one included.
 func newRegion(size, total int) Addr {
-	region := make([]byte, size)
+	// Text is read a word at a time, which may run past the last page.
+	region := make([]byte, size+ValueSize)
 	regions = append(regions, region)
 	// Go paces its collector by its live heap, of which the regions are nearly
 	// all. Left alone, it would let its garbage grow as large as they are.

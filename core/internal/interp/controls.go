@@ -11,6 +11,8 @@ import (
 const (
 	FiberCall uint32 = iota
 	FiberCallValue
+	FiberTry
+	FiberTryValue
 	FiberYield
 	FiberYieldValue
 )
@@ -28,6 +30,8 @@ func init() {
 	controls = []Primitive{
 		{"Fiber", false, "call()", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), heap.Null, "call") }},
 		{"Fiber", false, "call(_)", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), a[1], "call") }},
+		{"Fiber", false, "try()", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), heap.Null, "try") }},
+		{"Fiber", false, "try(_)", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), a[1], "try") }},
 		{"Fiber", true, "yield()", func(vm *VM, _ *Args) Value { return vm.yield(heap.Null) }},
 		{"Fiber", true, "yield(_)", func(vm *VM, a *Args) Value { return vm.yield(a[1]) }},
 
@@ -41,8 +45,6 @@ func init() {
 
 		{"System", true, "writeString_(_)", systemWriteString},
 
-		{"Fiber", false, "try()", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), heap.Null, "try") }},
-		{"Fiber", false, "try(_)", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), a[1], "try") }},
 		{"Fiber", false, "transfer()", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), heap.Null, "transfer to") }},
 		{"Fiber", false, "transfer(_)", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), a[1], "transfer to") }},
 		{"Fiber", false, "transferError(_)", fiberTransferError},

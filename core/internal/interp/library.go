@@ -108,7 +108,7 @@ func (vm *VM) Attempted(result Value) Value {
 	return result
 }
 
-const primitiveCost = 2
+const primitiveCost = 6
 
 type binding struct {
 	isStatic bool

@@ -27,9 +27,10 @@ var stopMessages = [...]string{
 }
 
 const (
-	// fuelSlice is the fuel between safepoints: about two milliseconds of
-	// interpreting, or a tenth of one in generated code.
-	fuelSlice = 50_000
+	// timedSlice is the fuel between safepoints when there is a clock to watch:
+	// a few milliseconds of interpreting, or half of one in generated code.
+	// Otherwise they only let the engine switch to better machine code.
+	timedSlice, untimedSlice = 150_000, 400_000
 	// In milliseconds: how often the host is asked whether to interrupt, and
 	// how long a task runs before it pauses.
 	interruptInterval = 1
@@ -100,7 +101,9 @@ func (vm *VM) refuel() bool {
 		vm.send(paused, heap.Null)
 		return false
 	}
-	vm.Fuel = fuelSlice
+	if vm.Fuel = untimedSlice; vm.entry().isTimed {
+		vm.Fuel = timedSlice
+	}
 	return true
 }
 

@@ -162,7 +162,7 @@ func (vm *VM) newFunction(u *linkedUnit, proto *bytecode.Function) *Function {
 		t.all = append(t.all, fn)
 	}
 	code.Code().Index = index
-	vm.cool(fn)
+	code.Code().Heat = vm.initialHeat
 	vm.Charge(functionCost)
 	if u != nil {
 		if u.users++; u.users == 1 {
@@ -221,7 +221,7 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 			}
 			in.C, in.X = uint16(len(u.Functions[in.X].Captures)), int32(child)
 		case bytecode.Loop:
-			in.A = uint16(min(heap.Cost(int(in.X)), 1<<15))
+			in.A, in.K = uint16(min(heap.Cost(int(in.X)), 1<<15)), uint64(vm.initialHeat)
 		case bytecode.Return:
 			in.A = uint16(min(heap.Cost(len(code)), 1<<15))
 		case bytecode.JumpIfFalse:

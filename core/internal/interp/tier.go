@@ -46,18 +46,15 @@ const (
 func (vm *VM) SetTier(tier Tier, heat int32) {
 	vm.tier, vm.initialHeat = tier, heat
 	for _, fn := range vm.functions.all {
-		if fn != nil {
-			vm.cool(fn)
+		if fn == nil {
+			continue
 		}
-	}
-}
-
-func (vm *VM) cool(fn *Function) {
-	fn.Addr.Code().Heat = vm.initialHeat
-	code := fn.Instrs()
-	for i := range code {
-		if code[i].Op == bytecode.Loop {
-			code[i].K = uint64(vm.initialHeat)
+		fn.Addr.Code().Heat = heat
+		code := fn.Instrs()
+		for i := range code {
+			if code[i].Op == bytecode.Loop {
+				code[i].K = uint64(heat)
+			}
 		}
 	}
 }
@@ -109,6 +106,8 @@ func (vm *VM) enterLoop() event {
 	return proceed
 }
 
+const resumesPerHeat = 10
+
 // continueAfterCall goes on after a call whose result did not come from an
 // interpreted return.
 func (vm *VM) continueAfterCall() event {
@@ -126,13 +125,13 @@ func (vm *VM) continueAfterCall() event {
 		return proceed
 	}
 	if in.D == 0 {
-		// Until it has an entry, a call keeps its heat in C.
-		if in.C > 0 {
-			in.C--
+		// Until it has an entry, a call counts in C how often it is resumed. That
+		// happens to any call now and then, so it takes a good many.
+		if in.C++; int(in.C) <= min(resumesPerHeat*int(vm.initialHeat), math.MaxUint16-1) {
 			return proceed
 		}
-		if heat := vm.tier.Heated(vm.Function(code), call); in.D == 0 {
-			in.C = uint16(min(heat, math.MaxUint16))
+		in.C = 0
+		if vm.tier.Heated(vm.Function(code), call); in.D == 0 {
 			return proceed
 		}
 	}
