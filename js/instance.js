@@ -2,7 +2,7 @@
 // docs/wasm-abi.md describes the exports and imports used here.
 
 import { bytesOf, MAX_BYTES_PER_UNIT, Memory } from "./memory.js";
-import { stackProbe } from "./stack.js";
+import { requireRoom } from "./stack.js";
 import { wasiImports } from "./wasi.js";
 
 /** @typedef {(...args: any[]) => number} Export */
@@ -41,7 +41,6 @@ export class Instance {
 
   /** @type {{ kind: number, message: string } | undefined} */
   #misuse;
-  #probe = stackProbe();
   #buffer = 0;
   #reply = 0;
 
@@ -116,7 +115,7 @@ export class Instance {
    */
   invoke(method, callbacks, room, exported, vm, a, b, c) {
     if (this.trap !== undefined) throw this.trapError(method);
-    this.requireRoom(method, room);
+    requireRoom(method, room);
     const outer = this.active;
     this.active = callbacks;
     let result;
@@ -130,15 +129,6 @@ export class Instance {
     this.active = outer;
     if (this.#misuse !== undefined) throw this.#misuseError(method, this.#misuse);
     return result;
-  }
-
-  /** @type {(method: string, room: number) => void} */
-  requireRoom(method, room) {
-    try {
-      this.#probe(room);
-    } catch {
-      throw new RangeError(`${method}: Stack overflow. Too little of the JavaScript stack is left.`);
-    }
   }
 
   /** @type {(method: string, misuse: { kind: number, message: string }) => Error} */

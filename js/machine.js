@@ -6,7 +6,7 @@ import { Callbacks } from "./callbacks.js";
 import { JIT_MODES, TEST_MODE } from "./config.js";
 import { runRemaining } from "./foreign-table.js";
 import { SlotWindow } from "./slot-window.js";
-import { ROOM_FOR_ACCESS, ROOM_FOR_COMPILER, ROOM_FOR_RUN } from "./stack.js";
+import { ROOM_FOR_ACCESS, ROOM_FOR_COMPILER, ROOM_FOR_RUN, requireRoom } from "./stack.js";
 
 /** @typedef {import("./instance.js").Export} Export */
 
@@ -215,7 +215,7 @@ export class Machine {
    * @param {number[]} rest
    */
   #enterWithSource(method, isLogging, task, exported, module, source, ...rest) {
-    this.instance.requireRoom(method, ROOM_FOR_COMPILER);
+    requireRoom(method, ROOM_FOR_COMPILER);
     const address = this.instance.stage(method, this, module, source);
     const { firstLength, secondLength } = this.instance;
     return this.enter(method, isLogging, task, (vm) =>
@@ -228,7 +228,7 @@ export class Machine {
    * @param {string} module
    */
   prepareImport(module) {
-    this.instance.requireRoom("import", ROOM_FOR_COMPILER);
+    requireRoom("import", ROOM_FOR_COMPILER);
     // With Meta, a script can compile without the host hearing of it.
     if (module === "meta") this.#roomForRun = ROOM_FOR_COMPILER;
   }
