@@ -153,6 +153,7 @@ func (d *Dialect) template(text string) []instruction {
 	return recent.template
 }
 
+//go:noinline
 func appendUnsigned(bytes []byte, n int) []byte {
 	for ; n >= 0x80; n >>= 7 {
 		bytes = append(bytes, byte(n)|0x80)
@@ -160,6 +161,7 @@ func appendUnsigned(bytes []byte, n int) []byte {
 	return append(bytes, byte(n))
 }
 
+//go:noinline
 func appendSigned(bytes []byte, n int) []byte {
 	for ; n >= 0x40 || n < -0x40; n >>= 7 {
 		bytes = append(bytes, byte(n)|0x80)

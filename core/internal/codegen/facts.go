@@ -75,7 +75,10 @@ func constantFact(v heap.Value) fact {
 }
 
 // fact returns what is known of a register. The pointer is good until the next
-// label.
+// label. Like local, it is kept out of line: the generator runs mostly cold,
+// when its size is what costs time.
+//
+//go:noinline
 func (g *generator) fact(r int) *fact {
 	for len(g.facts) <= r {
 		g.facts = append(g.facts, fact{})
@@ -97,6 +100,8 @@ func (g *generator) keep(top int) {
 }
 
 // local returns the index of the local for one form of a register.
+//
+//go:noinline
 func (g *generator) local(r int, of form) int {
 	for len(g.locals) <= r {
 		g.locals = append(g.locals, [4]int{})

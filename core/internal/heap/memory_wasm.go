@@ -8,8 +8,15 @@ func (a Addr) Pointer() unsafe.Pointer { return unsafe.Add(nil, a) }
 
 func origin() uintptr { return 0 }
 
-// regions keeps Go from reclaiming the pages. WebAssembly memory never
-// shrinks, so there would be nothing to gain by giving them back.
+// Pages come from a static array first. Memory that is never touched costs
+// nothing, and Go's collector does not count this, so most programs finish
+// without ever starting it.
+const staticSize = minRegion
+
+var static [staticSize + pageSize]byte
+
+// regions keeps Go from reclaiming the rest. WebAssembly memory never shrinks,
+// so there would be nothing to gain by giving them back.
 var regions [][]byte
 
 // Importing runtime/debug for this would add 100 KB to the gzipped module.
@@ -20,17 +27,18 @@ func setGCPercent(percent int32) int32
 // goGarbage is roughly how much garbage Go's own heap may gather.
 const goGarbage = 16 << 20
 
-// newRegion takes size bytes from Go, whose large objects start on a page
-// boundary. total is the size of all regions, this one included.
+// newRegion returns size fresh bytes, which start on a page boundary as Go's
+// large objects do. total is the size of all regions, this one included.
 func newRegion(size, total int) Addr {
-	// Text is read a word at a time, which may run past the last page.
-	region := make([]byte, size+ValueSize)
+	if total == staticSize {
+		setGCPercent(200)
+		return (AddrOf(unsafe.Pointer(&static)) + pageSize - 1) &^ (pageSize - 1)
+	}
+	region := make([]byte, size)
 	regions = append(regions, region)
 	// Go paces its collector by its live heap, of which the regions are nearly
 	// all. Left alone, it would let its garbage grow as large as they are.
-	if total > goGarbage {
-		setGCPercent(int32(max(8, 100*goGarbage/total)))
-	}
+	setGCPercent(int32(max(8, 100*goGarbage/(total-staticSize))))
 	return AddrOf(unsafe.Pointer(&region[0]))
 }
 

@@ -13,7 +13,7 @@ const (
 	smallHeapShare = 2816 << 20
 	smallHeap      = 8 << 20
 
-	minRegion = 1 << 20
+	minRegion = 32 << 20
 	maxRegion = 128 << 20
 
 	hintedRuns = 16
