@@ -17,7 +17,7 @@ func (h *Heap) StartCollection() {
 		b := page.block()
 		b.live, b.marks[0] = 0, 0
 	}
-	h.marking = h.marking[:0]
+	h.marking, h.spans = h.marking[:0], h.spans[:0]
 	h.markBuiltInClasses()
 }
 
@@ -43,7 +43,7 @@ func (a Addr) mark() {
 // false, and the collection ends there with nothing freed.
 func (h *Heap) Trace() bool {
 	const stepsPerCharge = 1 << 12
-	for len(h.marking) > 0 {
+	for len(h.marking)+len(h.spans) > 0 {
 		h.traceSome(stepsPerCharge)
 		if !h.Work(8 * stepsPerCharge) {
 			return false
@@ -55,40 +55,58 @@ func (h *Heap) Trace() bool {
 	return true
 }
 
-// traceSome scans up to limit objects. The work list holds objects that may
-// be marked already, which spares a visit to their page as they are pushed.
+// span is a row of values. A long one is scanned a piece at a time, which keeps
+// the work list short and the pauses between charges too.
+type span struct{ next, end Addr }
+
+const longestPiece = 256 * ValueSize
+
+// traceSome takes about limit steps. The work list holds objects that may be
+// marked already, which spares a visit to their page as they are pushed.
 func (h *Heap) traceSome(limit int) {
 	work := h.marking
-	for ; limit > 0 && len(work) > 0; limit-- {
-		v := work[len(work)-1]
-		work = work[:len(work)-1]
-		a := v.Addr()
-		if a.IsMarked() {
-			continue
-		}
-		a.mark()
-
+	for ; limit > 0; limit-- {
 		var next, end Addr
-		switch info := h.Info(ClassID(^v >> 32)); info.Kind {
-		case InstanceKind:
-			next, end = a, a.Plus(int(info.Fields))
-			if !info.marked {
-				info.marked = true
-				work = append(work, info.Class())
+		if len(work) == 0 {
+			if len(h.spans) == 0 {
+				break
 			}
-		case stringKind:
-			v.Str().markBuffer()
-			continue
-		case listKind:
-			list := v.List()
-			if list.Data != 0 {
-				list.Data.mark()
+			last := h.spans[len(h.spans)-1]
+			next, end, h.spans = last.next, last.end, h.spans[:len(h.spans)-1]
+		} else {
+			v := work[len(work)-1]
+			work = work[:len(work)-1]
+			a := v.Addr()
+			if a.IsMarked() {
+				continue
 			}
-			next, end = list.Data, list.Data.Plus(int(list.Count))
-		default:
-			h.marking = work
-			next, end = h.traceOther(v, info)
-			work = h.marking
+			a.mark()
+
+			switch info := h.Info(ClassID(^v >> 32)); info.Kind {
+			case InstanceKind:
+				next, end = a, a.Plus(int(info.Fields))
+				if !info.marked {
+					info.marked = true
+					work = append(work, info.Class())
+				}
+			case stringKind:
+				v.Str().markBuffer()
+				continue
+			case listKind:
+				list := v.List()
+				if list.Data != 0 {
+					list.Data.mark()
+				}
+				next, end = list.Data, list.Data.Plus(int(list.Count))
+			default:
+				h.marking = work
+				next, end = h.traceOther(v, info)
+				work = h.marking
+			}
+		}
+		if end-next > longestPiece {
+			h.spans = append(h.spans, span{next + longestPiece, end})
+			end, limit = next+longestPiece, limit-32
 		}
 		for end > next {
 			end -= ValueSize

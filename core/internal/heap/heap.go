@@ -46,7 +46,9 @@ type Heap struct {
 	unswept   [sizeClassCount][]Addr
 	footprint int
 	classes   classTable
-	marking   []Value
+	// What the collector has yet to scan.
+	marking []Value
+	spans   []span
 	// characters is the first of the 256 strings of one byte.
 	characters Addr
 }
