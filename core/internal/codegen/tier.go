@@ -13,7 +13,7 @@
 // nothing changes. A last walk emits the code. Small callees are inlined, with
 // their registers where a real call would put them.
 //
-// Nothing from a script's text reaches a module: it holds only opcodes, numbers
+// A script's text never reaches a module as such: it holds only opcodes, numbers
 // and heap addresses.
 package codegen
 
