@@ -90,6 +90,8 @@ func TestModulesFailOnTheReferencesLines(t *testing.T) {
 		}
 		assert.Equal(t, line, innermost, source)
 	}
+	vm.run(`Random.new(null)`)
+	assert.Equal(t, 36, vm.reports[2].Line, "the constructor's own frame")
 }
 
 const bulkData = `

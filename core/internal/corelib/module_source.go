@@ -67,10 +67,10 @@ foreign class Random {
     //
     // With no seed, the words come from the host's entropy.
     seed_(seed)
+
   }
 
   // Two primitives draw from the generator:
-  //
   //   int()     32 random bits
   //   float()   53 random bits, from 0 up to but not including 1
   //
