@@ -20,6 +20,9 @@ var (
 	seedCount = flag.Uint64("seeds", 10, "how many seeds the differential test tries")
 )
 
+// warmUp pays for a VM's first generated module, which by default comes much later than the others.
+const warmUp = "for (i in 0..100000) {}"
+
 // Each mode's heat, the length of its programs' loops, is just enough to compile them and go on for a while.
 var differentialModes = []struct {
 	name   string
@@ -41,7 +44,7 @@ func TestDifferential(t *testing.T) {
 			t.Parallel()
 			instance := newInstance(t)
 			for _, mode := range differentialModes {
-				program := progen.Generate(seed, mode.heat)
+				program := append(progen.Program{warmUp}, progen.Generate(seed, mode.heat)...)
 				// The deepest of the program's recursions overflows. The time limit turns a hang into a failure.
 				config := mode.config
 				config.MaxCallDepth, config.TimeLimit = max(15*mode.heat, 100), 2*time.Minute
