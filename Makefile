@@ -4,6 +4,9 @@ STATICCHECK_VERSION := v0.8.2
 STATICCHECK := build/staticcheck-$(STATICCHECK_VERSION)/staticcheck
 FOR_WASM := GOOS=wasip1 GOARCH=wasm
 
+# The package's `prepare` script calls make: so run no scripts, and undo the settings that an outer npm passes down.
+NPM_CI := npm ci --ignore-scripts --include=dev --global=false --dry-run=false --no-audit --no-fund
+
 # npm writes this file last. Folders are listed with the sources so that a deleted file counts as a change.
 INSTALLED := node_modules/.package-lock.json
 GO_SOURCES := go.mod $(shell find core wasm -mindepth 1 -name testdata -prune -o ! -name '*_test.go' -print)
@@ -22,12 +25,11 @@ build/wren.wasm: $(GO_SOURCES)
 dist/wren.wasm: build/wren.wasm $(JS_SOURCES) $(INSTALLED)
 	node npm/build/main.js
 
-# Without --ignore-scripts, the package's own `prepare` script would call make again.
 $(INSTALLED): package-lock.json
-	npm ci --include=dev --ignore-scripts --no-audit --no-fund
+	$(NPM_CI)
 
 %/$(INSTALLED): %/package-lock.json
-	cd $* && npm ci --include=dev --ignore-scripts --no-audit --no-fund
+	cd $* && $(NPM_CI)
 
 $(STATICCHECK):
 	GOBIN="$(CURDIR)/$(@D)" go install honnef.co/go/tools/cmd/staticcheck@$(STATICCHECK_VERSION)
