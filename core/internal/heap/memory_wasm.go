@@ -34,7 +34,8 @@ func newRegion(size, total int) Addr {
 		setGCPercent(200)
 		return (AddrOf(unsafe.Pointer(&static)) + pageSize - 1) &^ (pageSize - 1)
 	}
-	region := make([]byte, size)
+	// Strings are read a word at a time, which can reach just past the last page.
+	region := make([]byte, size+ValueSize)
 	regions = append(regions, region)
 	// Go paces its collector by its live heap, of which the regions are nearly
 	// all. Left alone, it would let its garbage grow as large as they are.
