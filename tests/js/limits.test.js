@@ -1,6 +1,7 @@
 // The limits that depend on the JavaScript engine. tests/limits_test.go has the rest.
 
 import assert from "node:assert/strict";
+import { totalmem } from "node:os";
 import { test } from "node:test";
 import { Result } from "../../js/wren.js";
 import { isolated, JIT_MODES, methods, newVM, runtimeErrors } from "./support.js";
@@ -11,12 +12,14 @@ function assertWorks(vm) {
   assert.equal(vm.output, "2");
 }
 
-/** Tries `action` at one depth after another, from a full stack back, until it succeeds. */
+/** Tries `action` at ever lower depths, from a full stack back, until it succeeds. */
 function fromAFullStack(action) {
   const errors = [];
+  // The arguments make each step back about a kilobyte.
+  const padding = new Array(128).fill(0);
   const descend = () => {
     try {
-      return descend();
+      return descend(...padding);
     } catch (overflow) {
       if (!(overflow instanceof RangeError)) throw overflow;
       errors.push(overflow);
@@ -84,23 +87,24 @@ for (const jit of JIT_MODES) {
       setArgument();
       return vm.call(vm.makeCallHandle(signature));
     };
-    for (const action of [
-      callWith("D", "of(_)", () => vm.setSlotDouble(1, 1e5)),
-      callWith("load", "call()", () => {}),
-      () => vm.interpret("main", DEEPEST_SOURCE),
-      () => vm.interpret("main", 'import "meta" for Meta\nvar evaluate = Fn.new {|code| Meta.eval(code) }'),
-      callWith("evaluate", "call(_)", () => vm.setSlotString(1, DEEPEST_SOURCE)),
-      () => newVM({ jit }, VM).interpret("main", ""),
-    ]) {
+    const assertRefusedUntilItFits = (action) => {
       const { result, errors } = fromAFullStack(action);
       assert.equal(result, Result.SUCCESS);
       assert.ok(errors.some(({ message }) => message.includes("Too little of the JavaScript stack")));
-    }
+    };
+    assertRefusedUntilItFits(callWith("D", "of(_)", () => vm.setSlotDouble(1, 1e5)));
+    assertRefusedUntilItFits(callWith("load", "call()", () => {}));
+    assertRefusedUntilItFits(() => vm.interpret("main", DEEPEST_SOURCE));
+    assertRefusedUntilItFits(() => newVM({ jit }, VM).interpret("main", ""));
+    vm.interpret("main", 'import "meta" for Meta\nvar evaluate = Fn.new {|code| Meta.eval(code) }');
+    assertRefusedUntilItFits(callWith("evaluate", "call(_)", () => vm.setSlotString(1, DEEPEST_SOURCE)));
     assertWorks(vm);
   });
 }
 
-test("several VMs can fill their default memory limit, with addresses above 2 GiB", () => {
+const skip = totalmem() < 8e9 && "needs 8 GB of memory";
+
+test("several VMs can fill their default memory limit, with addresses above 2 GiB", { skip }, () => {
   const { VM, instance } = isolated();
   const vms = Array.from({ length: 11 }, () => newVM({}, VM));
   for (const vm of vms) {

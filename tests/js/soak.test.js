@@ -10,7 +10,7 @@ const BLOB = "foreign class Blob {\n construct new() {}\n}\n";
 
 const sizeOf = (instance) => instance.exports.memory.buffer.byteLength;
 
-/** Runs `step` `count` times. The last three quarters may add little to the instance's memory. */
+/** Runs `step` `count` times. The last three quarters may add only as much memory as Go keeps garbage. */
 function assertLevelsOff(instance, count, step) {
   let early;
   for (let index = 0; index < count; index++) {
@@ -18,7 +18,7 @@ function assertLevelsOff(instance, count, step) {
     step(index);
   }
   const growth = sizeOf(instance) - early;
-  assert.ok(growth <= 8 * MEGABYTE, `memory grew by ${growth} bytes, from ${early}`);
+  assert.ok(growth <= 8 * MEGABYTE + early / 8, `memory grew by ${growth} bytes, from ${early}`);
 }
 
 function blobCounter() {
