@@ -43,6 +43,7 @@ const CHECKS = {
       assert.ok(step < 300, "dragging draws nothing");
       await mouse.move(x + 50 + step, y + 50);
     }
+    await mouse.up();
     await app.stop();
   },
   async game(app) {

@@ -15,7 +15,7 @@ test("Ctrl+Enter runs without editing, and the run's time and memory are shown",
 
 test("output streams from an endless loop, which Stop ends wherever it is", async (app) => {
   await app.open();
-  const loop = 'System.print("looping")\nwhile (true) Fiber.new { while (true) {} }.try()';
+  const loop = 'System.print("looping")\nwhile (true) Fiber.new {\nwhile (true) {}\n}.try()';
   for (const source of [
     loop,
     `import "canvas" for Canvas\nCanvas.new(9, 9).onFrame {\n${loop}\n}`,

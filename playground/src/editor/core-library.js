@@ -214,6 +214,7 @@ export const CORE_CLASSES = [
       "float()": "A number from 0 up to 1.",
       "float(end)": "A number from 0 up to end.",
       "float(start, end)": "A number from start up to end.",
+      "int()": "A whole number of 32 bits.",
       "int(end)": "A whole number from 0 to end − 1.",
       "int(start, end)": "A whole number from start to end − 1.",
       "sample(list)": "One of the elements.",

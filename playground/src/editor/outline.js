@@ -2,7 +2,7 @@
 
 /** @typedef {import("./library.js").ClassEntry} ClassEntry */
 
-const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?\*\/|"""[\s\S]*?"""|"(?:[^"\\\n]|\\.)*"/g;
+const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"""[\s\S]*?(?:"""|$)|"(?:[^"\\\n]|\\.)*"?/g;
 const CLASS_HEAD = /^\s*(?:foreign )?class (\w+)(?: is (\w+))?/;
 const MEMBER_HEAD = /^\s*(?:foreign )?(static |construct )?([A-Za-z]\w*(?:\([\w, ]*\))?)\s*(?:\{|$)/;
 

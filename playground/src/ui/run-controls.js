@@ -115,7 +115,7 @@ export class RunControls {
   /** @param {Error} error */
   #showLoadFailure(error) {
     this.#enter("unavailable");
-    byId("load-failure-reason").textContent = `You can still edit, save and share. The cause: ${error.message}`;
+    byId("load-failure-reason").textContent = `You can still edit, save and share. ${error.message}`;
     byId("load-failure").hidden = false;
   }
 }
