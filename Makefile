@@ -55,7 +55,9 @@ lint-go: $(STATICCHECK)
 	go vet ./...
 	$(FOR_WASM) go vet ./core/... ./wasm
 	$(STATICCHECK) ./...
-	$(FOR_WASM) $(STATICCHECK) ./core/... ./wasm
+	$(FOR_WASM) $(STATICCHECK) ./core/...
+	@# staticcheck does not know that go:wasmexport uses a function, and would find all of this package unused.
+	$(FOR_WASM) $(STATICCHECK) -checks=inherit,-U1000 ./wasm
 
 lint-js: build playground/$(INSTALLED)
 	node_modules/.bin/biome ci --error-on-warnings
