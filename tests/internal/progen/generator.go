@@ -38,12 +38,13 @@ type context struct {
 
 type generator struct {
 	context
-	random      *rand.Rand
-	heat        int
-	names       int
-	classes     []string
-	surprises   int  // still to place in this scenario
-	numbersOnly bool // this scenario is plain arithmetic, which a compiler can keep in registers
+	random       *rand.Rand
+	heat         int
+	names        int
+	classes      []string
+	surprises    int  // still to place in this scenario
+	numbersOnly  bool // this scenario is plain arithmetic, which a compiler can keep in registers
+	prefersWhole bool // its numbers are mostly whole, which a compiler can keep as integers
 }
 
 func pick[T any](g *generator, choices []T) T { return choices[g.random.IntN(len(choices))] }
@@ -142,6 +143,8 @@ func (g *generator) expression(k kind, depth int) string {
 	*g.budget -= g.times
 	var code string
 	switch {
+	case k == number && g.prefersWhole && depth > 0 && !g.oneIn(4):
+		code = g.expand(g.template(wholeArithmetic), depth-1)
 	case depth > 0 && *g.budget > 0 && !g.oneIn(5):
 		code = g.expand(g.template(expressions[k]), depth-1)
 	case k == number && g.oneIn(4):
@@ -159,7 +162,7 @@ func (g *generator) template(choices []string) string {
 		uses := func(parts ...string) bool {
 			return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(template, part) })
 		}
-		calls := uses("$R", "$f.call")
+		calls := uses("$R", "$f.call", "twice")
 		switch {
 		case calls && *g.budget < g.times*callCost,
 			uses("$R") && g.ranks == 0,
@@ -243,6 +246,12 @@ func (g *generator) statement() string {
 		return g.declare()
 	case choice < 5 && canNest:
 		return g.innerLoop()
+	case choice == 6 && g.oneIn(8) && g.ranks == methodRanks && g.clock != "":
+		// Each run of this statement makes a new class, and the collector frees the old ones.
+		name := g.newName("Local")
+		return block("if ("+g.clock+" % 7 == 0)",
+			block("class "+name+g.expand(" is $C", 0), block("construct new(x)", "super(x)"), g.expand("size { $k }", 0)),
+			g.expand("$O = "+name+".new($n)", 1))
 	case choice == 5 && canNest && !g.numbersOnly:
 		return g.inOtherFiber()
 	}

@@ -42,6 +42,7 @@ var literals = map[kind][]string{
 var edgeNumbers = []string{
 	"0", "(-0)", "(0/0)", "(-(0/0))", "(1/0)", "(-1/0)", "0.5", "(-0.5)", "1.5", "2.5", "(-1)", "32", "33",
 	"2147483647", "2147483648", "(-2147483648)", "(-2147483649)", "4294967295", "4294967296", "4294967297.5",
+	"0.49999999999999994", "4503599627370495.5", "4503599627370496", "4503599627370497", "4611686018427387904",
 	"9007199254740991", "9007199254740992", "(-9007199254740992)", "9223372036854775808", "(-9223372036854775808)",
 	"18446744073709551616", "1e21", "1e308", "(-1e308)", "Num.largest", "Num.smallest", "(Num.smallest / 1024)",
 }
@@ -67,7 +68,9 @@ var (
 var sequences = []string{
 	"0..3", "0...3", "3..0", "3...0", "2...2", "2..2", "-1.5..1", "0.5...-2",
 	"$v..$v", "$v...$v", "0...$n", "$n..0", "$n..$n", "$e..$e", "$e...$v", "$v..$e",
-	"($v..$v)", "($b ? 1..3 : $l)", "($b ? 4...1 : $o)", "$l", "$l", "$m.values", `"aé".bytes`,
+	"($v..$v)", "($b ? 1..3 : $l)", "($b ? 4...1 : $o)", "$l", "$l", "$m.values", "$s.bytes",
+	"$s.codePoints", "$s.map {|each| each == \"a\" ? 1 : 2 }", "$m.map {|entry| entry.value }", "($v..$v).skip(1)",
+	"0..($v & 3)", "($v & 3)...($v & 3)", "2147483645..2147483648", "4294967294...4294967297",
 	"(1..4).map {|each| each * $v }", "(1..6).where {|each| each > $v }",
 }
 
@@ -78,11 +81,22 @@ var arithmetic = []string{
 	"($n & $n)", "($n | $n)", "($n ^ $n)", "($n << $n)", "($n >> $n)", "(~$n)",
 }
 
+// wholeArithmetic strays to the edges of exact integers: past 2^32 and 2^53, below zero, and to negative zero.
+var wholeArithmetic = []string{
+	"($n + $n)", "($n - $n)", "($n * $n)", "($n * $n)", "($n % $n)", "(-$n)", "(~$n)", "($b ? $n : $n)",
+	"($n & $n)", "($n | $n)", "($n ^ $n)", "($n << $n)", "($n >> $n)", "($n | 0)", "($n & 3)", "($n & 65535)",
+	"($n % 3)", "($n % 1000003)", "($n % 4294967296)", "($n * 0)", "($n * 2097153)", "($n * 4294967295)",
+	"($n + 4294967295)", "($n + 9007199254740000)", "($n - 1)", "(0 - $n)", "($n / 2).floor", "$n.abs", "$n.min($n)",
+	"$c", "($c - $T)", "($c * $c)", "(1 / $n).sign",
+}
+
 var expressions = map[kind][]string{
 	number: slices.Concat(arithmetic, arithmetic, []string{
 		"($e % $n)", "($n % $e)", "($e * $n)", "($e | $n)", "($n << $e)", "($v + ($N = $n))",
 		"$n.abs", "$n.floor", "$n.ceil", "$n.round", "$n.truncate", "$n.fraction", "$n.sign", "$n.abs.sqrt", "$n.sqrt",
 		"$n.min($n)", "$n.max($n)", "$n.clamp($n, $n)", "$n.sin", "$n.cos", "$n.atan($n)", "$n.pow($k)",
+		"$n.pow($n)", "$n.log", "$n.exp", "$n.tan", "$n.asin", "$n.acos", "$n.atan", "$n.cbrt", "$n.log2",
+		"$s.bytes.count", "$s.codePoints[0]", "Help.twice($f, $n)", "Help.twice(Fn.new {|each| each + $v }, $n)",
 		"$l[$i]", "$l[$i]", "$l[$i]", "$l.count", "($l[$i] = $n)", "$l.indexOf($n)", "$l.reduce {|sum, next| sum + next }",
 		"($m[$n & 7] || $n)", "($m[$s] || 0)", "$m.count", "$s.count", "$s.bytes[0]", "$s.indexOf($s)",
 		"$o.$R($n)", "$o.$R($n)", "$o.$R($n)", "$o.\n  $R($n)", "$o.size", "($o.size = $n)", "($o - $n)", "$o[$n]",
@@ -94,7 +108,9 @@ var expressions = map[kind][]string{
 		"($c % 3 == 0)", "($c % 2 == 1)", "($c > $T)", "($v & 1 == 0)",
 		"(!$b)", "(!($n < $n))", "($b && $b)", "($b || $b)", "($b == $b)", "$n.isNan", "$n.isInteger", "$n.isInfinity",
 		"($a == $a)", "($a != $a)", "($a == null)", "(!$a)", "($a is Num)", "($a is String)", "($a is $C)", "($o is $C)",
-		"($o < $n)", "($o == $o)", "($s == $s)", "$s.contains($s)", "$m.containsKey($n & 7)", "$l.contains($n)",
+		"($o < $n)", "($o == $o)", "($s == $s)",
+		`($s == "a")`, `($s != "wren")`, `($a == "any")`, "($o != $o)", "(!$o)", "($a == $k..$k)", "($n == $a)",
+		"$s.contains($s)", "$m.containsKey($n & 7)", "$l.contains($n)",
 	},
 	text: {
 		"($s + $s)", `"%($n)"`, `"%($s):%($n)"`, `"<%($a)>"`, "$n.toString", "$o.toString", "$a.type.name",
@@ -130,6 +146,13 @@ var failures = []string{
 	"Trace.see($a + $a)", "Trace.see($a < $n)", "Trace.see($n - $a)", "Trace.see(-$a)", "Trace.see($n & $a)",
 	"Trace.see($a.count)", "Trace.see($a.floor)", "Trace.see($n.min($a))", "Trace.see($m[$a])", "$o.missing($n)",
 	"Trace.see($l[$k..$k])", "Trace.see($n..$a)",
+	"Trace.see($l.iterate($a))", "Trace.see($s.iterate($n))", "Trace.see($s.iteratorValue($n))", "Trace.see($s.bytes[$n])",
+	"Trace.see($m.iterate($n))", "Trace.see(($k..$k).iterate($a))", "$m[$a] = $n", "Trace.see($m.containsKey($a))",
+}
+
+// equalities are members that few programs have, since code may assume that no class does.
+var equalities = []string{
+	"==(other) { size == Help.number(other) }", "!=(other) { Trace.see(size) != 3 }", "! { size > 0 }", "is(type) { type != Num }",
 }
 
 var transfers = []string{".transfer($n)", ".transfer($n)", ".transfer()", `.transferError($c == $T ? "sent" : null)`}

@@ -26,6 +26,10 @@ class Trace {
 class Help {
   static clip(text) { text.count > 12 ? text.skip(text.count - 8).join() : text }
   static number(value) { value is Num ? value : 3 }
+  static twice(function, x) {
+    for (i in 1..2) x = function.call(x)
+    return x
+  }
   static pause(value) { Fiber.yield(value) }
 }
 
@@ -57,13 +61,10 @@ class Base {
   <=(other) { null }
   >(other) { 0 }
   >=(other) { !(this < other) }
-  ==(other) { _size == Help.number(other) }
-  !=(other) { Trace.see(_size) != 3 }
   ..(other) { [1, 2] }
   ...(other) { this }
   - { Base.new(-_size) }
   ~ { 5 }
-  ! { _size > 0 }
   abs { this }
   floor { _size.floor }
   sqrt { 6 }

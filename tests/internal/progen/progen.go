@@ -51,7 +51,10 @@ func Generate(seed uint64, heat int) Program {
 	scenarios := []func() []string{g.topLevelLoop, g.loopInMethod, g.loopInMethod, g.hotFunction, g.recursion}
 	for range scenarioCount {
 		g.surprises = g.random.IntN(4)
-		g.numbersOnly = g.oneIn(3)
+		g.numbersOnly, g.prefersWhole = g.oneIn(3), g.oneIn(3)
+		if g.oneIn(2 * scenarioCount) {
+			program = append(program, g.class()) // what has been compiled so far has not met it
+		}
 		program = append(program, pick(g, scenarios)()...)
 		program = append(program, "Trace.report()\n"+show(g.variables), g.resetGlobals())
 	}
@@ -99,6 +102,9 @@ func (g *generator) class() string {
 		variable{"_a", number, true}, variable{"_b", number, true}, variable{"__shared", number, true},
 		variable{"size", number, true}, variable{"_list", list, false}, variable{"this", object, false})
 	g.classes = append(g.classes, name)
+	if g.oneIn(2 * classCount) {
+		members = append(members, pick(g, equalities))
+	}
 	for rank := range methodRanks {
 		if g.oneIn(4) {
 			continue
