@@ -70,7 +70,7 @@ func TestTimeLimitEndsTheOuterRunToo(t *testing.T) {
 }
 
 func TestMemoryLimit(t *testing.T) {
-	const limit = 4 << 20
+	const limit = 1 << 20
 	hogs := map[string]string{
 		"a list":     "var a = []\nwhile (true) a.add(1)",
 		"a chain":    "var a = null\nwhile (true) a = [a]",

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/tetratelabs/wazero"
@@ -154,7 +155,8 @@ func (vm *VM) bind(method Method) uint64 {
 // loadCode panics at an invalid module, which a real host would take for a
 // refusal: here it is a fault of the generator that a test must show.
 func (vm *VM) loadCode(binary []byte) bool {
-	if vm.config.RefuseCode {
+	vm.codeBytes += len(binary)
+	if vm.config.RefuseCode || vm.config.CodeBudget > 0 && vm.codeBytes > vm.config.CodeBudget {
 		return false
 	}
 	ctx := experimental.WithImportResolver(vm.in.ctx, func(namespace string) api.Module {
@@ -166,13 +168,28 @@ func (vm *VM) loadCode(binary []byte) bool {
 		}
 		return nil
 	})
-	module, err := vm.in.runtime.InstantiateWithConfig(ctx, binary, wazero.NewModuleConfig().WithName(""))
+	module, err := vm.in.parent.instantiateCode(ctx, binary, len(vm.code) == 0)
 	if err != nil {
 		panic(fmt.Errorf("generated code: %w", err))
 	}
 	vm.code = append(vm.code, module)
 	vm.CodeLoads++
 	return true
+}
+
+func (m *Module) instantiateCode(ctx context.Context, binary []byte, isFirst bool) (api.Module, error) {
+	config := wazero.NewModuleConfig().WithName("")
+	if !isFirst {
+		return m.runtime.InstantiateWithConfig(ctx, binary, config)
+	}
+	compile, _ := m.firstModules.LoadOrStore(string(binary), sync.OnceValues(func() (wazero.CompiledModule, error) {
+		return m.runtime.CompileModule(ctx, binary)
+	}))
+	compiled, err := compile.(func() (wazero.CompiledModule, error))()
+	if err != nil {
+		return nil, err
+	}
+	return m.runtime.InstantiateModule(ctx, compiled, config)
 }
 
 func (vm *VM) enterCode() {

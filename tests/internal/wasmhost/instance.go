@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"sync"
 
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
@@ -21,6 +22,8 @@ import (
 type Module struct {
 	runtime  wazero.Runtime
 	compiled wazero.CompiledModule
+	// firstModules holds, by its bytes, what VMs load first, which is the same for all.
+	firstModules sync.Map
 }
 
 // Compile compiles the module at path.
@@ -41,7 +44,7 @@ func Compile(path string) (*Module, error) {
 	if err != nil {
 		return nil, errors.Join(err, runtime.Close(ctx))
 	}
-	return &Module{runtime, compiled}, nil
+	return &Module{runtime: runtime, compiled: compiled}, nil
 }
 
 // Close frees the module and all its instances.
@@ -50,11 +53,11 @@ func (m *Module) Close() error { return m.runtime.Close(context.Background()) }
 // An Instance is the module with a memory of its own.
 type Instance struct {
 	// ctx leads the imports back to this instance.
-	ctx     context.Context
-	runtime wazero.Runtime
-	module  api.Module
-	vms     map[uint32]*VM
-	misuse  *Misuse
+	ctx    context.Context
+	parent *Module
+	module api.Module
+	vms    map[uint32]*VM
+	misuse *Misuse
 	// idle holds callers by export name. One cannot be used by a nested call.
 	idle          map[string][]api.Function
 	buffer, reply uint32
@@ -66,7 +69,7 @@ const standingBufferSize = 16384
 
 // Instantiate makes an instance.
 func (m *Module) Instantiate() (*Instance, error) {
-	in := &Instance{runtime: m.runtime, vms: map[uint32]*VM{}, idle: map[string][]api.Function{}}
+	in := &Instance{parent: m, vms: map[uint32]*VM{}, idle: map[string][]api.Function{}}
 	in.ctx = context.WithValue(context.Background(), instanceKey{}, in)
 	config := wazero.NewModuleConfig().WithName("").WithStartFunctions("_initialize").
 		WithSysNanotime().WithSysWalltime().WithRandSource(rand.Reader).WithStderr(os.Stderr)
