@@ -152,6 +152,9 @@ func (g *generator) expression(k kind, depth int) string {
 	default:
 		code = g.variable(k, false)
 	}
+	if k == number && depth > 0 && !g.numbersOnly && g.oneIn(6) {
+		code = "Trace.see(" + code + ")" // before a later operator can hide a wrong bit
+	}
 	return g.surprising(code, surprises[k])
 }
 
