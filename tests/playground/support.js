@@ -57,7 +57,8 @@ export class Playground {
   }
 
   async reload() {
-    await this.page.reload();
+    // page.reload() can overtake a change of address that the page made a moment ago.
+    await Promise.all([this.page.waitForEvent("load"), this.page.evaluate(() => location.reload())]);
     await this.reaches("ready");
   }
 
