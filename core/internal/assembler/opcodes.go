@@ -64,7 +64,7 @@ var opcodeRows = [...]struct {
 	{0, 0x45, noOperand, `i32.eqz i32.eq i32.ne i32.lt_s i32.lt_u i32.gt_s i32.gt_u _ i32.le_u i32.ge_s i32.ge_u
 		i64.eqz i64.eq i64.ne i64.lt_s i64.lt_u i64.gt_s i64.gt_u i64.le_s i64.le_u i64.ge_s i64.ge_u`},
 	{0, 0x61, noOperand, `f64.eq f64.ne f64.lt f64.gt f64.le f64.ge
-		_ _ _ i32.add i32.sub i32.mul _ _ _ i32.rem_u i32.and i32.or i32.xor i32.shl _ i32.shr_u _ _
+		_ _ _ i32.add i32.sub i32.mul _ i32.div_u _ i32.rem_u i32.and i32.or i32.xor i32.shl _ i32.shr_u _ _
 		_ _ _ i64.add i64.sub i64.mul _ _ _ i64.rem_u i64.and i64.or i64.xor i64.shl _ i64.shr_u`},
 	{0, 0x99, noOperand, `f64.abs f64.neg f64.ceil f64.floor f64.trunc _ f64.sqrt
 		f64.add f64.sub f64.mul f64.div _ _ f64.copysign i32.wrap_i64 _ _ _ _ _ i64.extend_i32_u`},

@@ -77,9 +77,11 @@ func (g *generator) instruction() {
 		g.checkResult()
 	case bytecode.Concat:
 		g.flush(b, b+int(in.C))
-		g.Emit("base i64.const % i64.store state.arguments", int(in.C))
+		g.Emit("$ % i32.add %", fpLocal, b*valueSize, int(in.C))
+		g.call("join")
+		g.Emit("tee % i64.const fail i64.eq if base i64.const % i64.store state.arguments", g.scratch64, int(in.C))
 		g.callGo(goJoin, b)
-		g.Emit("$", g.scratch64)
+		g.Emit("end $", g.scratch64)
 		g.define(a, fact{class: uint32(heap.StringID) + 1, forms: boxed})
 
 	default:

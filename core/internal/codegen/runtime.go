@@ -29,7 +29,9 @@ func (t *Tier) Call(routine, arguments uint32) uint64 {
 	method, args := heap.Method(routine), heap.Addr(arguments)
 	switch {
 	case method.Kind() == heap.PrimitiveMethod:
-		return uint64(t.vm.RunPrimitive(method.Number(), args))
+		vm := t.vm
+		vm.Fuel -= interp.PrimitiveCost
+		return uint64(vm.Attempted(vm.Primitives()[method.Number()].Run(vm, (*interp.Args)(args.Pointer()))))
 	case method.Kind() != heap.CodeMethod || method == goConstruct:
 		return uint64(t.callOut(method, args))
 	}

@@ -69,6 +69,52 @@ func sameText $a i32 $b i32 -> i32 local $count i32
   $a i64.load 0 $b i64.load 0 i64.xor
   i64.const 1 $count 3 i32.shl i64.extend_i32_u i64.shl i64.const 1 i64.sub i64.and i64.eqz
 
+;; Returns how many digits a whole number below 2^32 has, or 0 for any other value.
+func digits $value i64 -> i32 local $n i64 $limit i64 $count i32
+  $value f64.reinterpret_i64 i64.trunc_sat_f64_s tee $n f64.convert_i64_s i64.reinterpret_f64 $value i64.ne
+  $n i64.const 0xFFFFFFFF i64.gt_u i32.or if 0 return end
+  i64.const 1 set $limit
+  loop $.digit
+    $count 1 i32.add set $count
+    $n $limit i64.const 10 i64.mul tee $limit i64.ge_u br_if $.digit
+  end
+  $count
+
+;; Joins strings and small whole numbers into a short string, as interp's Join
+;; does. Returns fail for anything else.
+func join $first i32 $count i32 -> i64
+  local $part i32 $length i32 $size i32 $text i32 $to i32 $n i32
+  $first $count 3 i32.shl i32.add set $part
+  loop $.measure
+    $part 8 i32.sub tee $part i32.load 4 tag.string i32.eq if.i32
+      $part i32.load 0 i32.load string.length
+    else
+      $part i64.load 0 call digits tee $size i32.eqz if i64.const fail return end
+      $size
+    end
+    $length i32.add tee $length string.minShared i32.ge_u if i64.const fail return end
+    $part $first i32.ne br_if $.measure
+  end
+  $length string.size i32.add call allocate tee $text $length i32.store string.length
+  $text 0 i32.store string.hash
+  $text $text string.size i32.add tee $to i32.store string.data
+  $to $length i32.add set $to
+  $first $count 3 i32.shl i32.add set $part
+  loop $.fill
+    $part 8 i32.sub tee $part i32.load 4 tag.string i32.eq if
+      $to $part i32.load 0 i32.load string.length tee $size i32.sub
+      tee $to $part i32.load 0 i32.load string.data $size call copy
+    else
+      $part f64.load 0 i64.trunc_sat_f64_s i32.wrap_i64 set $n
+      loop $.digit
+        $to 1 i32.sub tee $to $n 10 i32.rem_u 48 i32.add i32.store8 0
+        $n 10 i32.div_u tee $n br_if $.digit
+      end
+    end
+    $part $first i32.ne br_if $.fill
+  end
+  $text i64.extend_i32_u i64.const value.string i64.or
+
 ;; Returns the index that $value stands for, counting back from $count if it is
 ;; negative, or -1 if there is none.
 func index $value i64 $count i32 -> i32 local $index i64

@@ -26,6 +26,11 @@ func Num.%(_) $a i64 $b i64 $method i32 -> i64 local $x f64 $y f64 $i i64 $j i64
   end
   $a $b i64.const 0 $method call primitive
 
+func Num.toString $n i64 $method i32 -> i64 local $text i64
+  base $n i64.store state.arguments
+  base state.arguments i32.add 1 call join tee $text i64.const fail i64.ne if $text return end
+  $n i64.const 0 i64.const 0 $method call primitive
+
 func List.[_] $list i64 $index i64 $method i32 -> i64 local $i i32
   $index $list i32.wrap_i64 i32.load list.count call index tee $i 0 i32.ge_s if
     $list i32.wrap_i64 i32.load list.data $i 3 i32.shl i32.add i64.load 0 return

@@ -66,6 +66,8 @@ const (
 
 	// When either of these is exceeded, all code is dropped and the tier starts over.
 	maxModules, maxBytes = 400, 8 << 20
+	// maxEntries bounds a unit's entries, each of which has it compiled again.
+	maxEntries = 32
 	// batchInstrs bounds a batch, and so the pause that compiling it causes.
 	batchInstrs = 3000
 )
@@ -112,7 +114,7 @@ type history struct {
 	// assumed: once gives up on whole numbers, twice on everything.
 	unstable map[registerAt]uint8
 	// isTarget marks the instructions that forward jumps lead to.
-	isTarget  []bool
+	isTarget []bool
 	// isInlined and isCalled say how generated code has used the function.
 	isInlined, isCalled bool
 	// hasWaited is true once a loop's entry has been put off, and wasSkipped
@@ -181,7 +183,7 @@ func (t *Tier) Heated(fn *interp.Function, pc heap.Addr) int32 {
 	u := unitOf(fn, region)
 	at, isListed := slices.BinarySearch(u.entries, index)
 	switch {
-	case index >= 0 && !isListed:
+	case index >= 0 && !isListed && len(u.entries) < maxEntries:
 		u.entries = slices.Insert(u.entries, at, index)
 		t.enqueue(u)
 	case u.compiles == 0:

@@ -19,7 +19,7 @@ const (
 
 // RunControl runs a control for the instruction at PC.
 func (vm *VM) RunControl(number uint32, args heap.Addr) Value {
-	vm.Fuel -= primitiveCost
+	vm.Fuel -= PrimitiveCost
 	return controls[number].Run(vm, (*Args)(args.Pointer()))
 }
 

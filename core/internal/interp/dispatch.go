@@ -329,7 +329,7 @@ func (vm *VM) dispatch() event {
 				goto call
 			}
 		case heap.PrimitiveMethod:
-			state.Fuel -= primitiveCost
+			state.Fuel -= PrimitiveCost
 			result = vm.primitives[method.Number()].Run(vm, (*Args)(unsafe.Pointer(reg(fp, in.Top+1))))
 			goto called
 		case heap.ClosureMethod:

@@ -91,12 +91,8 @@ func (vm *VM) BuiltInName(method heap.Method) string {
 	return table[method.Number()].Class + "." + table[method.Number()].Signature
 }
 
-// RunPrimitive runs a primitive for generated code. If the result is Fail, the
-// interpreter has to run the instruction instead.
-func (vm *VM) RunPrimitive(number uint32, args heap.Addr) Value {
-	vm.Fuel -= primitiveCost
-	return vm.Attempted(vm.primitives[number].Run(vm, (*Args)(args.Pointer())))
-}
+// Primitives returns the table that PrimitiveMethods index.
+func (vm *VM) Primitives() []Primitive { return vm.primitives }
 
 // Attempted passes on the result of an operation that generated code asked
 // for, forgetting any error: the interpreter will meet it again.
@@ -108,7 +104,8 @@ func (vm *VM) Attempted(result Value) Value {
 	return result
 }
 
-const primitiveCost = 6
+// PrimitiveCost is the fuel for calling a primitive.
+const PrimitiveCost = 6
 
 type binding struct {
 	isStatic bool

@@ -118,7 +118,7 @@ func (vm *VM) continueAfterCall() event {
 		return frameOpened
 	}
 	vm.PC += bytecode.InstrSize
-	if vm.Fuel -= primitiveCost; vm.Fuel < 0 && !vm.refuel() {
+	if vm.Fuel -= PrimitiveCost; vm.Fuel < 0 && !vm.refuel() {
 		return failed
 	}
 	if vm.tier == nil || in.Op != bytecode.Call {
@@ -127,7 +127,7 @@ func (vm *VM) continueAfterCall() event {
 	if in.D == 0 {
 		// Until it has an entry, a call counts in C how often it is resumed. That
 		// happens to any call now and then, so it takes a good many.
-		if in.C++; int(in.C) <= min(resumesPerHeat*int(vm.initialHeat), math.MaxUint16-1) {
+		if in.C++; int(in.C) <= min(resumesPerHeat*int(vm.initialHeat)+1, math.MaxUint16-1) {
 			return proceed
 		}
 		in.C = 0

@@ -1,0 +1,111 @@
+package codegen
+
+import (
+	"math"
+	"unsafe"
+
+	"wrenwasm/core/internal/heap"
+)
+
+var roundingCode = map[string]string{
+	"Num.abs": "f64.abs", "Num.sqrt": "f64.sqrt", "Num.floor": "f64.floor", "Num.ceil": "f64.ceil", "Num.truncate": "f64.trunc",
+}
+
+var mathFunctions = map[string]string{
+	"Num.sin": "sin", "Num.cos": "cos", "Num.tan": "tan", "Num.asin": "asin", "Num.acos": "acos", "Num.atan": "atan",
+	"Num.exp": "exp", "Num.log": "log", "Num.pow(_)": "pow", "Num.atan(_)": "atan2",
+}
+
+// numberInLine is inLine for the methods of Num.
+func (g *generator) numberInLine(name string, to, x int) func() {
+	y := x + 1
+	if code, ok := roundingCode[name]; ok {
+		return func() {
+			if f := g.fact(x); f.isIndex(maxWidth) && name != "Num.sqrt" {
+				g.move(to, x)
+				return
+			}
+			g.pushFloat(x)
+			g.Emit(code)
+			g.setFloat(to)
+		}
+	}
+	if function, ok := mathFunctions[name]; ok {
+		return func() { g.mathFunction(function, to, x) }
+	}
+	switch name {
+	case "Num.round":
+		return func() {
+			// Just under a half, or the number just under a half would round up.
+			g.pushFloat(x)
+			g.Emit("tee % f64.const % $ f64.copysign f64.add f64.trunc", g.scratchFloat,
+				int(math.Float64bits(0.5)-1), g.scratchFloat)
+			g.setFloat(to)
+		}
+	case "Num.min(_)", "Num.max(_)":
+		return func() { g.extreme(to, x, y, name == "Num.min(_)") }
+	case "Num.clamp(_,_)":
+		return func() { g.clamp(to, x) }
+	case "Num.~":
+		return func() {
+			g.guardBits(x)
+			g.pushBits(x)
+			g.Emit("-1 i32.xor i64.extend_i32_u")
+			g.setWhole(to, 32)
+		}
+	case "Num...(_)", "Num....(_)":
+		return func() {
+			g.guardNumber(y)
+			g.allocate(int(unsafe.Sizeof(heap.Range{})), g.scratch32)
+			g.Emit("$", g.scratch32)
+			g.storeValue(x, int(unsafe.Offsetof(heap.Range{}.From)))
+			g.Emit("$", g.scratch32)
+			g.storeValue(y, int(unsafe.Offsetof(heap.Range{}.To)))
+			g.Emit("$ % i32.store8 range.isInclusive", g.scratch32, len("Num....(_)")-len(name))
+			g.setNew(to, heap.RangeID)
+		}
+	}
+	return nil
+}
+
+// mathFunction leaves NaN results to Go, where C's special cases are known.
+func (g *generator) mathFunction(function string, to, x int) {
+	arity := 1 + g.in.ArgumentCount()
+	g.guardNumber(x + arity - 1)
+	for i := range arity {
+		g.pushFloat(x + i)
+	}
+	g.callMath(function, arity)
+	g.Emit("tee % $ f64.ne", g.scratchFloat, g.scratchFloat)
+	g.failIf()
+	g.Emit("$", g.scratchFloat)
+	g.setFloat(to)
+}
+
+func (g *generator) extreme(to, x, y int, isMinimum bool) {
+	g.guardNumber(y)
+	for range 2 {
+		g.pushFloat(x)
+		g.pushFloat(y)
+	}
+	if isMinimum {
+		g.Emit("f64.le select")
+	} else {
+		g.Emit("f64.gt select")
+	}
+	g.setFloat(to)
+}
+
+func (g *generator) clamp(to, x int) {
+	low, high := x+1, x+2
+	g.guardNumber(low)
+	g.guardNumber(high)
+	for _, r := range [...]int{low, high, x, x, high} {
+		g.pushFloat(r)
+	}
+	g.Emit("f64.gt select")
+	g.pushFloat(x)
+	g.pushFloat(low)
+	g.Emit("f64.lt select")
+	g.setFloat(to)
+}
