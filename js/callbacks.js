@@ -81,7 +81,7 @@ export class Callbacks {
     this.#machine = machine;
     this.#instance = machine.instance;
     this.#config = config;
-    this.code = new CodeHost(machine.exports);
+    this.code = new CodeHost(machine.exports, (_vm, binding, receiver) => this.callForeign(binding, receiver));
     this.output = new Output(config);
   }
 

@@ -2,6 +2,7 @@
 
 export class CodeHost {
   #wren;
+  #host;
   /** @type {WebAssembly.Exports | undefined} The exports of the first module loaded. */
   #support;
   /** @type {WebAssembly.Instance[]} */
@@ -13,9 +14,13 @@ export class CodeHost {
   loads = 0;
   entries = 0;
 
-  /** @param {import("./instance.js").Exports} wren the main module's exports */
-  constructor(wren) {
+  /**
+   * @param {import("./instance.js").Exports} wren the main module's exports
+   * @param {(vm: number, binding: number, receiver: number) => void} callForeign
+   */
+  constructor(wren, callForeign) {
     this.#wren = wren;
+    this.#host = { call_foreign: callForeign };
   }
 
   /**
@@ -24,7 +29,7 @@ export class CodeHost {
    */
   load(bytes) {
     const imports = /** @type {WebAssembly.Imports} */ (
-      /** @type {unknown} */ ({ wren: this.#wren, support: this.#support, math: Math })
+      /** @type {unknown} */ ({ wren: this.#wren, host: this.#host, support: this.#support, math: Math })
     );
     try {
       this.#instances.push(new WebAssembly.Instance(new WebAssembly.Module(bytes), imports));

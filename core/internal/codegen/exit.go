@@ -62,7 +62,6 @@ func (t *Tier) Run() interp.Exit {
 	if nativeStackLeft <= maxWeight {
 		return interp.ExitAfter
 	}
-	vm.NativeStack = nativeStackLeft
 	t.options.Host.EnterCode()
 
 	switch vm.Exit {

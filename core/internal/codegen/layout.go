@@ -29,7 +29,11 @@ func symbols() map[string]int {
 		table   heap.Map
 		numbers heap.Range
 	)
-	const codeStart = unsafe.Offsetof(code.Start)
+	const (
+		codeStart = unsafe.Offsetof(code.Start)
+		callback  = unsafe.Offsetof(state.Callback)
+		slots     = unsafe.Offsetof(interp.VM{}.Slots)
+	)
 	entries := [...]struct {
 		name  string
 		value uintptr
@@ -42,7 +46,6 @@ func symbols() map[string]int {
 		{"state.fp", unsafe.Offsetof(state.FP)},
 		{"state.pc", unsafe.Offsetof(state.PC)},
 		{"state.exit", unsafe.Offsetof(state.Exit)},
-		{"state.nativeStack", unsafe.Offsetof(state.NativeStack)},
 		{"state.classes", unsafe.Offsetof(state.Classes)},
 		{"state.result", unsafe.Offsetof(state.Result)},
 		{"state.arguments", unsafe.Offsetof(state.Arguments)},
@@ -66,6 +69,7 @@ func symbols() map[string]int {
 		{"class.superclass", unsafe.Offsetof(heap.Class{}.Superclass)},
 
 		{"method.kindMask", 1<<heap.MethodKindBits - 1},
+		{"method.kindBits", heap.MethodKindBits},
 		{"method.primitive", uintptr(heap.PrimitiveMethod)},
 		{"method.closure", uintptr(heap.ClosureMethod)},
 
@@ -155,6 +159,19 @@ func symbols() map[string]int {
 		{"control.yield", uintptr(heap.ControlMethod.Method(interp.FiberYield))},
 		{"control.yieldValue", uintptr(heap.ControlMethod.Method(interp.FiberYieldValue))},
 		{"state.id", unsafe.Offsetof(state.ID)},
+		{"state.vm", unsafe.Offsetof(state.VM)},
+		{"state.generation", unsafe.Offsetof(state.Generation)},
+		{"callback.abort", callback + unsafe.Offsetof(state.Callback.Abort)},
+		{"callback.requests", callback + unsafe.Offsetof(state.Callback.WantsToWait)},
+		{"callback.inForeignMethod", callback + unsafe.Offsetof(state.Callback.InForeignMethod)},
+		{"callback.mayWait", callback + unsafe.Offsetof(state.Callback.MayWait)},
+		{"vm.slots", slots},
+		{"vm.slotCount", slots + unsafe.Sizeof(0)},
+		{"vm.slotCapacity", slots + 2*unsafe.Sizeof(0)},
+		{"vm.slotBase", unsafe.Offsetof(interp.VM{}.SlotBase)},
+		{"nativeStackLeft", uintptr(unsafe.Pointer(&nativeStackLeft))},
+		{"kind.foreign", uintptr(heap.ForeignKind)},
+		{"go.finishForeign", uintptr(goFinishForeign)},
 		{"type.function", 0},
 	}
 	symbols := make(map[string]int, 2*len(entries))

@@ -16,7 +16,8 @@ func (g *generator) callBuiltIn(method heap.Method) {
 			g.pushCallSite()
 			g.Emit("%", int(method))
 			if method.Kind() == heap.ForeignMethod {
-				g.call("host")
+				g.Emit("%", 1+count)
+				g.call("foreign")
 			} else {
 				g.call("control")
 			}

@@ -9,13 +9,15 @@ import (
 // Generated code names what it wants of Go with a heap.Method. No CodeMethod
 // is ever asked for, which leaves those numbers for these routines.
 const (
-	goRefill    heap.Method = iota << heap.MethodKindBits // the argument is a size
-	goReserve                                             // the argument is a list
-	goEqual                                               // two values; the result is 0, 1, or 2 to stop
-	goJoin                                                // a count, in Arguments[0], of values
-	goPut                                                 // a map, a key and a value
-	goNewList                                             // the argument is a capacity
-	goConstruct                                           // Construct, at PC, for a foreign class
+	goRefill  heap.Method = iota << heap.MethodKindBits // the argument is a size
+	goReserve                                           // the argument is a list
+	goEqual                                             // two values; the result is 0, 1, or 2 to stop
+	goJoin                                              // a count, in Arguments[0], of values
+	goPut                                               // a map, a key and a value
+	goNewList                                           // the argument is a capacity
+	// The rest may call the host.
+	goConstruct     // Construct, at PC, for a foreign class
+	goFinishForeign // the argument is the outer SlotBase; Arguments[0] is the generation
 )
 
 // nativeStackLeft is how much of the host's stack generated code may still
@@ -32,7 +34,7 @@ func (t *Tier) Call(routine, arguments uint32) uint64 {
 		vm := t.vm
 		vm.Fuel -= interp.PrimitiveCost
 		return uint64(vm.Attempted(vm.Primitives()[method.Number()].Run(vm, (*interp.Args)(args.Pointer()))))
-	case method.Kind() != heap.CodeMethod || method == goConstruct:
+	case method.Kind() != heap.CodeMethod || method >= goConstruct:
 		return uint64(t.callOut(method, args))
 	}
 	return uint64(t.serve(method, args))
@@ -69,21 +71,22 @@ func (t *Tier) serve(routine heap.Method, args heap.Addr) heap.Value {
 // code has written all its frames to the stack.
 func (t *Tier) callOut(method heap.Method, args heap.Addr) heap.Value {
 	vm := t.vm
-	in, generation, outerStack := vm.PC.Instr(), t.generation, nativeStackLeft
-	nativeStackLeft = vm.NativeStack
+	in, generation := vm.PC.Instr(), vm.Generation
 	var result heap.Value
-	switch method.Kind() {
-	case heap.ForeignMethod:
+	switch {
+	case method.Kind() == heap.ForeignMethod:
 		result = vm.CallForeign(method.Number(), args, 1+in.ArgumentCount(), true)
-	case heap.ControlMethod:
+	case method.Kind() == heap.ControlMethod:
 		result = vm.RunControl(method.Number(), args)
-	default:
+	case method == goConstruct:
 		result = vm.ConstructForeign()
+	default:
+		generation = uint32(vm.Arguments[0])
+		result = vm.FinishForeign(int(args))
 	}
-	nativeStackLeft = outerStack
 
 	t.afterCallOut = interp.ExitFailed
-	if result == heap.Fail || t.generation == generation {
+	if result == heap.Fail || vm.Generation == generation {
 		return result
 	}
 	// The host came back in, and the calling code was discarded meanwhile.

@@ -55,7 +55,7 @@ func supportModule(state heap.Addr) []byte {
 	for i := range shared.routines {
 		r := &shared.routines[i]
 		if r.IsImport() {
-			m.Import("wren", r.Name, r.Signature)
+			m.Import(namespaceOf(r), r.Name, r.Signature)
 			continue
 		}
 		index := m.Define(r.Signature, r.Assemble(int(state)))
@@ -70,11 +70,18 @@ func supportModule(state heap.Addr) []byte {
 
 // call emits a call to a routine of the support module.
 func (g *generator) call(name string) {
-	r, namespace := shared.byName[name], "support"
-	if r.IsImport() {
-		namespace = "wren"
+	r := shared.byName[name]
+	g.Emit("call %", g.module.Import(namespaceOf(r), name, r.Signature))
+}
+
+func namespaceOf(r *assembler.Routine) string {
+	switch r.Name {
+	case "code_call":
+		return "wren"
+	case "call_foreign":
+		return "host"
 	}
-	g.Emit("call %", g.module.Import(namespace, name, r.Signature))
+	return "support"
 }
 
 // callMath emits a call to a function of the host's Math.

@@ -7,6 +7,8 @@ package codegen
 const controlRoutines = `
 func code_call $vm i32 $routine i32 $arguments i32 -> i64
 
+func call_foreign $vm i32 $binding i32 $receiver i32
+
 func go $routine i32 $arguments i32 -> i64
   base i32.load state.id $routine $arguments call code_call
 
@@ -60,7 +62,7 @@ func enter local $fp i32 $pc i32 $room i32 $result i64
   loop $.next
     base i32.load state.maxDepth base i32.load state.depth i32.sub set $room
     base i32.load state.fp tee $fp
-    $room base i32.load state.nativeStack $room base i32.load state.nativeStack i32.lt_s select 16 i32.shl
+    $room nativeStackLeft i32.load 0 $room nativeStackLeft i32.load 0 i32.lt_s select 16 i32.shl
     base i32.load state.pc i32.load16_u instr.slot
     call_indirect type.function tee $result
     i64.const fail i64.eq if
@@ -87,19 +89,78 @@ func enter local $fp i32 $pc i32 $room i32 $result i64
 func host $fp i32 $budget i32 $pc i32 $routine i32 -> i64
   local $depth i32 $nativeStack i32 $result i64
   base i32.load state.depth set $depth
-  base i32.load state.nativeStack set $nativeStack
+  nativeStackLeft i32.load 0 set $nativeStack
   base $fp i32.store state.fp
   base $pc i32.store state.pc
   base $depth $budget 0xFFFF i32.and i32.add i32.store state.depth
-  base $budget 16 i32.shr_u i32.store state.nativeStack
+  nativeStackLeft $budget 16 i32.shr_u i32.store 0
   base i32.load state.id $routine $fp $pc i32.load16_u instr.top 3 i32.shl i32.add 8 i32.add call code_call
   tee $result i64.const fail i64.eq if
     base exit.failed i32.store state.exit
   else
     base $depth i32.store state.depth
   end
-  base $nativeStack i32.store state.nativeStack
+  nativeStackLeft $nativeStack i32.store 0
   $result
+
+;; Calls a foreign method as interp's CallForeign does, but without Go unless the
+;; host asks for something. $count includes the receiver.
+func foreign $fp i32 $budget i32 $pc i32 $method i32 $count i32 -> i64
+  local $vm i32 $first i32 $outerBase i32 $from i32 $to i32 $fiber i32 $depth i32
+        $nativeStack i32 $generation i32 $value i64
+  base i32.load state.vm tee $vm i32.load vm.slotCount tee $first $count i32.add tee $to
+  $vm i32.load vm.slotCapacity i32.gt_u if $fp $budget $pc $method call host return end
+  $vm i32.load vm.slotBase set $outerBase
+  $vm $first i32.store vm.slotBase
+  $vm $to i32.store vm.slotCount
+  $vm i32.load vm.slots $to 3 i32.shl i32.add set $to
+  $fp $pc i32.load16_u instr.top 3 i32.shl i32.add set $from
+  loop $.argument
+    $to 8 i32.sub tee $to $from $count 3 i32.shl i32.add i64.load 0 tee $value i64.store 0
+    $count 1 i32.sub tee $count br_if $.argument
+  end
+
+  base $fp i32.store state.fp
+  base $pc i32.store state.pc
+  base base i32.load state.depth tee $depth $budget 0xFFFF i32.and i32.add i32.store state.depth
+  base i32.load state.fiber tee $fiber $fp i32.store fiber.fp
+  $fiber $pc i32.store fiber.pc
+  $fiber 0 i32.store8 fiber.isPaused
+  $fiber 1 i32.store8 fiber.isHeld
+  base 1 i32.store8 callback.inForeignMethod
+  base 1 i32.store8 callback.mayWait
+  base i32.load state.generation set $generation
+  nativeStackLeft i32.load 0 set $nativeStack
+  nativeStackLeft $budget 16 i32.shr_u i32.store 0
+
+  base i32.load state.id $method method.kindBits i32.shr_u
+  -1 set $to
+  $value i64.const firstTagged i64.ge_u if
+    $value i64.const 32 i64.shr_u i32.wrap_i64 -1 i32.xor info.size i32.mul base i32.load state.classes i32.add
+    i32.load8_u info.kind kind.foreign i32.eq if $value i32.wrap_i64 i32.load 0 set $to end
+  end
+  $to call call_foreign
+
+  nativeStackLeft $nativeStack i32.store 0
+  base i32.load callback.requests
+  base i64.load callback.abort i64.const null i64.ne i32.or
+  base i32.load state.generation $generation i32.ne i32.or
+  base i32.load state.fuel 0 i32.lt_s i32.or if
+    base $generation i64.extend_i32_u i64.store state.arguments
+    go.finishForeign $outerBase call go tee $value i64.const fail i64.eq if
+      base exit.failed i32.store state.exit
+      $value return
+    end
+  else
+    $vm i32.load vm.slots $first 3 i32.shl i32.add i64.load 0 set $value
+    $vm $first i32.store vm.slotCount
+    $vm $outerBase i32.store vm.slotBase
+    $fiber 0 i32.store8 fiber.isHeld
+    base 0 i32.store8 callback.inForeignMethod
+    base 0 i32.store8 callback.mayWait
+  end
+  base $depth i32.store state.depth
+  $value
 
 ;; Saves the running fiber, and resumes another.
 func switch $fp i32 $pc i32 $depth i32 $to i32 $value i64 -> i64 local $from i32

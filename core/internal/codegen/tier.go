@@ -20,6 +20,7 @@ package codegen
 import (
 	"math"
 	"slices"
+	"unsafe"
 
 	"wrenwasm/core/internal/bytecode"
 	"wrenwasm/core/internal/heap"
@@ -84,13 +85,12 @@ type Tier struct {
 	afterCallOut interp.Exit
 
 	// The rest starts over with each generation.
-	generation int
-	units      []*unit
-	exits      []exit
-	fills      []fill
-	modules    int
-	slots      int
-	bytes      int
+	units   []*unit
+	exits   []exit
+	fills   []fill
+	modules int
+	slots   int
+	bytes   int
 }
 
 // unit is one generated function: a Wren function from its start, or a part of
@@ -136,7 +136,7 @@ func historyOf(fn *interp.Function) *history {
 // Attach gives a VM a code generator.
 func Attach(vm *interp.VM, options Options) *Tier {
 	t := &Tier{vm: vm, options: options, batchPrice: firstBatchCredits}
-	vm.ID = options.ID
+	vm.ID, vm.VM = options.ID, heap.AddrOf(unsafe.Pointer(vm))
 	if t.isTest() {
 		t.batchPrice = 0
 	}
@@ -359,6 +359,6 @@ func (t *Tier) Discard() {
 		t.options.Host.ReleaseCode()
 	}
 	t.charge(-t.bytes)
-	t.generation++
+	t.vm.Generation++
 	t.queue, t.units, t.exits, t.fills, t.modules, t.slots = nil, nil, nil, nil, 0, 0
 }

@@ -15,18 +15,31 @@ type State struct {
 	FP, PC Addr
 	// Exit says why generated code gave up control.
 	Exit uint32
-	// NativeStack is how much of the host's stack generated code may use.
-	NativeStack int32
 	// Classes is the table of ClassInfo, indexed by ClassID.
 	Classes Addr
-	// ID is how the host knows the VM.
+	// ID is how the host knows the VM, and VM is where Go keeps it.
 	ID uint32
+	VM Addr
+	// Generation counts the times that all generated code has been dropped.
+	Generation uint32
+	// Callback belongs to the innermost entry from the host.
+	Callback Callback
 	// Arguments is where generated code can pass values to Go.
 	Arguments [3]Value
 	// Result is the value of a fiber that generated code ran to its end.
 	Result Value
 	// Runs holds the free cells of each size class.
 	Runs [sizeClassCount]Run
+}
+
+// Callback is what the host may do in the callback under way, and has asked for.
+type Callback struct {
+	// Abort is the error to raise when the callback returns, or Null.
+	Abort Value
+	// Generated code reads these four as one word.
+	WantsToWait, IsHalted, IsTimed, _ bool
+
+	InForeignMethod, MayWait bool
 }
 
 // Heap is the memory of one VM.
@@ -62,7 +75,7 @@ func New(limit int, stress bool) *Heap {
 		return nil
 	}
 	h := &Heap{State: (*State)((page + headerSize).Pointer()), stress: stress, Continue: func() bool { return true }}
-	*h.State = State{}
+	*h.State = State{Callback: Callback{Abort: Null}}
 	h.setLimit(limit)
 	h.makeCharacters(page)
 	h.makeClassTable()

@@ -72,9 +72,9 @@ func (vm *VM) defineClass(u *linkedUnit, decl *bytecode.ClassDecl, superclass Va
 	case decl.IsForeign && u.module.isLibrary:
 		allocator = libraryAllocator
 	case decl.IsForeign:
-		f := vm.hold(true)
+		vm.hold(true)
 		allocator = vm.config.Host.BindForeignClass(u.module.name, decl.Name)
-		if !vm.release(f) {
+		if !vm.release() {
 			return heap.Fail
 		}
 	}
@@ -155,9 +155,9 @@ func (vm *VM) defineMethod(u *linkedUnit, decl *bytecode.MethodDecl, class Value
 	var method heap.Method
 	if decl.Function == nil {
 		name := string(class.Class().Name.Bytes())
-		f := vm.hold(true)
+		vm.hold(true)
 		number := vm.config.Host.BindForeignMethod(u.module.name, name, decl.IsStatic, decl.Signature)
-		if !vm.release(f) {
+		if !vm.release() {
 			return heap.Fail
 		}
 		if number == 0 {

@@ -27,9 +27,10 @@ func (vm *VM) Collect() bool {
 func (vm *VM) markRoots() {
 	vm.spareFiber = 0
 	vm.markFiber(vm.Fiber)
+	vm.Mark(vm.Callback.Abort)
 	for i := range vm.entries {
 		vm.markFiber(vm.entries[i].outerFiber)
-		vm.Mark(vm.entries[i].abort)
+		vm.Mark(vm.entries[i].outerCallback.Abort)
 	}
 	for _, task := range vm.tasks {
 		vm.markFiber(task.fiber)

@@ -73,9 +73,9 @@ func systemWriteString(vm *VM, args *Args) Value {
 	if end := strings.IndexByte(text.Text(), 0); end >= 0 {
 		output = output[:end]
 	}
-	f := vm.hold(true)
+	vm.hold(true)
 	vm.config.Host.Write(output)
-	if !vm.release(f) {
+	if !vm.release() {
 		return heap.Fail
 	}
 	return text

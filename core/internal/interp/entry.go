@@ -40,14 +40,10 @@ type entry struct {
 	// The machine's state when the host called, to be put back.
 	outerFiber, outerFP, outerPC heap.Addr
 	outerDepth                   int32
+	outerCallback                heap.Callback
 
-	isTimed, isDueToPause bool
-	started, deadline     float64
-
-	// What the current callback may do, and has asked for.
-	inForeignMethod, mayWait bool
-	wantsToWait, isHalted    bool
-	abort                    Value
+	isDueToPause      bool
+	started, deadline float64
 }
 
 // MaxEntries bounds re-entry into one VM, as a last resort. A host that nests
@@ -62,10 +58,10 @@ func (vm *VM) entry() *entry { return &vm.entries[len(vm.entries)-1] }
 // begin opens an entry, which end must close. It returns false if nothing may run.
 func (vm *VM) begin(task *Task) bool {
 	vm.entries = append(vm.entries, entry{
-		task: task, abort: heap.Null,
+		task: task, outerCallback: vm.Callback,
 		outerFiber: vm.Fiber, outerFP: vm.FP, outerPC: vm.PC, outerDepth: vm.Depth,
 	})
-	vm.Fiber = 0
+	vm.Fiber, vm.Callback = 0, heap.Callback{Abort: heap.Null}
 	if task != nil || vm.config.TimeLimit > 0 || vm.config.PollsInterrupt {
 		vm.startClock()
 	}
@@ -78,6 +74,7 @@ func (vm *VM) begin(task *Task) bool {
 func (vm *VM) end(result Value, status Status) (Value, Status) {
 	e := vm.entry()
 	vm.Fiber, vm.FP, vm.PC, vm.Depth = e.outerFiber, e.outerFP, e.outerPC, e.outerDepth
+	vm.Callback = e.outerCallback
 	if vm.Fiber != 0 {
 		vm.StackEnd = vm.Fiber.Fiber().StackEnd
 	}

@@ -46,7 +46,7 @@ func (vm *VM) stopWith(reason stopReason) {
 
 func (vm *VM) startClock() {
 	e := vm.entry()
-	e.isTimed, e.started, e.deadline = true, vm.config.Host.Now(), math.Inf(1)
+	vm.Callback.IsTimed, e.started, e.deadline = true, vm.config.Host.Now(), math.Inf(1)
 	if limit := vm.config.TimeLimit; limit > 0 {
 		e.deadline = e.started + limit
 		if e.task != nil {
@@ -64,7 +64,7 @@ func (vm *VM) mayContinue() bool {
 	if len(vm.entries) == 0 {
 		return true
 	}
-	if e := vm.entry(); e.isTimed && vm.stop == running {
+	if e := vm.entry(); vm.Callback.IsTimed && vm.stop == running {
 		now := vm.config.Host.Now()
 		switch {
 		case now > e.deadline:
@@ -79,7 +79,7 @@ func (vm *VM) mayContinue() bool {
 			e.isDueToPause, vm.Fuel = true, -1
 		}
 	}
-	if vm.entry().isHalted {
+	if vm.Callback.IsHalted {
 		vm.stopWith(halted)
 	}
 	return vm.stop == running
@@ -101,7 +101,7 @@ func (vm *VM) refuel() bool {
 		vm.send(paused, heap.Null)
 		return false
 	}
-	if vm.Fuel = untimedSlice; vm.entry().isTimed {
+	if vm.Fuel = untimedSlice; vm.Callback.IsTimed {
 		vm.Fuel = timedSlice
 	}
 	return true

@@ -138,28 +138,21 @@ func (vm *VM) load(m *module, unit *bytecode.Unit) Value {
 // run, and Null if not.
 func (vm *VM) importModule(in *bytecode.Instr, importer *linkedUnit) Value {
 	host, name := vm.config.Host, importer.Strings[in.X]
-	f := vm.hold(true)
+	vm.hold(true)
 	resolved, ok := name, true
 	if !importer.module.isLibrary {
 		resolved, ok = host.ResolveModule(importer.module.name, name)
 	}
 	var source []byte
 	found := false
-	if ok && !vm.HasModule(resolved) && !vm.entry().isHalted {
-		vm.entry().mayWait = true
+	if ok && !vm.HasModule(resolved) && !vm.Callback.IsHalted {
+		vm.Callback.MayWait = true
 		source, found = host.LoadModule(resolved)
 	}
-	e := vm.entry()
-	abort, wantsToWait := e.abort, e.wantsToWait
-	e.mayWait, e.wantsToWait, e.abort = false, false, heap.Null
-	switch {
-	case !vm.release(f):
+	if !vm.obey(waitingToRetry) {
 		return heap.Fail
-	case abort != heap.Null:
-		return vm.Raise(abort)
-	case wantsToWait:
-		return vm.send(waitingToRetry, heap.Null)
-	case !ok:
+	}
+	if !ok {
 		return vm.Error("Could not resolve module '" + name + "' imported from '" + importer.module.name + "'.")
 	}
 
@@ -196,9 +189,9 @@ func (vm *VM) loadImport(m *module, source []byte, found bool) Value {
 // report tells the host of compile errors met in the middle of a run. It
 // returns false if the run has to stop.
 func (vm *VM) report(m *module, errors []syntax.Error) bool {
-	f := vm.hold(true)
+	vm.hold(true)
 	vm.config.Host.ReportCompileErrors(m.name, errors)
-	return vm.release(f)
+	return vm.release()
 }
 
 func (vm *VM) importVariable(token Value, name string) Value {
