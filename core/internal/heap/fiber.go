@@ -68,18 +68,21 @@ func (h *Heap) NewFiber(code Addr, receiver Value) Value {
 	} else if stack = h.allocateLarge(size); stack == 0 {
 		return Fail
 	}
-	clear(stack.Bytes(size))
+	for slot := stack; slot < stack+Addr(size); slot += ValueSize {
+		*slot.Slot() = 0
+	}
 	a := h.allocateFixed(int(unsafe.Sizeof(Fiber{})))
 	f := a.Fiber()
-	f.Stack, f.StackEnd = stack, stack+Addr(size)
+	f.Error, f.Stack, f.StackEnd, f.Caller, f.Below = Null, stack, stack+Addr(size), 0, 0
+	f.Mode, f.IsHeld, f.IsShared = CalledFiber, false, false
 	f.Reset(code, receiver)
 	return FiberID.Of(a)
 }
 
-// Reset readies a fiber, whose stack is large enough, to run code.
+// Reset readies a new or finished fiber, whose stack is large enough, to run code.
 func (f *Fiber) Reset(code Addr, receiver Value) {
 	fp := f.Stack + ValueSize
-	*f = Fiber{Error: Null, Stack: f.Stack, StackEnd: f.StackEnd, FP: fp, PC: code + StartOffset, Frames: 1}
+	f.FP, f.PC, f.Frames, f.IsPaused = fp, code+StartOffset, 1, false
 	*fp.Link() = Link{Code: code}
 	*fp.Slot() = receiver
 }

@@ -57,10 +57,18 @@ func (vm *VM) entry() *entry { return &vm.entries[len(vm.entries)-1] }
 
 // begin opens an entry, which end must close. It returns false if nothing may run.
 func (vm *VM) begin(task *Task) bool {
-	vm.entries = append(vm.entries, entry{
-		task: task, outerCallback: vm.Callback,
-		outerFiber: vm.Fiber, outerFP: vm.FP, outerPC: vm.PC, outerDepth: vm.Depth,
-	})
+	// Field by field: to copy a whole struct, Go's WebAssembly calls the engine.
+	depth := len(vm.entries)
+	if depth == cap(vm.entries) {
+		vm.entries = append(vm.entries, entry{})
+	}
+	vm.entries = vm.entries[:depth+1]
+	e := &vm.entries[depth]
+	e.outerFiber, e.outerFP, e.outerPC, e.outerDepth = vm.Fiber, vm.FP, vm.PC, vm.Depth
+	e.outerCallback, e.isDueToPause = vm.Callback, false
+	if task != nil {
+		e.task = task
+	}
 	vm.Fiber, vm.Callback = 0, heap.Callback{Abort: heap.Null}
 	if task != nil || vm.config.TimeLimit > 0 || vm.config.PollsInterrupt {
 		vm.startClock()
@@ -161,12 +169,22 @@ func (vm *VM) runCode(code heap.Addr, args []Value) (Value, Status) {
 		*f.FP.Plus(i).Slot() = v
 	}
 	f.Mode, f.Below = heap.RootFiber, vm.Depth
-	if vm.Function(code).unit == nil {
+	if !args[0].IsFn() || args[0].Closure().Code != code {
 		// A call handle's frame is not one that a script made.
 		f.Below--
 	}
 	vm.switchTo(fiber)
-	return vm.end(vm.run(frameOpened))
+	if code.Code().Start.D == 0 || vm.Fuel < 0 || vm.Depth > vm.MaxDepth {
+		return vm.end(vm.run(frameOpened))
+	}
+
+	// Hosts make millions of short calls, which are worth a way round the run loop.
+	exit := vm.tier.Run()
+	if exit != ExitFinished || vm.Fiber != fiber || !isReusable(f) || vm.Room() < 0 || vm.stop != running {
+		return vm.end(vm.run(vm.afterExit(exit)))
+	}
+	vm.spareFiber, f.PC = fiber, 0
+	return vm.end(vm.Result, Success)
 }
 
 // Resume continues a suspended task. A task that waits in a foreign method

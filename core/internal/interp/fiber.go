@@ -30,13 +30,18 @@ func callerOf(fiber heap.Addr) heap.Addr {
 	return caller
 }
 
+// isReusable reports whether a finished fiber can serve the next entry.
+func isReusable(f *heap.Fiber) bool {
+	const largestSpare = 16 << 10
+	return f.Mode == heap.RootFiber && !f.IsShared && f.StackEnd-f.Stack <= largestSpare
+}
+
 // finishFiber ends the running fiber, whose first frame has returned. It
 // returns false if no fiber is left to run.
 func (vm *VM) finishFiber(result Value) bool {
 	fiber := vm.Fiber
 	f := fiber.Fiber()
-	const largestSpare = 16 << 10
-	if f.Mode == heap.RootFiber && !f.IsShared && f.StackEnd-f.Stack <= largestSpare {
+	if isReusable(f) {
 		vm.spareFiber, f.PC = fiber, 0
 	} else {
 		vm.DropStack(f)

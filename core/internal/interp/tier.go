@@ -151,7 +151,11 @@ func (vm *VM) runGenerated(entry heap.Addr) event {
 		vm.FP, vm.StackEnd = f.FP, f.StackEnd
 	}
 	vm.PC = entry
-	switch vm.tier.Run() {
+	return vm.afterExit(vm.tier.Run())
+}
+
+func (vm *VM) afterExit(exit Exit) event {
+	switch exit {
 	case ExitAfter:
 		vm.PC += bytecode.InstrSize
 	case ExitToEntry:
