@@ -30,6 +30,7 @@ var lastStamp atomic.Uint32
 // A random start also tells apart the handles of separate module instances.
 func init() { lastStamp.Store(rand.Uint32()) }
 
+// The layout of a handleEntry is part of what SlotWindow shows to the host.
 type handleEntry struct {
 	value heap.Value
 	// stamp is zero in a vacant entry.

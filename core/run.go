@@ -96,16 +96,25 @@ func (vm *VM) Call(method Handle) (Result, error) { return vm.CallAt(method, 0, 
 // CallAt is Call with the receiver in any slot, and optionally as a task.
 func (vm *VM) CallAt(method Handle, receiverSlot int, task *Task) (Result, error) {
 	entry := vm.handles.find(method)
-	if entry == nil || entry.arity < 0 || vm.slot(receiverSlot) == nil || vm.slot(receiverSlot+int(entry.arity)) == nil {
+	if entry == nil || entry.arity < 0 || vm.refusal != nil || receiverSlot < 0 || receiverSlot+int(entry.arity) >= len(vm.window()) {
 		return RuntimeError, vm.badCall(method, receiverSlot)
 	}
-	started, err := task.start(vm)
-	if err != nil {
-		return RuntimeError, err
+	var started *interp.Task
+	if task != nil {
+		var err error
+		if started, err = task.start(vm); err != nil {
+			return RuntimeError, err
+		}
 	}
 	wasLoading := vm.begin()
 	value, status := vm.machine.Call(entry.value, vm.window()[receiverSlot:][:1+entry.arity], started)
-	return vm.end(wasLoading, receiverSlot, value, status), nil
+	if status != interp.Success || vm.lastAbort != heap.Null || receiverSlot >= len(vm.window()) {
+		return vm.end(wasLoading, receiverSlot, value, status), nil
+	}
+	// What end would do. Hosts make millions of calls, and it is too large to inline.
+	vm.window()[receiverSlot], vm.isLoading = value, wasLoading
+	vm.runs--
+	return Success, nil
 }
 
 func (vm *VM) badCall(method Handle, receiverSlot int) error {

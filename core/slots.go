@@ -65,14 +65,15 @@ func (vm *VM) setNew(slot int, create func() heap.Value) error {
 	})
 }
 
-// SlotWindow returns where the VM keeps its slice of all slots, and the index in
-// it of slot 0, for a host that shares its memory. A slot that does not read as
-// NaN holds that float64, and any float64 but NaN may be written to one.
-func (vm *VM) SlotWindow() (slots, first unsafe.Pointer, err error) {
+// SlotWindow is for a host that shares the VM's memory; see docs/wasm-abi.md. It
+// returns where the VM keeps its slice of all slots, the index in it of slot 0,
+// and its slice of handles.
+func (vm *VM) SlotWindow() (slots, first, handles unsafe.Pointer, err error) {
 	if vm.refusal != nil {
-		return nil, nil, vm.refusal
+		return nil, nil, nil, vm.refusal
 	}
-	return unsafe.Pointer(&vm.machine.Slots), unsafe.Pointer(&vm.machine.SlotBase), nil
+	m := vm.machine
+	return unsafe.Pointer(&m.Slots), unsafe.Pointer(&m.SlotBase), unsafe.Pointer(&vm.handles.entries), nil
 }
 
 // SlotCount returns how many slots there are.

@@ -1,30 +1,37 @@
-// Reads and writes the numbers in a VM's slots without calling Go.
+// Moves numbers, and the values of handles, through a VM's slots without calling Go.
 //
 // A number's slot holds its own bits, and every other value looks like NaN. So
 // whatever is not NaN can be moved as it is. For anything else, misuse included,
 // these methods decline and the caller asks Go.
 
+/** A handle is a stamp above this many values of an index. core/handle.go draws it. */
+const HANDLE_INDEXES = 2 ** 24;
+/** A handle's entry is two words of value, one of stamp, and one that has this bit unless it is a call handle. */
+const HOLDS_VALUE = 0x8000;
+
 export class SlotWindow {
   #instance;
   #memory;
-  /** Indexes in `memory.words`: of the slots' address, of their count, and of the window's first slot. */
-  #addressAt;
-  #totalAt;
-  #firstAt;
+  // Indexes in `memory.words`. A table is an address, then a length, of two words each.
+  #slotsAt = 0;
+  #handlesAt = 0;
+  /** The index in the table of slots of the present slot 0. */
+  #firstAt = 0;
 
   /** False while the VM refuses calls: in a finalizer or `interruptFn`, and once it is freed. */
   isOpen = true;
 
   /**
    * @param {import("./instance.js").Instance} instance
-   * @param {number} slots the result of the export `slot_window`, which has just been called
+   * @param {number} addresses the result of the export `slot_window`, which has just been called
    */
-  constructor(instance, slots) {
+  constructor(instance, addresses) {
+    const { memory } = instance;
     this.#instance = instance;
-    this.#memory = instance.memory;
-    this.#addressAt = slots >>> 2;
-    this.#totalAt = this.#addressAt + 2;
-    this.#firstAt = instance.replyLength >>> 2;
+    this.#memory = memory;
+    this.#slotsAt = memory.word(addresses) >>> 2;
+    this.#firstAt = memory.word(addresses + 4) >>> 2;
+    this.#handlesAt = memory.word(addresses + 8) >>> 2;
   }
 
   /**
@@ -37,7 +44,7 @@ export class SlotWindow {
     this.#memory.renew();
     const { words } = this.#memory;
     const index = words[this.#firstAt] + slot;
-    return index < words[this.#totalAt] ? (words[this.#addressAt] >>> 3) + index : -1;
+    return index < words[this.#slotsAt + 2] ? (words[this.#slotsAt] >>> 3) + index : -1;
   }
 
   /** @param {unknown} slot */
@@ -63,6 +70,23 @@ export class SlotWindow {
     const index = this.#find(slot);
     if (index < 0 || Number.isNaN(value)) return false;
     this.#memory.doubles[index] = value;
+    return true;
+  }
+
+  /**
+   * @param {unknown} slot
+   * @param {number} handle
+   * @returns {boolean} false to decline
+   */
+  setFromHandle(slot, handle) {
+    const to = 2 * this.#find(slot);
+    const { words } = this.#memory;
+    const index = handle & (HANDLE_INDEXES - 1);
+    if (to < 0 || index >= words[this.#handlesAt + 2]) return false;
+    const entry = (words[this.#handlesAt] >>> 2) + 4 * index;
+    if (words[entry + 2] * HANDLE_INDEXES + index !== handle || (words[entry + 3] & HOLDS_VALUE) === 0) return false;
+    words[to] = words[entry];
+    words[to + 1] = words[entry + 1];
     return true;
   }
 }

@@ -152,7 +152,8 @@ export class VM {
    * @param {number} value a handle from `getSlotHandle`
    */
   setSlotHandle(slot, value) {
-    this.#onSlot("setSlotHandle", this.#go.set_slot_handle, slot, handle("setSlotHandle", value));
+    if (this.#slots.setFromHandle(slot, handle("setSlotHandle", value))) return;
+    this.#onSlot("setSlotHandle", this.#go.set_slot_handle, slot, value);
   }
 
   /** @param {number} value a handle, which cannot be used afterwards */

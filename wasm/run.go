@@ -12,13 +12,16 @@ import (
 // engine's stack.
 const maxRuns = 200
 
-var runs int
+var (
+	runs        int
+	tooManyRuns = &core.Misuse{Kind: core.OutOfRange, Message: "Stack overflow. The host cannot re-enter Wren more than " +
+		strconv.Itoa(maxRuns) + " levels deep"}
+)
 
 // enter counts a run, which leave must end, or refuses it.
 func enter() bool {
 	if runs == maxRuns {
-		refuse(&core.Misuse{Kind: core.OutOfRange, Message: "Stack overflow. The host cannot re-enter Wren more than " +
-			strconv.Itoa(maxRuns) + " levels deep"})
+		refuse(tooManyRuns)
 		return false
 	}
 	runs++
@@ -73,15 +76,18 @@ func check(vm, module, moduleLength, source, sourceLength uint32) int32 {
 
 //go:wasmexport call
 func call(vm uint32, method float64, receiverSlot int32, task uint32) int32 {
+	m := machineOf(vm)
+	if task == 0 && runs < maxRuns {
+		// The same as below, but for two calls that Go does not inline.
+		runs++
+		result, err := m.CallAt(handle(method), int(receiverSlot), nil)
+		runs--
+		return int32(checked(result, err))
+	}
 	if !enter() {
 		return 0
 	}
-	m := machineOf(vm)
-	var started *core.Task
-	if task != 0 {
-		started = m.newTask(task)
-	}
-	result, err := m.CallAt(handle(method), int(receiverSlot), started)
+	result, err := m.CallAt(handle(method), int(receiverSlot), m.newTask(task))
 	return m.leave(task, result, err)
 }
 

@@ -6,10 +6,10 @@ import "unsafe"
 
 //go:wasmexport slot_window
 func slotWindow(vm uint32) unsafe.Pointer {
-	slots, first, err := machineOf(vm).SlotWindow()
+	slots, first, handles, err := machineOf(vm).SlotWindow()
 	ok(err)
-	replyWords.length = addressOf(first)
-	return slots
+	*(*[3]uint32)(standingBuffer()) = [3]uint32{addressOf(slots), addressOf(first), addressOf(handles)}
+	return standingBuffer()
 }
 
 //go:wasmexport get_slot_count
