@@ -20,7 +20,8 @@ wasm: build/wren.wasm
 
 build/wren.wasm: $(GO_SOURCES)
 	$(FOR_WASM) go build -buildmode=c-shared -trimpath -ldflags='-s -w' -o build/wren.raw.wasm ./wasm
-	go run ./wasm/internal/cmd/optimize build/wren.raw.wasm $@.$$$$ && mv $@.$$$$ $@
+	go run ./wasm/internal/cmd/optimize build/wren.raw.wasm $@.$$$$ && \
+		node wasm/internal/snapshot.js $@.$$$$ $@.$$$$ && mv $@.$$$$ $@
 
 dist/wren.wasm: build/wren.wasm $(JS_SOURCES) $(INSTALLED)
 	node npm/build/main.js

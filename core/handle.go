@@ -1,9 +1,9 @@
 package core
 
 import (
-	"math/rand/v2"
 	"sync/atomic"
 
+	"wrenwasm/core/internal/entropy"
 	"wrenwasm/core/internal/heap"
 )
 
@@ -27,8 +27,13 @@ const (
 
 var lastStamp atomic.Uint32
 
-// A random start also tells apart the handles of separate module instances.
-func init() { lastStamp.Store(rand.Uint32()) }
+func newStamp() uint32 {
+	if lastStamp.Load() == 0 {
+		// A random start also tells apart the handles of separate module instances.
+		lastStamp.CompareAndSwap(0, entropy.Uint32())
+	}
+	return lastStamp.Add(1)%maxStamp + 1
+}
 
 // The layout of a handleEntry is part of what SlotWindow shows to the host.
 type handleEntry struct {
@@ -65,7 +70,7 @@ func (vm *VM) newHandle(value heap.Value, arity int) (Handle, error) {
 	} else {
 		return 0, outOfRange("a VM cannot have more than " + itoa(maxHandles) + " handles")
 	}
-	stamp := lastStamp.Add(1)%maxStamp + 1
+	stamp := newStamp()
 	t.entries[index] = handleEntry{value: value, stamp: stamp, arity: int16(arity), isOwed: true}
 	t.owed++
 	vm.machine.Charge(handleCost)

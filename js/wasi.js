@@ -39,7 +39,7 @@ export function wasiImports(memory) {
     },
 
     /**
-     * Go keys a generator of its own with this, for nothing secret. Math.random is
+     * This gives seeds, for nothing secret. Math.random is
      * seeded by the system, and unlike `crypto` takes Node no time to load.
      * @type {(address: number, length: number) => number}
      */

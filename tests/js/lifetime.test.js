@@ -123,10 +123,19 @@ test("a handle from another instance is refused", () => {
   assert.equal(first.call(handles[0]), Result.SUCCESS);
 });
 
+test("instances do not start with the same random numbers", () => {
+  const [first, second] = [isolated(), isolated()].map(({ VM }) => newVM({}, VM));
+  for (const vm of [first, second])
+    vm.interpret("main", 'import "random" for Random\nSystem.write(Random.new().float())');
+  assert.match(first.output, /^\d/);
+  assert.notEqual(first.output, second.output);
+});
+
 test("a VM dropped without free is reclaimed, and its finalizers run", async () => {
   const { VM, instance } = isolated();
+  const initialSize = instance.exports.memory.buffer.byteLength;
   let finalized = 0;
-  const config = blobConfig(() => finalized++);
+  const config = { ...blobConfig(() => finalized++), jit: "eager" };
   const makeAndDrop = () => {
     const vm = newVM(config, VM);
     vm.interpret("main", `${BLOB}var kept = Blob.new("")\nvar big = List.filled(1e6, 0)`);
@@ -135,5 +144,5 @@ test("a VM dropped without free is reclaimed, and its finalizers run", async () 
     makeAndDrop();
     assert.ok(await collectUntil(() => finalized === made));
   }
-  assert.ok(instance.exports.memory.buffer.byteLength < 10 * 8e6, "thirty lists of 8 MB took turns");
+  assert.ok(instance.exports.memory.buffer.byteLength - initialSize < 8 * 8e6, "thirty lists of 8 MB took turns");
 });

@@ -1,9 +1,9 @@
 package corelib
 
 import (
-	"math/rand/v2"
 	"unsafe"
 
+	"wrenwasm/core/internal/entropy"
 	"wrenwasm/core/internal/heap"
 )
 
@@ -46,7 +46,7 @@ func randomSeedFromHost(vm *VM, a *Args) Value {
 		return heap.Fail
 	}
 	for i := range w.words {
-		w.words[i] = rand.Uint32()
+		w.words[i] = entropy.Uint32()
 	}
 	return heap.Null
 }

@@ -19,6 +19,7 @@ func rewriteData(section []byte, stripped bool) []byte {
 	if stripped {
 		dropLineTables(memory)
 	}
+	dropBuckets(memory)
 	var segments []byte
 	var count uint64
 	gap := make([]byte, maxZerosInSegment)

@@ -22,8 +22,9 @@
 // Function indexes, return addresses and frames do not change, so Go's stack maps and tracebacks and the name
 // section stay right. A function of any other shape is copied as it is.
 //
-// It also joins the data segments, of which Go's linker writes tens of thousands (data.go). From a module linked
-// with -s, which has no name section, it drops the files and lines of Go's tracebacks as well (lines.go).
+// It also joins the data segments, of which Go's linker writes tens of thousands (data.go), and drops a large
+// index that Go can do without (buckets.go). From a module linked with -s, which has no name section, it drops the
+// files and lines of Go's tracebacks as well (lines.go).
 package postlink
 
 import (

@@ -1,0 +1,8 @@
+// Package entropy gives numbers that differ from run to run.
+//
+// In WebAssembly, math/rand does not: the module starts from a snapshot, which
+// holds the state of Go's generator.
+package entropy
+
+// Uint32 returns a random number. It is meant for seeds, and may be slow.
+func Uint32() uint32 { return read() }
