@@ -63,6 +63,7 @@ func size(limit float64) int { return int(math.Ceil(max(min(limit, 1<<40), -1)))
 
 //go:wasmexport vm_new
 func vmNew(timeLimit, memoryLimit, maxCallDepth float64, jit uint32, pollsInterrupt, collectAlways bool, hotThreshold int32) uint32 {
+	expectGarbage(garbagePerVM)
 	m := &machine{id: uint32(len(machines)), memoryLimit: size(memoryLimit)}
 	last := len(vacantIDs) - 1
 	if last >= 0 {

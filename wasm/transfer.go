@@ -42,6 +42,7 @@ func largeBuffer(vm, size uint32) unsafe.Pointer {
 			" bytes are too many to pass in at once; the most is " + strconv.Itoa(largest)})
 		return nil
 	}
+	expectGarbage(int(size))
 	large = make([]byte, size)
 	return unsafe.Pointer(unsafe.SliceData(large))
 }
@@ -86,6 +87,7 @@ func take(address, length uint32) (data []byte, isValid bool) {
 
 // takePair takes a name, and the bytes that go with it.
 func takePair(name, nameLength, data, dataLength uint32) (string, []byte, bool) {
+	expectGarbage(garbagePerRun + garbagePerSourceByte*int(dataLength))
 	first, isValid := peek(name, int(nameLength))
 	if !isValid {
 		return "", nil, false

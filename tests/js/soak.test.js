@@ -83,7 +83,7 @@ test("a million strings and handles, with no run in between", () => {
 test("1,000 VMs alive at once", () => {
   const { VM, instance } = isolated();
   const { counts, config } = blobCounter();
-  assertLevelsOff(instance, 4, () => {
+  assertLevelsOff(instance, 8, () => {
     const vms = Array.from({ length: 1000 }, () => new VM(config));
     for (const [index, vm] of vms.entries()) vm.interpret("main", `${BLOB}var kept = Blob.new()\nvar id = ${index}`);
     for (const [index, vm] of vms.entries()) {
@@ -92,5 +92,5 @@ test("1,000 VMs alive at once", () => {
     }
   });
   assert.ok(sizeOf(instance) < 400 * MEGABYTE);
-  assert.deepEqual(counts, { made: 4000, finalized: 4000, twice: 0 });
+  assert.deepEqual(counts, { made: 8000, finalized: 8000, twice: 0 });
 });
