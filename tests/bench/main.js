@@ -43,14 +43,14 @@ function readArguments() {
 }
 
 async function main() {
-  const { help, sections, ...options } = readArguments();
+  const { help, ...options } = readArguments();
   if (help) return console.log(USAGE);
 
   const bench = new Bench(options);
   const machine = `${cpus()[0]?.model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB`;
   console.log(`${machine}, ${platform()} ${arch()}, load ${loadavg()[0].toFixed(1)}.`);
   console.log(`Node ${process.versions.node}, V8 ${process.versions.v8}. Ratios are ours ÷ theirs: lower is better.`);
-  for (const name of sections) await SECTIONS[name](bench);
+  for (const name of options.sections) await SECTIONS[name](bench);
 }
 
 try {

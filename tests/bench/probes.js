@@ -2,7 +2,7 @@
 // Times are in milliseconds, and each probe throws unless the engine's answer is right.
 
 const WARM_RUNS = 2;
-const WARM_MILLISECONDS = 300;
+const WARM_MILLISECONDS = 200;
 
 function time(action) {
   const start = performance.now();

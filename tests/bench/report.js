@@ -48,6 +48,7 @@ export function geometricMean(values) {
  * Each result is `{ name, ours, theirs, target }`; targets are optional.
  */
 export function comparison(theirName, results, meanTarget) {
+  if (results.length === 0) return console.log("None of the chosen workloads belongs here.");
   const meanOf = (side) => ({
     cold: geometricMean(results.map((result) => result[side].cold)),
     warm: geometricMean(results.map((result) => result[side].warm)),

@@ -6,9 +6,18 @@ import { comparison, heading, megabytes, pairs } from "../report.js";
 const COMPUTATION = ["recursion", "dispatch", "numeric", "physics"];
 const ALLOCATION = ["trees", "lists", "closures", "number_maps", "string_maps", "strings", "json", "ray_tracer"];
 
-function compare(bench, engines, targetOf, workloads = bench.workloads) {
+/** The engines that each section compares. */
+function enginesOf({ ours, peer, interpreter, limited }) {
+  return { speed: [ours, peer], interpreter: [interpreter, peer], limits: [limited, ours], memory: [ours, peer] };
+}
+
+function compare(bench, section, targetOf, workloads = bench.workloads) {
+  const engines = enginesOf(bench);
+  const allEngines = new Set(bench.sections.flatMap((name) => engines[name] ?? []));
   return workloads.map((workload) => {
-    const [ours, theirs] = bench.measure(engines, "program", workload);
+    // The later sections' engines take their turns now, or their times would be minutes apart from these.
+    bench.measure([...allEngines], "program", workload);
+    const [ours, theirs] = bench.measure(engines[section], "program", workload);
     return { name: workload.name, ours, theirs, target: targetOf(workload.name) };
   });
 }
@@ -20,12 +29,12 @@ export function speed(bench) {
       `warm is the best later run, each in a new VM. Best of ${bench.rounds} processes.`,
   );
   const targetOf = (name) => (COMPUTATION.includes(name) ? 0.2 : 1);
-  comparison("Peer", compare(bench, [bench.ours, bench.peer], targetOf), 0.33);
+  comparison("Peer", compare(bench, "speed", targetOf), 0.33);
 }
 
 export function interpreter(bench) {
   heading("Workloads, interpreter only", "With `jit: false`.");
-  const results = compare(bench, [bench.interpreter, bench.peer], () => 1.5);
+  const results = compare(bench, "interpreter", () => 1.5);
   comparison("Peer", results, 1);
 }
 
@@ -34,14 +43,14 @@ export function limits(bench) {
     "Limit checks",
     "With `timeLimit`, `interruptFn` and `memoryLimit` set, against the defaults. Both count fuel, bytes and call depth.",
   );
-  const results = compare(bench, [bench.limited, bench.ours], () => undefined);
+  const results = compare(bench, "limits", () => undefined);
   comparison("Unset", results, 1.05);
 }
 
 export function memory(bench) {
   heading("Peak memory", "The most resident memory of the whole Node process, up to the end of the cold run.");
   const workloads = bench.workloads.filter(({ name }) => ALLOCATION.includes(name));
-  const results = compare(bench, [bench.ours, bench.peer], () => 1.5, workloads);
+  const results = compare(bench, "memory", () => 1.5, workloads);
   const rows = results.map(({ name, ours, theirs, target }) => [name, ours.memory, theirs.memory, target]);
   pairs(["Program", "Ours", "Peer"], megabytes, rows);
 }
