@@ -100,8 +100,12 @@ func (vm *VM) MakeCallHandle(signature string) (Handle, error) {
 		return 0, err
 	}
 	// Like a short script, this works in a full heap: it may be the way to empty it.
+	const allowance = 64 << 10
 	if vm.machine.WantsCollection {
 		vm.machine.Collect()
+	}
+	if vm.machine.Room() < -allowance {
+		return 0, errOutOfMemory
 	}
 	return vm.newHandle(vm.machine.NewCaller(signature, arity), arity)
 }

@@ -163,7 +163,7 @@ export class Machine {
       this.#task = outerTask;
       callbacks.isLogging = wasLogging;
       callbacks.log = outerLog;
-      callbacks.thrown = outerThrown;
+      if (outerThrown !== undefined) callbacks.thrown = outerThrown;
       if (this.instance.trap !== undefined) this.#notifyFreed();
     }
   }
@@ -172,7 +172,9 @@ export class Machine {
   #settle(status, task) {
     const { thrown, log } = this.#callbacks;
     if (thrown !== undefined) {
+      this.#callbacks.thrown = undefined;
       if (task !== undefined && status >= Status.WAITING) this.cancel(task);
+      if (this.#depth === 1) this.#callbacks.output.flush();
       throw thrown.exception;
     }
     if (status < Status.WAITING) this.#failure = log?.failure(this.#lastAbort);

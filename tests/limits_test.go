@@ -111,6 +111,15 @@ func TestGarbageDoesNotCountAgainstTheLimit(t *testing.T) {
 	})
 }
 
+func TestLeakedCallHandlesMeetTheMemoryLimit(t *testing.T) {
+	vm := newVM(t, wasmhost.Config{MemoryLimit: 1 << 20})
+	var err error
+	for made := 0; made < 100_000 && err == nil; made++ {
+		_, err = vm.Try("make_call_handle", "update(_)")
+	}
+	assert.ErrorContains(t, err, "Out of memory")
+}
+
 func TestMemoryUsageFollowsWhatIsLive(t *testing.T) {
 	vm := newVM(t, wasmhost.Config{})
 	before := vm.Int("memory_usage")

@@ -32,6 +32,13 @@ test("by default, lines go to console.log and errors to console.error", (t) => {
   ]);
 });
 
+test("an unfinished line is not lost when a callback throws", (t) => {
+  const log = t.mock.method(console, "log", () => {});
+  const vm = new VM({ loadModuleFn: () => assert.fail("no modules") });
+  assert.throws(() => vm.interpret("main", 'System.write("unfinished")\nimport "lib"'), /no modules/);
+  assert.deepEqual(calls(log), [["unfinished"]]);
+});
+
 test("errorFn gets a runtime error, then its frames from the innermost", () => {
   const vm = newVM();
   assert.equal(vm.interpret("m", 'class A {\n static f() { Fiber.abort("no") }\n}\nA.f()'), Result.RUNTIME_ERROR);
