@@ -119,7 +119,7 @@ func (s *scope) forgetLabels() {
 }
 
 func newGenerator(t *Tier, module *assembler.Module, u *unit) *generator {
-	g := &generator{Code: shared.dialect.NewCode(2), tier: t, vm: t.vm, module: module, unit: u, root: newScope(u.fn)}
+	g := &generator{Code: dialect.NewCode(2), tier: t, vm: t.vm, module: module, unit: u, root: newScope(u.fn)}
 	g.Base = int(t.vm.StateAddr())
 	g.scratch32, g.otherScratch32 = g.NewLocal(assembler.I32), g.NewLocal(assembler.I32)
 	g.scratch64, g.scratchFloat = g.NewLocal(assembler.I64), g.NewLocal(assembler.F64)

@@ -23,7 +23,7 @@ func (g *generator) callBuiltIn(method heap.Method) {
 			}
 			g.takeResult(to)
 			return
-		case shared.byName[name] != nil:
+		case routineNamed(name) != nil:
 			for i := range 1 + count {
 				g.pushBoxed(receiver + i)
 			}

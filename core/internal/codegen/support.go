@@ -1,8 +1,6 @@
 package codegen
 
 import (
-	"sync"
-
 	"wrenwasm/core/internal/assembler"
 	"wrenwasm/core/internal/heap"
 )
@@ -20,24 +18,20 @@ var functionSignature = assembler.Signature{
 	Result:     assembler.I64,
 }
 
-// shared is what all tiers have in common. It is made when first needed, which
-// keeps it out of start-up.
-var shared struct {
-	once     sync.Once
-	dialect  *assembler.Dialect
-	routines []assembler.Routine
-	byName   map[string]*assembler.Routine
-}
+// These are shared by all tiers. The build's snapshot has them ready.
+var (
+	dialect  = assembler.NewDialect(symbols())
+	routines = dialect.ParseRoutines(supportText)
+)
 
-func prepareShared() {
-	shared.once.Do(func() {
-		shared.dialect = assembler.NewDialect(symbols())
-		shared.routines = shared.dialect.ParseRoutines(supportText)
-		shared.byName = make(map[string]*assembler.Routine, len(shared.routines))
-		for i := range shared.routines {
-			shared.byName[shared.routines[i].Name] = &shared.routines[i]
+// routineNamed returns nil if the support module has no such routine.
+func routineNamed(name string) *assembler.Routine {
+	for i := range routines {
+		if routines[i].Name == name {
+			return &routines[i]
 		}
-	})
+	}
+	return nil
 }
 
 func newModule() *assembler.Module {
@@ -52,8 +46,8 @@ func supportModule(state heap.Addr) []byte {
 	m := newModule()
 	m.ExportTable("table")
 	var table []int
-	for i := range shared.routines {
-		r := &shared.routines[i]
+	for i := range routines {
+		r := &routines[i]
 		if r.IsImport() {
 			m.Import(namespaceOf(r), r.Name, r.Signature)
 			continue
@@ -70,7 +64,7 @@ func supportModule(state heap.Addr) []byte {
 
 // call emits a call to a routine of the support module.
 func (g *generator) call(name string) {
-	r := shared.byName[name]
+	r := routineNamed(name)
 	g.Emit("call %", g.module.Import(namespaceOf(r), name, r.Signature))
 }
 

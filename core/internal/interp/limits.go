@@ -2,6 +2,7 @@ package interp
 
 import (
 	"math"
+	"runtime"
 
 	"wrenwasm/core/internal/heap"
 )
@@ -93,6 +94,10 @@ func (vm *VM) refuel() bool {
 		if vm.Collect() && vm.IsFull() && !vm.isRecovering() {
 			vm.stopWith(outOfMemory)
 		}
+	}
+	// In WebAssembly, Go's collector finishes a cycle only if it is given a turn.
+	if vm.refuels++; vm.refuels == 0 {
+		runtime.Gosched()
 	}
 	if !vm.mayContinue() {
 		return false

@@ -63,6 +63,8 @@ type VM struct {
 	signalValue Value
 	stop        stopReason
 	lastPoll    float64
+	// refuels wraps around.
+	refuels uint8
 
 	tier        Tier
 	initialHeat int32
