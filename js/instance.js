@@ -98,7 +98,7 @@ export class Instance {
     this.exports = /** @type {Exports} */ (exports);
     this.memory.attach(/** @type {WebAssembly.Memory} */ (exports.memory));
     // Only a module built without the snapshot step has this.
-    this.exports._initialize?.();
+    this.exports._initialize();
     this.#buffer = this.exports.standing_buffer();
     this.#reply = this.exports.reply();
   }

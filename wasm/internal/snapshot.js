@@ -104,15 +104,17 @@ const globals = itemsOf(section(Section.GLOBAL), (reader) => {
 });
 
 const exported = itemsOf(section(Section.EXPORT), (reader) => {
-  const name = Buffer.from(reader.sized());
-  return { name: name.toString(), bytes: join(sized(name), [reader.byte()], unsigned(reader.number())) };
+  return { name: Buffer.from(reader.sized()).toString(), target: join([reader.byte()], unsigned(reader.number())) };
 });
+
+/** @type {(name: string, target: Uint8Array) => Buffer} */
+const exportOf = (name, target) => join(sized(Buffer.from(name)), target);
 
 /** Starts a copy of the module that also exports its globals, each under its index. */
 function start() {
-  const extra = globals.map((_, index) => join(sized(Buffer.from(`${index}`)), [EXPORTED_GLOBAL], unsigned(index)));
+  const extra = globals.map((_, index) => exportOf(`${index}`, join([EXPORTED_GLOBAL], unsigned(index))));
   const module = new WebAssembly.Module(
-    moduleWith({ [Section.EXPORT]: vector([...exported.map(({ bytes }) => bytes), ...extra]) }),
+    moduleWith({ [Section.EXPORT]: vector([...exported.map(({ name, target }) => exportOf(name, target)), ...extra]) }),
   );
 
   /** @type {Record<string, (...args: any[]) => number>} */
@@ -167,12 +169,16 @@ const { memory, values } = start();
 const startedGlobals = globals.map(({ type, mutability }, index) =>
   join([type, mutability, type === I32 ? I32_CONST : I64_CONST], signed(values[index]), [END]),
 );
+// A reactor's host may always call _initialize, so the export that does nothing takes that name.
+const startedExports = exported
+  .filter(({ name }) => name !== "_initialize")
+  .map(({ name, target }) => exportOf(name === "initialized" ? "_initialize" : name, target));
 writeFileSync(
   outputPath,
   moduleWith({
     [Section.MEMORY]: vector([join([0], unsigned(memory.length / PAGE_SIZE))]),
     [Section.GLOBAL]: vector(startedGlobals),
-    [Section.EXPORT]: vector(exported.filter(({ name }) => name !== "_initialize").map(({ bytes }) => bytes)),
+    [Section.EXPORT]: vector(startedExports),
     [Section.DATA]: vector(segmentsOf(memory)),
   }),
 );
