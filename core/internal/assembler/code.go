@@ -69,7 +69,8 @@ func (c *Code) Emit(text string, args ...int) {
 }
 
 func (c *Code) emit(template []instruction, args []int) {
-	bytes := c.bytes
+	const longestInstruction = 12
+	bytes := withRoom(c.bytes, longestInstruction*len(template))
 	for i := range template {
 		in := &template[i]
 		n := in.operand
@@ -113,13 +114,24 @@ func (c *Code) emit(template []instruction, args []int) {
 	c.bytes = bytes
 }
 
-// body returns the function's entry in the code section, less its size.
-func (c *Code) body() []byte {
-	body := appendUnsigned(make([]byte, 0, len(c.bytes)+2*len(c.locals)+8), len(c.locals))
+// appendTo appends the function's entry in the code section.
+func (c *Code) appendTo(section []byte) []byte {
+	count := appendUnsigned(nil, len(c.locals))
+	size := len(count) + 2*len(c.locals) + len(c.bytes) + 1
+	section = append(appendUnsigned(withRoom(section, size+8), size), count...)
 	for _, t := range c.locals {
-		body = append(body, 1, byte(t))
+		section = append(section, 1, byte(t))
 	}
-	return append(append(body, c.bytes...), opEnd)
+	return append(append(section, c.bytes...), opEnd)
+}
+
+// withRoom doubles a buffer that lacks n bytes. Left to append, a large one
+// grows by a quarter at a time, and each copy touches fresh memory.
+func withRoom(bytes []byte, n int) []byte {
+	if cap(bytes)-len(bytes) >= n {
+		return bytes
+	}
+	return append(make([]byte, 0, 2*len(bytes)+n), bytes...)
 }
 
 // Dialect is the symbols that texts may use, and a cache of those texts.

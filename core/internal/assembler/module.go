@@ -89,9 +89,7 @@ func (m *Module) NextIndex() int { return m.functions }
 // Define adds a function, and returns its index.
 func (m *Module) Define(s Signature, code *Code) int {
 	m.declarations.add(appendUnsigned(nil, m.TypeIndex(s))...)
-	body := code.body()
-	m.bodies.bytes = appendUnsigned(m.bodies.bytes, len(body))
-	m.bodies.add(body...)
+	m.bodies = section{m.bodies.count + 1, code.appendTo(m.bodies.bytes)}
 	m.functions++
 	return m.functions - 1
 }

@@ -248,16 +248,16 @@ func hasLoop(fn *interp.Function) bool {
 
 func (g *generator) inline(callee *interp.Function) {
 	g.variant++
-	caller, key := g.position, labelKey{g.index, int(callee.Addr), g.variant}
-	s := caller.scope.children[key]
+	caller, site := g.position, g.scope.site(g.index)
+	s := site.inlined
+	for s != nil && (s.fn != callee || s.variant != g.variant) {
+		s = s.next
+	}
 	if s == nil {
-		s = newScope(callee)
+		s = newScope(callee, 0, len(callee.Code))
 		s.parent, s.base, s.depth, s.destination = caller.scope, g.receiver(), caller.scope.depth+1, g.reg(g.in.A)
 		s.isWithinSizeable = caller.scope.isWithinSizeable || len(callee.Code) > 2*tinyCallee
-		if caller.scope.children == nil {
-			caller.scope.children = map[labelKey]*scope{}
-		}
-		caller.scope.children[key] = s
+		s.variant, s.next, site.inlined = g.variant, site.inlined, s
 		historyOf(callee).isInlined = true
 	}
 	s.done = g.openDone()

@@ -74,14 +74,14 @@ func constantFact(v heap.Value) fact {
 	return f
 }
 
-// fact returns what is known of a register. The pointer is good until the next
-// label. Like local, it is kept out of line: the generator runs mostly cold,
-// when its size is what costs time.
+// fact returns what is known of a register. Like local, it is kept out of line:
+// the generator runs mostly cold, when its size is what costs time.
 //
 //go:noinline
 func (g *generator) fact(r int) *fact {
-	for len(g.facts) <= r {
-		g.facts = append(g.facts, fact{})
+	for n := len(g.facts); n <= r; n++ {
+		g.facts = g.facts[:n+1]
+		g.facts[n] = fact{}
 	}
 	return &g.facts[r]
 }

@@ -18,6 +18,10 @@ const (
 	maxRegisters    = 320
 )
 
+// sharedFacts serves each walk in turn. It is large enough never to move, so a
+// pointer to a fact stays good while others are added.
+var sharedFacts [2 * maxRegisters]fact
+
 // generator compiles one unit.
 type generator struct {
 	*assembler.Code
@@ -26,13 +30,12 @@ type generator struct {
 	module *assembler.Module
 	unit   *unit
 	root   *scope
-	// first is the first instruction of the region, and entries the unit's
-	// entries within it.
-	first   int
+	// entries holds those of the unit's entries that are within bounds.
 	entries []int
 
-	pass       int
-	hasChanged bool
+	// Labels that have not been reached since firstPass know nothing yet.
+	pass, firstPass int
+	hasChanged      bool
 	// size counts the instructions of this pass, inlined ones too.
 	size int
 	// The largest frame, deepest inlining and deepest nest of loops so far.
@@ -70,73 +73,25 @@ type position struct {
 	guessed int
 }
 
-// scope is the function being compiled, or one inlined into it.
-type scope struct {
-	fn     *interp.Function
-	code   []bytecode.Instr
-	parent *scope
-	// base is the register that is the function's R[0], and depth the number of
-	// inlined frames up to its own.
-	base, depth int
-	// isWithinSizeable is true of a sizeable inlined function, and of those in it.
-	isWithinSizeable bool
-	// end is one past the last instruction that is compiled.
-	end int
-	// An inlined function returns to done, with its result in destination.
-	done        *label
-	destination int
-
-	labels map[labelKey]*label
-	// hints holds, for each loop, what was true at its end.
-	hints, settledHints map[int][]fact
-	children            map[labelKey]*scope
-}
-
-func newScope(fn *interp.Function) *scope {
-	code := fn.Instrs()
-	if h := historyOf(fn); h.isTarget == nil {
-		h.isTarget = make([]bool, len(code)+1)
-		for i := range code {
-			switch in := &code[i]; in.Op {
-			case bytecode.ForNext:
-				h.isTarget[i+int(in.C)], h.isTarget[i+int(in.X)] = true, true
-			case bytecode.Jump, bytecode.JumpIfFalse, bytecode.JumpIfTrue, bytecode.ForRange:
-				if in.X > 0 {
-					h.isTarget[i+int(in.X)] = true
-				}
-			}
-		}
-	}
-	return &scope{fn: fn, code: code, end: len(code), labels: map[labelKey]*label{}}
-}
-
-// forgetLabels starts the search for a fixed point again.
-func (s *scope) forgetLabels() {
-	clear(s.labels)
-	for _, child := range s.children {
-		child.forgetLabels()
-	}
-}
-
 func newGenerator(t *Tier, module *assembler.Module, u *unit) *generator {
-	g := &generator{Code: dialect.NewCode(2), tier: t, vm: t.vm, module: module, unit: u, root: newScope(u.fn)}
+	g := &generator{Code: dialect.NewCode(2), tier: t, vm: t.vm, module: module, unit: u, facts: sharedFacts[:0], firstPass: 1}
 	g.Base = int(t.vm.StateAddr())
 	g.scratch32, g.otherScratch32 = g.NewLocal(assembler.I32), g.NewLocal(assembler.I32)
 	g.scratch64, g.scratchFloat = g.NewLocal(assembler.I64), g.NewLocal(assembler.F64)
 	g.calleeBudget, g.entryLocal = g.NewLocal(assembler.I32), g.NewLocal(assembler.I32)
-	g.facts = make([]fact, 0, 2*maxRegisters)
 
+	first, end := 0, len(u.fn.Code)
 	switch u.region {
 	case wholeFunction:
 	case outsideLoops:
-		g.first = u.entries[0]
+		first = u.entries[0]
 	default:
-		if g.first = u.region; u.fn.IsModuleBody() {
+		if first = u.region; u.fn.IsModuleBody() {
 			// What follows a top-level loop runs once.
-			g.root.end = g.first + int(g.root.code[g.first].X) + 1
+			end = first + int(u.fn.Code[first].X) + 1
 		}
 	}
-	g.root.end = min(g.root.end, g.first+maxRegionInstrs)
+	g.root = newScope(u.fn, first, min(end, first+maxRegionInstrs))
 	for _, index := range u.entries {
 		if index < g.root.end && int(g.root.code[index].Top) < maxRegisters {
 			g.entries = append(g.entries, index)
@@ -151,7 +106,7 @@ func (g *generator) analyse() {
 	g.walk()
 	// What one walk learns round a loop tells the next what to check before it.
 	for range min(g.loopNest, 2) {
-		g.root.forgetLabels()
+		g.firstPass = g.pass + 1
 		g.walk()
 	}
 	for g.hasChanged {
@@ -181,7 +136,7 @@ func (g *generator) walk() {
 	g.facts, g.isReachable = g.facts[:0], g.unit.region == wholeFunction
 	g.position = position{scope: g.root, guessed: -1}
 	g.noteFrame(g.root)
-	g.sequence(g.openSequence(g.first, g.root.end))
+	g.sequence(g.openSequence(g.root.first, g.root.end))
 	if g.isReachable {
 		g.leaveRegion(g.root.end)
 	}
@@ -220,15 +175,6 @@ func (g *generator) pc() heap.Addr { return g.scope.fn.Addr.InstrAddr(g.index) }
 // reg returns the register that an operand of the current function names.
 func (g *generator) reg(operand uint16) int { return g.scope.base + int(operand) }
 
-// liveAt returns the first register that is dead as an instruction starts.
-func (s *scope) liveAt(index int) int {
-	in := &s.code[index]
-	if in.Op == bytecode.Call || in.Op == bytecode.CallSuper {
-		return s.base + int(in.Top) + 2 + int(in.B)
-	}
-	return s.base + int(in.Top)
-}
-
 func (g *generator) moveTo(index int) {
 	g.position = position{scope: g.scope, index: index, in: &g.scope.code[index], liveTop: g.scope.liveAt(index), guessed: -1}
 }
@@ -238,8 +184,7 @@ func (g *generator) moveTo(index int) {
 // block, and all those blocks start here.
 func (g *generator) openSequence(first, end int) []int {
 	s := g.scope
-	isTarget := historyOf(s.fn).isTarget
-	var steps []int
+	steps := make([]int, 0, end-first)
 	for i := first; i < end; i = s.after(i) {
 		steps = append(steps, i)
 	}
@@ -249,7 +194,7 @@ func (g *generator) openSequence(first, end int) []int {
 			g.Emit("block")
 			entryBlocks = append(entryBlocks, entryBlock{i, s.after(i), g.Innermost()})
 		}
-		if isTarget[i] {
+		if g.scope.site(i).isTarget {
 			g.open(g.target(i))
 		}
 	}
@@ -259,9 +204,8 @@ func (g *generator) openSequence(first, end int) []int {
 
 // sequence compiles what openSequence returned.
 func (g *generator) sequence(steps []int) {
-	isTarget := historyOf(g.scope.fn).isTarget
 	for _, i := range steps {
-		if isTarget[i] {
+		if g.scope.site(i).isTarget {
 			g.bind(g.target(i))
 		}
 		g.moveTo(i)
@@ -283,14 +227,6 @@ func (g *generator) sequence(steps []int) {
 	}
 }
 
-// after returns the next instruction that is not inside the one at index.
-func (s *scope) after(index int) int {
-	if s.code[index].Op == bytecode.Loop {
-		return min(index+int(s.code[index].X)+1, s.end)
-	}
-	return index + 1
-}
-
 func (g *generator) target(index int) *label {
 	return g.label(index, targetLabel, g.scope.liveAt(index))
 }
@@ -298,7 +234,7 @@ func (g *generator) target(index int) *label {
 // goTo jumps to an instruction of the current function.
 func (g *generator) goTo(index int) {
 	switch {
-	case index >= g.scope.end || g.scope == g.root && index < g.first:
+	case index >= g.scope.end || index < g.scope.first:
 		g.leaveRegion(index)
 	case index <= g.index:
 		g.loopBack(index)

@@ -1,8 +1,6 @@
 package codegen
 
 import (
-	"slices"
-
 	"wrenwasm/core/internal/assembler"
 )
 
@@ -12,11 +10,14 @@ type label struct {
 	// facts hold on every path here. Each value is in its best form, or in none.
 	facts []fact
 	// top is the first dead register.
-	top    int
-	block  assembler.Label
-	isLoop bool
+	top   int
+	block assembler.Label
 	// pass is the last pass that reached the label.
 	pass int
+
+	// kind and variant tell it from the other labels of its instruction.
+	kind, variant int
+	next          *label
 }
 
 // The labels that one instruction can have.
@@ -32,19 +33,18 @@ const (
 // label returns a label of an instruction. Within one that branches on its
 // receiver, each case has its own.
 func (g *generator) label(index, kind, top int) *label {
-	key := labelKey{index, kind, g.variant}
+	variant, site := g.variant, g.scope.site(index)
 	if kind <= resumeLabel {
-		key.variant = 0
+		variant = 0
 	}
-	l := g.scope.labels[key]
-	if l == nil {
-		l = &label{top: top, isLoop: kind == headerLabel}
-		g.scope.labels[key] = l
+	for l := site.labels; l != nil; l = l.next {
+		if l.kind == kind && l.variant == variant {
+			return l
+		}
 	}
-	return l
+	site.labels = &label{top: top, kind: kind, variant: variant, next: site.labels}
+	return site.labels
 }
-
-type labelKey struct{ index, kind, variant int }
 
 // open starts the block that bind will end.
 func (g *generator) open(l *label) *label {
@@ -88,9 +88,9 @@ func (g *generator) conform(l *label) {
 	if l.top > 0 {
 		g.fact(l.top - 1)
 	}
-	isFirst := l.pass == 0
+	isFirst := l.pass < g.firstPass
 	if isFirst {
-		l.facts = slices.Clone(g.facts[:l.top])
+		l.facts = append(l.facts[:0], g.facts[:l.top]...)
 	}
 	l.pass = g.pass
 	for r := range l.facts {
@@ -124,7 +124,7 @@ func meet(a, b fact, l *label) fact {
 	}
 	// Round a loop a number could widen a bit at a time, so go straight to the end.
 	const loopWidth = 32
-	if !l.isLoop && a.isIndex(maxWidth) && b.isIndex(maxWidth) {
+	if l.kind != headerLabel && a.isIndex(maxWidth) && b.isIndex(maxWidth) {
 		m.width = max(a.width, b.width)
 	} else if a.isIndex(loopWidth) && b.isIndex(loopWidth) {
 		m.width = loopWidth

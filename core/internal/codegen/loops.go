@@ -1,8 +1,6 @@
 package codegen
 
 import (
-	"slices"
-
 	"wrenwasm/core/internal/bytecode"
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
@@ -13,7 +11,7 @@ const counterWidth = interp.CounterBits
 
 // loop compiles a Loop and its body.
 func (g *generator) loop() {
-	s, index, end := g.scope, g.index, g.scope.after(g.index)
+	index, end := g.index, g.scope.after(g.index)
 	hasEntry := g.hasEntryIn(index, end)
 	if !g.isReachable && !hasEntry {
 		return
@@ -33,7 +31,6 @@ func (g *generator) loop() {
 	header.block = g.Innermost()
 	g.adopt(header)
 
-	delete(s.hints, index)
 	g.loopDepth++
 	g.loopNest = max(g.loopNest, g.loopDepth)
 	steps := g.openSequence(index+1, end)
@@ -97,32 +94,37 @@ func (g *generator) hoist(end int) {
 // hintsFor returns the current loop's hints. They stay as they are once the
 // passes that gather them are over, or the facts might never settle.
 func (g *generator) hintsFor() []fact {
-	s := g.scope
-	if s.hints == nil {
-		s.hints, s.settledHints = map[int][]fact{}, map[int][]fact{}
+	site := g.scope.site(g.index)
+	if site.hints == nil {
+		site.hints = &hints{}
 	}
-	if g.pass <= 1+min(g.loopNest, 2) {
-		s.settledHints[g.index] = s.hints[g.index]
+	h := site.hints
+	if g.pass == g.firstPass {
+		h.settled, h.latest = h.latest, h.settled
 	}
-	return s.settledHints[g.index]
+	h.latest = h.latest[:0]
+	return h.settled
 }
 
 // writes reports whether any instruction from first to before end may set r.
 func (s *scope) writes(r, first, end int) bool {
-	return r > s.base && slices.ContainsFunc(s.code[first:end], func(in bytecode.Instr) bool {
-		return in.Op != bytecode.Loop && in.Op != bytecode.Return && s.base+int(in.A) == r ||
-			in.Op == bytecode.ForNext && s.base+int(in.B)+1 == r
-	})
+	for i := first; i < end && r > s.base; i++ {
+		in := &s.code[i]
+		hasDestination := in.Op != bytecode.Loop && in.Op != bytecode.Return
+		if hasDestination && s.base+int(in.A) == r || in.Op == bytecode.ForNext && s.base+int(in.B)+1 == r {
+			return true
+		}
+	}
+	return false
 }
 
 func (g *generator) loopBack(index int) {
-	s, header := g.scope, g.label(index, headerLabel, 0)
-	g.fact(header.top)
-	if hints := s.hints[index]; hints == nil {
-		s.hints[index] = slices.Clone(g.facts[:header.top])
+	h, header := g.scope.site(index).hints, g.label(index, headerLabel, 0)
+	if g.fact(header.top); len(h.latest) == 0 {
+		h.latest = append(h.latest, g.facts[:header.top]...)
 	} else {
-		for r := range hints {
-			hints[r] = meet(hints[r], g.facts[r], header)
+		for r := range h.latest {
+			h.latest[r] = meet(h.latest[r], g.facts[r], header)
 		}
 	}
 	g.jump(header)

@@ -57,6 +57,8 @@ const (
 	// A batch is compiled once there are credits for about what it costs. The
 	// first pays for the support module too, and for compiling the generator.
 	firstBatchCredits, batchCredits = 150, 20
+	// Only what is hot during the last noticeCredits before a batch gets into it.
+	noticeCredits = 80
 	// callCredits is for a call that is often resumed, which is slow to heat up.
 	callCredits = 10
 	// In a function that has had frequentCalls, a loop waits loopPatience periods.
@@ -109,8 +111,6 @@ type history struct {
 	// unstable counts how often a register was not what an entry or a loop
 	// assumed: once gives up on whole numbers, twice on everything.
 	unstable map[registerAt]uint8
-	// isTarget marks the instructions that forward jumps lead to.
-	isTarget []bool
 	// isInlined and isCalled say how generated code has used the function.
 	isInlined, isCalled bool
 	// hasWaited is true once a loop's entry has been put off, and wasSkipped
@@ -154,9 +154,16 @@ func (t *Tier) period() int32 {
 
 // Heated implements interp.Tier.
 func (t *Tier) Heated(fn *interp.Function, pc heap.Addr) int32 {
-	if t.isRefused {
+	// A short script pays for no bookkeeping, nor for the engine compiling it.
+	if t.isRefused || t.credits < t.batchPrice-noticeCredits {
+		t.credits++
 		return t.period()
 	}
+	return t.notice(fn, pc)
+}
+
+// notice queues what is hot, and returns its heat for next time.
+func (t *Tier) notice(fn *interp.Function, pc heap.Addr) int32 {
 	index, h := fn.Addr.InstrIndex(pc), historyOf(fn)
 	region, heat := wholeFunction, t.period()
 	switch {
