@@ -17,8 +17,8 @@
 
 /** Room, in frames of 16 KB, for a call that runs no Wren code. V8 wants 40 KB to compile an import. */
 export const ROOM_FOR_ACCESS = 4;
-/** Room for running Wren code: that, and the 128 KB that generated code may use. */
-export const ROOM_FOR_RUN = 12;
+/** Room for running Wren code: that, and the 64 KB that generated code may use. */
+export const ROOM_FOR_RUN = 8;
 /** Room for compiling the most deeply nested source. */
 export const ROOM_FOR_COMPILER = 18;
 

@@ -22,7 +22,7 @@ const (
 
 // nativeStackLeft is how much of the host's stack generated code may still
 // use, in units of nativeUnit bytes. VMs that call each other share that stack.
-var nativeStackLeft int32 = 128 << 10 / nativeUnit
+var nativeStackLeft int32 = 64 << 10 / nativeUnit
 
 const nativeUnit = 128
 
