@@ -38,6 +38,8 @@ type generator struct {
 	hasChanged      bool
 	// size counts the instructions of this pass, inlined ones too.
 	size int
+	// work is size, with more for each call that may wander through memory.
+	work int
 	// The largest frame, deepest inlining and deepest nest of loops so far.
 	registers, depth, loopNest int
 	// How many loops, and calls with several cases, the current point is in.
@@ -132,7 +134,7 @@ func (g *generator) generate() int {
 
 func (g *generator) walk() {
 	g.pass++
-	g.hasChanged, g.size = false, 0
+	g.hasChanged, g.size, g.work = false, 0, 0
 	g.facts, g.isReachable = g.facts[:0], g.unit.region == wholeFunction
 	g.position = position{scope: g.root, guessed: -1}
 	g.noteFrame(g.root)
@@ -151,7 +153,7 @@ func (g *generator) noteFrame(s *scope) {
 func (g *generator) emitPrologue() {
 	const frameOverhead = 160
 	weight := min(max((g.Locals()*valueSize+frameOverhead)/nativeUnit, g.depth+1), maxWeight)
-	g.Emit("base base i32.load state.fuel % i32.sub tee % i32.store state.fuel", int(heap.Cost(g.size)), g.scratch32)
+	g.Emit("base base i32.load state.fuel % i32.sub tee % i32.store state.fuel", int(heap.Cost(g.work)), g.scratch32)
 	g.Emit("$ $ % i32.sub tee % i32.or", g.scratch32, budgetLocal, weight<<16, g.calleeBudget)
 	g.Emit("base i32.load state.stackEnd $ i32.sub % i32.sub i32.or 0 i32.lt_s if $ $", fpLocal, g.registers*valueSize, fpLocal, budgetLocal)
 	if g.unit.region == wholeFunction {
@@ -219,6 +221,7 @@ func (g *generator) sequence(steps []int) {
 		}
 		if g.isReachable {
 			g.size++
+			g.work++
 			g.instruction()
 		}
 		if g.hasEntryIn(i, i+1) {

@@ -33,11 +33,14 @@ func (g *generator) loop() {
 
 	g.loopDepth++
 	g.loopNest = max(g.loopNest, g.loopDepth)
-	steps := g.openSequence(index+1, end)
+	steps, hints := g.openSequence(index+1, end), g.scope.site(index).hints
 	// Not before that: an entry further in passes through with other locals.
-	g.Emit("base base i32.load state.fuel % i32.sub tee % i32.store state.fuel $ 0 i32.lt_s", int(g.in.A), g.scratch32, g.scratch32)
+	g.Emit("base base i32.load state.fuel % i32.sub tee % i32.store state.fuel $ 0 i32.lt_s",
+		int(heap.Cost(hints.work)), g.scratch32, g.scratch32)
 	g.leaveIf(interp.ExitToEntry, false)
+	workBefore := g.work
 	g.sequence(steps)
+	hints.work = g.work - workBefore
 	g.loopDepth--
 	if g.isReachable {
 		g.goTo(end)

@@ -38,7 +38,11 @@ type site struct {
 
 // hints holds what was true at the end of a loop: in this pass, and in the last
 // of the passes that gather hints.
-type hints struct{ latest, settled []fact }
+type hints struct {
+	latest, settled []fact
+	// work is what the last pass counted in the loop.
+	work int
+}
 
 // newScope returns a scope for a part of a function.
 func newScope(fn *interp.Function, first, end int) *scope {

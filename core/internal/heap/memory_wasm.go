@@ -1,6 +1,9 @@
 package heap
 
-import "unsafe"
+import (
+	"strings"
+	"unsafe"
+)
 
 // Pointer converts a for use from Go. Written as an addition, it spares every
 // use a nil check.
@@ -17,7 +20,7 @@ var static [staticSize + pageSize]byte
 
 // regions keeps Go from reclaiming the rest. WebAssembly memory never shrinks,
 // so there would be nothing to gain by giving them back.
-var regions [][]byte
+var regions []*byte
 
 // Importing runtime/debug for this would add 100 KB to the gzipped module.
 //
@@ -34,13 +37,17 @@ func newRegion(size, total int) Addr {
 		setGCPercent(200)
 		return (AddrOf(unsafe.Pointer(&static)) + pageSize - 1) &^ (pageSize - 1)
 	}
+	// A Builder's memory is not cleared, which would touch all of it at once.
 	// Strings are read a word at a time, which can reach just past the last page.
-	region := make([]byte, size+ValueSize)
+	var builder strings.Builder
+	builder.Grow(size + ValueSize)
+	builder.WriteByte(0)
+	region := unsafe.StringData(builder.String())
 	regions = append(regions, region)
 	// Go paces its collector by its live heap, of which the regions are nearly
 	// all. Left alone, it would let its garbage grow as large as they are.
 	setGCPercent(int32(max(8, 100*goGarbage/(total-staticSize))))
-	return AddrOf(unsafe.Pointer(&region[0]))
+	return AddrOf(unsafe.Pointer(region))
 }
 
 // poolLock does nothing: the module has one thread.
