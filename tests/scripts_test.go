@@ -28,7 +28,6 @@ func TestScriptsWithCollectionForced(t *testing.T) {
 // runSuites gives each script a VM of its own, all in one instance.
 func runSuites(t *testing.T, config wasmhost.Config) {
 	instance := newInstance(t)
-	config.CodeBudget = 256 << 10
 	config.Resolve = func(importer, name string) (string, bool) { return script.Resolve(importer, name), true }
 	script.Each(t, func(t *testing.T, s script.Script) {
 		if config.CollectAlways {

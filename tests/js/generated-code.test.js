@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { machineOf } from "../../js/wren.js";
-import { collectUntil, JIT_MODES, newVM } from "./support.js";
+import { collectUntil, JIT_MODES, methods, newVM } from "./support.js";
 
 const HOT = "var sum = 0\nfor (i in 1..1e6) sum = sum + i\nSystem.write(sum)";
 const SUM = "500000500000";
@@ -49,4 +49,84 @@ test("generated code is released with its VM", async () => {
   vm.free();
   assert.ok(await collectUntil(() => instances.every((instance) => instance.deref() === undefined)));
   assert.equal(vm.output, SUM);
+});
+
+/** Runs source in each mode, checks that generated code had a part, and returns the one output. */
+function outputInEveryMode(source, config = () => ({})) {
+  const outputs = JIT_MODES.map((jit) => {
+    const vm = newVM({ jit, ...config() });
+    vm.interpret("main", source);
+    assert.deepEqual(vm.reports, []);
+    assert.equal(machineOf(vm).codeCounters().entries > 0, jit !== false);
+    vm.free();
+    return vm.output;
+  });
+  assert.equal(new Set(outputs).size, 1, outputs.join(" | "));
+  return outputs[0];
+}
+
+test("resuming in the middle of a loop as the fuel runs out skips nothing", () => {
+  const source = `
+    var turns = 0
+    for (i in 1..1e6) {
+      Fiber.new { i % 4 == 0 && Fiber.abort("unlucky") }.try()
+      turns = turns + 1
+    }
+    System.write(turns)`;
+  assert.equal(outputInEveryMode(source), "1000000");
+});
+
+test("the depth limit is exact, however much is inlined", () => {
+  const source = `
+    class Probe {
+      static deepest { __deepest }
+      static note(depth) { __deepest = depth }
+      static step(depth) { dive(note(depth) + 1) }
+      static dive(depth) { step(depth + 1) }
+    }
+    for (i in 1..500) Fiber.new { Probe.dive(0) }.try()
+    System.write(Probe.deepest)`;
+  // The script and its fiber take two frames, step(n) is frame n + 3, and note needs one more.
+  assert.equal(
+    outputInEveryMode(source, () => ({ maxCallDepth: 1001 })),
+    "997",
+  );
+});
+
+test("a hot foreign call can collect, fail, and make the running code out of date", () => {
+  const source = `
+    class Host {
+      foreign static visit(n)
+    }
+    var Subject = 1
+    var matches = 0
+    var count = Fn.new {
+      var kept = [0]
+      for (n in 1..300000) {
+        kept = [kept[0] + Host.visit(n)]
+        if (Subject == null) matches = matches + 1
+      }
+      return kept[0]
+    }
+    System.write([count.call(), matches, Fiber.new { Host.visit(0) }.try()])`;
+  const override = "class Agreeable {\n construct new() {}\n ==(other) { true }\n}\nSubject = Agreeable.new()";
+  const visit = (vm) => {
+    const n = vm.getSlotDouble(1);
+    if (n === 0) throw new Error("zero");
+    if (n % 50_000 === 0) vm.collectGarbage();
+    if (n === 200_001) vm.interpret("main", override);
+    vm.setSlotDouble(0, 2);
+  };
+  const config = () => ({ bindForeignMethodFn: methods({ "visit(_)": visit }) });
+  assert.equal(outputInEveryMode(source, config), "[600000, 100000, zero]");
+});
+
+test("generated code stays within its share of the memory limit", () => {
+  const memoryLimit = 2 ** 20;
+  const vm = newVM({ jit: "eager", memoryLimit });
+  for (let n = 0; n < 1500; n++) vm.interpret("main", `Fn.new { System.write([${n}].count * 2) }.call()`);
+  assert.deepEqual([vm.output, vm.reports], ["2".repeat(1500), []]);
+  assert.ok(machineOf(vm).codeCounters().loads > 1000);
+  vm.collectGarbage();
+  assert.ok(vm.memoryUsage < memoryLimit / 3, `${vm.memoryUsage} bytes`);
 });

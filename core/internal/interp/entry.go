@@ -172,6 +172,7 @@ func (vm *VM) runCode(code heap.Addr, args []Value) (Value, Status) {
 	if !args[0].IsFn() || args[0].Closure().Code != code {
 		// A call handle's frame is not one that a script made.
 		f.Below--
+		code.Code().Heat = max(code.Code().Heat-1, -1)
 	}
 	vm.switchTo(fiber)
 	if code.Code().Start.D == 0 || vm.Fuel < 0 || vm.Depth > vm.MaxDepth {

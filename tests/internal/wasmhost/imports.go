@@ -155,8 +155,7 @@ func (vm *VM) bind(method Method) uint64 {
 // loadCode panics at an invalid module, which a real host would take for a
 // refusal: here it is a fault of the generator that a test must show.
 func (vm *VM) loadCode(binary []byte) bool {
-	vm.codeBytes += len(binary)
-	if vm.config.RefuseCode || vm.config.CodeBudget > 0 && vm.codeBytes > vm.config.CodeBudget {
+	if vm.config.RefuseCode {
 		return false
 	}
 	ctx := experimental.WithImportResolver(vm.in.ctx, func(namespace string) api.Module {

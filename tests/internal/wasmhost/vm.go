@@ -69,8 +69,6 @@ type Config struct {
 	HotThreshold  int
 	// RefuseCode makes code_load fail, as a strict content security policy would.
 	RefuseCode bool
-	// CodeBudget, unless zero, makes it fail after so many bytes: wazero compiles slowly.
-	CodeBudget int
 
 	Resolve    func(importer, name string) (resolved string, ok bool)
 	Load       func(name string) (source []byte, found bool)
@@ -91,12 +89,11 @@ type VM struct {
 	// and of code_enter.
 	CodeLoads, CodeEntries int
 
-	in        *Instance
-	config    Config
-	bindings  []Method
-	code      []api.Module
-	entries   []api.Function
-	codeBytes int
+	in       *Instance
+	config   Config
+	bindings []Method
+	code     []api.Module
+	entries  []api.Function
 }
 
 // NewVM makes a VM.

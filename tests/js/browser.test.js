@@ -1,4 +1,4 @@
-// Asynchronous runs must leave room for timers and rendering, which only a real browser can show.
+// What only a real browser can show, under a strict content security policy.
 
 import assert from "node:assert/strict";
 import { once } from "node:events";
@@ -6,6 +6,9 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { test } from "node:test";
 import { launchChromium, skipWithoutChromium } from "../support/chromium.js";
+
+const POLICY = "script-src 'self' 'wasm-unsafe-eval'";
+const OPTIONS = { skip: skipWithoutChromium, timeout: 120_000 };
 
 const BUSY_LOOPS = `
   export async function cancelBusyLoops() {
@@ -26,7 +29,8 @@ const BUSY_LOOPS = `
   if (!globalThis.document) cancelBusyLoops().then(postMessage, (error) => postMessage(String(error)));`;
 
 async function respond({ url }, response) {
-  const send = (type, body) => response.writeHead(200, { "content-type": type }).end(body);
+  const send = (type, body) =>
+    response.writeHead(200, { "content-type": type, "content-security-policy": POLICY }).end(body);
   if (url === "/") return send("text/html", "<!doctype html>");
   if (url === "/busy.js") return send("text/javascript", BUSY_LOOPS);
   if (!/^\/\w+\.(js|wasm)$/.test(url)) return response.writeHead(404).end();
@@ -34,10 +38,7 @@ async function respond({ url }, response) {
   return send(url.endsWith(".js") ? "text/javascript" : "application/wasm", file);
 }
 
-test("a timer cancels a busy run in a page and in a worker", {
-  skip: skipWithoutChromium,
-  timeout: 120_000,
-}, async (t) => {
+async function openPage(t) {
   const server = createServer(respond).listen(0, "127.0.0.1");
   t.after(() => server.close());
   await once(server, "listening");
@@ -45,7 +46,39 @@ test("a timer cancels a busy run in a page and in a worker", {
   t.after(() => browser.close());
   const page = await browser.newPage();
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  return page;
+}
 
+test("hot code runs as generated code unless jit is false", OPTIONS, async (t) => {
+  const page = await openPage(t);
+  const outcomes = await page.evaluate(async () => {
+    const Wren = await import("/browser.js");
+    let entries = 0;
+    const { Instance } = WebAssembly;
+    WebAssembly.Instance = function counting(module, imports) {
+      const { exports } = new Instance(module, imports);
+      const enter = () => {
+        entries++;
+        exports.enter();
+      };
+      return { exports: { ...exports, enter } };
+    };
+    return [true, false, "eager"].map((jit) => {
+      entries = 0;
+      const vm = new Wren.VM({ jit });
+      return [vm.run("var sum = 0\nfor (i in 1..1e6) sum = sum + i\nreturn sum"), entries > 0];
+    });
+  });
+  const sum = 500000500000;
+  assert.deepEqual(outcomes, [
+    [sum, true],
+    [sum, false],
+    [sum, true],
+  ]);
+});
+
+test("a timer cancels a busy run in a page and in a worker", OPTIONS, async (t) => {
+  const page = await openPage(t);
   const inPage = await page.evaluate(async () => (await import("/busy.js")).cancelBusyLoops());
   assert.deepEqual(inPage, ["AbortError", "AbortError"]);
   const inWorker = await page.evaluate(
