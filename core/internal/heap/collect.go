@@ -148,6 +148,10 @@ func (h *Heap) traceOther(v Value, info *ClassInfo) (next, end Addr) {
 	return 0, 0
 }
 
+// worthSweeping is the most live bytes in a block whose gaps are used again.
+// Filling the last few scatters new objects, which makes marking them slow.
+const worthSweeping = (pageSize - uint32(headerSize)) * 2 / 3
+
 // Sweep frees what is not marked. Blocks with survivors are swept later, as
 // their cells are needed.
 func (h *Heap) Sweep() {
@@ -162,7 +166,7 @@ func (h *Heap) Sweep() {
 		}
 		kept = append(kept, page)
 		live += int(b.live * b.cellSize)
-		if (b.live+1)*b.cellSize <= uint32(pageSize-headerSize) {
+		if b.live*b.cellSize <= worthSweeping {
 			class := SizeClass(int(b.cellSize))
 			h.unswept[class] = append(h.unswept[class], page)
 			if h.stress {
