@@ -55,12 +55,14 @@ const CALLS = 200_000;
 const LIST_LENGTH = 100_000;
 
 function timeCallsOfTwice(host, vm) {
-  const loop = `{
+  // The loop is defined once, so that a warm run times the calls and not compiling it.
+  const loop = `var loop = Fn.new {
     var sum = 0
     for (i in 1..${CALLS}) sum = sum + Native.twice(i)
     System.print(sum)
   }`;
-  return { each: fastest(() => host.run(vm, loop, [`${CALLS * (CALLS + 1)}`])) / CALLS };
+  host.run(vm, loop);
+  return { each: fastest(() => host.run(vm, "loop.call()", [`${CALLS * (CALLS + 1)}`])) / CALLS };
 }
 
 function timeListConversion(host, toWren, fromWren) {

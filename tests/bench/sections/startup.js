@@ -61,5 +61,5 @@ export function size() {
   heading("Size", "In KB of 1,000 bytes, with gzip at its default level.");
   const module = readFileSync(new URL("../../../build/wren.wasm", import.meta.url));
   const [plain, gzipped] = [module, gzipSync(module)].map((bytes) => Math.ceil(bytes.length / 1000));
-  table(["File", "Plain", "Gzipped", "Target"], [["wren.wasm", `${plain}`, `${gzipped}`, verdict(950, gzipped)]]);
+  table(["File", "Plain", "Gzipped", "Target"], [["wren.wasm", `${plain}`, `${gzipped}`, verdict(850, gzipped)]]);
 }
