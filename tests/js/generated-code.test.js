@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { machineOf } from "../../js/wren.js";
 import { collectUntil, JIT_MODES, methods, newVM } from "./support.js";
@@ -64,6 +65,11 @@ function outputInEveryMode(source, config = () => ({})) {
   assert.equal(new Set(outputs).size, 1, outputs.join(" | "));
   return outputs[0];
 }
+
+test("the built-ins that are generated in line agree with the interpreter on edge values", () => {
+  const output = outputInEveryMode(readFileSync(new URL("edge-values.wren", import.meta.url)));
+  assert.equal(output.split("\n").length - 1, 16 * 26 * 26);
+});
 
 test("resuming in the middle of a loop as the fuel runs out skips nothing", () => {
   const source = `
