@@ -169,9 +169,9 @@ func (h *Heap) Sweep() {
 		if b.live*b.cellSize <= worthSweeping {
 			class := SizeClass(int(b.cellSize))
 			h.unswept[class] = append(h.unswept[class], page)
-			if h.stress {
-				page.eachFreeRun(poison)
-			}
+		}
+		if h.stress {
+			page.eachFreeRun(poison)
 		}
 	}
 	h.blocks = kept
