@@ -1,6 +1,7 @@
 package core
 
 import (
+	"strconv"
 	"unsafe"
 
 	"wrenwasm/core/internal/heap"
@@ -80,8 +81,8 @@ func (vm *VM) element(listSlot, index, elementSlot, beyond int) (list *heap.List
 		at += positions
 	}
 	if at < 0 || at >= positions {
-		err = outOfRange("index " + itoa(index) + " is out of range: the list in slot " + itoa(listSlot) +
-			" has a count of " + itoa(list.Len()))
+		err = outOfRange("index " + strconv.Itoa(index) + " is out of range: the list in slot " + strconv.Itoa(listSlot) +
+			" has a count of " + strconv.Itoa(list.Len()))
 	}
 	return list, at, element, err
 }

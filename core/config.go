@@ -1,5 +1,7 @@
 package core
 
+import "strconv"
+
 import _ "unsafe" // for go:linkname
 
 // Defaults and bounds of the limits.
@@ -78,9 +80,9 @@ func (c *Config) complete() error {
 	case c.MaxCallDepth < 0:
 		return outOfRange("the call depth limit must not be negative")
 	case c.MemoryLimit != 0 && c.MemoryLimit < MinMemoryLimit:
-		return outOfRange("the memory limit must be at least " + itoa(MinMemoryLimit) + " bytes, not " + itoa(c.MemoryLimit))
+		return outOfRange("the memory limit must be at least " + strconv.Itoa(MinMemoryLimit) + " bytes, not " + strconv.Itoa(c.MemoryLimit))
 	case c.JIT > JITEager:
-		return outOfRange("there is no JIT mode " + itoa(int(c.JIT)))
+		return outOfRange("there is no JIT mode " + strconv.Itoa(int(c.JIT)))
 	case c.CallForeign == nil && (c.BindForeignMethod != nil || c.BindForeignClass != nil):
 		return wrongState("a configuration that binds foreign methods needs CallForeign")
 	}

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"strconv"
 	"sync/atomic"
 
 	"wrenwasm/core/internal/entropy"
@@ -68,7 +69,7 @@ func (vm *VM) newHandle(value heap.Value, arity int) (Handle, error) {
 	} else if index < maxHandles {
 		t.entries = append(t.entries, handleEntry{})
 	} else {
-		return 0, outOfRange("a VM cannot have more than " + itoa(maxHandles) + " handles")
+		return 0, outOfRange("a VM cannot have more than " + strconv.Itoa(maxHandles) + " handles")
 	}
 	stamp := newStamp()
 	t.entries[index] = handleEntry{value: value, stamp: stamp, arity: int16(arity), isOwed: true}
@@ -81,7 +82,7 @@ func badHandle(h Handle) error {
 	if h < maxHandles || h>>indexBits > maxStamp {
 		return wrongState("that number is not a handle")
 	}
-	return wrongState("handle " + itoa(int(h)) + " has been released, or belongs to another VM")
+	return wrongState("handle " + strconv.Itoa(int(h)) + " has been released, or belongs to another VM")
 }
 
 // SlotHandle returns a new handle for the value in a slot.
@@ -119,7 +120,7 @@ func (vm *VM) SetSlotHandle(slot int, h Handle) error {
 	case entry == nil:
 		return badHandle(h)
 	case entry.arity >= 0:
-		return &Misuse{WrongType, "a call handle holds no value to put in slot " + itoa(slot)}
+		return &Misuse{WrongType, "a call handle holds no value to put in slot " + strconv.Itoa(slot)}
 	}
 	*to = entry.value
 	return nil

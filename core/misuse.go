@@ -42,12 +42,12 @@ func (vm *VM) badSlot(slot int) error {
 	if vm.refusal != nil {
 		return vm.refusal
 	}
-	return outOfRange("slot " + itoa(slot) + " is out of range: " + vm.describeSlotCount())
+	return outOfRange("slot " + strconv.Itoa(slot) + " is out of range: " + vm.describeSlotCount())
 }
 
 func (vm *VM) describeSlotCount() string {
 	if count := len(vm.window()); count != 1 {
-		return "there are " + itoa(count) + " slots (see ensureSlots)"
+		return "there are " + strconv.Itoa(count) + " slots (see ensureSlots)"
 	}
 	return "there is 1 slot (see ensureSlots)"
 }
@@ -58,7 +58,7 @@ func (vm *VM) doesNotHold(slot int, wanted string) error {
 	if v == nil {
 		return vm.badSlot(slot)
 	}
-	return &Misuse{WrongType, "slot " + itoa(slot) + " holds " + vm.describe(*v) + ", not " + wanted}
+	return &Misuse{WrongType, "slot " + strconv.Itoa(slot) + " holds " + vm.describe(*v) + ", not " + wanted}
 }
 
 func (vm *VM) describe(v heap.Value) string {
@@ -90,5 +90,3 @@ func quote(name string) string {
 	}
 	return "'" + name + "'"
 }
-
-func itoa(n int) string { return strconv.Itoa(n) }

@@ -1,6 +1,8 @@
 package core
 
 import (
+	"strconv"
+
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
 )
@@ -127,8 +129,8 @@ func (vm *VM) badCall(method Handle, receiverSlot int) error {
 	case entry.arity < 0:
 		return &Misuse{WrongType, "the handle holds " + vm.describe(entry.value) + "; it is not from makeCallHandle"}
 	}
-	return outOfRange("the receiver and arguments need slots " + itoa(receiverSlot) + " to " +
-		itoa(receiverSlot+int(entry.arity)) + ", but " + vm.describeSlotCount())
+	return outOfRange("the receiver and arguments need slots " + strconv.Itoa(receiverSlot) + " to " +
+		strconv.Itoa(receiverSlot+int(entry.arity)) + ", but " + vm.describeSlotCount())
 }
 
 // Stop ends the innermost run when the current callback returns. The script

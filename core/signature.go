@@ -1,6 +1,7 @@
 package core
 
 import (
+	"strconv"
 	"strings"
 
 	"wrenwasm/core/internal/bytecode"
@@ -15,7 +16,7 @@ func (vm *VM) arityOf(signature string) (int, error) {
 	case arity < 0:
 		return 0, wrongState(quote(signature) + " is not a signature; those look like name, name(_,_), name=(_), [_] or +(_)")
 	case arity > bytecode.MaxArguments:
-		return 0, wrongState("the signature " + quote(signature) + " has more than " + itoa(bytecode.MaxArguments) + " parameters")
+		return 0, wrongState("the signature " + quote(signature) + " has more than " + strconv.Itoa(bytecode.MaxArguments) + " parameters")
 	default:
 		return arity, nil
 	}

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"strconv"
 	"unsafe"
 
 	"wrenwasm/core/internal/heap"
@@ -91,7 +92,7 @@ func (vm *VM) EnsureSlots(count int) error {
 	}
 	m := vm.machine
 	if count < 0 || count > MaxSlots-m.SlotBase {
-		return outOfRange("slot count " + itoa(count) + " is out of range: a VM has from 0 to " + itoa(MaxSlots) + " slots")
+		return outOfRange("slot count " + strconv.Itoa(count) + " is out of range: a VM has from 0 to " + strconv.Itoa(MaxSlots) + " slots")
 	}
 	for len(m.Slots) < m.SlotBase+count {
 		m.Slots = append(m.Slots, heap.Null)

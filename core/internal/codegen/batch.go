@@ -29,7 +29,8 @@ func (t *Tier) compileBatch() {
 
 	module := newModule()
 	module.ImportTable("support", "table")
-	// Large functions go first, as they may inline the small ones.
+	// Large functions go first, as they may inline the small ones. A library
+	// sort would be far more code for the module to carry.
 	for i := range t.queue {
 		for j := i; j > 0 && j > i-100 && len(t.queue[j].fn.Code) > len(t.queue[j-1].fn.Code); j-- {
 			t.queue[j], t.queue[j-1] = t.queue[j-1], t.queue[j]

@@ -60,9 +60,6 @@ func (g *generator) dispatchOnReceiver() {
 		return
 	}
 	classes, _ := g.vm.Profile(g.scope.fn, g.pc())
-	if g.in.Flags&interp.Megamorphic != 0 {
-		classes = nil
-	}
 	isOpenEnded := g.isOpenEnded() || len(classes) == 0
 	if len(classes) == 1 && !isOpenEnded {
 		g.guardClass(receiver, classes[0])
@@ -109,9 +106,6 @@ func (g *generator) callClosure() {
 		return
 	}
 	_, callees := g.vm.Profile(g.scope.fn, g.pc())
-	if g.in.Flags&interp.Megamorphic != 0 {
-		callees = nil
-	}
 	if len(callees) == 1 && !g.isOpenEnded() {
 		g.guardCallee(closure, callees[0].Addr)
 		call(callees[0])

@@ -61,7 +61,11 @@ func (g *generator) numberInLine(name string, to, x int) func() {
 			g.storeValue(x, int(unsafe.Offsetof(heap.Range{}.From)))
 			g.Emit("$", g.scratch32)
 			g.storeValue(y, int(unsafe.Offsetof(heap.Range{}.To)))
-			g.Emit("$ % i32.store8 range.isInclusive", g.scratch32, len("Num....(_)")-len(name))
+			isInclusive := 0
+			if name == "Num...(_)" {
+				isInclusive = 1
+			}
+			g.Emit("$ % i32.store8 range.isInclusive", g.scratch32, isInclusive)
 			g.setNew(to, heap.RangeID)
 		}
 	}

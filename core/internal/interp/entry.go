@@ -50,9 +50,6 @@ type entry struct {
 // several VMs on one stack needs a limit of its own.
 const MaxEntries = 1000
 
-// Entries returns how many entries are under way.
-func (vm *VM) Entries() int { return len(vm.entries) }
-
 func (vm *VM) entry() *entry { return &vm.entries[len(vm.entries)-1] }
 
 // begin opens an entry, which end must close. It returns false if nothing may run.
@@ -141,7 +138,7 @@ func (vm *VM) runBody(body Value) (Value, Status) {
 	if body == heap.Fail {
 		return vm.end(vm.stopped())
 	}
-	return vm.runCode(body.Closure().Code, []Value{body})
+	return vm.runCode(body.Closure().Code, []Value{body}, false)
 }
 
 // Call runs a caller from NewCaller. args holds the receiver and exactly the
@@ -150,10 +147,10 @@ func (vm *VM) Call(caller Value, args []Value, task *Task) (Value, Status) {
 	if !vm.begin(task) {
 		return vm.end(vm.stopped())
 	}
-	return vm.runCode(caller.Addr(), args)
+	return vm.runCode(caller.Addr(), args, true)
 }
 
-func (vm *VM) runCode(code heap.Addr, args []Value) (Value, Status) {
+func (vm *VM) runCode(code heap.Addr, args []Value, isCallHandle bool) (Value, Status) {
 	fiber := vm.spareFiber
 	if f := fiber.Fiber(); fiber != 0 && f.StackEnd-f.Stack > code.Code().FrameSize {
 		vm.spareFiber = 0
@@ -169,7 +166,7 @@ func (vm *VM) runCode(code heap.Addr, args []Value) (Value, Status) {
 		*f.FP.Plus(i).Slot() = v
 	}
 	f.Mode, f.Below = heap.RootFiber, vm.Depth
-	if !args[0].IsFn() || args[0].Closure().Code != code {
+	if isCallHandle {
 		// A call handle's frame is not one that a script made.
 		f.Below--
 		code.Code().Heat = max(code.Code().Heat-1, -1)

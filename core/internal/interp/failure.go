@@ -1,6 +1,10 @@
 package interp
 
-import "wrenwasm/core/internal/heap"
+import (
+	"strconv"
+
+	"wrenwasm/core/internal/heap"
+)
 
 // Failure is a runtime error that no fiber caught.
 type Failure struct {
@@ -86,7 +90,7 @@ func (vm *VM) describe(kind FailureKind, err Value) {
 		fn := vm.Function(code)
 		frame := Frame{fn.unit.module.name, int(fn.Lines[max(code.InstrIndex(pc), 0)]), fn.Name}
 		if omitted > 0 && position == innermostKept+1 {
-			frame.Name = "... " + itoa(omitted) + " more frames"
+			frame.Name = "... " + strconv.Itoa(omitted) + " more frames"
 		}
 		vm.Failure.Frames = append(vm.Failure.Frames, frame)
 		return true

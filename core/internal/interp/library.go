@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"strconv"
 	"sync"
 
 	"wrenwasm/core/internal/bytecode"
@@ -158,7 +159,7 @@ func (vm *VM) optionalModule(name string) *bytecode.Unit {
 func mustCompile(name, source string, variables int, isDefined func(string) bool) *bytecode.Unit {
 	unit, errors := compiler.Compile([]byte(source), compiler.Options{IsDefined: isDefined, VariableCount: variables})
 	if len(errors) > 0 {
-		panic("wren: the " + name + " module does not compile: line " + itoa(errors[0].Line) + ": " + errors[0].Message)
+		panic("wren: the " + name + " module does not compile: line " + strconv.Itoa(errors[0].Line) + ": " + errors[0].Message)
 	}
 	return unit
 }

@@ -12,7 +12,7 @@ import (
 //	Call                 X  the symbol;  K  what the site has seen (profile.go)
 //	CallSuper            X  the symbol;  K  the superclass, as a ClassID
 //	operators            X  what the site has seen
-//	Closure              X  the address of the code;  C  the number of captures
+//	Closure              X  the address of the code
 //	Construct            X  the ClassID
 //	Loop                 K  the loop's heat
 //	Loop, Return         A  the fuel that it costs
@@ -219,7 +219,7 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 			if child == 0 || !vm.Retain(references, child.CodeValue()) {
 				return 0
 			}
-			in.C, in.X = uint16(len(u.Functions[in.X].Captures)), int32(child)
+			in.X = int32(child)
 		case bytecode.Loop:
 			in.A, in.K = uint16(min(heap.Cost(int(in.X)), 1<<15)), uint64(vm.initialHeat)
 		case bytecode.Return:

@@ -121,8 +121,12 @@ func (fn *Function) targets(pc heap.Addr) []Target {
 }
 
 // Profile returns the live classes that a call or operator has met as its
-// receiver, and the live functions that it has called as closures.
+// receiver, and the live functions that it has called as closures. A
+// megamorphic site has none.
 func (vm *VM) Profile(fn *Function, pc heap.Addr) (classes []heap.ClassID, callees []*Function) {
+	if pc.Instr().Flags&Megamorphic != 0 {
+		return nil, nil
+	}
 	for _, t := range fn.targets(pc) {
 		if t >= functionTarget {
 			if callee := vm.functions.all[t-functionTarget]; callee != nil {

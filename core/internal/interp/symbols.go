@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"strconv"
 	"strings"
 
 	"wrenwasm/core/internal/bytecode"
@@ -86,5 +85,3 @@ func Symbol(in *bytecode.Instr) uint32 {
 	}
 	return uint32(in.X)
 }
-
-func itoa(n int) string { return strconv.Itoa(n) }

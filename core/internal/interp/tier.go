@@ -74,12 +74,8 @@ func (vm *VM) Depend(fn *Function, objects []Value) bool {
 // hasEntry is asked about an instruction whose heat is used up.
 func (vm *VM) hasEntry(pc heap.Addr) bool {
 	in := pc.Instr()
-	if in.D != 0 {
-		setHeat(vm.FP, in, -1)
-		return true
-	}
 	heat := int32(math.MaxInt32)
-	if vm.tier != nil {
+	if in.D == 0 && vm.tier != nil {
 		heat = vm.tier.Heated(vm.Function(vm.FP.Link().Code), pc)
 	}
 	if in.D != 0 {

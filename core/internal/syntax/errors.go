@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"bytes"
-	"strconv"
 	"unicode/utf8"
 
 	"wrenwasm/core/internal/source"
@@ -100,5 +99,3 @@ func utf16Length(text []byte) int {
 	}
 	return units
 }
-
-func itoa(n int) string { return strconv.Itoa(n) }

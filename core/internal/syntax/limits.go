@@ -1,5 +1,7 @@
 package syntax
 
+import "strconv"
+
 // Limits of this implementation.
 const (
 	// MaxNesting is how deep code may nest. Each block, if, loop, class and
@@ -79,7 +81,7 @@ func (p *parser) checkArity(arity int) {
 // Past the limit the input appears to end, so the recursion unwinds.
 func (p *parser) nest() {
 	if p.depth++; p.depth > MaxNesting {
-		p.errorAt(p.current, "Code cannot nest more than "+itoa(MaxNesting)+" levels deep.")
+		p.errorAt(p.current, "Code cannot nest more than "+strconv.Itoa(MaxNesting)+" levels deep.")
 		p.stop()
 	}
 }

@@ -1,5 +1,7 @@
 package syntax
 
+import "strconv"
+
 // symbol is what a piece of text currently means as a name. Symbols and
 // Tree.Strings have the same indexes.
 type symbol struct {
@@ -216,7 +218,7 @@ func (p *parser) capture(f *functionState, localIndex int) int {
 		}
 	}
 	if len(f.Captures) == MaxCaptures {
-		p.error("A function may only use " + itoa(MaxCaptures) + " variables of enclosing functions.")
+		p.error("A function may only use " + strconv.Itoa(MaxCaptures) + " variables of enclosing functions.")
 		p.stop()
 		return 0
 	}
@@ -273,7 +275,7 @@ func (p *parser) defineModuleVariable(name int, t token) int {
 	if text := p.tree.Strings[name]; variable.isDefined {
 		p.error("Module variable is already defined.")
 	} else if isUsed && isLowercase(text) {
-		p.error("Variable '" + text + "' referenced before this definition (first use at line " + itoa(int(variable.firstUse.line)) + ").")
+		p.error("Variable '" + text + "' referenced before this definition (first use at line " + strconv.Itoa(int(variable.firstUse.line)) + ").")
 	}
 	variable.isDefined = true
 	return index
