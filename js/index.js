@@ -1,17 +1,17 @@
 // Everything that is public. An entry binds `VM` to a runtime and exports the rest as it is.
 
-export { WrenError } from "./error.js";
-export { Reference } from "./reference.js";
-export { VM } from "./vm.js";
+export { WrenError } from "./binding/error.js";
+export { Reference } from "./binding/reference.js";
+export { VM } from "./binding/vm.js";
 export { ErrorType, getVersionNumber, Result, Type } from "./wren.js";
 
-/** @typedef {import("./config.js").Configuration} Configuration */
-/** @typedef {import("./config.js").ForeignClass} ForeignClass */
-/** @typedef {import("./config.js").ForeignMethod} ForeignMethod */
-/** @typedef {import("./config.js").Source} Source */
-/** @typedef {import("./failure.js").Diagnostic} Diagnostic */
-/** @typedef {import("./failure.js").Frame} Frame */
-/** @typedef {import("./members.js").MemberList} MemberList */
-/** @typedef {import("./define-module.js").ModuleOptions} ModuleOptions */
-/** @typedef {import("./reference.js").WrenFunction} WrenFunction */
-/** @typedef {import("./vm.js").RunOptions} RunOptions */
+/** @typedef {import("./slots/config.js").Configuration} Configuration */
+/** @typedef {import("./slots/config.js").ForeignClass} ForeignClass */
+/** @typedef {import("./slots/config.js").ForeignMethod} ForeignMethod */
+/** @typedef {import("./slots/config.js").Source} Source */
+/** @typedef {import("./slots/failure.js").Diagnostic} Diagnostic */
+/** @typedef {import("./slots/failure.js").Frame} Frame */
+/** @typedef {import("./binding/members.js").MemberList} MemberList */
+/** @typedef {import("./binding/define-module.js").ModuleOptions} ModuleOptions */
+/** @typedef {import("./binding/reference.js").WrenFunction} WrenFunction */
+/** @typedef {import("./binding/vm.js").RunOptions} RunOptions */

@@ -1,12 +1,12 @@
 // The slot-level API: Wren's embedding interface, one method for each export.
 // docs/api.md is its reference.
 
-import { handle, integer, string, stringOrBytes, wrongValue } from "./arguments.js";
-import { readConfiguration } from "./config.js";
-import { Machine } from "./machine.js";
-import { bytesOf } from "./memory.js";
+import { bytesOf } from "./instance/memory.js";
+import { handle, integer, string, stringOrBytes, wrongValue } from "./slots/arguments.js";
+import { readConfiguration } from "./slots/config.js";
+import { Machine } from "./slots/machine.js";
 
-export { ErrorType } from "./output.js";
+export { ErrorType } from "./slots/output.js";
 
 /** What `interpret` and `call` return. */
 export const Result = Object.freeze(
@@ -46,7 +46,7 @@ const RUNTIME = Symbol("runtime");
  * Makes a VM class and its subclasses live in `runtime`. Not public.
  * @template {abstract new (...args: any[]) => unknown} T
  * @param {T} vmClass
- * @param {import("./runtime.js").Runtime} runtime
+ * @param {import("./instance/runtime.js").Runtime} runtime
  */
 export function bindRuntime(vmClass, runtime) {
   return Object.defineProperty(vmClass, RUNTIME, { value: runtime, configurable: true });
@@ -69,10 +69,10 @@ export class VM {
     machineOf = (vm) => vm.#machine;
   }
 
-  /** @param {import("./config.js").Configuration} [configuration] */
+  /** @param {import("./slots/config.js").Configuration} [configuration] */
   constructor(configuration) {
     const config = readConfiguration(configuration);
-    /** @type {import("./runtime.js").Runtime | undefined} */
+    /** @type {import("./instance/runtime.js").Runtime | undefined} */
     const runtime = Reflect.get(new.target, RUNTIME);
     if (runtime === undefined) throw new Error('new VM: no WebAssembly module is loaded. Import "wren-wasm".');
     this.#instance = runtime.instance;
@@ -104,7 +104,7 @@ export class VM {
   /**
    * Runs source in a module, which is created if need be.
    * @param {string} moduleName
-   * @param {import("./config.js").Source} source
+   * @param {import("./slots/config.js").Source} source
    */
   interpret(moduleName, source) {
     const module = string("interpret", moduleName, "the module name");
@@ -113,9 +113,9 @@ export class VM {
 
   /**
    * Lists the compile errors of source, without running or defining anything.
-   * @param {import("./config.js").Source} source
+   * @param {import("./slots/config.js").Source} source
    * @param {string} [moduleName]
-   * @returns {import("./failure.js").Diagnostic[]}
+   * @returns {import("./slots/failure.js").Diagnostic[]}
    */
   check(source, moduleName = "main") {
     const module = string("check", moduleName, "the module name");
@@ -441,7 +441,7 @@ export class VM {
     this.#onEntry("removeMapValue", this.#go.remove_map_value, mapSlot, keySlot, removedValueSlot);
   }
 
-  /** @typedef {import("./instance.js").Export} Export */
+  /** @typedef {import("./instance/instance.js").Export} Export */
 
   /** @type {(method: string, exported: Export, slot: number, a?: number, b?: number) => number} */
   #onSlot(method, exported, slot, a, b) {

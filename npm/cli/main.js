@@ -20,7 +20,7 @@ const terminal = new Terminal();
 const modules = new Modules();
 const reporter = new Reporter(modules, terminal);
 
-/** @param {import("../../js/config.js").Configuration} configuration */
+/** @param {import("../../js/slots/config.js").Configuration} configuration */
 function newVM(configuration) {
   try {
     return new VM({

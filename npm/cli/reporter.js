@@ -3,7 +3,7 @@
 import { ErrorType, VM } from "../entries/main.js";
 import { excerpt, linesOf } from "./excerpt.js";
 
-/** @typedef {import("../../js/failure.js").Diagnostic} Diagnostic */
+/** @typedef {import("../../js/slots/failure.js").Diagnostic} Diagnostic */
 
 export class Reporter {
   #modules;
@@ -74,7 +74,7 @@ export class Reporter {
     this.#terminal.complain(problem ? `Error: ${message} ${problem}` : `Error: ${message}`);
   }
 
-  /** @param {import("../../js/failure.js").Frame} frame */
+  /** @param {import("../../js/slots/failure.js").Frame} frame */
   frame({ module, line, name }) {
     // A shortened trace has a note in place of the frames left out.
     this.#terminal.complain(name.startsWith("...") ? `  ${name}` : `  at ${name} (${this.#place(module, line)})`);

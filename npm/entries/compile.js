@@ -1,6 +1,6 @@
 // Turns each way of naming wren.wasm into a compiled module.
 
-import { wrongType } from "../../js/arguments.js";
+import { wrongType } from "../../js/slots/arguments.js";
 
 const MAGIC = [0x00, 0x61, 0x73, 0x6d];
 

@@ -3,7 +3,7 @@
 // share one set of classes.
 
 import { VM } from "../../js/index.js";
-import { Runtime } from "../../js/runtime.js";
+import { Runtime } from "../../js/instance/runtime.js";
 import { bindRuntime } from "../../js/wren.js";
 import { compile, loadError, wasmBytes } from "./compile.js";
 

@@ -4,7 +4,7 @@
 
 import { readFileSync } from "node:fs";
 import { VM } from "../../js/index.js";
-import { Runtime } from "../../js/runtime.js";
+import { Runtime } from "../../js/instance/runtime.js";
 import { bindRuntime } from "../../js/wren.js";
 import { compileBytes, loadError } from "./compile.js";
 import * as anywhere from "./instantiate.js";

@@ -1,7 +1,7 @@
 // What "wren-wasm/instantiate" exports. Importing it loads no WebAssembly.
 
 import * as api from "../../js/index.js";
-import { Runtime } from "../../js/runtime.js";
+import { Runtime } from "../../js/instance/runtime.js";
 import { bindRuntime } from "../../js/wren.js";
 import { compile } from "./compile.js";
 

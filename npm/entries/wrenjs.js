@@ -1,8 +1,8 @@
 // What "wren-wasm/wrenjs" exports: the main API, with the habits of wrenjs
 // that hosts written for it rely on. docs/from-wrenjs.md lists them.
 
-import { readConfiguration } from "../../js/config.js";
 import * as api from "../../js/index.js";
+import { readConfiguration } from "../../js/slots/config.js";
 import { machineOf } from "../../js/wren.js";
 import { loadingIdioms } from "./loading-idioms.js";
 
@@ -70,7 +70,7 @@ export class VM extends MainVM {
   /**
    * Runs source in a module, which is created if need be.
    * @param {string} moduleName
-   * @param {import("../../js/config.js").Source} source
+   * @param {import("../../js/slots/config.js").Source} source
    */
   interpret(moduleName, source) {
     return NUMBERED[api.VM.prototype.interpret.call(this, moduleName, source)];

@@ -1,8 +1,8 @@
 // Shared by the tests of the friendly layer.
 
 import { describe } from "node:test";
-import { TEST_MODE } from "../../js/config.js";
 import { VM, WrenError } from "../../js/index.js";
+import { TEST_MODE } from "../../js/slots/config.js";
 import { machineOf } from "../../js/wren.js";
 import { newVM } from "./support.js";
 

@@ -5,7 +5,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { TEST_MODE } from "../../js/config.js";
+import { TEST_MODE } from "../../js/slots/config.js";
 import { Result, Type } from "../../js/wren.js";
 import { JIT_MODES, newVM } from "./support.js";
 

@@ -6,7 +6,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { TEST_MODE } from "../../js/config.js";
+import { TEST_MODE } from "../../js/slots/config.js";
 import { ErrorType, Result } from "../../js/wren.js";
 import { newVM } from "./support.js";
 

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { Runtime } from "../../js/runtime.js";
+import { Runtime } from "../../js/instance/runtime.js";
 import { bindRuntime, ErrorType, VM } from "../../js/wren.js";
 
 const wasmPath = process.env.WREN_WASM ?? new URL("../../build/wren.wasm", import.meta.url);

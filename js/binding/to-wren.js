@@ -1,7 +1,7 @@
 // JavaScript values as Wren values.
 
+import { Kind } from "../slots/machine.js";
 import { isClass, isPlainObject, nameOf, tagOf } from "./inspect.js";
-import { Kind } from "./machine.js";
 
 /** @typedef {import("./bridge.js").Bridge} Bridge */
 

@@ -5,10 +5,10 @@
 // All the references to one object share a Hold, which owns the handle. The
 // handle goes when the last of them is released, or when the Hold is collected.
 
-import { string } from "./arguments.js";
+import { string } from "../slots/arguments.js";
+import { Kind } from "../slots/machine.js";
 import { AsyncRun } from "./async-run.js";
 import { DISPOSE, repairDispose } from "./dispose.js";
-import { Kind } from "./machine.js";
 import { isAbortSignal } from "./options.js";
 import { toWren } from "./to-wren.js";
 
@@ -164,7 +164,7 @@ export class Reference {
    * @param {string} name
    * @param {unknown[]} args
    * @param {number} base
-   * @param {import("./machine.js").Task} [task]
+   * @param {import("../slots/machine.js").Task} [task]
    */
   #enter(method, name, args, base, task) {
     const { bridge, handle } = this.#held(method);

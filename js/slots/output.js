@@ -1,6 +1,6 @@
 // Where a VM's output and error reports go.
 
-import { newDecoder } from "./memory.js";
+import { newDecoder } from "../instance/memory.js";
 
 /** The first argument of `errorFn`. */
 export const ErrorType = Object.freeze(/** @type {const} */ ({ COMPILE: 0, RUNTIME: 1, STACK_TRACE: 2 }));
@@ -23,7 +23,7 @@ export class Output {
   }
 
   /**
-   * @param {import("./memory.js").Memory} memory
+   * @param {import("../instance/memory.js").Memory} memory
    * @param {number} address
    * @param {number} length
    */

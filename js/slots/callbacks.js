@@ -124,7 +124,7 @@ export class Callbacks {
     const machine = this.#machine;
     const method = this.#functions[binding];
     try {
-      const result = method(/** @type {import("./vm.js").VM} */ (machine.vm));
+      const result = method(/** @type {import("../binding/vm.js").VM} */ (machine.vm));
       if (result !== undefined) machine.onForeignResult?.(result);
     } catch (exception) {
       this.#abandonIfTrapped();

@@ -22,7 +22,7 @@ export class SlotWindow {
   isOpen = true;
 
   /**
-   * @param {import("./instance.js").Instance} instance
+   * @param {import("../instance/instance.js").Instance} instance
    * @param {number} addresses the result of the export `slot_window`, which has just been called
    */
   constructor(instance, addresses) {

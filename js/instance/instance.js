@@ -31,7 +31,7 @@ export class Instance {
   /**
    * The callbacks of the VM that Go is working on. Between calls there is none,
    * so the instance keeps no VM alive.
-   * @type {import("./callbacks.js").Callbacks | undefined}
+   * @type {import("../slots/callbacks.js").Callbacks | undefined}
    */
   active;
 
@@ -47,7 +47,7 @@ export class Instance {
   /** @returns {WebAssembly.Imports} */
   get imports() {
     const { memory } = this;
-    const active = () => /** @type {import("./callbacks.js").Callbacks} */ (this.active);
+    const active = () => /** @type {import("../slots/callbacks.js").Callbacks} */ (this.active);
     /** @type {(address: number, length: number) => string} */
     const text = (address, length) => memory.text(address, length);
 
@@ -106,7 +106,7 @@ export class Instance {
   /**
    * Calls an export. Every call into Go goes through here.
    * @param {string} method the name by which errors know the call
-   * @param {import("./callbacks.js").Callbacks | undefined} callbacks
+   * @param {import("../slots/callbacks.js").Callbacks | undefined} callbacks
    * @param {number} room how much of the engine's stack the call may need
    * @param {Export} exported
    * @param {number} [vm]
@@ -151,7 +151,7 @@ export class Instance {
   /**
    * Copies one or two texts, back to back, to where the next call into Go can read them.
    * @param {string} method
-   * @param {import("./machine.js").Machine} machine
+   * @param {import("../slots/machine.js").Machine} machine
    * @param {string | Uint8Array} first
    * @param {string | Uint8Array} [second]
    * @returns {number} the address of the first
@@ -171,7 +171,7 @@ export class Instance {
   /**
    * The address of so many bytes for the next call into Go to read.
    * @param {string} method
-   * @param {import("./machine.js").Machine} machine
+   * @param {import("../slots/machine.js").Machine} machine
    * @param {number} size
    */
   reserve(method, machine, size) {

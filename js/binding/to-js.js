@@ -1,6 +1,6 @@
 // Wren values as JavaScript values.
 
-import { Kind } from "./machine.js";
+import { Kind } from "../slots/machine.js";
 
 /** @typedef {import("./bridge.js").Bridge} Bridge */
 
@@ -62,7 +62,7 @@ function leafToJS(bridge, slot, kind, isResult) {
 
 /**
  * A string that is not UTF-8 would be damaged by decoding, so it stays bytes.
- * @type {(vm: import("./wren.js").VM, slot: number) => string | Uint8Array}
+ * @type {(vm: import("../wren.js").VM, slot: number) => string | Uint8Array}
  */
 function stringOrBytesIn(vm, slot) {
   const text = vm.getSlotString(slot);

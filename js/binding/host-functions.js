@@ -93,7 +93,7 @@ export class HostFunctions {
       bridge.vm.setSlotHandle(slot, this.#classHandle);
       return;
     }
-    /** @type {import("./callbacks.js").ProvidedModule["bindMethod"]} */
+    /** @type {import("../slots/callbacks.js").ProvidedModule["bindMethod"]} */
     const bindMethod = (_className, _isStatic, signature) =>
       bind(bridge, {
         arity: parseSignature(signature)?.arity ?? 0,

@@ -3,19 +3,19 @@
 // The VM as most hosts use it: JavaScript values in and out, and no slots.
 // docs/values.md is its reference.
 
-import { integer, string, stringOrBytes, wrongType } from "./arguments.js";
+import { integer, string, stringOrBytes, wrongType } from "../slots/arguments.js";
+import { isThenable } from "../slots/callbacks.js";
+import { machineOf, VM as SlotVM } from "../wren.js";
 import { AsyncRun } from "./async-run.js";
 import { Bridge } from "./bridge.js";
-import { isThenable } from "./callbacks.js";
 import { defineModule } from "./define-module.js";
 import { repairDispose } from "./dispose.js";
 import { WrenError } from "./error.js";
 import { readOptions } from "./options.js";
 import { resultToJS } from "./to-js.js";
 import { toWren } from "./to-wren.js";
-import { machineOf, VM as SlotVM } from "./wren.js";
 
-/** @typedef {import("./config.js").Source} Source */
+/** @typedef {import("../slots/config.js").Source} Source */
 
 /**
  * @typedef {object} RunOptions
@@ -34,7 +34,7 @@ export class VM extends SlotVM {
   /** @type {Bridge | undefined} */
   #madeBridge;
 
-  /** @param {import("./config.js").Configuration} [configuration] */
+  /** @param {import("../slots/config.js").Configuration} [configuration] */
   constructor(configuration) {
     super(configuration);
     const machine = machineOf(this);

@@ -1,6 +1,6 @@
 // Foreign methods that convert their arguments, call JavaScript and convert its result.
 
-import { isThenable } from "./callbacks.js";
+import { isThenable } from "../slots/callbacks.js";
 import { WrenError } from "./error.js";
 import { argumentToJS } from "./to-js.js";
 import { toWren } from "./to-wren.js";
@@ -19,7 +19,7 @@ import { toWren } from "./to-wren.js";
  * @param {Bridge} bridge
  * @param {Action} action
  * @param {(bridge: Bridge, result: any) => void} [finish] gives the result to Wren
- * @returns {import("./config.js").ForeignMethod}
+ * @returns {import("../slots/config.js").ForeignMethod}
  */
 export function bind(bridge, { arity, receiver, callee }, finish = giveResult) {
   const { machine } = bridge;

@@ -4,7 +4,7 @@
 // before the module itself is made. So it holds the host's variables and no
 // others, and a definition that fails leaves no module behind.
 
-import { wrongType } from "./arguments.js";
+import { wrongType } from "../slots/arguments.js";
 import { isClass, isPlainObject, isRootPrototype, tagOf } from "./inspect.js";
 import { hasBehaviour, membersOf } from "./members.js";
 import { Reference } from "./reference.js";
@@ -49,7 +49,7 @@ export function defineModule(bridge, module, variables, { members = {} }) {
 
 /**
  * Source that declares the variables, and returns a function that sets them from a list.
- * @type {(vm: import("./wren.js").VM, module: string, names: string[]) => string}
+ * @type {(vm: import("../wren.js").VM, module: string, names: string[]) => string}
  */
 function moduleSource(vm, module, names) {
   for (const name of names) {

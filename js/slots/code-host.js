@@ -15,7 +15,7 @@ export class CodeHost {
   entries = 0;
 
   /**
-   * @param {import("./instance.js").Exports} wren the main module's exports
+   * @param {import("../instance/instance.js").Exports} wren the main module's exports
    * @param {(vm: number, binding: number, receiver: number) => void} callForeign
    */
   constructor(wren, callForeign) {

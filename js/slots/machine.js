@@ -1,14 +1,14 @@
 // One VM inside an instance: its life, its runs, and the operations that the
 // layers above js/wren.js need but that are no part of the public API.
 
+import { ROOM_FOR_ACCESS, ROOM_FOR_COMPILER, ROOM_FOR_RUN, requireRoom } from "../instance/stack.js";
 import { string, stringOrBytes } from "./arguments.js";
 import { Callbacks } from "./callbacks.js";
 import { JIT_MODES, TEST_MODE } from "./config.js";
 import { runRemaining } from "./foreign-table.js";
 import { SlotWindow } from "./slot-window.js";
-import { ROOM_FOR_ACCESS, ROOM_FOR_COMPILER, ROOM_FOR_RUN, requireRoom } from "./stack.js";
 
-/** @typedef {import("./instance.js").Export} Export */
+/** @typedef {import("../instance/instance.js").Export} Export */
 
 /** How a run ended or, for a task, why it stopped for now. */
 export const Status = Object.freeze({ SUCCESS: 0, COMPILE_ERROR: 1, RUNTIME_ERROR: 2, WAITING: 3, PAUSED: 4 });
@@ -39,7 +39,7 @@ const NO_TASK = 0;
 /**
  * Frees the VMs that were dropped without `free()`.
  * @type {FinalizationRegistry<{
- *   instance: import("./instance.js").Instance,
+ *   instance: import("../instance/instance.js").Instance,
  *   id: number,
  *   finalizers: import("./foreign-table.js").Finalizers,
  * }>}
@@ -74,8 +74,8 @@ export class Machine {
   #failure;
 
   /**
-   * @param {import("./wren.js").VM} vm
-   * @param {import("./instance.js").Instance} instance
+   * @param {import("../wren.js").VM} vm
+   * @param {import("../instance/instance.js").Instance} instance
    * @param {import("./config.js").Configuration} config
    */
   constructor(vm, instance, config) {

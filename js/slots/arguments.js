@@ -1,7 +1,7 @@
 // Checks of what a host passes in. WebAssembly would turn any value into some
 // number, so types are checked here; Go checks ranges and what slots hold.
 
-import { bytesOf } from "./memory.js";
+import { bytesOf } from "../instance/memory.js";
 
 const MAX_QUOTED_LENGTH = 40;
 

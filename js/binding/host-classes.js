@@ -3,13 +3,13 @@
 // Wren cannot inherit from a foreign class, so each class declares its inherited
 // members too, and answers `is` by asking JavaScript.
 
+import { Kind } from "../slots/machine.js";
 import { bind } from "./binder.js";
 import { isRootPrototype } from "./inspect.js";
-import { Kind } from "./machine.js";
 import { declaration } from "./signature.js";
 
 /** @typedef {import("./bridge.js").Bridge} Bridge */
-/** @typedef {import("./config.js").ForeignMethod} ForeignMethod */
+/** @typedef {import("../slots/config.js").ForeignMethod} ForeignMethod */
 
 /**
  * Makes a new object an instance of the class whose `new` was called.

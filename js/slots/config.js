@@ -10,7 +10,7 @@ import { describe, wrongType } from "./arguments.js";
 /**
  * Finds its receiver in slot 0 and its arguments after it, and leaves its result in slot 0.
  * @callback ForeignMethod
- * @param {import("./vm.js").VM} vm
+ * @param {import("../binding/vm.js").VM} vm
  * @returns {unknown}
  */
 

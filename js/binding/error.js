@@ -1,4 +1,4 @@
-/** @typedef {import("./failure.js").Frame} Frame */
+/** @typedef {import("../slots/failure.js").Frame} Frame */
 
 /** The most Wren frames that go into `stack`. `wrenStack` has them all. */
 const FRAMES_SHOWN = 25;
@@ -12,7 +12,7 @@ export class WrenError extends Error {
    * @param {string} [details.module]
    * @param {number} [details.line]
    * @param {number} [details.column]
-   * @param {import("./failure.js").Diagnostic[]} [details.diagnostics]
+   * @param {import("../slots/failure.js").Diagnostic[]} [details.diagnostics]
    * @param {Frame[]} [details.wrenStack]
    * @param {unknown} [details.value]
    * @param {unknown} [details.cause]

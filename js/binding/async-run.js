@@ -4,12 +4,12 @@
 // besides. Between those steps the run holds no slots, only its parked fiber,
 // so any number of runs, and any other use of the VM, can come in between.
 
-import { wrongType } from "./arguments.js";
-import { Status } from "./machine.js";
+import { wrongType } from "../slots/arguments.js";
+import { Status } from "../slots/machine.js";
 import { isAbortSignal } from "./options.js";
 import { toWren } from "./to-wren.js";
 
-/** @typedef {(firstSlot: number, task: import("./machine.js").Task) => number} Step Enters the VM, and returns its status. */
+/** @typedef {(firstSlot: number, task: import("../slots/machine.js").Task) => number} Step Enters the VM, and returns its status. */
 
 /** How long a run may keep the event loop waiting, in milliseconds, by awaiting promises that are already settled. */
 const TURN = 10;

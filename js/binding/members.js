@@ -1,7 +1,7 @@
 // Decides which members of a JavaScript class or object a script can reach:
 // those that the host lists, or else those that it declares.
 
-import { wrongType } from "./arguments.js";
+import { wrongType } from "../slots/arguments.js";
 import { constructorParametersOf, isClass, isPlainObject, isRootPrototype, parametersOf } from "./inspect.js";
 import { isKeyword, isName, MAX_ARITY, methodSignature, parseSignature } from "./signature.js";
 

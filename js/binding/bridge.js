@@ -5,11 +5,11 @@
 // layers can be mixed freely. The Wren code that it generates lives in internal
 // modules, which no error mentions.
 
-import { messageOf } from "./callbacks.js";
+import { messageOf } from "../slots/callbacks.js";
+import { Status } from "../slots/machine.js";
 import { WrenError } from "./error.js";
 import { HostClasses } from "./host-classes.js";
 import { HostFunctions } from "./host-functions.js";
-import { Status } from "./machine.js";
 import { HoldTable } from "./reference.js";
 import { signatureToAccess, signatureToCall } from "./signature.js";
 import { resultToJS } from "./to-js.js";
@@ -31,7 +31,7 @@ export class Bridge {
   /** @type {Set<string>} */
   #internalModules = new Set();
 
-  /** @param {import("./machine.js").Machine} machine */
+  /** @param {import("../slots/machine.js").Machine} machine */
   constructor(machine) {
     this.machine = machine;
     this.vm = machine.vm;
@@ -102,7 +102,7 @@ export class Bridge {
 
   /**
    * Runs generated source in a new internal module, and leaves its value in a slot.
-   * @param {import("./callbacks.js").ProvidedModule} module
+   * @param {import("../slots/callbacks.js").ProvidedModule} module
    * @param {number} slot
    */
   runInternal(module, slot) {
