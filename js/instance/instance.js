@@ -1,8 +1,10 @@
 // One instance of the WebAssembly module, shared by any number of VMs.
 // docs/wasm-abi.md describes the exports and imports used here.
 
-import { bytesOf, MAX_BYTES_PER_UNIT, Memory } from "./memory.js";
+import { bytesOf, Memory } from "./memory.js";
+import { now } from "./platform.js";
 import { requireRoom } from "./stack.js";
+import { MAX_BYTES_PER_UNIT } from "./utf8.js";
 import { wasiImports } from "./wasi.js";
 
 /** @typedef {(...args: any[]) => number} Export */
@@ -56,7 +58,7 @@ export class Instance {
       misuse: (kind, message, length) => {
         this.#misuse = { kind, message: text(message, length) };
       },
-      now: () => performance.now(),
+      now,
       interrupt: () => active().interrupt(),
       write: (_vm, address, length) => active().write(address, length),
       report: (_vm, kind, module, moduleLength, line, column, length, message, messageLength) =>

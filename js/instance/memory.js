@@ -4,20 +4,11 @@
 // each is made unsigned here. Growing the memory empties every view of it, so
 // views are renewed on use and never kept across a call into the module.
 
-const encoder = new TextEncoder();
-const decoder = newDecoder();
+import { decode, encoder, MAX_BYTES_PER_UNIT } from "./utf8.js";
 
 /** Up to these lengths, a loop over ASCII is faster than a call to the platform's codec. */
 const SHORT_DECODE = 12;
 const SHORT_ENCODE = 48;
-
-/** The most UTF-8 bytes that one UTF-16 unit needs. */
-export const MAX_BYTES_PER_UNIT = 3;
-
-/** A UTF-8 decoder that treats a leading byte-order mark as text like any other. */
-export function newDecoder() {
-  return new TextDecoder("utf-8", { ignoreBOM: true });
-}
 
 /**
  * The bytes of a string (as UTF-8, a lone surrogate becoming U+FFFD), a buffer or a view.
@@ -105,13 +96,13 @@ export class Memory {
    * @param {number} length
    */
   text(address, length) {
-    if (length >>> 0 > SHORT_DECODE) return decoder.decode(this.view(address, length));
+    if (length >>> 0 > SHORT_DECODE) return decode(this.view(address, length));
     const bytes = this.#currentBytes();
     const start = address >>> 0;
     let text = "";
     for (let i = 0; i < length; i++) {
       const byte = bytes[start + i];
-      if (byte > 0x7f) return decoder.decode(this.view(address, length));
+      if (byte > 0x7f) return decode(this.view(address, length));
       text += String.fromCharCode(byte);
     }
     return text;

@@ -1,6 +1,8 @@
 // The few WASI calls that Go's runtime makes. None of them reaches a file, the
 // environment or the network, so the same code serves every JavaScript host.
 
+import { now } from "./platform.js";
+
 const SUCCESS = 0;
 const CLOCK_REALTIME = 0;
 const NANOSECONDS_PER_MILLISECOND = 1e6;
@@ -31,7 +33,7 @@ export function wasiImports(memory) {
     /** @type {(clock: number, precision: bigint, address: number) => number} */
     clock_time_get(clock, _precision, address) {
       // Go takes a monotonic time of zero for a broken clock.
-      const milliseconds = clock === CLOCK_REALTIME ? Date.now() : performance.now() + 1;
+      const milliseconds = clock === CLOCK_REALTIME ? Date.now() : now() + 1;
       const nanoseconds = milliseconds * NANOSECONDS_PER_MILLISECOND;
       memory.setWord(address, nanoseconds % 2 ** 32);
       memory.setWord(address + 4, nanoseconds / 2 ** 32);

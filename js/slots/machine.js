@@ -1,6 +1,7 @@
 // One VM inside an instance: its life, its runs, and the operations that the
 // layers above js/wren.js need but that are no part of the public API.
 
+import { newRegistry, toConsole } from "../instance/platform.js";
 import { ROOM_FOR_ACCESS, ROOM_FOR_COMPILER, ROOM_FOR_RUN, requireRoom } from "../instance/stack.js";
 import { string, stringOrBytes } from "./arguments.js";
 import { Callbacks } from "./callbacks.js";
@@ -37,16 +38,16 @@ export const NO_SLOT = -1;
 const NO_TASK = 0;
 
 /**
- * Frees the VMs that were dropped without `free()`.
- * @type {FinalizationRegistry<{
- *   instance: import("../instance/instance.js").Instance,
- *   id: number,
- *   finalizers: import("./foreign-table.js").Finalizers,
- * }>}
+ * What is needed to free a VM that was dropped without `free()`.
+ * @typedef {object} Remains
+ * @property {import("../instance/instance.js").Instance} instance
+ * @property {number} id
+ * @property {import("./foreign-table.js").Finalizers} finalizers
  */
-const dropped = new FinalizationRegistry(({ instance, id, finalizers }) => {
+
+const dropped = newRegistry((/** @type {Remains} */ { instance, id, finalizers }) => {
   if (instance.trap === undefined) instance.invoke("free", undefined, ROOM_FOR_ACCESS, instance.exports.vm_free, id);
-  runRemaining(finalizers, (error) => console.error("A finalizer of a dropped Wren VM threw:", error));
+  runRemaining(finalizers, (error) => toConsole("error", "A finalizer of a dropped Wren VM threw:", error));
 });
 
 export class Machine {
@@ -200,7 +201,7 @@ export class Machine {
     });
     this.#notifyFreed();
     if (unreleased > 0) {
-      console.warn(`A Wren VM was freed with ${unreleased} unreleased handle${unreleased === 1 ? "" : "s"}.`);
+      toConsole("warn", `A Wren VM was freed with ${unreleased} unreleased handle${unreleased === 1 ? "" : "s"}.`);
     }
     callbacks.output.flush();
     if (callbacks.thrown !== undefined) throw callbacks.thrown.exception;

@@ -1,6 +1,7 @@
 // Where a VM's output and error reports go.
 
-import { newDecoder } from "../instance/memory.js";
+import { toConsole } from "../instance/platform.js";
+import { newDecoder } from "../instance/utf8.js";
 
 /** The first argument of `errorFn`. */
 export const ErrorType = Object.freeze(/** @type {const} */ ({ COMPILE: 0, RUNTIME: 1, STACK_TRACE: 2 }));
@@ -12,7 +13,7 @@ export class Output {
   #writeFn;
   #errorFn;
   #unfinishedLine = "";
-  /** @type {TextDecoder | undefined} Joins a character whose bytes are written one by one. */
+  /** @type {import("../instance/utf8.js").Decoder | undefined} Joins a character whose bytes are written one by one. */
   #decoder;
   #isMidCharacter = false;
 
@@ -48,14 +49,14 @@ export class Output {
     const lines = text.split("\n");
     lines[0] = this.#unfinishedLine + lines[0];
     this.#unfinishedLine = /** @type {string} */ (lines.pop());
-    for (const line of lines) console.log(line);
+    for (const line of lines) toConsole("log", line);
     if (this.#unfinishedLine.length > MAX_UNFINISHED_LINE) this.#flushLine();
   }
 
   #flushLine() {
     const line = this.#unfinishedLine;
     this.#unfinishedLine = "";
-    if (line !== "") console.log(line);
+    if (line !== "") toConsole("log", line);
   }
 
   /** Passes on whatever was held back in the hope of more. */
@@ -77,8 +78,8 @@ export class Output {
   report(type, module, line, message) {
     this.flush();
     if (this.#errorFn) this.#errorFn(type, module, line, message);
-    else if (type === ErrorType.COMPILE) console.error(`[${module} line ${line}] ${message}`);
-    else if (type === ErrorType.RUNTIME || line < 0) console.error(message);
-    else console.error(`[${module} line ${line}] in ${message}`);
+    else if (type === ErrorType.COMPILE) toConsole("error", `[${module} line ${line}] ${message}`);
+    else if (type === ErrorType.RUNTIME || line < 0) toConsole("error", message);
+    else toConsole("error", `[${module} line ${line}] in ${message}`);
   }
 }

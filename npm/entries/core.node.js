@@ -3,7 +3,9 @@
 // can both load at once.
 
 import { readFileSync } from "node:fs";
+import { setImmediate } from "node:timers";
 import { VM } from "../../js/index.js";
+import { useImmediate } from "../../js/instance/event-loop.js";
 import { Runtime } from "../../js/instance/runtime.js";
 import { bindRuntime } from "../../js/wren.js";
 import { compileBytes, loadError } from "./compile.js";
@@ -11,6 +13,8 @@ import * as anywhere from "./instantiate.js";
 
 export * as main from "./main.js";
 export * as wrenjs from "./wrenjs.js";
+
+useImmediate(setImmediate);
 
 /** One letter before the colon is a Windows drive. */
 const URL_SCHEME = /^[a-z][a-z\d+.-]+:/i;
