@@ -148,6 +148,17 @@ func (h *Heap) traceOther(v Value, info *ClassInfo) (next, end Addr) {
 	return 0, 0
 }
 
+// MarkedBytes returns the size of what has been traced so far.
+func (h *Heap) MarkedBytes() (bytes int) {
+	for _, pages := range [...][]Addr{h.blocks, h.large} {
+		for _, page := range pages {
+			b := page.block()
+			bytes += int(b.live * b.cellSize)
+		}
+	}
+	return bytes
+}
+
 // worthSweeping is the most live bytes in a block whose gaps are used again.
 // Filling the last few scatters new objects, which makes marking them slow.
 const worthSweeping = (pageSize - uint32(headerSize)) * 2 / 3

@@ -10,7 +10,7 @@ func (vm *VM) InForeignMethod() bool { return vm.Callback.InForeignMethod }
 func (vm *VM) Abort(err Value) { vm.Callback.Abort = err }
 
 // Wait makes the task under way return Waiting once the current foreign method
-// or LoadModule returns. It returns false if the entry is not a task, or if the
+// or import's callback returns. It returns false if the entry is not a task, or if the
 // method is an allocator.
 func (vm *VM) Wait() bool {
 	vm.Callback.WantsToWait = vm.Callback.MayWait && vm.entry().task != nil
@@ -75,4 +75,16 @@ func (vm *VM) FinishForeign(outerBase int) Value {
 		return heap.Fail
 	}
 	return result
+}
+
+// bindLate gives a class the method that BindMissing has for it, if there is
+// one. It returns false if the call at PC fails.
+func (vm *VM) bindLate(id heap.ClassID, symbol uint32) (heap.Method, bool) {
+	vm.hold(true)
+	number := vm.BindMissing(id, vm.symbols.signature(symbol))
+	if ok := vm.release(); !ok || number == 0 {
+		return 0, ok
+	}
+	method := heap.ForeignMethod.Method(number)
+	return method, vm.Bind(id, symbol, method)
 }

@@ -42,6 +42,8 @@ type entry struct {
 	outerDepth                   int32
 	outerCallback                heap.Callback
 
+	// isCallback is true of a Call that a foreign method makes.
+	isCallback        bool
 	isDueToPause      bool
 	started, deadline float64
 }
@@ -62,7 +64,7 @@ func (vm *VM) begin(task *Task) bool {
 	vm.entries = vm.entries[:depth+1]
 	e := &vm.entries[depth]
 	e.outerFiber, e.outerFP, e.outerPC, e.outerDepth = vm.Fiber, vm.FP, vm.PC, vm.Depth
-	e.outerCallback, e.isDueToPause = vm.Callback, false
+	e.outerCallback, e.isDueToPause, e.isCallback = vm.Callback, false, false
 	if task != nil {
 		e.task = task
 	}
@@ -147,6 +149,8 @@ func (vm *VM) Call(caller Value, args []Value, task *Task) (Value, Status) {
 	if !vm.begin(task) {
 		return vm.end(vm.stopped())
 	}
+	e := vm.entry()
+	e.isCallback = e.outerCallback.InForeignMethod
 	return vm.runCode(caller.Addr(), args, true)
 }
 

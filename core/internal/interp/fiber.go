@@ -85,8 +85,17 @@ func (vm *VM) startFiber(fiber heap.Addr, value Value, verb string) Value {
 	return vm.send(switched, heap.Null)
 }
 
+// isInCallback reports whether the running fiber is the one made for a call from
+// a foreign method. That method cannot pause with it, and would take it to have returned.
+func (vm *VM) isInCallback() bool {
+	return vm.entry().isCallback && vm.Fiber.Fiber().Mode == heap.RootFiber
+}
+
 func (vm *VM) yield(value Value) Value {
 	f, caller := vm.save(false), callerOf(vm.Fiber)
+	if caller == 0 && vm.isInCallback() {
+		return vm.Error("Cannot yield across a call from the host.")
+	}
 	f.Caller, f.Mode = 0, heap.CalledFiber
 	if caller == 0 {
 		return vm.send(suspended, heap.Null)
@@ -120,7 +129,9 @@ func fiberCurrent(vm *VM, _ *Args) Value {
 }
 
 func fiberSuspend(vm *VM, _ *Args) Value {
-	vm.save(false)
+	if f := vm.save(false); !f.IsShared && vm.isInCallback() {
+		return vm.Error("Cannot suspend across a call from the host.")
+	}
 	return vm.send(suspended, heap.Null)
 }
 

@@ -8,7 +8,8 @@ import (
 // Host is what a VM calls out to. Except where noted, a callback may use the
 // slots, collect, and enter the VM again. Any of them may call Halt.
 type Host interface {
-	// ResolveModule returns the canonical name of an imported module.
+	// ResolveModule returns the canonical name of an imported module. It may call
+	// Wait, as LoadModule may.
 	ResolveModule(importer, name string) (resolved string, ok bool)
 	// LoadModule returns a module's source, or calls Abort or Wait. After Wait,
 	// the import is tried again when the task is resumed.
@@ -31,6 +32,7 @@ type Host interface {
 	// Finalize is told, once, that a foreign object is gone.
 	Finalize(object uint32)
 	// MarkRoots calls Mark on each value that the host holds outside the slots.
+	// It comes after the other roots, and may Trace to learn what only it keeps alive.
 	MarkRoots()
 	// ForgetUnmarked lets the host drop the values that it holds weakly.
 	ForgetUnmarked()

@@ -22,6 +22,8 @@ type module struct {
 	indexes map[string]int
 	// boxes is a list with a box for every variable.
 	boxes Value
+	// importer is the task that began the module's body, which may have ended.
+	importer *Task
 }
 
 // moduleTable holds the modules, which live as long as their VM.
@@ -49,6 +51,29 @@ func (m *module) box(i int) Value { return *m.boxes.List().At(i) }
 
 // HasModule reports whether a module has been loaded.
 func (vm *VM) HasModule(name string) bool { return vm.modules.byName[name] != nil }
+
+// Importer returns the suspended task that is in the middle of importing a
+// module, or nil.
+func (vm *VM) Importer(name string) *Task {
+	m := vm.modules.byName[name]
+	if m == nil || m.importer == nil || !m.importer.IsSuspended() {
+		return nil
+	}
+	isInBody := false
+	// Transfers can make the callers a cycle, so the walk has a bound.
+	for fiber, left := m.importer.fiber, 64; fiber != 0 && left > 0 && !isInBody; fiber, left = callerOf(fiber), left-1 {
+		var callee heap.Addr
+		eachFrame(fiber.Fiber(), func(code, pc heap.Addr) bool {
+			isInBody = callee != 0 && pc.Instr().Op == bytecode.Import && vm.Function(callee).unit.module == m
+			callee = code
+			return !isInBody
+		})
+	}
+	if !isInBody {
+		m.importer = nil
+	}
+	return m.importer
+}
 
 // Variable returns a module variable, if both exist.
 func (vm *VM) Variable(moduleName, name string) (Value, bool) {
@@ -141,11 +166,12 @@ func (vm *VM) importModule(in *bytecode.Instr, importer *linkedUnit) Value {
 	vm.hold(true)
 	resolved, ok := name, true
 	if !importer.module.isLibrary {
+		vm.Callback.MayWait = true
 		resolved, ok = host.ResolveModule(importer.module.name, name)
 	}
 	var source []byte
 	found := false
-	if ok && !vm.HasModule(resolved) && !vm.Callback.IsHalted {
+	if ok && !vm.HasModule(resolved) && !vm.Callback.IsHalted && !vm.Callback.WantsToWait {
 		vm.Callback.MayWait = true
 		source, found = host.LoadModule(resolved)
 	}
@@ -162,6 +188,7 @@ func (vm *VM) importModule(in *bytecode.Instr, importer *linkedUnit) Value {
 		if body = vm.loadImport(m, source, found); body == heap.Fail {
 			return body
 		}
+		m.importer = vm.entry().task
 	}
 	*vm.reg(in.B) = heap.Int(m.token)
 	return body

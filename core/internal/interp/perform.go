@@ -64,6 +64,13 @@ func (vm *VM) callBuiltIn(method heap.Method, in *bytecode.Instr, id heap.ClassI
 	case heap.ClosureMethod:
 		return vm.Error("Function expects more arguments.")
 	}
+	if vm.BindMissing != nil {
+		if late, ok := vm.bindLate(id, Symbol(in)); !ok {
+			return heap.Fail
+		} else if late != 0 {
+			return vm.callBuiltIn(late, in, id, window)
+		}
+	}
 	name := vm.Info(id).Class().Class().Name.Text()
 	return vm.Error(name + " does not implement '" + vm.symbols.signature(Symbol(in)) + "'.")
 }

@@ -45,6 +45,9 @@ type VM struct {
 	Scratch []byte
 	// Failure describes the last entry that returned RuntimeError.
 	Failure Failure
+	// BindMissing, unless nil, is asked for a foreign method when a class lacks
+	// one that a script calls. It is a callback like Host.BindForeignMethod.
+	BindMissing func(class heap.ClassID, signature string) uint32
 
 	config     Config
 	primitives []Primitive
