@@ -7,6 +7,9 @@ type Options struct {
 	// IsDefined reports whether the module already has a variable. It may be
 	// nil if the module has none.
 	IsDefined func(name string) bool
+	// MayRedefine, unless nil, reports whether the source may declare again a
+	// variable that the module already has.
+	MayRedefine func(name string) bool
 	// VariableCount is how many variables the module already has.
 	VariableCount int
 	// Expression asks for one expression, whose value the body returns.

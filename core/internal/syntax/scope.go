@@ -273,7 +273,9 @@ func (p *parser) defineModuleVariable(name int, t token) int {
 	index := p.moduleVariable(name, t)
 	variable := &p.moduleVariables[index]
 	if text := p.tree.Strings[name]; variable.isDefined {
-		p.error("Module variable is already defined.")
+		if p.options.MayRedefine == nil || !p.options.MayRedefine(text) {
+			p.error("Module variable is already defined.")
+		}
 	} else if isUsed && isLowercase(text) {
 		p.error("Variable '" + text + "' referenced before this definition (first use at line " + strconv.Itoa(int(variable.firstUse.line)) + ").")
 	}
