@@ -80,7 +80,7 @@ func (g *generator) dispatchOnReceiver() {
 
 // invoke compiles the current call for a receiver whose methods are a class's.
 func (g *generator) invoke(id heap.ClassID) {
-	switch method := g.vm.Info(id).Lookup(interp.Symbol(g.in)); {
+	switch method := g.vm.Lookup(id, interp.Symbol(g.in)); {
 	case method == 0:
 		g.giveUp(false)
 	case method.Kind() == heap.CodeMethod:

@@ -15,6 +15,7 @@ const (
 	goJoin                                              // a count, in Arguments[0], of values
 	goPut                                               // a map, a key and a value
 	goNewList                                           // the argument is a capacity
+	goLookUp                                            // the argument is a class, and Arguments[0] a symbol
 	// The rest may call the host.
 	goConstruct     // Construct, at PC, for a foreign class
 	goFinishForeign // the argument is the outer SlotBase; Arguments[0] is the generation
@@ -61,6 +62,8 @@ func (t *Tier) serve(routine heap.Method, args heap.Addr) heap.Value {
 		return vm.Attempted(vm.Join(args.Values(int(vm.Arguments[0]))))
 	case goPut:
 		return vm.Attempted(vm.PutChecked(*args.Slot(), *args.Plus(1).Slot(), *args.Plus(2).Slot()))
+	case goLookUp:
+		return heap.Value(vm.Lookup(heap.ClassID(args), uint32(vm.Arguments[0])))
 	case goNewList:
 		return vm.Attempted(vm.NewList(int(args)))
 	}

@@ -207,13 +207,18 @@ func control $fp i32 $budget i32 $pc i32 $method i32 -> i64
 
 ;; Calls any method. The receiver and the arguments are in the frame.
 func send $fp i32 $budget i32 $pc i32 $symbol i32 $count i32 -> i64
-  local $link i32 $info i32 $method i32 $kind i32 $value i64
+  local $link i32 $class i32 $cached i32 $method i32 $kind i32 $value i64
   $fp $pc i32.load16_u instr.top 3 i32.shl i32.add tee $link i64.load 8 set $value
   id.num $link i32.load 12 -1 i32.xor $value i64.const firstTagged i64.lt_u select
-  info.size i32.mul base i32.load state.classes i32.add set $info
+  tee $class cached.spread i32.mul $symbol i32.add cached.size i32.mul
+  base i32.load state.methodCacheMask i32.and base i32.load state.methodCache i32.add set $cached
   block $.interpret
-    $symbol $info i32.load info.methodCount i32.ge_u br_if $.interpret
-    $info i32.load info.methods $symbol 2 i32.shl i32.add i32.load 0 tee $method i32.eqz br_if $.interpret
+    $cached i32.load cached.class $class i32.eq $cached i32.load cached.symbol $symbol i32.eq i32.and if
+      $cached i32.load cached.method set $method
+    else
+      base $symbol i64.extend_i32_u i64.store state.arguments
+      go.lookUp $class call go i32.wrap_i64 tee $method i32.eqz br_if $.interpret
+    end
     $method method.kindMask i32.and tee $kind if
       $kind method.primitive i32.eq if
         base i32.load state.id $method $link 8 i32.add call code_call

@@ -25,11 +25,8 @@ var builtInKinds = [firstFreeID]Kind{
 	BoxID: boxKind, codeID: codeKind, ObjectID: InstanceKind, ClassClassID: ClassKind,
 }
 
-// ClassInfo is what a method call and the collector need to know of a class.
+// ClassInfo is what instructions and the collector need to know of a class.
 type ClassInfo struct {
-	// Methods is a table of MethodCount Methods, indexed by symbol.
-	Methods     Addr
-	MethodCount uint32
 	// Object is the address of the Class.
 	Object Addr
 	Kind   Kind
@@ -41,7 +38,7 @@ type ClassInfo struct {
 }
 
 // ClassInfoSize is the size of a ClassInfo in bytes.
-const ClassInfoSize = 16
+const ClassInfoSize = 8
 
 var _ = [1]struct{}{}[unsafe.Sizeof(ClassInfo{})-ClassInfoSize]
 
@@ -59,6 +56,7 @@ type Class struct {
 	ID ClassID
 	// Allocator is the host's number for a foreign class's allocator.
 	Allocator uint32
+	methods   methodTable
 }
 
 // Class returns the class object v.
@@ -86,93 +84,32 @@ func (h *Heap) IsClass(v Value) bool { return h.Info(v.ClassID()).Kind == ClassK
 // IsForeign reports whether v is an instance of a foreign class.
 func (h *Heap) IsForeign(v Value) bool { return h.Info(v.ClassID()).Kind == ForeignKind }
 
-// IsInstance reports whether v's class is class or inherits from it.
+// classStepCost is the work of moving on to a superclass, likely out of cache.
+const classStepCost = 8
+
+// IsInstance reports whether v's class is class or inherits from it. Its answer
+// means nothing if it was told to stop.
 func (h *Heap) IsInstance(v, class Value) bool {
-	for c := h.ClassOf(v); c != Null; c = c.Class().Superclass {
+	for c := h.ClassOf(v); c != Null && h.Work(classStepCost); c = c.Class().Superclass {
 		if c == class {
 			return true
 		}
-		h.work++
 	}
 	return false
-}
-
-// Method is an entry of a method table: zero, the address of a Code, or a
-// number shifted over its MethodKind.
-type Method uint32
-
-// MethodKind is the low bits of a Method.
-type MethodKind uint32
-
-// The kinds of method.
-const (
-	CodeMethod      MethodKind = iota
-	PrimitiveMethod            // computes a value in Go
-	ControlMethod              // a primitive that switches fibers or calls the host
-	ForeignMethod              // numbered by the host
-	ClosureMethod              // one of Fn's call methods
-
-	MethodKindBits = 3
-)
-
-// Method returns the method of this kind with the given number.
-func (kind MethodKind) Method(number uint32) Method {
-	return Method(number<<MethodKindBits | uint32(kind))
-}
-
-// Kind returns the kind of m. No method at all counts as a CodeMethod.
-func (m Method) Kind() MethodKind { return MethodKind(m & (1<<MethodKindBits - 1)) }
-
-// Number returns the number of a method that is not a CodeMethod.
-func (m Method) Number() uint32 { return uint32(m >> MethodKindBits) }
-
-const methodSize = 4
-
-func (info *ClassInfo) method(symbol uint32) *Method {
-	return (*Method)((info.Methods + Addr(symbol)*methodSize).Pointer())
-}
-
-// Lookup returns the method for a symbol, or zero.
-func (info *ClassInfo) Lookup(symbol uint32) Method {
-	if symbol >= info.MethodCount {
-		return 0
-	}
-	return *info.method(symbol)
-}
-
-// Bind sets a method of a class. It returns false if there is no room.
-func (h *Heap) Bind(id ClassID, symbol uint32, method Method) bool {
-	info := h.Info(id)
-	if symbol >= info.MethodCount && !h.copyMethods(info, info, symbol+symbol/8+16) {
-		return false
-	}
-	*info.method(symbol) = method
-	return true
-}
-
-func (h *Heap) copyMethods(to, from *ClassInfo, count uint32) bool {
-	if count == 0 {
-		return true
-	}
-	table := h.Allocate(int(count) * methodSize)
-	if table == 0 {
-		return false
-	}
-	bytes := table.Bytes(int(count) * methodSize)
-	clear(bytes[copy(bytes, from.Methods.Bytes(int(from.MethodCount)*methodSize)):])
-	to.Methods, to.MethodCount = table, count
-	return true
 }
 
 // classTable tracks which ids are in use.
 type classTable struct {
 	count, capacity ClassID
 	free            []ClassID
+	// displaced counts the entries that the method cache has lost lately.
+	displaced int
 }
 
 func (h *Heap) makeClassTable() {
 	const capacity = 80
 	h.Classes = h.allocateFixed(capacity * ClassInfoSize)
+	h.setMethodCache(h.allocateFixed(minMethodCache), minMethodCache)
 	h.classes = classTable{count: firstFreeID, capacity: capacity}
 	for id, kind := range builtInKinds {
 		*h.Info(ClassID(id)) = ClassInfo{Kind: kind}
@@ -213,21 +150,20 @@ func (h *Heap) growClassTable() bool {
 // itself an instance of meta. It inherits from superclass unless that is Null.
 func (h *Heap) NewClass(id, meta ClassID, name, superclass, members Value) Value {
 	info := h.Info(id)
-	if superclass != Null {
-		parent := h.Info(superclass.Class().ID)
-		if !h.copyMethods(info, parent, parent.MethodCount) {
-			return Fail
-		}
-		info.Fields, info.ByIdentity = parent.Fields, parent.ByIdentity
-	}
 	info.Object = h.allocateFixed(int(unsafe.Sizeof(Class{})))
 	self := meta.Of(info.Object)
 	*self.Class() = Class{Self: self, Name: name, Superclass: superclass, Attributes: Null, Members: members, ID: id}
+	if superclass != Null {
+		parent := superclass.Class()
+		self.Class().methods.inherited = parent.methods.count
+		info.Fields, info.ByIdentity = h.Info(parent.ID).Fields, h.Info(parent.ID).ByIdentity
+	}
 	return self
 }
 
 func (h *Heap) markBuiltInClasses() {
 	h.Classes.mark()
+	h.MethodCache.mark()
 	for id := range h.classes.count {
 		info := h.Info(id)
 		if info.marked = id < firstFreeID; info.marked {
@@ -241,18 +177,23 @@ func (h *Heap) traceClass(class *Class) {
 	h.Mark(class.Superclass)
 	h.Mark(class.Attributes)
 	h.Mark(class.Members)
-	if methods := h.Info(class.ID).Methods; methods != 0 {
-		methods.mark()
+	if class.methods.entries != 0 {
+		class.methods.entries.mark()
 	}
 }
 
 func (h *Heap) sweepClasses() {
 	t := &h.classes
+	wereFree := len(t.free)
 	t.free = t.free[:0]
 	for id := t.count - 1; id >= firstFreeID; id-- {
 		if info := h.Info(id); info.Object == 0 || !info.Object.IsMarked() {
 			*info = ClassInfo{}
 			t.free = append(t.free, id)
 		}
+	}
+	if len(t.free) > wereFree {
+		// The next class with one of these ids must not find the last one's methods.
+		h.setMethodCache(h.MethodCache, h.methodCacheSize())
 	}
 }

@@ -17,6 +17,9 @@ type State struct {
 	Exit uint32
 	// Classes is the table of ClassInfo, indexed by ClassID.
 	Classes Addr
+	// MethodCache is a table of CachedMethod, of MethodCacheMask+1 bytes.
+	MethodCache     Addr
+	MethodCacheMask uint32
 	// ID is how the host knows the VM, and VM is where Go keeps it.
 	ID uint32
 	VM Addr

@@ -31,7 +31,7 @@ func (vm *VM) loadCore() bool {
 			meta = objectMeta
 		}
 		class := vm.NewClass(id, meta, vm.NewShortString(name), superclass, heap.Null)
-		if class == heap.Fail || !vm.bindPrimitives(name, id, false) {
+		if !vm.bindPrimitives(name, id, false) {
 			return false
 		}
 		vm.Retain(core.boxes, vm.NewBox(class))
@@ -107,12 +107,9 @@ func (vm *VM) newClass(m *module, decl *bytecode.ClassDecl, superclass Value, al
 		return heap.Fail
 	}
 	members := vm.NewList(0)
-	metaclass := vm.NewClass(meta, heap.ClassClassID, vm.NewShortString(decl.Name+" metaclass"),
+	vm.NewClass(meta, heap.ClassClassID, vm.NewShortString(decl.Name+" metaclass"),
 		vm.Info(heap.ClassClassID).Class(), members)
 	class := vm.NewClass(id, meta, vm.NewShortString(decl.Name), superclass, members)
-	if metaclass == heap.Fail || class == heap.Fail {
-		return heap.Fail
-	}
 	class.Class().Allocator = allocator
 	vm.Info(id).Fields += uint8(decl.Fields)
 	if allocator == libraryAllocator {

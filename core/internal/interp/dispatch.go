@@ -43,6 +43,7 @@ func (vm *VM) dispatch() event {
 		truth  bool
 		result Value
 		id     heap.ClassID
+		symbol uint32
 		method heap.Method
 		code   heap.Addr
 	)
@@ -227,11 +228,10 @@ func (vm *VM) dispatch() event {
 				vm.observe(in, fp, Target(id)+1)
 				id = reg(fp, in.Top+1).ClassID()
 			}
-			method = vm.Info(id).Lookup(uint32(in.X))
+			symbol = uint32(in.X)
 			goto invoke
 		case bytecode.CallSuper:
-			id = heap.ClassID(in.K)
-			method = vm.Info(id).Lookup(uint32(in.X))
+			id, symbol = heap.ClassID(in.K), uint32(in.X)
 			goto invoke
 		case bytecode.Return:
 			result = *reg(fp, in.B)
@@ -321,8 +321,13 @@ func (vm *VM) dispatch() event {
 		continue
 
 	operator:
-		id, method = vm.lookUpOperator(in, fp)
+		id, symbol = vm.prepareOperator(in, fp)
 	invoke:
+		if cached := state.Cached(id, symbol); cached.Holds(id, symbol) {
+			method = cached.Method
+		} else {
+			method = vm.Lookup(id, symbol)
+		}
 		switch method.Kind() {
 		case heap.CodeMethod:
 			if code = heap.Addr(method); code != 0 {
@@ -393,8 +398,8 @@ func bitwise(op bytecode.Op, a, b uint32) uint32 {
 	return a >> (b & 31)
 }
 
-// lookUpOperator turns an operator into a method call.
-func (vm *VM) lookUpOperator(in *bytecode.Instr, fp unsafe.Pointer) (heap.ClassID, heap.Method) {
+// prepareOperator turns an operator into a method call, of a class and a symbol.
+func (vm *VM) prepareOperator(in *bytecode.Instr, fp unsafe.Pointer) (heap.ClassID, uint32) {
 	passOperands(in, fp)
 	id := reg(fp, in.B).ClassID()
 	// A number gets here with a NaN, which generated code takes in its stride,
@@ -402,5 +407,5 @@ func (vm *VM) lookUpOperator(in *bytecode.Instr, fp unsafe.Pointer) (heap.ClassI
 	if in.X != int32(id)+1 && id != heap.NumID && in.Flags&Megamorphic == 0 {
 		vm.observe(in, fp, Target(id)+1)
 	}
-	return id, vm.Info(id).Lookup(uint32(in.Op.RegisterForm()))
+	return id, uint32(in.Op.RegisterForm())
 }

@@ -62,5 +62,5 @@ func (vm *VM) IsForeignClass(v Value) bool {
 // HasMethod reports whether v has a method with the signature.
 func (vm *VM) HasMethod(v Value, signature string) bool {
 	symbol, ok := vm.symbols.find(signature)
-	return ok && vm.Info(v.ClassID()).Lookup(symbol) != 0
+	return ok && vm.Lookup(v.ClassID(), symbol) != 0
 }

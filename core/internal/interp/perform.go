@@ -48,7 +48,7 @@ func (vm *VM) callAgain(in *bytecode.Instr, fp heap.Addr) Value {
 	if in.Op == bytecode.CallSuper {
 		id = heap.ClassID(in.K)
 	}
-	return vm.callBuiltIn(vm.Info(id).Lookup(Symbol(in)), in, id, window)
+	return vm.callBuiltIn(vm.Lookup(id, Symbol(in)), in, id, window)
 }
 
 // callBuiltIn calls a method that is not written in Wren, or reports that
