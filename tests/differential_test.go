@@ -10,11 +10,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"wrenwasm/core"
 	"wrenwasm/tests/internal/progen"
 	"wrenwasm/tests/internal/wasmhost"
 )
 
-// A long run: go test ./tests -run Differential -timeout 0 -first-seed 1000 -seeds 5000
+// For a long run, tests/js/differential.test.js is far quicker.
 var (
 	firstSeed = flag.Uint64("first-seed", 0, "the first seed of the differential test")
 	seedCount = flag.Uint64("seeds", 10, "how many seeds the differential test tries")
@@ -32,12 +33,14 @@ var differentialModes = []struct {
 	{"default", 3000, wasmhost.Config{}},
 	{"eager", 100, wasmhost.Config{JIT: wasmhost.JITEager}},
 	{"low threshold", 100, wasmhost.Config{HotThreshold: 10}},
+	// So little is allowed for code that functions are cut short, and all of it is dropped again and again.
+	{"cramped", 40, wasmhost.Config{HotThreshold: 5, MemoryLimit: 512 << 10}},
 	{"eager, collecting", 12, wasmhost.Config{JIT: wasmhost.JITEager, CollectAlways: true}},
 	{"low threshold, collecting", 12, wasmhost.Config{HotThreshold: 3, CollectAlways: true}},
 }
 
 // TestDifferential checks that generated code and the interpreter agree on the output, errors and stack traces of
-// generated programs.
+// generated programs. With one seed in four, that code verifies its facts.
 func TestDifferential(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*seedCount; seed++ {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
@@ -49,6 +52,9 @@ func TestDifferential(t *testing.T) {
 				config := mode.config
 				config.MaxCallDepth, config.TimeLimit = max(15*mode.heat, 100), 2*time.Minute
 				tested := newVMIn(t, instance, config)
+				if seed%4 == 1 {
+					tested.Do("check_code", int(core.VerifiedCode))
+				}
 				config.JIT, config.CollectAlways = wasmhost.JITOff, false
 				interpreter := newVMIn(t, instance, config)
 

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"wrenwasm/core"
 	"wrenwasm/tests/internal/wasmhost"
 )
 
@@ -45,6 +46,7 @@ func newVMIn(t testing.TB, instance *wasmhost.Instance, config wasmhost.Config) 
 	t.Helper()
 	vm, err := instance.NewVM(config)
 	require.NoError(t, err)
+	vm.Do("check_code", int(core.LoudCode))
 	return vm
 }
 

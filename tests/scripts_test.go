@@ -5,6 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"wrenwasm/core"
 	"wrenwasm/tests/internal/script"
 	"wrenwasm/tests/internal/wasmhost"
 )
@@ -35,6 +36,9 @@ func runSuites(t *testing.T, config wasmhost.Config) {
 		}
 		config.Load = s.Load
 		vm := newVMIn(t, instance, config)
+		if config.CollectAlways {
+			vm.Do("check_code", int(core.VerifiedCode))
+		}
 		outcome := script.Outcome{Result: script.Result(vm.Interpret(s.Module, s.Source)), Output: string(vm.Output)}
 		vm.Free()
 		for _, r := range vm.Reports {

@@ -58,6 +58,9 @@ func (c *Code) NewLocal(t Type) int {
 // Locals returns the number of locals declared.
 func (c *Code) Locals() int { return len(c.locals) }
 
+// Size returns the number of bytes emitted.
+func (c *Code) Size() int { return len(c.bytes) }
+
 // Innermost returns the label of the block or loop opened last.
 func (c *Code) Innermost() Label { return c.depth }
 

@@ -3,71 +3,64 @@ package codegen
 import (
 	"slices"
 
+	"wrenwasm/core/internal/assembler"
 	"wrenwasm/core/internal/bytecode"
 	"wrenwasm/core/internal/heap"
 )
 
 const (
-	// When either of these is exceeded, all code is dropped and the tier starts over.
+	// When either of these is reached, all code is dropped and the tier starts over.
 	maxModules, maxBytes = 400, 8 << 20
-	// batchInstrs bounds a batch, and so the pause that compiling it causes.
-	batchInstrs = 3000
+	// batchInstrs bounds a batch, and so the pause that compiling it causes. Each
+	// unit counts for unitInstrs more than it has.
+	batchInstrs, unitInstrs = 3000, 20
+	// sortedUnits is how much of the queue is put in order for a batch.
+	sortedUnits = 200
+	// maxBatchPrice is as far as starting over can raise the price of a batch.
+	maxBatchPrice = 1 << 16
+	// maxRefusals is how many modules in a row the host may refuse before it is no longer asked.
+	maxRefusals = 8
 )
+
+// An instruction names its slot of the table in 16 bits.
+const _ = uint16(maxModules * (batchInstrs / unitInstrs))
+
+// allowance is the most that generated code may take of the memory limit.
+func (t *Tier) allowance() int { return min(maxBytes, t.vm.Limit()/8) }
 
 // compileBatch makes one module of the units at the front of the queue.
 func (t *Tier) compileBatch() {
-	// Generated code counts towards the memory limit, and never takes much of it.
-	allowance := min(maxBytes, t.vm.Limit()/8)
-	if t.modules >= maxModules || t.bytes > allowance {
-		t.Discard()
-		t.batchPrice *= 4
+	if t.vm.Room() < 2*t.unitAllowance() {
 		return
 	}
-	if t.modules == 0 && !t.load(supportModule(t.vm.StateAddr()), 1) {
+	if t.modules == 0 && !t.loadSupport() {
+		return
+	}
+	module := newModule()
+	module.ImportTable("support", "table")
+	firstExit, firstFill := len(t.exits), len(t.fills)
+	batch, size := t.generateBatch(t.analyseBatch(module))
+	switch {
+	case len(batch) == 0:
+		return
+	case t.modules >= maxModules || t.bytes+size > t.allowance():
+		t.startOver()
 		return
 	}
 
-	module := newModule()
-	module.ImportTable("support", "table")
-	// Large functions go first, as they may inline the small ones. A library
-	// sort would be far more code for the module to carry.
-	for i := range t.queue {
-		for j := i; j > 0 && j > i-100 && len(t.queue[j].fn.Code) > len(t.queue[j-1].fn.Code); j-- {
-			t.queue[j], t.queue[j-1] = t.queue[j-1], t.queue[j]
-		}
-	}
-	var batch []*generator
-	for size := 0; len(t.queue) > 0 && size < batchInstrs; {
-		u := t.queue[0]
-		t.queue[0], t.queue = nil, t.queue[1:]
-		h := historyOf(u.fn)
-		switch {
-		case u.fn.IsFreed:
-		case u.region == wholeFunction && h.isInlined && !h.isCalled && !h.wasSkipped && !t.isTest():
-			// Its callers have it inlined. If there are others, it heats up again.
-			u.isQueued, h.wasSkipped = false, true
-		default:
-			g := newGenerator(t, module, u)
-			g.analyse()
-			batch, size = append(batch, g), size+g.size+20
-		}
-	}
-	if len(batch) == 0 {
-		return
-	}
-	firstExit, firstFill := len(t.exits), len(t.fills)
 	functions := make([]int, len(batch))
 	for i, g := range batch {
-		functions[i] = g.generate()
+		functions[i] = g.self
 	}
 	module.AppendToTable(functions)
 	firstSlot := t.slots
-	if !t.load(module.Encode(), len(batch)) {
-		return
-	}
-	t.charge((len(t.exits)-firstExit)*exitSize + (len(t.fills)-firstFill)*fillSize)
-	for i, g := range batch {
-		t.install(g, firstSlot+i)
+	if t.load(module.Encode(), len(batch), size) {
+		for i, g := range batch {
+			t.install(g, firstSlot+i)
+		}
+	} else {
+		t.exits, t.fills = t.exits[:firstExit], t.fills[:firstFill]
+		t.blameRefusal(batch)
 	}
 	if t.batchPrice == firstBatchCredits {
 		t.batchPrice = batchCredits
@@ -75,16 +68,82 @@ func (t *Tier) compileBatch() {
 	t.vm.Work(1 << 20)
 }
 
-func (t *Tier) load(module []byte, slots int) bool {
-	if !t.options.Host.LoadCode(module) {
+// analyseBatch takes units off the queue, and returns those that it could analyse.
+func (t *Tier) analyseBatch(module *assembler.Module) (batch []*generator) {
+	// Large functions go first, as they may inline the small ones. A library
+	// sort would be far more code for the module to carry.
+	for i := range min(len(t.queue), sortedUnits) {
+		for j := i; j > 0 && len(t.queue[j].fn.Code) > len(t.queue[j-1].fn.Code); j-- {
+			t.queue[j], t.queue[j-1] = t.queue[j-1], t.queue[j]
+		}
+	}
+	for size := 0; len(t.queue) > 0 && size < batchInstrs; {
+		u := t.queue[0]
+		if u.isSuspect && len(batch) > 0 {
+			break
+		}
+		t.queue[0], t.queue, u.isQueued = nil, t.queue[1:], false
+		if h := historyOf(u.fn); u.region == wholeFunction && h.isInlined && !h.isCalled && !h.wasSkipped && !t.isTest() {
+			// Its callers have it inlined. If there are others, it heats up again.
+			h.wasSkipped = true
+			continue
+		}
+		g := newGenerator(t, module, u)
+		if g.contain(g.analyse) {
+			batch = append(batch, g)
+		}
+		if size += g.size + unitInstrs; u.isSuspect {
+			break
+		}
+	}
+	return batch
+}
+
+// generateBatch returns the units that it could define in their module, and
+// the bytes that they take.
+func (t *Tier) generateBatch(analysed []*generator) (batch []*generator, size int) {
+	for _, g := range analysed {
+		if size > t.unitAllowance() {
+			t.enqueue(g.unit)
+		} else if g.contain(g.generate) {
+			batch, size = append(batch, g), size+g.footprint()
+		}
+	}
+	return batch, size
+}
+
+func (t *Tier) loadSupport() bool {
+	module := supportModule(t.vm.StateAddr())
+	if !t.load(module, 1, len(module)) {
 		t.Discard()
 		t.isRefused = true
+	}
+	return !t.isRefused
+}
+
+func (t *Tier) load(module []byte, slots, size int) bool {
+	if !t.options.Host.LoadCode(module) {
 		return false
 	}
-	t.modules++
-	t.slots += slots
-	t.charge(len(module))
+	t.modules, t.slots, t.refusals = t.modules+1, t.slots+slots, 0
+	t.charge(size)
 	return true
+}
+
+// blameRefusal finds the unit that the host would not take, by trying each alone.
+func (t *Tier) blameRefusal(batch []*generator) {
+	if t.checking >= Loud {
+		panic("wren: the host refused generated code for " + batch[0].unit.fn.Name)
+	}
+	for _, g := range batch {
+		if g.unit.isSuspect = true; len(batch) == 1 {
+			g.unit.span = 0
+		}
+	}
+	if t.refusals++; t.refusals == maxRefusals {
+		t.Discard()
+		t.isRefused = true
+	}
 }
 
 func (t *Tier) charge(bytes int) {
@@ -95,14 +154,19 @@ func (t *Tier) charge(bytes int) {
 // install points a unit's entries at its new code.
 func (t *Tier) install(g *generator, slot int) {
 	u := g.unit
-	if !t.vm.Depend(u.fn, g.dependencies) {
-		return
-	}
 	if u.compiles == 0 {
 		t.units = append(t.units, u)
 	}
-	u.isQueued, u.deopts = false, 0
+	u.isInstalled, u.isSuspect, u.deopts = true, false, 0
 	u.compiles++
+	// The code that this replaces may still be running, beneath a call to the host.
+	for _, d := range g.dependencies {
+		if !slices.Contains(u.dependencies, d) {
+			u.dependencies = append(u.dependencies, d)
+		}
+	}
+	t.vm.Work(len(g.dependencies) * len(u.dependencies))
+	t.noteAssumptions(u)
 
 	code := u.fn.Addr.Code()
 	code.FrameSize = max(code.FrameSize, heap.Addr(g.registers*valueSize))
@@ -116,25 +180,4 @@ func (t *Tier) install(g *generator, slot int) {
 			in.K = 0
 		}
 	}
-}
-
-// Discard implements interp.Tier.
-func (t *Tier) Discard() {
-	for _, u := range slices.Concat(t.units, t.queue) {
-		u.fn.Generated = nil
-		if u.fn.IsFreed {
-			continue
-		}
-		u.fn.Addr.Code().Start.D = 0
-		for _, index := range u.entries {
-			in := &u.fn.Instrs()[index]
-			in.C, in.D = 0, 0
-		}
-	}
-	if t.modules > 0 {
-		t.options.Host.ReleaseCode()
-	}
-	t.charge(-t.bytes)
-	t.vm.Generation++
-	t.queue, t.units, t.exits, t.fills, t.modules, t.slots = nil, nil, nil, nil, 0, 0
 }

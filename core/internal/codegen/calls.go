@@ -80,11 +80,16 @@ func (g *generator) dispatchOnReceiver() {
 
 // invoke compiles the current call for a receiver whose methods are a class's.
 func (g *generator) invoke(id heap.ClassID) {
-	switch method := g.vm.Lookup(id, interp.Symbol(g.in)); {
+	g.dependOnClass(id)
+	method := g.vm.Lookup(id, interp.Symbol(g.in))
+	g.verifyMethod(id, method)
+	switch {
 	case method == 0:
 		g.giveUp(false)
 	case method.Kind() == heap.CodeMethod:
-		g.callFunction(g.vm.Function(heap.Addr(method)))
+		callee := g.vm.Function(heap.Addr(method))
+		g.verifyCallee(callee, false)
+		g.callFunction(callee)
 	case method.Kind() == heap.ClosureMethod:
 		g.callClosure()
 	default:
@@ -95,7 +100,8 @@ func (g *generator) invoke(id heap.ClassID) {
 func (g *generator) callClosure() {
 	closure := g.receiver()
 	call := func(callee *interp.Function) {
-		if callee.Arity > g.in.ArgumentCount() {
+		g.dependOnCode(callee.Addr)
+		if g.verifyCallee(callee, true); callee.Arity > g.in.ArgumentCount() {
 			g.giveUp(false)
 		} else {
 			g.callFunction(callee)
@@ -121,7 +127,6 @@ func (g *generator) callClosure() {
 		g.pushAddress(closure)
 		g.Emit("i32.load closure.code % i32.ne", int(callee.Addr))
 		g.jumpIf(next)
-		g.depend(callee.Addr.CodeValue())
 		call(callee)
 		g.jump(done)
 		g.bind(next)
@@ -141,7 +146,7 @@ func (g *generator) callClosure() {
 }
 
 func (g *generator) callFunction(callee *interp.Function) {
-	g.depend(callee.Addr.CodeValue())
+	g.dependOnCode(callee.Addr)
 	// A link is as good as a constant: inlined, it is stored only when needed.
 	g.setConstant(g.receiver()-1, heap.Value(callee.Addr)<<32|heap.Value(g.pc()))
 	if g.shouldInline(callee) {
@@ -219,6 +224,9 @@ func (g *generator) shouldInline(callee *interp.Function) bool {
 	}
 	// A loop is worth a copy for the sake of the function that it is to call.
 	if hasLoop(callee) {
+		if g.loopDepth >= maxLoopNest || regionEnd(callee, 0, size) < size {
+			return false
+		}
 		for i := range g.in.ArgumentCount() {
 			if g.fact(receiver+1+i).callee != 0 {
 				return recursions == 0

@@ -27,10 +27,9 @@ const (
 // which keeps the code small.
 type exit struct {
 	// unit is the unit to blame, or nil if the exit is no failure of a guess.
-	unit *unit
-	fn   *interp.Function
-	pc   heap.Addr
-	// base and depth say where fn's frame is, if it was inlined.
+	unit     *unit
+	code, pc heap.Addr
+	// base and depth say where code's frame is, if it was inlined.
 	base, depth         uint16
 	firstFill, lastFill int32
 	how                 interp.Exit
@@ -54,6 +53,9 @@ const (
 	// maxWeight bounds the native stack units, and the inlined frames, of one
 	// generated function.
 	maxWeight = 80
+	// Returning spends no fuel, so what the native frames have yet to do runs
+	// unchecked. To bound that, a function counts as a unit for each workPerUnit.
+	workPerUnit = 384
 )
 
 // Run implements interp.Tier.
@@ -105,18 +107,18 @@ func (t *Tier) restore(e *exit) interp.Exit {
 // to the profile. If it has added nothing by the time the guess has failed a
 // few times, it never will.
 func (t *Tier) blame(e *exit) {
-	u, limit := e.unit, deoptLimit
+	u, fn, limit := e.unit, t.vm.Function(e.code), deoptLimit
 	if t.isTest() {
 		limit = 2
 	}
-	if e.count++; e.count == 2 && e.knowledge == t.knowledge(e.fn, e.pc, int(e.register)) {
-		if h := historyOf(e.fn); e.register < 0 {
+	if e.count++; e.count == 2 && e.knowledge == t.knowledge(fn, e.pc, int(e.register)) {
+		if h := historyOf(fn); e.register < 0 {
 			e.pc.Instr().Flags |= interp.Unpredictable
 		} else {
 			if h.unstable == nil {
 				h.unstable = map[registerAt]uint8{}
 			}
-			h.unstable[registerAt{e.fn.Addr.InstrIndex(e.pc), int(e.register)}]++
+			h.unstable[registerAt{e.code.InstrIndex(e.pc), int(e.register)}]++
 		}
 	}
 	if u.deopts++; u.deopts >= limit<<min(max(u.compiles-2, 0), 20) {
@@ -149,11 +151,11 @@ func (g *generator) leave(how interp.Exit, isGuess bool) {
 	}
 	t := g.tier
 	e := exit{
-		fn: g.scope.fn, pc: g.pc(), base: uint16(g.scope.base), depth: uint16(g.scope.depth),
+		code: g.scope.fn.Addr, pc: g.pc(), base: uint16(g.scope.base), depth: uint16(g.scope.depth),
 		firstFill: int32(len(t.fills)), how: how, register: int16(g.guessed),
 	}
 	if isGuess && (g.guessed >= 0 || g.in.Flags&interp.Unpredictable == 0) {
-		e.unit, e.knowledge = g.unit, t.knowledge(e.fn, e.pc, g.guessed)
+		e.unit, e.knowledge = g.unit, t.knowledge(g.scope.fn, e.pc, g.guessed)
 	}
 	live := g.facts[:min(g.liveTop, len(g.facts))]
 	for r := range live {
@@ -161,7 +163,7 @@ func (g *generator) leave(how interp.Exit, isGuess bool) {
 		case !f.isDirty:
 		case f.isConstant:
 			t.fills = append(t.fills, fill{int32(r), -1, f.value})
-		case f.original > 0 && int(f.original) <= len(live):
+		case f.original > 0 && int(f.original) <= len(live) && g.willBeInFrame(int(f.original-1)):
 			t.fills = append(t.fills, fill{int32(r), int32(f.original - 1), 0})
 		default:
 			g.store(r)
@@ -170,7 +172,13 @@ func (g *generator) leave(how interp.Exit, isGuess bool) {
 	e.lastFill = int32(len(t.fills))
 	g.Emit("% br %", firstListedExit+len(t.exits), g.exitBlock)
 	t.exits = append(t.exits, e)
+	g.tableBytes += exitSize + int(e.lastFill-e.firstFill)*fillSize
+	g.spend(len(live))
 }
+
+// willBeInFrame reports whether a register is sure to be in the frame after an
+// exit. The collector may have cleared a dead temporary that was stored before.
+func (g *generator) willBeInFrame(r int) bool { return g.facts[r].isDirty || r <= g.root.fn.Arity }
 
 // giveUp exits to the current instruction, on every path.
 func (g *generator) giveUp(isGuess bool) {
@@ -195,6 +203,12 @@ func (g *generator) leaveIf(how interp.Exit, isGuess bool) {
 	g.Emit("if")
 	g.leave(how, isGuess)
 	g.Emit("end")
+}
+
+// leaveIfSpent exits to the current instruction if the fuel has run out.
+func (g *generator) leaveIfSpent() {
+	g.Emit("base i32.load state.fuel 0 i32.lt_s")
+	g.leaveIf(interp.ExitBefore, false)
 }
 
 // checkResult pops a value from Go into the scratch local. If it is Fail, the

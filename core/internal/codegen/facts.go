@@ -230,12 +230,15 @@ func (g *generator) store(r int) {
 
 // flush brings the frame up to date with the registers from first to before end.
 func (g *generator) flush(first, end int) {
+	stores := 0
 	for r := first; r < min(end, len(g.facts)); r++ {
 		if g.facts[r].isDirty {
 			g.store(r)
 			g.facts[r].isDirty = false
+			stores++
 		}
 	}
+	g.work += stores / movesPerWork
 }
 
 // hold makes sure that a register is in a local of the given form.

@@ -12,12 +12,6 @@ import (
 // The parameters of a generated function. See controlRoutines for the budget.
 const fpLocal, budgetLocal = 0, 1
 
-const (
-	// Code beyond these bounds is left to the interpreter.
-	maxRegionInstrs = 1500
-	maxRegisters    = 320
-)
-
 // sharedFacts serves each walk in turn. It is large enough never to move, so a
 // pointer to a fact stays good while others are added.
 var sharedFacts [2 * maxRegisters]fact
@@ -38,13 +32,18 @@ type generator struct {
 	hasChanged      bool
 	// size counts the instructions of this pass, inlined ones too.
 	size int
-	// work is size, with more for each call that may wander through memory.
+	// work is size, with more for each routine, allocation and run of stores. It
+	// decides the fuel that the code spends.
 	work int
+	// effort counts the generator's own steps, in all passes.
+	effort int
+	// allowance bounds the footprint, which counts tableBytes and not checkBytes.
+	allowance, tableBytes, checkBytes int
 	// The largest frame, deepest inlining and deepest nest of loops so far.
 	registers, depth, loopNest int
 	// How many loops, and calls with several cases, the current point is in.
 	loopDepth, polymorphism int
-	dependencies            []heap.Value
+	dependencies            []dependency
 
 	// What is known at the current point.
 	facts       []fact
@@ -81,8 +80,14 @@ func newGenerator(t *Tier, module *assembler.Module, u *unit) *generator {
 	g.scratch32, g.otherScratch32 = g.NewLocal(assembler.I32), g.NewLocal(assembler.I32)
 	g.scratch64, g.scratchFloat = g.NewLocal(assembler.I64), g.NewLocal(assembler.F64)
 	g.calleeBudget, g.entryLocal = g.NewLocal(assembler.I32), g.NewLocal(assembler.I32)
+	g.allowance = t.unitAllowance()
+	return g
+}
 
-	first, end := 0, len(u.fn.Code)
+// chooseRegion decides which instructions and entries to compile.
+func (g *generator) chooseRegion() {
+	u := g.unit
+	first, span := 0, u.span
 	switch u.region {
 	case wholeFunction:
 	case outsideLoops:
@@ -90,21 +95,27 @@ func newGenerator(t *Tier, module *assembler.Module, u *unit) *generator {
 	default:
 		if first = u.region; u.fn.IsModuleBody() {
 			// What follows a top-level loop runs once.
-			end = first + int(u.fn.Code[first].X) + 1
+			span = min(span, int(u.fn.Code[first].X)+1)
 		}
 	}
-	g.root = newScope(u.fn, first, min(end, first+maxRegionInstrs))
+	g.root = newScope(u.fn, first, regionEnd(u.fn, first, span))
 	for _, index := range u.entries {
-		if index < g.root.end && int(g.root.code[index].Top) < maxRegisters {
+		if index < g.root.end {
 			g.entries = append(g.entries, index)
 		}
 	}
-	return g
+	if g.root.end == first {
+		panic(unitIsEmpty)
+	}
 }
 
 // analyse walks the code without emitting it, until the facts are settled.
 func (g *generator) analyse() {
 	g.IsMuted = true
+	g.chooseRegion()
+	if g.tier.checking == Verifying {
+		g.importRoutine("primitive")
+	}
 	g.walk()
 	// What one walk learns round a loop tells the next what to check before it.
 	for range min(g.loopNest, 2) {
@@ -118,18 +129,22 @@ func (g *generator) analyse() {
 	g.emitEpilogue()
 }
 
-// generate defines the function in the module, and returns its index.
-func (g *generator) generate() int {
+// generate defines the function in the module.
+func (g *generator) generate() {
 	g.IsMuted, g.self = false, g.module.NextIndex()
 	g.Emit("block")
 	g.unwindBlock = g.Innermost()
 	g.Emit("block.i32")
 	g.exitBlock = g.Innermost()
+	g.dependOnCode(g.unit.fn.Addr)
 	g.emitPrologue()
 	g.emitEntries()
 	g.walk()
 	g.emitEpilogue()
-	return g.module.Define(functionSignature, g.Code)
+	if g.spend(g.Size() - g.checkBytes); g.hasChanged || g.self != g.module.NextIndex() {
+		panic("wren: the facts of " + g.unit.fn.Name + " had not settled")
+	}
+	g.module.Define(functionSignature, g.Code)
 }
 
 func (g *generator) walk() {
@@ -152,7 +167,7 @@ func (g *generator) noteFrame(s *scope) {
 // emitPrologue checks, in one branch, the fuel, the depth and both stacks.
 func (g *generator) emitPrologue() {
 	const frameOverhead = 160
-	weight := min(max((g.Locals()*valueSize+frameOverhead)/nativeUnit, g.depth+1), maxWeight)
+	weight := min(max((g.Locals()*valueSize+frameOverhead)/nativeUnit, g.depth+1, g.work/workPerUnit), maxWeight)
 	g.Emit("base base i32.load state.fuel % i32.sub tee % i32.store state.fuel", int(heap.Cost(g.work)), g.scratch32)
 	g.Emit("$ $ % i32.sub tee % i32.or", g.scratch32, budgetLocal, weight<<16, g.calleeBudget)
 	g.Emit("base i32.load state.stackEnd $ i32.sub % i32.sub i32.or 0 i32.lt_s if $ $", fpLocal, g.registers*valueSize, fpLocal, budgetLocal)
@@ -162,13 +177,13 @@ func (g *generator) emitPrologue() {
 		g.Emit("base i32.load state.pc")
 	}
 	g.Emit("exit.cramped")
-	g.call("leave")
+	g.callRarely("leave")
 	g.Emit("return end")
 }
 
 func (g *generator) emitEpilogue() {
 	g.Emit("unreachable end set % $ $ 0 $", g.scratch32, fpLocal, budgetLocal, g.scratch32)
-	g.call("leave")
+	g.callRarely("leave")
 	g.Emit("drop end i64.const fail")
 }
 
@@ -204,6 +219,9 @@ func (g *generator) openSequence(first, end int) []int {
 	return steps
 }
 
+// instructionEffort is the steps that an instruction takes, besides those for its registers.
+const instructionEffort = 32
+
 // sequence compiles what openSequence returned.
 func (g *generator) sequence(steps []int) {
 	for _, i := range steps {
@@ -212,9 +230,7 @@ func (g *generator) sequence(steps []int) {
 		}
 		g.moveTo(i)
 		g.keep(g.liveTop)
-		if g.isReachable && g.liveTop >= maxRegisters {
-			g.giveUp(false)
-		}
+		g.spend(instructionEffort + len(g.facts))
 		if g.in.Op == bytecode.Loop {
 			g.loop()
 			continue
@@ -222,6 +238,7 @@ func (g *generator) sequence(steps []int) {
 		if g.isReachable {
 			g.size++
 			g.work++
+			g.verifyOperands()
 			g.instruction()
 		}
 		if g.hasEntryIn(i, i+1) {

@@ -50,7 +50,7 @@ func (g *generator) guardCallee(r int, code heap.Addr) {
 		g.failIf()
 		g.learn(r, heap.FnID, code)
 	}
-	g.depend(code.CodeValue())
+	g.dependOnCode(code)
 }
 
 // guardIndex checks that a register holds a whole number from 0 to below
@@ -96,19 +96,5 @@ func (g *generator) guardIndex(r int, width uint8, pushLimit func()) {
 			f.width = width
 		}
 		f.forms, f.mayBeNegative = f.forms|asWhole, false
-	}
-}
-
-// depend notes that the code relies on an object staying alive.
-func (g *generator) depend(v heap.Value) {
-	if !g.IsMuted {
-		g.dependencies = append(g.dependencies, v)
-	}
-}
-
-// dependOnClass keeps a class's id from passing to another class.
-func (g *generator) dependOnClass(id heap.ClassID) {
-	if id > heap.ClassClassID {
-		g.depend(g.vm.Info(id).Class())
 	}
 }

@@ -112,6 +112,7 @@ func captureField(index int) int { return int(heap.CapturesOffset)/valueSize + i
 
 func (g *generator) loadField(to, object, field int) {
 	g.load(object)
+	g.verifyField(object, field)
 	g.pushAddress(object)
 	g.Emit("i64.load %", field*valueSize)
 	g.setUnknown(to)
@@ -119,18 +120,27 @@ func (g *generator) loadField(to, object, field int) {
 
 func (g *generator) storeField(object, field, value int) {
 	g.load(object)
+	g.verifyField(object, field)
 	g.pushAddress(object)
 	g.storeValue(value, field*valueSize)
 }
 
-// allocate leaves the address of size fresh bytes in a local.
+// largestUnchecked is the most bytes that are allocated without a look at the
+// fuel, which is spent once a collection is due.
+const largestUnchecked = 128
+
+// allocate leaves the address of size fresh bytes in a local. It may exit, so
+// it comes before all that the instruction changes.
 func (g *generator) allocate(size, local int) {
+	if g.work += size / bytesPerWork; size > largestUnchecked {
+		g.leaveIfSpent()
+	}
 	class := heap.SizeClass(size)
 	size = heap.CellSize(class)
 	run := int(heap.AddrOf(unsafe.Pointer(&g.vm.Runs[class])))
 	g.Emit("% i32.load run.next tee % % i32.load run.end i32.lt_u if % $ % i32.add i32.store run.next else % %",
 		run, local, run, run, local, size, run, size)
-	g.call("refill")
+	g.callRarely("refill")
 	g.Emit("set % end", local)
 }
 
@@ -142,7 +152,12 @@ func (g *generator) setNew(r int, id heap.ClassID) {
 
 func (g *generator) newClosure(r int, code heap.Addr) {
 	captures := g.vm.Function(code).Captures
-	g.allocate(captureField(len(captures))*valueSize, g.scratch32)
+	size := captureField(len(captures)) * valueSize
+	if size > heap.MaxSmall {
+		g.giveUp(false)
+		return
+	}
+	g.allocate(size, g.scratch32)
 	g.Emit("$ % i32.store closure.code $ % i32.store closure.count", g.scratch32, int(code), g.scratch32, len(captures))
 	for i, capture := range captures {
 		g.Emit("$", g.scratch32)
@@ -158,7 +173,7 @@ func (g *generator) newClosure(r int, code heap.Addr) {
 }
 
 func (g *generator) construct(id heap.ClassID) {
-	info := g.vm.Info(id)
+	info := g.classInfo(id)
 	if info.Kind == heap.ForeignKind {
 		g.flush(0, g.liveTop)
 		g.pushCallSite()

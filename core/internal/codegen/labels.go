@@ -82,6 +82,9 @@ func (g *generator) jumpIf(l *label) {
 	g.Emit("br % end", l.block)
 }
 
+// meetEffort is the generator's steps for one register at a label.
+const meetEffort = 8
+
 // conform adds the current path to a label, and puts each value where the label
 // expects it. It does not change what is known on the current path.
 func (g *generator) conform(l *label) {
@@ -93,17 +96,23 @@ func (g *generator) conform(l *label) {
 		l.facts = append(l.facts[:0], g.facts[:l.top]...)
 	}
 	l.pass = g.pass
+	moves := 0
 	for r := range l.facts {
 		have, want := &g.facts[r], &l.facts[r]
 		if merged := meet(*want, *have, l); merged != *want {
 			*want = merged
 			g.hasChanged = g.hasChanged || !isFirst
 		}
-		if want.forms&^have.forms != 0 && !g.IsMuted {
+		if want.forms&^have.forms == 0 {
+			continue
+		}
+		if moves++; !g.IsMuted {
 			g.push(r, want.forms)
 			g.Emit("set %", g.local(r, want.forms))
 		}
 	}
+	g.work += moves / movesPerWork
+	g.spend(meetEffort * l.top)
 }
 
 // meet returns what holds of a register on two paths to a label.

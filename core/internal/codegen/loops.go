@@ -38,6 +38,7 @@ func (g *generator) loop() {
 	g.Emit("base base i32.load state.fuel % i32.sub tee % i32.store state.fuel $ 0 i32.lt_s",
 		int(heap.Cost(hints.work)), g.scratch32, g.scratch32)
 	g.leaveIf(interp.ExitToEntry, false)
+	g.verifyRegisters(g.scope.base, header.top)
 	workBefore := g.work
 	g.sequence(steps)
 	hints.work = g.work - workBefore
@@ -87,6 +88,7 @@ func (g *generator) hoist(end int) {
 	g.guessed = -1
 
 	for r := range min(g.liveTop, len(g.facts)) {
+		g.spend(len(g.facts) + (end-g.index)/4)
 		isStoredInside := r < len(hints) && !hints[r].isDirty
 		if f := &g.facts[r]; f.isDirty && (isStoredInside || !f.isConstant && f.original == 0) && !s.writes(r, g.index, end) {
 			g.flush(r, r+1)
@@ -293,7 +295,7 @@ func (g *generator) forNext() {
 			g.Emit("i64.ge_s")
 			g.goToIf(exit)
 			g.pushWhole(next)
-			g.setWhole(g.reg(in.A), counterWidth)
+			g.setWhole(g.reg(in.A), g.fact(limit).width)
 			g.increment(next)
 			return
 		}

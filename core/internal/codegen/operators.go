@@ -42,7 +42,7 @@ func (g *generator) operator() {
 func (g *generator) isBuiltInFor(op bytecode.Op, id heap.ClassID) bool {
 	switch op {
 	case bytecode.Equal, bytecode.NotEqual, bytecode.Not:
-		return id == heap.NumID || id == heap.StringID || g.vm.Info(id).ByIdentity
+		return id == heap.NumID || id == heap.StringID || g.classInfo(id).ByIdentity
 	case bytecode.Stringify:
 		return id == heap.NumID || id == heap.StringID
 	case bytecode.GetIndex, bytecode.SetIndex:
@@ -121,6 +121,9 @@ func (g *generator) arithmetic(op bytecode.Op, to, left, right int) {
 		op != bytecode.Divide && !(op == bytecode.Multiply && mayBeNegative)
 
 	if isWhole {
+		if !isComparison {
+			g.verifyExact(op, left, right)
+		}
 		g.pushWhole(left)
 		g.pushWhole(right)
 		g.Emit(arithmeticCode[op].whole)
@@ -214,9 +217,14 @@ func (g *generator) bitwise(op bytecode.Op, to, left, right int) {
 
 // guardPlainEquality checks that a register's class has the usual ==, != and !.
 func (g *generator) guardPlainEquality(r int) {
-	if g.load(r); !g.vm.OverridesEquality || g.fact(r).class != 0 {
-		return
+	if g.load(r); g.vm.OverridesEquality && g.fact(r).class == 0 {
+		g.guardByIdentity(r)
 	}
+	g.verifyPlainEquality(r)
+}
+
+// guardByIdentity checks a register's class, unless it is Num or String.
+func (g *generator) guardByIdentity(r int) {
 	g.pushIsNot(r, heap.NumID)
 	g.pushIsNot(r, heap.StringID)
 	g.Emit("i32.and if")

@@ -4,9 +4,6 @@ import (
 	"wrenwasm/core/internal/heap"
 )
 
-// routineWork is how many instructions a routine of the support module counts as.
-const routineWork = 24
-
 // callBuiltIn compiles a call to a method that is not written in Wren: in line
 // if it is one of the hottest, then through the support module, then in Go.
 func (g *generator) callBuiltIn(method heap.Method) {
@@ -32,7 +29,6 @@ func (g *generator) callBuiltIn(method heap.Method) {
 			}
 			g.Emit("%", int(method))
 			g.call(name)
-			g.work += routineWork
 			g.checkResult()
 		default:
 			g.flush(receiver, receiver+1+count)

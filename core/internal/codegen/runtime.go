@@ -16,6 +16,7 @@ const (
 	goPut                                               // a map, a key and a value
 	goNewList                                           // the argument is a capacity
 	goLookUp                                            // the argument is a class, and Arguments[0] a symbol
+	goCheck                                             // two values, and the number of a check
 	// The rest may call the host.
 	goConstruct     // Construct, at PC, for a foreign class
 	goFinishForeign // the argument is the outer SlotBase; Arguments[0] is the generation
@@ -66,6 +67,8 @@ func (t *Tier) serve(routine heap.Method, args heap.Addr) heap.Value {
 		return heap.Value(vm.Lookup(heap.ClassID(args), uint32(vm.Arguments[0])))
 	case goNewList:
 		return vm.Attempted(vm.NewList(int(args)))
+	case goCheck:
+		t.runCheck(args.Values(3))
 	}
 	return heap.Fail
 }

@@ -67,12 +67,13 @@ func newScope(fn *interp.Function, first, end int) *scope {
 func (s *scope) site(index int) *site { return &s.sites[index-s.first] }
 
 // liveAt returns the first register that is dead as an instruction starts.
-func (s *scope) liveAt(index int) int {
-	in := &s.code[index]
+func (s *scope) liveAt(index int) int { return s.base + liveRegisters(&s.code[index]) }
+
+func liveRegisters(in *bytecode.Instr) int {
 	if in.Op == bytecode.Call || in.Op == bytecode.CallSuper {
-		return s.base + int(in.Top) + 2 + int(in.B)
+		return int(in.Top) + 2 + int(in.B)
 	}
-	return s.base + int(in.Top)
+	return int(in.Top)
 }
 
 // after returns the next instruction that is not inside the one at index.

@@ -18,6 +18,7 @@ func (g *generator) guardBelow(index, object int, load string, width uint8) {
 }
 
 func (g *generator) pushElementAddress(list, index int) {
+	g.verifyIndex(list, index, listCount)
 	g.pushAddress(list)
 	g.Emit("i32.load list.data")
 	g.pushBits(index)
@@ -55,7 +56,7 @@ func (g *generator) appendElement(list, value int) {
 	g.pushAddress(list)
 	g.Emit("tee % i32.load list.count tee % $ i32.load list.capacity i32.eq if $",
 		g.scratch32, g.otherScratch32, g.scratch32, g.scratch32)
-	g.call("growList")
+	g.callRarely("growList")
 	g.Emit("i32.eqz")
 	g.leaveIf(interp.ExitBefore, false)
 	g.Emit("end $ $ 1 i32.add i32.store list.count $ i32.load list.data $ 3 i32.shl i32.add",
@@ -66,6 +67,7 @@ func (g *generator) appendElement(list, value int) {
 // pushByte pushes a byte of a string. With isASCII, any other fails.
 func (g *generator) pushByte(text, index int, isASCII bool) {
 	g.guardBelow(index, text, "i64.load32_u string.length", textWidth)
+	g.verifyIndex(text, index, byteCount)
 	g.pushAddress(text)
 	g.Emit("i32.load string.data")
 	g.pushBits(index)
@@ -79,6 +81,7 @@ func (g *generator) pushByte(text, index int, isASCII bool) {
 
 func (g *generator) mapEntry(to, table int, load string) {
 	g.guardBelow(table+1, table, "i64.load32_u map.capacity", elementWidth)
+	g.verifyIndex(table, table+1, mapCapacity)
 	g.pushAddress(table)
 	g.Emit("i32.load map.entries")
 	g.pushBits(table + 1)

@@ -62,10 +62,27 @@ func supportModule(state heap.Addr) []byte {
 	return m.Encode()
 }
 
+// What counts as one instruction's work, or as several.
+const (
+	// routineWork is for any call to a routine or to Math. A routine's loops are
+	// short and bounded, and it leaves longer work to Go, which charges for it.
+	routineWork  = 24
+	movesPerWork = 4
+	bytesPerWork = 16
+)
+
 // call emits a call to a routine of the support module.
 func (g *generator) call(name string) {
+	g.work += routineWork
+	g.callRarely(name)
+}
+
+// callRarely is call for a routine that exits, or that charges for itself.
+func (g *generator) callRarely(name string) { g.Emit("call %", g.importRoutine(name)) }
+
+func (g *generator) importRoutine(name string) int {
 	r := routineNamed(name)
-	g.Emit("call %", g.module.Import(namespaceOf(r), name, r.Signature))
+	return g.module.Import(namespaceOf(r), name, r.Signature)
 }
 
 func namespaceOf(r *assembler.Routine) string {
@@ -80,6 +97,7 @@ func namespaceOf(r *assembler.Routine) string {
 
 // callMath emits a call to a function of the host's Math.
 func (g *generator) callMath(name string, arity int) {
+	g.work += routineWork
 	parameters := []byte{byte(assembler.F64), byte(assembler.F64)}[:arity]
 	g.Emit("call %", g.module.Import("math", name, assembler.Signature{Parameters: string(parameters), Result: assembler.F64}))
 }

@@ -13,6 +13,10 @@
 // nothing changes. A last walk emits the code. Small callees are inlined, with
 // their registers where a real call would put them.
 //
+// The generator is bounded, and a fault in it costs only the code that it was
+// making (bounds.go). That code keeps nothing alive (lifetime.go), and in tests
+// checks all that it assumes (verify.go).
+//
 // A script's text never reaches a module as such: it holds only opcodes, numbers
 // and heap addresses.
 package codegen
@@ -76,19 +80,28 @@ type Tier struct {
 	vm      *interp.VM
 	options Options
 
-	queue        []*unit
+	checking     Checking
 	credits      int
 	batchPrice   int
+	refusals     int
 	isRefused    bool
 	afterCallOut interp.Exit
 
-	// The rest starts over with each generation.
-	units   []*unit
-	exits   []exit
-	fills   []fill
-	modules int
-	slots   int
-	bytes   int
+	generation
+}
+
+// generation is what Discard drops.
+type generation struct {
+	// units holds those that have been compiled, and queue those that are to be.
+	units, queue []*unit
+	// isAssumed says, by ClassID, whether any unit depends on a class.
+	isAssumed []bool
+	exits     []exit
+	fills     []fill
+	checks    []check
+	modules   int
+	slots     int
+	bytes     int
 }
 
 // unit is one generated function: a Wren function from its start, or a part of
@@ -98,16 +111,22 @@ type unit struct {
 	// region is wholeFunction, outsideLoops, or the index of an outermost loop.
 	region int
 	// entries holds instruction indexes, in order.
-	entries          []int
-	isQueued         bool
-	compiles, deopts int
+	entries []int
+	// span is the most instructions to compile. Zero leaves all to the interpreter.
+	span         int
+	dependencies []dependency
+	// isSuspect is true if the host has refused a module that held the unit.
+	isQueued, isInstalled, isSuspect bool
+	compiles, deopts                 int
 }
 
 const wholeFunction, outsideLoops = -2, -1
 
 // history is what the tier keeps on a function.
 type history struct {
+	// units is in order of region, and loops holds the outermost ones once needed.
 	units []*unit
+	loops []int
 	// unstable counts how often a register was not what an entry or a loop
 	// assumed: once gives up on whole numbers, twice on everything.
 	unstable map[registerAt]uint8
@@ -169,7 +188,7 @@ func (t *Tier) notice(fn *interp.Function, pc heap.Addr) int32 {
 	switch {
 	case index < 0:
 	case pc.Instr().Op == bytecode.Call:
-		region = outermostLoop(fn, index)
+		region = t.outermostLoop(fn, index)
 		if region == outsideLoops && len(h.units) == 0 {
 			// The call has to be made by generated code before it is worth resuming there.
 			index, region = -1, wholeFunction
@@ -180,16 +199,18 @@ func (t *Tier) notice(fn *interp.Function, pc heap.Addr) int32 {
 		h.hasWaited = true
 		index, heat = -1, loopPatience*heat
 	default:
-		region = outermostLoop(fn, index)
+		region = t.outermostLoop(fn, index)
 	}
 
-	u := unitOf(fn, region)
+	u := t.unitOf(fn, region)
 	at, isListed := slices.BinarySearch(u.entries, index)
 	switch {
+	case u.span == 0:
+		return math.MaxInt32
 	case index >= 0 && !isListed && len(u.entries) < maxEntries:
 		u.entries = slices.Insert(u.entries, at, index)
 		t.enqueue(u)
-	case u.compiles == 0:
+	case !u.isInstalled:
 		t.enqueue(u)
 	case index >= 0 && !u.isQueued:
 		// The unit was compiled, and this lies beyond its bounds.
@@ -202,33 +223,43 @@ func (t *Tier) notice(fn *interp.Function, pc heap.Addr) int32 {
 // isTest reports whether everything is to be compiled as early as it can be.
 func (t *Tier) isTest() bool { return t.options.Eager || t.options.Threshold > 0 }
 
-func outermostLoop(fn *interp.Function, index int) int {
-	code := fn.Instrs()
-	for i := 0; i <= index; i++ {
-		if code[i].Op == bytecode.Loop {
-			if i+int(code[i].X) >= index {
-				return i
+// outermostLoop returns the region of an instruction.
+func (t *Tier) outermostLoop(fn *interp.Function, index int) int {
+	h, code := historyOf(fn), fn.Instrs()
+	if h.loops == nil {
+		h.loops = []int{}
+		for i := 0; i < len(code); i++ {
+			if code[i].Op == bytecode.Loop {
+				h.loops = append(h.loops, i)
+				i += int(code[i].X)
 			}
-			i += int(code[i].X)
+		}
+		t.vm.Work(len(code))
+	}
+	if after, _ := slices.BinarySearch(h.loops, index+1); after > 0 {
+		if loop := h.loops[after-1]; index <= loop+int(code[loop].X) {
+			return loop
 		}
 	}
 	return outsideLoops
 }
 
-func unitOf(fn *interp.Function, region int) *unit {
+func (t *Tier) unitOf(fn *interp.Function, region int) *unit {
 	h := historyOf(fn)
-	for _, u := range h.units {
-		if u.region == region {
-			return u
-		}
+	// The latest loop is most often the hot one.
+	at := len(h.units)
+	for at > 0 && h.units[at-1].region >= region {
+		at--
 	}
-	u := &unit{fn: fn, region: region}
-	h.units = append(h.units, u)
-	return u
+	t.vm.Work(len(h.units) - at)
+	if at == len(h.units) || h.units[at].region != region {
+		h.units = slices.Insert(h.units, at, &unit{fn: fn, region: region, span: maxRegionInstrs})
+	}
+	return h.units[at]
 }
 
 func (t *Tier) enqueue(u *unit) {
-	if !u.isQueued {
+	if !u.isQueued && u.span > 0 {
 		u.isQueued = true
 		t.queue = append(t.queue, u)
 	}

@@ -165,6 +165,7 @@ func (vm *VM) defineMethod(u *linkedUnit, decl *bytecode.MethodDecl, class Value
 	}
 
 	id, symbol := owner.Class().ID, vm.symbol(decl.Signature)
+	vm.changeClass(id)
 	if op := bytecode.Op(min(symbol, 255)); op == bytecode.Equal || op == bytecode.NotEqual || op == bytecode.Not || decl.Signature == "is(_)" {
 		vm.overrideEquality(id)
 	}

@@ -15,6 +15,7 @@ func (vm *VM) Collect() bool {
 	if vm.modules.isCoreLoaded {
 		vm.config.Host.ForgetUnmarked()
 	}
+	vm.sweepTier()
 	vm.sweepFunctions()
 	dead := vm.sweepForeigns()
 	vm.Sweep()

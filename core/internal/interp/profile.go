@@ -94,6 +94,19 @@ func (vm *VM) observe(in *bytecode.Instr, fp unsafe.Pointer, target Target) {
 	fn.seen[pc] = seen
 }
 
+// forgetProfiles frees the records of sites with several targets, and reports
+// whether there were any.
+func (vm *VM) forgetProfiles() bool {
+	sites := 0
+	for _, fn := range vm.functions.all {
+		if fn != nil {
+			sites, fn.seen = sites+len(fn.seen), nil
+		}
+	}
+	vm.Charge(-sites * siteCost)
+	return sites > 0
+}
+
 // LoopProfile returns the ForNext that belongs to a ForRange or a ForPrepare.
 func LoopProfile(in *bytecode.Instr) *bytecode.Instr {
 	if in.Op == bytecode.ForRange {

@@ -2,7 +2,6 @@ package interp
 
 import (
 	"math"
-	"slices"
 
 	"wrenwasm/core/internal/bytecode"
 	"wrenwasm/core/internal/heap"
@@ -22,6 +21,12 @@ type Tier interface {
 	// Discard removes every entry. Code that is still running exits as soon as
 	// control returns to it.
 	Discard()
+	// Shed is Discard for lack of memory. It reports whether that freed any.
+	Shed() bool
+	// ChangeClass removes the entries of code that relies on a class as it is.
+	ChangeClass(id heap.ClassID)
+	// Sweep removes the entries of code that relies on what is not marked.
+	Sweep()
 }
 
 // Exit says how the interpreter goes on from FP and PC after generated code.
@@ -59,16 +64,33 @@ func (vm *VM) SetTier(tier Tier, heat int32) {
 	}
 }
 
-// Depend keeps objects alive for as long as a function. It returns false if
-// there is no room.
-func (vm *VM) Depend(fn *Function, objects []Value) bool {
-	references := fn.Addr.Code().References
-	for _, v := range objects {
-		if !slices.Contains(references.List().Elements(), v) && !vm.Retain(references, v) {
-			return false
-		}
+// ResetFrameSize takes back the room that the tier has added to fn's frames.
+func (fn *Function) ResetFrameSize() {
+	fn.Addr.Code().FrameSize = heap.Addr(fn.Registers+bytecode.OperatorWindow) * heap.ValueSize
+}
+
+// changeClass comes before any change to a class's methods.
+func (vm *VM) changeClass(id heap.ClassID) {
+	if vm.tier != nil {
+		vm.tier.ChangeClass(id)
 	}
-	return true
+}
+
+// sweepTier comes between marking and sweeping.
+func (vm *VM) sweepTier() {
+	if vm.tier != nil {
+		vm.tier.Sweep()
+	}
+}
+
+// shed gives back the memory that a VM without a tier would not hold, and
+// reports whether there was any.
+func (vm *VM) shed() bool {
+	if vm.tier == nil {
+		return false
+	}
+	hadCode, hadProfiles := vm.tier.Shed(), vm.forgetProfiles()
+	return hadCode || hadProfiles
 }
 
 // hasEntry is asked about an instruction whose heat is used up.

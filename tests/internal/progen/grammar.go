@@ -91,6 +91,23 @@ var wholeArithmetic = []string{
 	"((($n & 3) - 2) * ($n & 1))", "((($n & 7) - 4) % 2)", "(-($n & 1))", "(($n | 0) * ($n | 0) + 1)",
 }
 
+// widthEdges are where whole numbers stop fitting in so many bits. The last leaves room to count on exactly.
+var widthEdges = []string{
+	"0", "65536", "268435456", "1073741824", "2147483648", "2147483648", "3000000000", "4294967296", "4294967296",
+	"4503599627370496", "9007199254740400",
+}
+
+// countingLoops count i up to about the variable to.
+var countingLoops = []string{
+	"for (i in from...to)", "for (i in from..to)", "for (i in (from..to).toList)", "for (i in [from..to][0])", "for (i in to...from)",
+}
+
+// counterUses go wrong if i is taken to be narrower than it is.
+var counterUses = []string{
+	"(i + 2000000000) % 1000", "(i + i) % 4294967295", "i * 4194303 % 1000003", "(i * 2097153 + 1) % 2", "(i | 0) + (i >> 1)",
+	"(i & 4294967295) * 2097153", "(i + x) % 65521", "i * i + 1", "(i - from) * (to - i)", "(i + 4503599627370496) * 2 + 1", "(i + $n) % 1000",
+}
+
 var expressions = map[kind][]string{
 	number: slices.Concat(arithmetic, arithmetic, []string{
 		"($e % $n)", "($n % $e)", "($e * $n)", "($e | $n)", "($n << $e)", "($v + ($N = $n))",

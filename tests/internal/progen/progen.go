@@ -48,7 +48,7 @@ func Generate(seed uint64, heat int) Program {
 	for range classCount {
 		program = append(program, g.class())
 	}
-	scenarios := []func() []string{g.topLevelLoop, g.loopInMethod, g.loopInMethod, g.hotFunction, g.recursion}
+	scenarios := []func() []string{g.topLevelLoop, g.loopInMethod, g.loopInMethod, g.hotFunction, g.recursion, g.widening, g.widening}
 	for range scenarioCount {
 		g.surprises = g.random.IntN(4)
 		g.numbersOnly, g.prefersWhole = g.oneIn(3), g.oneIn(3)
@@ -174,6 +174,38 @@ func (g *generator) hotFunction() []string {
 	sources := []string{declaration, fmt.Sprintf("for (i in 0..%d) Trace.see(%s.call(i, i %% 7, i / 4))", g.heat, name)}
 	for _, arguments := range []string{"$e, $e", "$e, $k", "$k, $e", "$w, $k", "$k, $w", "$k", "$k, $k, $k"} {
 		sources = append(sources, g.attempt(name+".call(1, "+arguments+")"))
+	}
+	return sources
+}
+
+// widening makes a loop over whole numbers hot while they are small, and then runs it at the edges of the widths
+// that a compiler may have taken them to have. It is entered at its start, in its middle and after a yield.
+func (g *generator) widening() []string {
+	leave := g.enterFunction(loopBudget)
+	name := g.newName("Wide")
+	g.numbersOnly, g.prefersWhole = true, true
+	g.variables = append(g.variables, variable{"from", number, false}, variable{"to", number, false}, variable{"x", number, true})
+	g.clock = "x"
+	declarations, showAll := g.locals()
+	head := pick(g, countingLoops)
+	leaveLoop := g.enterBlock()
+	g.variables = append(g.variables, variable{name: "i", kind: number})
+	g.clock = "i"
+	body := block(head, g.expand("Trace.see("+pick(g, counterUses)+")", 1), g.statements(1, 3),
+		g.expand(pick(g, []string{"", "", "Fiber.yield()", "x = $n + Fiber.yield()"}), 1), g.expand("x = "+pick(g, counterUses), 1))
+	leaveLoop()
+	declaration := block("var "+name+" = Fn.new", "|from, to, x|", declarations, body, showAll, "return x")
+	leave()
+
+	run := func(from string, length int, x string) string {
+		return block("", fmt.Sprintf("var fiber = Fiber.new { %s.call(%s, %[2]s + %d, %s) }", name, from, length, x),
+			"var result", "while (!fiber.isDone) result = fiber.try(1)", "System.print(result)")
+	}
+	sources := []string{declaration, run("0", g.heat, "1")}
+	for range 6 {
+		length := pick(g, []int{4, 12, 250})
+		from := fmt.Sprintf("%s - %d", pick(g, widthEdges), pick(g, []int{0, 2, length, length + 1, -length}))
+		sources = append(sources, run(from, length, pick(g, []string{"1", from})))
 	}
 	return sources
 }

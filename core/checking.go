@@ -1,0 +1,33 @@
+package core
+
+import (
+	"strconv"
+
+	"wrenwasm/core/internal/codegen"
+)
+
+// CodeChecking says how closely generated code is watched. It is for testing the VM itself.
+type CodeChecking uint32
+
+// Each level includes those before it.
+const (
+	// QuietCode, the default, leaves to the interpreter whatever the code generator fails on.
+	QuietCode = CodeChecking(codegen.Quiet)
+	// LoudCode panics instead.
+	LoudCode = CodeChecking(codegen.Loud)
+	// VerifiedCode makes generated code check all that it assumes, and panic if that is false.
+	VerifiedCode = CodeChecking(codegen.Verifying)
+)
+
+// CheckCode sets the level for the code that is generated from now on.
+func (vm *VM) CheckCode(level CodeChecking) error {
+	switch {
+	case vm.refusal != nil:
+		return vm.refusal
+	case level > VerifiedCode:
+		return outOfRange("there is no level of checking " + strconv.Itoa(int(level)))
+	case vm.generator != nil:
+		vm.generator.SetChecking(codegen.Checking(level))
+	}
+	return nil
+}

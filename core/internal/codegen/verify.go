@@ -1,0 +1,233 @@
+package codegen
+
+import (
+	"math"
+	"strconv"
+
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/interp"
+)
+
+// Checking says how closely the generator is watched. It is for tests.
+type Checking uint8
+
+// Each level includes those before it.
+const (
+	// Quiet leaves to the interpreter whatever the generator fails on.
+	Quiet Checking = iota
+	// Loud panics at a fault of the generator, or a module that the host refuses.
+	Loud
+	// Verifying makes generated code check each fact where it relies on it, and
+	// panic if it is false. Apart from that, the code is the same.
+	Verifying
+)
+
+// SetChecking applies to the code generated from now on.
+func (t *Tier) SetChecking(level Checking) { t.checking = level }
+
+// check is a claim about two values, which generated code has Go test.
+type check struct {
+	claim string
+	holds func(a, b heap.Value) bool
+}
+
+func (t *Tier) runCheck(args []heap.Value) {
+	if c := t.checks[args[2]]; !c.holds(args[0], args[1]) {
+		hex := func(v heap.Value) string { return " 0x" + strconv.FormatUint(uint64(v), 16) }
+		panic("wren: generated code wrongly assumed " + c.claim + ":" + hex(args[0]) + hex(args[1]))
+	}
+}
+
+func (g *generator) isVerifying() bool { return g.tier.checking == Verifying && !g.IsMuted }
+
+// verify emits a check of the two 64-bit values that push pushes.
+func (g *generator) verify(claim string, push func(), holds func(a, b heap.Value) bool) {
+	t, fn, size := g.tier, g.scope.fn, g.Size()
+	push()
+	g.Emit("i64.const % % call % drop", len(t.checks), int(goCheck), g.importRoutine("primitive"))
+	t.checks = append(t.checks, check{claim + ", in " + fn.Name + " at instruction " + strconv.Itoa(g.index), holds})
+	g.checkBytes += g.Size() - size
+}
+
+func (g *generator) verifyValues(claim string, a, b int, holds func(a, b heap.Value) bool) {
+	g.verify(claim, func() { g.pushBoxed(a); g.pushBoxed(b) }, holds)
+}
+
+func isSame(a, b heap.Value) bool { return a == b }
+
+// holdsFor reports whether a value is all that the fact says.
+func (f *fact) holdsFor(v heap.Value) bool {
+	n := v.Num()
+	switch {
+	case f.class != 0 && v.ClassID() != f.classID():
+		return false
+	case f.width > 0:
+		return math.Abs(n) < float64(uint64(1)<<f.width) && heap.Int(int(n)) == v && (f.mayBeNegative || n >= 0)
+	case f.is(heap.BoolID):
+		return v == heap.True || v == heap.False
+	}
+	return f.callee == 0 || v.IsFn() && v.Closure().Code == f.callee
+}
+
+// verifyRegister checks what is known of a register, and that every place said
+// to have its value has the same one.
+func (g *generator) verifyRegister(r int) {
+	if !g.isVerifying() || r >= len(g.facts) || g.facts[r] == (fact{}) {
+		return
+	}
+	f := g.facts[r]
+	if f.class != 0 && !f.isConstant {
+		g.verifyValues("a register's class, width or function", r, r, func(v, _ heap.Value) bool { return f.holdsFor(v) })
+	}
+	agrees := func(claim string, place fact) {
+		g.verify(claim, func() {
+			g.pushBoxed(r)
+			g.facts[r] = place
+			g.pushBoxed(r)
+			g.facts[r] = f
+		}, isSame)
+	}
+	for of := boxed; of <= asTruth; of <<= 1 {
+		if f.forms&of != 0 && f.forms != of {
+			agrees("that a register's locals agree", fact{forms: of})
+		}
+	}
+	if !f.isDirty && (f.forms != 0 || f.isConstant) {
+		agrees("that the frame is up to date", fact{})
+	}
+	if f.original > 0 && (g.facts[f.original-1].forms != 0 || g.willBeInFrame(int(f.original-1))) {
+		g.verifyValues("that one register is a copy of another", r, int(f.original)-1, isSame)
+	}
+}
+
+func (g *generator) verifyRegisters(first, end int) {
+	for r := first; r < end; r++ {
+		g.verifyRegister(r)
+	}
+}
+
+// verifyOperands checks each register that the current instruction reads.
+func (g *generator) verifyOperands() {
+	if !g.isVerifying() {
+		return
+	}
+	in := g.in
+	b := g.reg(in.B)
+	switch in.Op {
+	case bytecode.Call, bytecode.CallSuper:
+		g.verifyRegisters(g.receiver(), g.liveTop)
+	case bytecode.ForRange, bytecode.ForPrepare, bytecode.ForNext:
+		g.verifyRegisters(b, g.liveTop)
+	case bytecode.Concat:
+		g.verifyRegisters(b, b+int(in.C))
+	case bytecode.Closure:
+		for _, capture := range g.vm.Function(heap.Addr(in.X)).Captures {
+			if !capture.FromCapture {
+				g.verifyRegister(g.reg(capture.Index))
+			}
+		}
+	default:
+		// An operand that is not used is zero, which names the receiver.
+		g.verifyRegister(b)
+		for _, operand := range [...]uint16{in.C, in.D} {
+			if operand != 0 {
+				g.verifyRegister(g.reg(operand))
+			}
+		}
+	}
+}
+
+// verifyMethod checks that the current call would find the method that it is compiled for.
+func (g *generator) verifyMethod(id heap.ClassID, method heap.Method) {
+	if !g.isVerifying() {
+		return
+	}
+	vm, symbol, isSuper := g.vm, interp.Symbol(g.in), g.in.Op == bytecode.CallSuper
+	g.verifyValues("a call's method", g.receiver(), g.receiver(), func(v, _ heap.Value) bool {
+		if isSuper {
+			return vm.Lookup(id, symbol) == method
+		}
+		return vm.Lookup(v.ClassID(), symbol) == method
+	})
+}
+
+// verifyCallee checks that a function has not been freed and, if the current
+// call is a closure's, that it is the closure's.
+func (g *generator) verifyCallee(callee *interp.Function, isClosure bool) {
+	if g.isVerifying() {
+		g.verifyValues("a call's function", g.receiver(), g.receiver(), func(v, _ heap.Value) bool {
+			return !callee.IsFreed && (!isClosure || v.IsFn() && v.Closure().Code == callee.Addr)
+		})
+	}
+}
+
+// verifyPlainEquality checks that a register's class has the usual ==, != and !.
+func (g *generator) verifyPlainEquality(r int) {
+	if vm := g.vm; g.isVerifying() {
+		g.verifyValues("that a class has the usual equality", r, r, func(v, _ heap.Value) bool {
+			return v.IsNum() || v.IsString() || v.IsRange() || vm.Info(v.ClassID()).ByIdentity
+		})
+	}
+}
+
+// verifyIndex checks that a register holds a whole number below the count of another.
+func (g *generator) verifyIndex(object, index int, count func(heap.Value) int) {
+	if g.isVerifying() {
+		g.verifyRegister(index)
+		g.verifyValues("that an index is within bounds", object, index, func(v, i heap.Value) bool {
+			return heap.Int(int(i.Num())) == i && i.Num() >= 0 && int(i.Num()) < count(v)
+		})
+	}
+}
+
+// These count nothing in a value of another class.
+
+func listCount(v heap.Value) int {
+	if !v.IsList() {
+		return 0
+	}
+	return v.List().Len()
+}
+
+func byteCount(v heap.Value) int {
+	if !v.IsString() {
+		return 0
+	}
+	return len(v.Bytes())
+}
+
+func mapCapacity(v heap.Value) int {
+	if !v.IsMap() {
+		return 0
+	}
+	return int(v.Map().Capacity)
+}
+
+// verifyField checks that an instance, a box or a closure has a field.
+func (g *generator) verifyField(object, field int) {
+	if vm := g.vm; g.isVerifying() {
+		g.verifyValues("that an object has a field", object, object, func(v, _ heap.Value) bool {
+			if v.IsFn() {
+				return field < captureField(int(v.Closure().Count))
+			}
+			return v.Is(heap.BoxID) && field == 0 || field < int(vm.Info(v.ClassID()).Fields)
+		})
+	}
+}
+
+// verifyExact checks that arithmetic on whole numbers will give what that on floats does.
+func (g *generator) verifyExact(op bytecode.Op, left, right int) {
+	if !g.isVerifying() {
+		return
+	}
+	g.verify("that arithmetic on whole numbers is exact", func() {
+		g.pushWhole(left)
+		g.pushWhole(right)
+		g.Emit(arithmeticCode[op].whole)
+		g.pushFloat(left)
+		g.pushFloat(right)
+		g.Emit(arithmeticCode[op].float)
+		g.Emit("i64.reinterpret_f64")
+	}, func(whole, n heap.Value) bool { return heap.Int(int(whole)) == n && int(n.Num()) == int(whole) })
+}
