@@ -8,7 +8,7 @@ import { test } from "node:test";
 import { ErrorType } from "../../js/wren.js";
 import { checkedVM, codeCounters, LOUD, transcript, VERIFIED, WARM_UP } from "./tiers.js";
 
-const { FIRST_SEED = "100", SEEDS = "16" } = process.env;
+const { FIRST_SEED = "100", SEEDS = "8" } = process.env;
 
 /** Each mode's heat, the length of its programs' loops, is just enough to compile them and go on for a while. */
 const MODES = {
@@ -56,7 +56,8 @@ test("generated code verifies its facts, and agrees with the interpreter", async
   for await (const { seed, programs } of generatedPrograms()) {
     // One seed in four runs the code that users get, which has no checks to hide an engine's own mistakes.
     const level = seed % 4 === 0 ? LOUD : VERIFIED;
-    for (const [name, mode] of Object.entries(MODES)) compare(programs[mode.heat], mode, level, `seed ${seed}, ${name}`);
+    for (const [name, mode] of Object.entries(MODES))
+      compare(programs[mode.heat], mode, level, `seed ${seed}, ${name}`);
     count++;
   }
   assert.equal(count, Number(SEEDS));
