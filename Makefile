@@ -19,7 +19,7 @@ build: dist/wren.wasm
 wasm: build/wren.wasm
 
 build/wren.wasm: $(GO_SOURCES)
-	$(FOR_WASM) go build -buildmode=c-shared -trimpath -ldflags='-s -w' -o build/wren.raw.wasm ./wasm
+	$(FOR_WASM) go build -buildmode=c-shared -trimpath -ldflags='-s -w -checklinkname=0' -o build/wren.raw.wasm ./wasm
 	go run ./wasm/internal/cmd/optimize build/wren.raw.wasm $@.$$$$ && \
 		node wasm/internal/snapshot.js $@.$$$$ $@.$$$$ && mv $@.$$$$ $@
 

@@ -4,6 +4,7 @@
 import { bytesOf } from "./instance/memory.js";
 import { handle, integer, string, stringOrBytes, wrongValue } from "./slots/arguments.js";
 import { readConfiguration } from "./slots/config.js";
+import { onElement, onEntry, onSlot, onVariable, replyText, stage } from "./slots/export-calls.js";
 import { Machine } from "./slots/machine.js";
 
 export { ErrorType } from "./slots/output.js";
@@ -41,6 +42,7 @@ export function getVersionNumber() {
 }
 
 const RUNTIME = Symbol("runtime");
+const SELF = Symbol("self");
 
 /**
  * Makes a VM class and its subclasses live in `runtime`. Not public.
@@ -53,6 +55,12 @@ export function bindRuntime(vmClass, runtime) {
 }
 
 /**
+ * The VM behind a proxy. Unlike a read, a descriptor gets past one that wraps what it returns.
+ * @type {(proxy: object) => VM}
+ */
+const targetOf = (proxy) => Object.getOwnPropertyDescriptor(proxy, SELF)?.value;
+
+/**
  * The way in for the layers above this one. Not public.
  * @type {(vm: VM) => Machine}
  */
@@ -61,12 +69,9 @@ export let machineOf;
 /** A Wren virtual machine. */
 export class VM {
   #machine;
-  #instance;
-  #go;
-  #slots;
 
   static {
-    machineOf = (vm) => vm.#machine;
+    machineOf = (vm) => (#machine in vm ? vm : targetOf(vm)).#machine;
   }
 
   /** @param {import("./slots/config.js").Configuration} [configuration] */
@@ -75,15 +80,13 @@ export class VM {
     /** @type {import("./instance/runtime.js").Runtime | undefined} */
     const runtime = Reflect.get(new.target, RUNTIME);
     if (runtime === undefined) throw new Error('new VM: no WebAssembly module is loaded. Import "wren-wasm".');
-    this.#instance = runtime.instance;
-    this.#go = this.#instance.exports;
-    this.#machine = new Machine(this, this.#instance, config);
-    this.#slots = this.#machine.slots;
+    this.#machine = new Machine(this, runtime.instance, config);
+    Object.defineProperty(this, SELF, { value: this, configurable: true });
   }
 
   /** Runs every finalizer that has not run, and gives the VM's memory back. */
   free() {
-    this.#machine.free();
+    machineOf(this).free();
   }
 
   /** The same as `free`, for `using vm = new VM()`. */
@@ -93,12 +96,14 @@ export class VM {
 
   /** The bytes that count against `memoryLimit`. */
   get memoryUsage() {
-    return this.#machine.invoke("memoryUsage", this.#go.memory_usage);
+    const machine = machineOf(this);
+    return machine.invoke("memoryUsage", machine.exports.memory_usage);
   }
 
   /** Frees what is unreachable, and runs its finalizers. */
   collectGarbage() {
-    this.#machine.enter("collectGarbage", false, undefined, this.#go.collect_garbage);
+    const machine = machineOf(this);
+    machine.enter("collectGarbage", false, undefined, machine.exports.collect_garbage);
   }
 
   /**
@@ -108,7 +113,7 @@ export class VM {
    */
   interpret(moduleName, source) {
     const module = string("interpret", moduleName, "the module name");
-    return RESULTS[this.#machine.interpret(module, stringOrBytes("interpret", source, "the source"))];
+    return RESULTS[machineOf(this).interpret(module, stringOrBytes("interpret", source, "the source"))];
   }
 
   /**
@@ -119,7 +124,7 @@ export class VM {
    */
   check(source, moduleName = "main") {
     const module = string("check", moduleName, "the module name");
-    return this.#machine.check(module, stringOrBytes("check", source, "the source"));
+    return machineOf(this).check(module, stringOrBytes("check", source, "the source"));
   }
 
   /**
@@ -127,8 +132,9 @@ export class VM {
    * @param {string} signature such as `update(_)`
    */
   makeCallHandle(signature) {
-    const address = this.#stage("makeCallHandle", signature, "the signature");
-    return this.#machine.invoke("makeCallHandle", this.#go.make_call_handle, address, this.#instance.firstLength);
+    const machine = machineOf(this);
+    const address = stage(machine, "makeCallHandle", signature, "the signature");
+    return machine.invoke("makeCallHandle", machine.exports.make_call_handle, address, machine.instance.firstLength);
   }
 
   /**
@@ -136,7 +142,8 @@ export class VM {
    * @param {number} method a handle from `makeCallHandle`
    */
   call(method) {
-    return RESULTS[this.#machine.enter("call", false, undefined, this.#go.call, handle("call", method), 0, 0)];
+    const machine = machineOf(this);
+    return RESULTS[machine.enter("call", false, undefined, machine.exports.call, handle("call", method), 0, 0)];
   }
 
   /**
@@ -144,7 +151,8 @@ export class VM {
    * @param {number} slot
    */
   getSlotHandle(slot) {
-    return this.#onSlot("getSlotHandle", this.#go.get_slot_handle, slot);
+    const machine = machineOf(this);
+    return onSlot(machine, "getSlotHandle", machine.exports.get_slot_handle, slot);
   }
 
   /**
@@ -152,13 +160,15 @@ export class VM {
    * @param {number} value a handle from `getSlotHandle`
    */
   setSlotHandle(slot, value) {
-    if (this.#slots.setFromHandle(slot, handle("setSlotHandle", value))) return;
-    this.#onSlot("setSlotHandle", this.#go.set_slot_handle, slot, value);
+    const machine = machineOf(this);
+    if (machine.slots.setFromHandle(slot, handle("setSlotHandle", value))) return;
+    onSlot(machine, "setSlotHandle", machine.exports.set_slot_handle, slot, value);
   }
 
   /** @param {number} value a handle, which cannot be used afterwards */
   releaseHandle(value) {
-    this.#machine.invoke("releaseHandle", this.#go.release_handle, handle("releaseHandle", value));
+    const machine = machineOf(this);
+    machine.invoke("releaseHandle", machine.exports.release_handle, handle("releaseHandle", value));
   }
 
   /**
@@ -166,13 +176,14 @@ export class VM {
    * @param {number} slot holds the error
    */
   abortFiber(slot) {
-    this.#machine.abort(integer("abortFiber", slot), undefined);
+    machineOf(this).abort(integer("abortFiber", slot), undefined);
   }
 
   /** @param {string} moduleName */
   hasModule(moduleName) {
-    const address = this.#stage("hasModule", moduleName, "the module name");
-    return this.#machine.invoke("hasModule", this.#go.has_module, address, this.#instance.firstLength) !== 0;
+    const machine = machineOf(this);
+    const address = stage(machine, "hasModule", moduleName, "the module name");
+    return machine.invoke("hasModule", machine.exports.has_module, address, machine.instance.firstLength) !== 0;
   }
 
   /**
@@ -180,7 +191,8 @@ export class VM {
    * @param {string} name
    */
   hasVariable(moduleName, name) {
-    return this.#onVariable("hasVariable", this.#go.has_variable, moduleName, name, 0) !== 0;
+    const machine = machineOf(this);
+    return onVariable(machine, "hasVariable", machine.exports.has_variable, moduleName, name, 0) !== 0;
   }
 
   /**
@@ -190,17 +202,20 @@ export class VM {
    * @param {number} slot
    */
   getVariable(moduleName, name, slot) {
-    this.#onVariable("getVariable", this.#go.get_variable, moduleName, name, integer("getVariable", slot));
+    const machine = machineOf(this);
+    onVariable(machine, "getVariable", machine.exports.get_variable, moduleName, name, integer("getVariable", slot));
   }
 
   /** @param {number} count how many slots there must be, at least */
   ensureSlots(count) {
-    if (this.#slots.has(integer("ensureSlots", count, "slot count") - 1)) return;
-    this.#machine.invoke("ensureSlots", this.#go.ensure_slots, count);
+    const machine = machineOf(this);
+    if (machine.slots.has(integer("ensureSlots", count, "slot count") - 1)) return;
+    machine.invoke("ensureSlots", machine.exports.ensure_slots, count);
   }
 
   getSlotCount() {
-    return this.#machine.invoke("getSlotCount", this.#go.get_slot_count);
+    const machine = machineOf(this);
+    return machine.invoke("getSlotCount", machine.exports.get_slot_count);
   }
 
   /**
@@ -208,28 +223,33 @@ export class VM {
    * @param {number} sourceSlot
    */
   copySlot(destinationSlot, sourceSlot) {
-    this.#onSlot("copySlot", this.#go.copy_slot, destinationSlot, integer("copySlot", sourceSlot));
+    const machine = machineOf(this);
+    onSlot(machine, "copySlot", machine.exports.copy_slot, destinationSlot, integer("copySlot", sourceSlot));
   }
 
   /** @param {number} slot */
   getSlotType(slot) {
-    return TYPES[this.#onSlot("getSlotType", this.#go.get_slot_type, slot)] ?? Type.UNKNOWN;
+    const machine = machineOf(this);
+    return TYPES[onSlot(machine, "getSlotType", machine.exports.get_slot_type, slot)] ?? Type.UNKNOWN;
   }
 
   /** @param {number} slot */
   getSlotBool(slot) {
-    return this.#onSlot("getSlotBool", this.#go.get_slot_bool, slot) !== 0;
+    const machine = machineOf(this);
+    return onSlot(machine, "getSlotBool", machine.exports.get_slot_bool, slot) !== 0;
   }
 
   /** @param {number} slot */
   getSlotDouble(slot) {
-    const value = this.#slots.get(slot);
-    return Number.isNaN(value) ? this.#onSlot("getSlotDouble", this.#go.get_slot_double, slot) : value;
+    const machine = machineOf(this);
+    const value = machine.slots.get(slot);
+    return Number.isNaN(value) ? onSlot(machine, "getSlotDouble", machine.exports.get_slot_double, slot) : value;
   }
 
   /** @param {number} slot */
   getSlotString(slot) {
-    return this.#text(this.#onSlot("getSlotString", this.#go.get_slot_bytes, slot));
+    const machine = machineOf(this);
+    return replyText(machine, onSlot(machine, "getSlotString", machine.exports.get_slot_bytes, slot));
   }
 
   /**
@@ -238,7 +258,8 @@ export class VM {
    * @param {number} [_length] ignored
    */
   getSlotBytes(slot, _length) {
-    return this.#text(this.#onSlot("getSlotBytes", this.#go.get_slot_bytes, slot));
+    const machine = machineOf(this);
+    return replyText(machine, onSlot(machine, "getSlotBytes", machine.exports.get_slot_bytes, slot));
   }
 
   /**
@@ -247,8 +268,9 @@ export class VM {
    * @returns {Uint8Array}
    */
   getSlotByteArray(slot) {
-    const address = this.#onSlot("getSlotByteArray", this.#go.get_slot_bytes, slot);
-    return this.#instance.memory.view(address, this.#instance.replyLength).slice();
+    const machine = machineOf(this);
+    const address = onSlot(machine, "getSlotByteArray", machine.exports.get_slot_bytes, slot);
+    return machine.instance.memory.view(address, machine.instance.replyLength).slice();
   }
 
   /**
@@ -256,7 +278,8 @@ export class VM {
    * @returns {any} the object given to `setSlotNewForeign`
    */
   getSlotForeign(slot) {
-    return this.#machine.foreigns.get(this.#onSlot("getSlotForeign", this.#go.get_slot_foreign, slot));
+    const machine = machineOf(this);
+    return machine.foreigns.get(onSlot(machine, "getSlotForeign", machine.exports.get_slot_foreign, slot));
   }
 
   /**
@@ -264,7 +287,8 @@ export class VM {
    * @param {number} slot
    */
   getSlotClassName(slot) {
-    return this.#text(this.#onSlot("getSlotClassName", this.#go.get_slot_class_name, slot));
+    const machine = machineOf(this);
+    return replyText(machine, onSlot(machine, "getSlotClassName", machine.exports.get_slot_class_name, slot));
   }
 
   /**
@@ -273,8 +297,9 @@ export class VM {
    * @param {number} classSlot
    */
   getSlotIsInstance(slot, classSlot) {
+    const machine = machineOf(this);
     const method = "getSlotIsInstance";
-    return this.#onSlot(method, this.#go.get_slot_is_instance, slot, integer(method, classSlot)) !== 0;
+    return onSlot(machine, method, machine.exports.get_slot_is_instance, slot, integer(method, classSlot)) !== 0;
   }
 
   /**
@@ -282,14 +307,18 @@ export class VM {
    * @param {string} signature such as `update(_)`
    */
   getSlotHasMethod(slot, signature) {
+    const machine = machineOf(this);
     const method = "getSlotHasMethod";
-    const address = this.#stage(method, signature, "the signature");
-    return this.#onSlot(method, this.#go.get_slot_has_method, slot, address, this.#instance.firstLength) !== 0;
+    const address = stage(machine, method, signature, "the signature");
+    return (
+      onSlot(machine, method, machine.exports.get_slot_has_method, slot, address, machine.instance.firstLength) !== 0
+    );
   }
 
   /** @param {number} slot */
   setSlotNull(slot) {
-    this.#onSlot("setSlotNull", this.#go.set_slot_null, slot);
+    const machine = machineOf(this);
+    onSlot(machine, "setSlotNull", machine.exports.set_slot_null, slot);
   }
 
   /**
@@ -297,8 +326,9 @@ export class VM {
    * @param {boolean} value
    */
   setSlotBool(slot, value) {
+    const machine = machineOf(this);
     if (typeof value !== "boolean") throw wrongValue("setSlotBool", slot, "a boolean", value);
-    this.#onSlot("setSlotBool", this.#go.set_slot_bool, slot, value ? 1 : 0);
+    onSlot(machine, "setSlotBool", machine.exports.set_slot_bool, slot, value ? 1 : 0);
   }
 
   /**
@@ -306,8 +336,9 @@ export class VM {
    * @param {number} value
    */
   setSlotDouble(slot, value) {
+    const machine = machineOf(this);
     if (typeof value !== "number") throw wrongValue("setSlotDouble", slot, "a number", value);
-    if (!this.#slots.set(slot, value)) this.#onSlot("setSlotDouble", this.#go.set_slot_double, slot, value);
+    if (!machine.slots.set(slot, value)) onSlot(machine, "setSlotDouble", machine.exports.set_slot_double, slot, value);
   }
 
   /**
@@ -315,9 +346,10 @@ export class VM {
    * @param {string} text
    */
   setSlotString(slot, text) {
+    const machine = machineOf(this);
     if (typeof text !== "string") throw wrongValue("setSlotString", slot, "a string", text);
-    const address = this.#instance.stage("setSlotString", this.#machine, text);
-    this.#onSlot("setSlotString", this.#go.set_slot_bytes, slot, address, this.#instance.firstLength);
+    const address = machine.instance.stage("setSlotString", machine, text);
+    onSlot(machine, "setSlotString", machine.exports.set_slot_bytes, slot, address, machine.instance.firstLength);
   }
 
   /**
@@ -327,13 +359,14 @@ export class VM {
    * @param {number} [length] how many of the bytes to take; all by default
    */
   setSlotBytes(slot, bytes, length) {
+    const machine = machineOf(this);
     const method = "setSlotBytes";
     const all = /** @type {Uint8Array} */ (bytesOf(stringOrBytes(method, bytes, "the bytes")));
     if (length !== undefined && (integer(method, length, "length") < 0 || length > all.length)) {
       throw new RangeError(`${method}: length ${length} is out of range for ${all.length} bytes.`);
     }
-    const address = this.#instance.stage(method, this.#machine, all.subarray(0, length));
-    this.#onSlot(method, this.#go.set_slot_bytes, slot, address, this.#instance.firstLength);
+    const address = machine.instance.stage(method, machine, all.subarray(0, length));
+    onSlot(machine, method, machine.exports.set_slot_bytes, slot, address, machine.instance.firstLength);
   }
 
   /**
@@ -345,18 +378,20 @@ export class VM {
    */
   setSlotNewForeign(slot, classSlot, foreignObject) {
     const method = "setSlotNewForeign";
-    this.#machine.setSlotNewForeign(integer(method, slot), integer(method, classSlot), foreignObject);
+    machineOf(this).setSlotNewForeign(integer(method, slot), integer(method, classSlot), foreignObject);
     return foreignObject;
   }
 
   /** @param {number} slot */
   setSlotNewList(slot) {
-    this.#onSlot("setSlotNewList", this.#go.set_slot_new_list, slot);
+    const machine = machineOf(this);
+    onSlot(machine, "setSlotNewList", machine.exports.set_slot_new_list, slot);
   }
 
   /** @param {number} slot */
   getListCount(slot) {
-    return this.#onSlot("getListCount", this.#go.get_list_count, slot);
+    const machine = machineOf(this);
+    return onSlot(machine, "getListCount", machine.exports.get_list_count, slot);
   }
 
   /**
@@ -365,7 +400,8 @@ export class VM {
    * @param {number} elementSlot
    */
   getListElement(listSlot, index, elementSlot) {
-    this.#onElement("getListElement", this.#go.get_list_element, listSlot, index, elementSlot);
+    const machine = machineOf(this);
+    onElement(machine, "getListElement", machine.exports.get_list_element, listSlot, index, elementSlot);
   }
 
   /**
@@ -374,7 +410,8 @@ export class VM {
    * @param {number} elementSlot
    */
   setListElement(listSlot, index, elementSlot) {
-    this.#onElement("setListElement", this.#go.set_list_element, listSlot, index, elementSlot);
+    const machine = machineOf(this);
+    onElement(machine, "setListElement", machine.exports.set_list_element, listSlot, index, elementSlot);
   }
 
   /**
@@ -383,17 +420,20 @@ export class VM {
    * @param {number} elementSlot
    */
   insertInList(listSlot, index, elementSlot) {
-    this.#onElement("insertInList", this.#go.insert_in_list, listSlot, index, elementSlot);
+    const machine = machineOf(this);
+    onElement(machine, "insertInList", machine.exports.insert_in_list, listSlot, index, elementSlot);
   }
 
   /** @param {number} slot */
   setSlotNewMap(slot) {
-    this.#onSlot("setSlotNewMap", this.#go.set_slot_new_map, slot);
+    const machine = machineOf(this);
+    onSlot(machine, "setSlotNewMap", machine.exports.set_slot_new_map, slot);
   }
 
   /** @param {number} slot */
   getMapCount(slot) {
-    return this.#onSlot("getMapCount", this.#go.get_map_count, slot);
+    const machine = machineOf(this);
+    return onSlot(machine, "getMapCount", machine.exports.get_map_count, slot);
   }
 
   /**
@@ -402,7 +442,8 @@ export class VM {
    * @param {number} listSlot
    */
   getMapKeys(mapSlot, listSlot) {
-    this.#onSlot("getMapKeys", this.#go.get_map_keys, mapSlot, integer("getMapKeys", listSlot));
+    const machine = machineOf(this);
+    onSlot(machine, "getMapKeys", machine.exports.get_map_keys, mapSlot, integer("getMapKeys", listSlot));
   }
 
   /**
@@ -410,8 +451,9 @@ export class VM {
    * @param {number} keySlot
    */
   getMapContainsKey(mapSlot, keySlot) {
+    const machine = machineOf(this);
     const method = "getMapContainsKey";
-    return this.#onSlot(method, this.#go.get_map_contains_key, mapSlot, integer(method, keySlot)) !== 0;
+    return onSlot(machine, method, machine.exports.get_map_contains_key, mapSlot, integer(method, keySlot)) !== 0;
   }
 
   /**
@@ -420,7 +462,8 @@ export class VM {
    * @param {number} valueSlot gets the value, or null if there is none
    */
   getMapValue(mapSlot, keySlot, valueSlot) {
-    this.#onEntry("getMapValue", this.#go.get_map_value, mapSlot, keySlot, valueSlot);
+    const machine = machineOf(this);
+    onEntry(machine, "getMapValue", machine.exports.get_map_value, mapSlot, keySlot, valueSlot);
   }
 
   /**
@@ -429,7 +472,8 @@ export class VM {
    * @param {number} valueSlot
    */
   setMapValue(mapSlot, keySlot, valueSlot) {
-    this.#onEntry("setMapValue", this.#go.set_map_value, mapSlot, keySlot, valueSlot);
+    const machine = machineOf(this);
+    onEntry(machine, "setMapValue", machine.exports.set_map_value, mapSlot, keySlot, valueSlot);
   }
 
   /**
@@ -438,43 +482,7 @@ export class VM {
    * @param {number} removedValueSlot gets the value, or null if there was none
    */
   removeMapValue(mapSlot, keySlot, removedValueSlot) {
-    this.#onEntry("removeMapValue", this.#go.remove_map_value, mapSlot, keySlot, removedValueSlot);
-  }
-
-  /** @typedef {import("./instance/instance.js").Export} Export */
-
-  /** @type {(method: string, exported: Export, slot: number, a?: number, b?: number) => number} */
-  #onSlot(method, exported, slot, a, b) {
-    return this.#machine.invoke(method, exported, integer(method, slot), a, b);
-  }
-
-  /** @type {(method: string, exported: Export, listSlot: number, index: number, elementSlot: number) => void} */
-  #onElement(method, exported, listSlot, index, elementSlot) {
-    this.#onSlot(method, exported, listSlot, integer(method, index, "index"), integer(method, elementSlot));
-  }
-
-  /** @type {(method: string, exported: Export, mapSlot: number, keySlot: number, valueSlot: number) => void} */
-  #onEntry(method, exported, mapSlot, keySlot, valueSlot) {
-    this.#onSlot(method, exported, mapSlot, integer(method, keySlot), integer(method, valueSlot));
-  }
-
-  /** @type {(method: string, exported: Export, moduleName: string, name: string, slot: number) => number} */
-  #onVariable(method, exported, moduleName, name, slot) {
-    string(method, moduleName, "the module name");
-    const address = this.#instance.stage(method, this.#machine, moduleName, string(method, name, "the name"));
-    const { firstLength, secondLength } = this.#instance;
-    return this.#machine.invoke(method, (vm) =>
-      exported(vm, address, firstLength, address + firstLength, secondLength, slot),
-    );
-  }
-
-  /** @type {(method: string, text: string, what: string) => number} */
-  #stage(method, text, what) {
-    return this.#instance.stage(method, this.#machine, string(method, text, what));
-  }
-
-  /** @param {number} address what an export has just returned */
-  #text(address) {
-    return this.#instance.memory.text(address, this.#instance.replyLength);
+    const machine = machineOf(this);
+    onEntry(machine, "removeMapValue", machine.exports.remove_map_value, mapSlot, keySlot, removedValueSlot);
   }
 }

@@ -197,11 +197,16 @@ export class Callbacks {
   /** @type {(importer: string, name: string) => number} */
   resolveModule(importer, name) {
     const { resolveModuleFn } = this.#config;
-    if (!resolveModuleFn || this.provided.has(name)) return Answer.UNCHANGED;
     return this.#guarded(/** @type {number} */ (Answer.NONE), () => {
+      if (!resolveModuleFn || this.provided.has(name)) {
+        this.#machine.onImport?.(name);
+        return Answer.UNCHANGED;
+      }
       const resolved = resolveModuleFn(importer, name);
       if (resolved === undefined || resolved === null) return Answer.NONE;
-      return this.#answer("resolveModuleFn", string("resolveModuleFn", resolved, "the result"));
+      string("resolveModuleFn", resolved, "the result");
+      this.#machine.onImport?.(resolved);
+      return this.#answer("resolveModuleFn", resolved);
     });
   }
 

@@ -52,6 +52,7 @@ const dropped = newRegistry((/** @type {Remains} */ { instance, id, finalizers }
 
 export class Machine {
   vm;
+  /** @type {import("../instance/instance.js").Instance} */
   instance;
   exports;
   id;
@@ -64,6 +65,8 @@ export class Machine {
   onForeignResult;
   /** @type {(() => void) | undefined} Called once, when the VM is freed or is found lost to a trap. */
   onFree;
+  /** @type {((module: string) => void) | undefined} Told the resolved name of each import. It may call `wait`. */
+  onImport;
 
   /** @type {Task | undefined} The task of the innermost run. */
   #task;
@@ -305,7 +308,10 @@ export class Machine {
     if (this.#task === undefined) {
       // The script gets an error now; a later rejection would have no one to handle it.
       promise.then(undefined, () => {});
-      this.abortWithMessage(`${situation}, which a synchronous run cannot wait for. Use runAsync.`, undefined);
+      this.abortWithMessage(
+        `${situation}, which a synchronous run cannot wait for. Use runAsync, or callAsync to call back into Wren.`,
+        undefined,
+      );
       return;
     }
     this.invoke("wait", this.exports.task_wait);
