@@ -1,11 +1,11 @@
 // The installed package in Node, Deno and Bun.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { HELLO, output, project, root, run, temporaryFolder, tool, writeFiles } from "./support.js";
+import { findPackagedProgram } from "../support/installed.js";
+import { HELLO, output, project, root, run, temporaryFolder, writeFiles } from "./support.js";
 
 const cwd = project();
 
@@ -96,12 +96,6 @@ for (const page of ["package.md", "from-wrenjs.md"]) {
   });
 }
 
-/** npm installs every build that might suit this machine. Finds one that runs. */
-function executable(scope, path) {
-  const builds = readdirSync(tool(scope)).map((name) => tool(`${scope}/${name}/${path}`));
-  return builds.find((build) => spawnSync(build, ["--version"]).status === 0);
-}
-
 const SMOKE_TEST = `import * as Wren from "wren-wasm";
   import * as wrenjs from "wren-wasm/wrenjs";
   import { instantiate } from "wren-wasm/instantiate";
@@ -118,6 +112,9 @@ for (const [name, scope, path, args] of [
   test(`${name} runs every entry`, () => {
     writeFiles(cwd, { "smoke.js": SMOKE_TEST });
     const env = { HOME: temporaryFolder(), DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
-    assert.equal(output(executable(scope, path), [...args, "smoke.js"], { cwd, env }), "Hello\n0\n500000500000\n");
+    assert.equal(
+      output(findPackagedProgram(scope, path), [...args, "smoke.js"], { cwd, env }),
+      "Hello\n0\n500000500000\n",
+    );
   });
 }

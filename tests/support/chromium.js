@@ -1,8 +1,7 @@
 // Finds and launches the Chromium that is installed on this machine.
 
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
+import { findProgram, skipUnless } from "./installed.js";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const MACOS_PATHS = [
@@ -11,19 +10,21 @@ const MACOS_PATHS = [
 ];
 const MISSING = "no Chromium found: install it, or set CHROMIUM to its path";
 
-const folders = (process.env.PATH ?? "").split(delimiter);
-const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
+export const chromiumPath = process.env.CHROMIUM || findProgram(...NAMES, ...MACOS_PATHS);
 
-export const chromiumPath = process.env.CHROMIUM || [...onPath, ...MACOS_PATHS].find((path) => existsSync(path));
-
-/** For a test's `skip` option. With REQUIRE_CHROMIUM set, a missing browser is a failure instead. */
-export const skipWithoutChromium = chromiumPath || process.env.REQUIRE_CHROMIUM ? false : MISSING;
+export const skipWithoutChromium = skipUnless(chromiumPath || process.env.REQUIRE_CHROMIUM, MISSING);
 
 /** Starts a headless browser, which the caller must close. */
-export function launchChromium() {
+export function launchChromium(flags = []) {
   if (!chromiumPath) throw new Error(MISSING);
   return chromium.launch({
     executablePath: chromiumPath,
-    args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
+    args: [
+      "--disable-gpu",
+      "--disable-quic",
+      "--disable-background-networking",
+      "--disable-component-update",
+      ...flags,
+    ],
   });
 }
