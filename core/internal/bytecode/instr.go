@@ -156,6 +156,20 @@ const (
 	SetStatic  // static field X of the enclosing class = R[B]
 )
 
+// CanReserve reports whether the instruction has no other use for D than Reserved.
+func (in *Instr) CanReserve() bool {
+	return in.Op != SetIndex && in.Op != Put && in.Op != Loop && in.Op != Call && in.Op != CallSuper
+}
+
+// Reserved returns how many of the registers just below Top are claimed from
+// this instruction on, for calls that have yet to be made. They hold nothing.
+func (in *Instr) Reserved() uint16 {
+	if in.CanReserve() {
+		return in.D
+	}
+	return 0
+}
+
 // HasConstantOperand reports whether op is one of the forms R[B] op K.
 func (op Op) HasConstantOperand() bool { return op >= AddK && op <= NotEqualK }
 

@@ -229,7 +229,8 @@ func (g *generator) sequence(steps []int) {
 			g.bind(g.target(i))
 		}
 		g.moveTo(i)
-		g.keep(g.liveTop)
+		// The collector may clear reserved registers.
+		g.keep(g.liveTop - int(g.in.Reserved()))
 		g.spend(instructionEffort + len(g.facts))
 		if g.in.Op == bytecode.Loop {
 			g.loop()

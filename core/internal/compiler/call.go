@@ -44,6 +44,7 @@ func (c *compiler) callChain(n *syntax.Node, to register) {
 	}
 
 	c.top = base + register(min(calls, maxStagger))
+	c.reserved += c.top - base
 	var receiver register
 	if hasInstruction(innermost) {
 		receiver = c.operand(n, assigns(innermost.Right))

@@ -9,7 +9,8 @@
 // writes a local destination, since the ones before may still read it.
 //
 // A call's link register is left as it was while the arguments are evaluated,
-// so a register below top can hold a stale value.
+// so a register below top can hold a stale value. The collector clears those,
+// and bytecode.Instr.Reserved tells it where they start.
 package compiler
 
 import (
@@ -58,8 +59,11 @@ type frame struct {
 	top   register
 	// highest is the greatest Top, or argument register, so far.
 	highest register
-	line    int32
-	loop    *loop
+	// reserved counts the registers below top that were claimed, with nothing in
+	// them, since the last instruction.
+	reserved register
+	line     int32
+	loop     *loop
 	// isReachable is false straight after a Return or a Jump.
 	isReachable bool
 }
@@ -142,6 +146,10 @@ func (c *compiler) endFunction(name string, arity int, outer frame) *bytecode.Fu
 // emit adds an instruction, and returns its position.
 func (c *compiler) emit(in bytecode.Instr) int {
 	in.Top = c.top
+	if in.CanReserve() {
+		in.D = c.reserved
+	}
+	c.reserved = 0
 	c.highest = max(c.highest, c.top)
 	c.isReachable = in.Op != bytecode.Return && in.Op != bytecode.Jump
 	if len(c.code) == cap(c.code) {

@@ -90,6 +90,7 @@ func verifyFunction(t *testing.T, unit *bytecode.Unit, f *bytecode.Function) {
 		if size, indexes := tableSize(unit, f, in.Op); indexes {
 			check(in.X >= 0 && int(in.X) < size, "X is outside its table")
 		}
+		clear(state[in.Top-in.Reserved() : in.Top])
 		isCall := in.Op == bytecode.Call || in.Op == bytecode.CallSuper
 		for _, r := range reads(unit, in) {
 			check(int(r) < f.Registers && (isCall || r < in.Top) && state[r], "reads a dead register")
@@ -180,7 +181,7 @@ func reads(unit *bytecode.Unit, in bytecode.Instr) (registers []uint16) {
 			}
 		}
 	default:
-		return []uint16{in.B, in.C, in.D}
+		return []uint16{in.B, in.C, in.D - in.Reserved()}
 	}
 	return registers
 }
