@@ -1,62 +1,116 @@
 // Drives a run that can wait for promises and be cancelled.
 //
 // The VM returns whenever the run's fiber waits, and every few milliseconds
-// besides. Between those steps the run holds no slots, only its parked fiber,
+// besides. Between those steps the run holds no slots, only its parked fibers,
 // so any number of runs, and any other use of the VM, can come in between.
+//
+// A run has one strand for the code that it began with, and one for each
+// scheduled function that it has started. They take turns only where one waits
+// or ends: a strand that was merely paused is always the next to go on.
 
+import { nextTurn } from "../instance/event-loop.js";
+import { now } from "../instance/platform.js";
 import { wrongType } from "../slots/arguments.js";
 import { Status } from "../slots/machine.js";
+import { WrenError } from "./error.js";
+import { traceOf } from "./interactive.js";
 import { isAbortSignal } from "./options.js";
+import { Queue } from "./queue.js";
 import { toWren } from "./to-wren.js";
 
-/** @typedef {(firstSlot: number, task: import("../slots/machine.js").Task) => number} Step Enters the VM, and returns its status. */
+/** @typedef {import("./bridge.js").Bridge} Bridge */
+/** @typedef {import("../slots/machine.js").Task} Task */
+/** @typedef {(firstSlot: number, task: Task) => number} Step Enters the VM, and returns its status. */
+/** @typedef {{ task: Task, isFirst: boolean, isParked: boolean, pauses: number, lastStep: number }} Strand */
 
 /** How long a run may keep the event loop waiting, in milliseconds, by awaiting promises that are already settled. */
 const TURN = 10;
+/** The same for starting scheduled functions. It is longer, so that a slow start lets no timer overtake them. */
+const STARTING_TURN = 100;
 /** What a step is taken to cost at least, since a browser's clock may not see it. */
 const SHORTEST_STEP = 0.002;
 /**
- * How many of a run's first pauses are passed over. The VM pauses by the clock, so a cold
+ * How many of a strand's first pauses are passed over. The VM pauses by the clock, so a cold
  * start would otherwise decide whether a short script reaches its first wait at once.
  */
 const PAUSES_WAIVED = 2;
 
-/**
- * Calls back in a later task, without the delay that browsers add to a chain of timeouts.
- * @param {() => void} callback
- */
-function afterEventLoopTurn(callback) {
-  // By reflection, or a bundler would add a polyfill.
-  const immediate = Reflect.get(globalThis, "setImmediate");
-  if (typeof immediate === "function") {
-    immediate(callback);
-  } else if (typeof MessageChannel === "function") {
-    const { port1, port2 } = new MessageChannel();
-    port1.addEventListener("message", () => {
-      port1.close();
-      callback();
-    });
-    port1.start();
-    port2.postMessage(undefined);
-  } else {
-    setTimeout(callback, 0);
-  }
+/** @type {WeakMap<Task, AsyncRun>} */
+const runsByTask = new WeakMap();
+/** @type {WeakMap<Bridge, Queue<number>>} Handles of the scheduled functions that belong to no run. */
+const unclaimed = new WeakMap();
+let stepCount = 0;
+
+/** @param {Bridge} bridge */
+function unclaimedIn(bridge) {
+  if (!unclaimed.has(bridge)) unclaimed.set(bridge, new Queue());
+  return /** @type {Queue<number>} */ (unclaimed.get(bridge));
 }
 
 export class AsyncRun {
   #bridge;
   #method;
   #signal;
-  #task;
   /** @type {{ resolve: (value: unknown) => void, reject: (reason: unknown) => void } | undefined} Until the run is over. */
   #settlers;
-  #isParked = false;
-  /** Milliseconds spent running since the event loop last had a turn for certain. */
+  /** @type {AbortController | undefined} */
+  #ending;
+  /** @type {unknown} */
+  #result;
+  /** @type {any} How the result is converted. */
+  #rules;
+
+  /** @type {Set<Strand>} Those that have yet to end. */
+  #strands = new Set();
+  /** @type {Strand | undefined} */
+  #running;
+  /** @type {Queue<() => void>} Steps of the strands whose promises have settled. */
+  #ready = new Queue();
+  /** @type {Queue<number>} Handles of functions. */
+  #scheduled = new Queue();
+  /** As in wren-cli, the end of the main script does not start what it has scheduled. */
+  #mayStartScheduled = false;
+  #hasStartedScheduled = false;
+
+  #isAwaitingTurn = false;
+  /** Milliseconds spent running: since the event loop last had a turn for certain, and in all. */
   #busy = 0;
-  #pauses = 0;
+  #spent = 0;
 
   /**
-   * @param {import("./bridge.js").Bridge} bridge
+   * The run that called the current bound method, unless that was a synchronous one.
+   * @param {Bridge} bridge
+   */
+  static current({ machine: { task } }) {
+    return task && runsByTask.get(task);
+  }
+
+  /** @type {(bridge: Bridge, callable: unknown) => void} */
+  static schedule(bridge, callable) {
+    const handle = bridge.withSlots("schedule", 1, (slot) => {
+      toWren(bridge, slot, callable);
+      return bridge.keep(slot);
+    });
+    const run = AsyncRun.current(bridge);
+    (run ? run.#scheduled : unclaimedIn(bridge)).add(handle);
+  }
+
+  /**
+   * Where the strand is that ran last, of those that are parked.
+   * @param {Bridge} bridge
+   */
+  static stackTrace(bridge) {
+    /** @type {Strand | undefined} */
+    let latest;
+    for (const run of bridge.asyncRuns) {
+      for (const strand of run.#strands)
+        if (strand.isParked && strand.lastStep > (latest?.lastStep ?? 0)) latest = strand;
+    }
+    return latest ? traceOf(bridge.machine, latest.task) : [];
+  }
+
+  /**
+   * @param {Bridge} bridge
    * @param {string} method the name by which errors know the call
    * @param {AbortSignal | null | undefined} signal
    */
@@ -66,17 +120,24 @@ export class AsyncRun {
     this.#signal = signal ?? undefined;
     if (this.#signal !== undefined && !isAbortSignal(signal))
       throw wrongType(method, "signal", "an AbortSignal", signal);
-    this.#task = bridge.machine.newTask();
   }
 
-  /** @type {(slotCount: number, firstStep: Step) => Promise<unknown>} */
-  start(slotCount, firstStep) {
+  /** Aborts when the run is over. */
+  get endSignal() {
+    this.#ending ??= new AbortController();
+    return this.#ending.signal;
+  }
+
+  /** @type {(slotCount: number, firstStep: Step, rules?: any) => Promise<unknown>} */
+  start(slotCount, firstStep, rules) {
+    this.#rules = rules;
     if (this.#signal?.aborted) return Promise.reject(this.#signal.reason);
     return new Promise((resolve, reject) => {
       this.#settlers = { resolve, reject };
       this.#bridge.asyncRuns.add(this);
       this.#signal?.addEventListener("abort", this.#onAbort);
-      this.#advance(slotCount, firstStep);
+      this.#advance(this.#newStrand(true), slotCount, firstStep);
+      this.#proceed();
     });
   }
 
@@ -88,92 +149,176 @@ export class AsyncRun {
   }
 
   #onAbort = () => {
-    if (this.#isParked) this.#end()?.reject(this.#signal?.reason);
+    if (this.#running === undefined) this.#end()?.reject(this.#signal?.reason);
     // The run's own code did it. The step under way will see the signal as it ends.
-    else this.#bridge.machine.stop(this.#task);
+    else this.#bridge.machine.stop(this.#running.task);
   };
 
   /** Lets go of everything, and returns the means to settle the run unless that has been done. */
   #end() {
+    const { machine, asyncRuns } = this.#bridge;
     const settlers = this.#settlers;
     this.#settlers = undefined;
-    this.#bridge.asyncRuns.delete(this);
+    asyncRuns.delete(this);
     this.#signal?.removeEventListener("abort", this.#onAbort);
-    // It may yet reject, with no one left to care.
-    Promise.resolve(this.#task.promise).catch(() => {});
-    if (this.#isParked) {
-      this.#isParked = false;
-      this.#bridge.machine.cancel(this.#task);
+    for (const strand of this.#strands) {
+      this.#strands.delete(strand);
+      // It may yet reject, with no one left to care.
+      Promise.resolve(strand.task.promise).catch(() => {});
+      if (strand.isParked) machine.cancel(strand.task);
     }
+    while (!this.#scheduled.isEmpty) machine.releaseHandle(this.#scheduled.take());
+    this.#ending?.abort();
+    this.#bridge.afterStep();
     return settlers;
   }
 
-  /** @type {(slotCount: number, step: Step) => void} */
-  #advance(slotCount, step) {
+  #succeed() {
+    while (!this.#scheduled.isEmpty) unclaimedIn(this.#bridge).add(this.#scheduled.take());
+    this.#end()?.resolve(this.#result);
+  }
+
+  /** Runs strands until all are waiting, or the event loop is due a turn. */
+  #proceed() {
+    while (this.#settlers !== undefined && !this.#isAwaitingTurn) {
+      const older = unclaimed.get(this.#bridge);
+      const scheduled = older && !older.isEmpty ? older : this.#scheduled;
+      const starts = this.#mayStartScheduled && !scheduled.isEmpty;
+      if (!starts && this.#ready.isEmpty) {
+        if (this.#strands.size === 0) this.#succeed();
+        return;
+      }
+      if (this.#busy >= (starts ? STARTING_TURN : TURN)) this.#afterTurn();
+      else if (starts) this.#startScheduled(scheduled.take());
+      else this.#ready.take()();
+    }
+  }
+
+  /** @param {Strand} [paused] */
+  #afterTurn(paused) {
+    this.#busy = 0;
+    this.#isAwaitingTurn = true;
+    nextTurn().then(() => {
+      this.#isAwaitingTurn = false;
+      if (paused) this.#advance(paused, 1, (slot) => this.#resume(paused, slot));
+      this.#proceed();
+    });
+  }
+
+  /** @param {boolean} isFirst */
+  #newStrand(isFirst) {
+    const strand = { task: this.#bridge.machine.newTask(), isFirst, isParked: false, pauses: 0, lastStep: 0 };
+    this.#strands.add(strand);
+    runsByTask.set(strand.task, this);
+    return strand;
+  }
+
+  /** @param {number} handle */
+  #startScheduled(handle) {
+    const bridge = this.#bridge;
+    this.#hasStartedScheduled = true;
+    this.#advance(this.#newStrand(false), 1, (slot, task) => {
+      bridge.vm.setSlotHandle(slot, handle);
+      bridge.machine.releaseHandle(handle);
+      return bridge.machine.call(bridge.methodHandle("call", 0), slot, task);
+    });
+  }
+
+  /** @type {(strand: Strand, slotCount: number, step: Step) => void} */
+  #advance(strand, slotCount, step) {
     if (this.#settlers === undefined) return;
     const bridge = this.#bridge;
-    const began = performance.now();
+    const outerSignal = bridge.runSignal;
+    const began = now();
+    bridge.runSignal = this.#signal;
+    this.#running = strand;
+    strand.lastStep = ++stepCount;
     try {
       bridge.withSlots(this.#method, slotCount, (slot) => {
-        let status = step(slot, this.#task);
-        while (status === Status.PAUSED && this.#pauses++ < PAUSES_WAIVED && !this.#signal?.aborted) {
-          status = this.#resume(slot);
+        let status = step(slot, strand.task);
+        let least = SHORTEST_STEP;
+        while (status === Status.PAUSED) {
+          least += TURN;
+          if (strand.pauses++ >= PAUSES_WAIVED || this.#signal?.aborted) break;
+          status = this.#resume(strand, slot);
         }
-        this.#isParked = status === Status.WAITING || status === Status.PAUSED;
-        this.#busy += Math.max(performance.now() - began, SHORTEST_STEP);
-        if (this.#signal?.aborted) throw this.#signal.reason;
-        if (status === Status.WAITING) this.#awaitPromise();
-        else if (status === Status.PAUSED) this.#resumeAfterTurn((slot) => this.#resume(slot));
-        else this.#succeed(bridge.outcome(status, slot));
+        strand.isParked = status === Status.WAITING || status === Status.PAUSED;
+        const elapsed = Math.max(now() - began, least);
+        this.#busy += elapsed;
+        this.#spent += elapsed;
+        this.#afterStep(strand, status, slot);
       });
     } catch (error) {
       this.#end()?.reject(error);
+    } finally {
+      this.#running = undefined;
+      bridge.runSignal = outerSignal;
     }
+    bridge.afterStep();
   }
 
-  /** @param {unknown} value */
-  #succeed(value) {
-    this.#end()?.resolve(value);
+  /** @type {(strand: Strand, status: number, slot: number) => void} */
+  #afterStep(strand, status, slot) {
+    const bridge = this.#bridge;
+    if (this.#signal?.aborted) throw this.#signal.reason;
+    if (status === Status.WAITING) this.#awaitPromise(strand);
+    else if (status === Status.PAUSED) this.#afterTurn(strand);
+    else if (strand.isFirst) this.#result = bridge.outcome(status, slot, this.#rules);
+    else bridge.check(status, slot);
+    if (!strand.isParked) this.#strands.delete(strand);
+    this.#mayStartScheduled = strand.isParked || !strand.isFirst;
+    if (this.#hasStartedScheduled) this.#checkSharedTime(strand);
   }
 
-  #awaitPromise() {
+  /**
+   * The VM times each strand alone, so a script could otherwise gain time by scheduling.
+   * @param {Strand} strand the one that has just run
+   */
+  #checkSharedTime(strand) {
+    const { machine } = this.#bridge;
+    if (machine.timeLimit === 0 || this.#spent <= machine.timeLimit) return;
+    const message = "Time limit exceeded.";
+    const wrenStack = strand.isParked ? traceOf(machine, strand.task) : [];
+    const { module, line } = wrenStack[0] ?? {};
+    throw new WrenError(message, { kind: "limit", module, line, wrenStack, value: message });
+  }
+
+  /** @param {Strand} strand */
+  #awaitPromise(strand) {
     /** @param {Step} step */
-    const proceed = (step) => (this.#busy < TURN ? this.#advance(1, step) : this.#resumeAfterTurn(step));
-    const promise = Promise.resolve(this.#task.promise);
+    const wake = (step) => {
+      this.#ready.add(() => this.#advance(strand, 1, step));
+      this.#proceed();
+    };
+    const promise = Promise.resolve(strand.task.promise);
     // A thenable is asked only once.
-    this.#task.promise = promise;
+    strand.task.promise = promise;
     promise.then(
-      (value) => proceed((slot) => this.#resumeWithValue(slot, value)),
-      (reason) => proceed((slot) => this.#resumeWithError(slot, reason)),
+      (value) => wake((slot) => this.#resumeWithValue(strand, slot, value)),
+      (reason) => wake((slot) => this.#resumeWithError(strand, slot, reason)),
     );
   }
 
-  /** @param {Step} step */
-  #resumeAfterTurn(step) {
-    this.#busy = 0;
-    afterEventLoopTurn(() => this.#advance(1, step));
+  /** @type {(strand: Strand, slot: number) => number} */
+  #resume(strand, slot) {
+    strand.isParked = false;
+    return this.#bridge.machine.resume(strand.task, slot);
   }
 
-  /** @param {number} slot */
-  #resume(slot) {
-    this.#isParked = false;
-    return this.#bridge.machine.resume(this.#task, slot);
-  }
-
-  /** @type {(slot: number, value: unknown) => number} */
-  #resumeWithValue(slot, value) {
+  /** @type {(strand: Strand, slot: number, value: unknown) => number} */
+  #resumeWithValue(strand, slot, value) {
     try {
       toWren(this.#bridge, slot, value);
     } catch (error) {
-      return this.#resumeWithError(slot, error);
+      return this.#resumeWithError(strand, slot, error);
     }
-    return this.#resume(slot);
+    return this.#resume(strand, slot);
   }
 
-  /** @type {(slot: number, reason: unknown) => number} */
-  #resumeWithError(slot, reason) {
+  /** @type {(strand: Strand, slot: number, reason: unknown) => number} */
+  #resumeWithError(strand, slot, reason) {
     this.#bridge.storeError(slot, reason);
-    this.#isParked = false;
-    return this.#bridge.machine.resumeWithError(this.#task, slot, reason);
+    strand.isParked = false;
+    return this.#bridge.machine.resumeWithError(strand.task, slot, reason);
   }
 }

@@ -23,6 +23,8 @@ export class Bridge {
   holds = new HoldTable(this);
   /** @type {Set<import("./async-run.js").AsyncRun>} */
   asyncRuns = new Set();
+  /** @type {AbortSignal | undefined} The signal that was given to the asynchronous run whose step is under way. */
+  runSignal;
 
   /** @type {Map<string, number[]>} By name, then by the number of arguments. */
   #methodHandles = new Map();
@@ -39,6 +41,9 @@ export class Bridge {
       for (const run of this.asyncRuns) run.abandon();
     };
   }
+
+  /** Called after each step of an asynchronous run, and when one ends. */
+  afterStep() {}
 
   /**
    * Lends `work` some slots.
@@ -131,8 +136,9 @@ export class Bridge {
    * The result of a run or call that has ended.
    * @param {number} status
    * @param {number} slot
+   * @param {unknown} [_rules]
    */
-  outcome(status, slot) {
+  outcome(status, slot, _rules) {
     this.check(status, slot);
     return resultToJS(this, slot);
   }

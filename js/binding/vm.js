@@ -11,6 +11,7 @@ import { Bridge } from "./bridge.js";
 import { defineModule } from "./define-module.js";
 import { repairDispose } from "./dispose.js";
 import { WrenError } from "./error.js";
+import { allowRedefinition, methodsOf } from "./interactive.js";
 import { readOptions } from "./options.js";
 import { resultToJS } from "./to-js.js";
 import { toWren } from "./to-wren.js";
@@ -147,6 +148,54 @@ export class VM extends SlotVM {
       toWren(bridge, converted, value);
       this.copySlot(slot, converted);
     });
+  }
+
+  /**
+   * Has a function called in a fiber of its own when the current asynchronous run, or else the next, waits.
+   * @param {() => unknown} fn a Wren function
+   */
+  schedule(fn) {
+    if (typeof fn !== "function") throw wrongType("schedule", "the argument", "a function", fn);
+    AsyncRun.schedule(this.#bridge, fn);
+  }
+
+  /**
+   * In a bound method, a signal that aborts when the calling run is over. Null if that run cannot wait.
+   * @returns {AbortSignal | null}
+   */
+  get runEndSignal() {
+    return AsyncRun.current(this.#bridge)?.endSignal ?? null;
+  }
+
+  /** In a bound method, whether `Fiber.try` would catch its error. */
+  get isTrying() {
+    const machine = machineOf(this);
+    return machine.invoke("isTrying", machine.exports.is_trying) !== 0;
+  }
+
+  /**
+   * Where the waiting or paused fiber is that ran last, innermost frame first. Empty if there is none.
+   * @returns {import("../slots/failure.js").Frame[]}
+   */
+  stackTrace() {
+    return AsyncRun.stackTrace(this.#bridge);
+  }
+
+  /**
+   * The signatures that a class's instances answer to, sorted, with those inherited.
+   * @param {unknown} wrenClass a reference to a class, or a defined class
+   * @returns {string[]}
+   */
+  methodsOf(wrenClass) {
+    return methodsOf(this.#bridge, wrenClass);
+  }
+
+  /**
+   * Lets later source in a module declare its variables again, as an interactive session wants.
+   * @param {string} [module] one that exists
+   */
+  allowRedefinition(module = "main") {
+    allowRedefinition(machineOf(this), module);
   }
 
   /** The same as `free`, for `using`. */

@@ -172,6 +172,7 @@ export class Callbacks {
    * @param {import("./failure.js").Diagnostic} report
    */
   report(kind, report) {
+    if (kind === Report.COMPILE) this.#guarded(undefined, () => this.#config.diagnosticFn?.({ ...report }));
     if (this.isLogging) {
       this.log ??= new ReportLog();
       this.log.add(kind, report);

@@ -32,8 +32,12 @@ import { describe, wrongType } from "./arguments.js";
  *   Gives the functions behind a foreign class.
  * @property {(text: string) => void} [writeFn]
  *   Receives each piece of output. By default, whole lines go to `console.log`.
+ * @property {(bytes: Uint8Array) => void} [writeBytesFn]
+ *   Receives output in place of `writeFn`, as exact bytes, which are valid until it returns or uses a VM.
  * @property {(type: 0 | 1 | 2, moduleName: string, line: number, message: string) => void} [errorFn]
  *   Receives errors and stack traces. By default, they go to `console.error`.
+ * @property {(diagnostic: import("./failure.js").Diagnostic) => void} [diagnosticFn]
+ *   Is also told of each compile error, at once, even of one that a script survives.
  * @property {() => unknown} [interruptFn] Polled while a script runs; a true result stops it.
  * @property {number} [timeLimit] Milliseconds for each entry from the host. No limit by default.
  * @property {number} [memoryLimit] Bytes. 256 MiB by default.
@@ -49,7 +53,9 @@ const CALLBACKS = /** @type {const} */ ([
   "bindForeignMethodFn",
   "bindForeignClassFn",
   "writeFn",
+  "writeBytesFn",
   "errorFn",
+  "diagnosticFn",
   "interruptFn",
 ]);
 const LIMITS = /** @type {const} */ (["timeLimit", "memoryLimit", "maxCallDepth"]);

@@ -101,8 +101,16 @@ export class Machine {
         hotThreshold,
       ),
     );
+    /** In milliseconds; 0 for none. */
+    this.timeLimit = timeLimit;
+    if (config.writeBytesFn) this.invoke("new VM", this.exports.write_past_nul);
     this.slots = new SlotWindow(instance, this.invoke("new VM", this.exports.slot_window));
     dropped.register(this, { instance, id: this.id, finalizers: this.foreigns.finalizers }, this);
+  }
+
+  /** The task of the innermost run, unless that is synchronous. */
+  get task() {
+    return this.#task;
   }
 
   get foreigns() {

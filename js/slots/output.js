@@ -11,6 +11,7 @@ const MAX_UNFINISHED_LINE = 1 << 24;
 
 export class Output {
   #writeFn;
+  #writeBytesFn;
   #errorFn;
   #unfinishedLine = "";
   /** @type {import("../instance/utf8.js").Decoder | undefined} Joins a character whose bytes are written one by one. */
@@ -18,7 +19,8 @@ export class Output {
   #isMidCharacter = false;
 
   /** @param {import("./config.js").Configuration} config */
-  constructor({ writeFn, errorFn }) {
+  constructor({ writeFn, writeBytesFn, errorFn }) {
+    this.#writeBytesFn = writeBytesFn;
     this.#writeFn = writeFn;
     this.#errorFn = errorFn;
   }
@@ -29,6 +31,10 @@ export class Output {
    * @param {number} length
    */
   write(memory, address, length) {
+    if (this.#writeBytesFn) {
+      this.#writeBytesFn(memory.view(address, length));
+      return;
+    }
     const mayEndMidCharacter = length === 0 ? this.#isMidCharacter : memory.byte(address + length - 1) > 0x7f;
     if (!mayEndMidCharacter && !this.#isMidCharacter) {
       this.#emit(memory.text(address, length));

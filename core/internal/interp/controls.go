@@ -70,7 +70,7 @@ func systemWriteString(vm *VM, args *Args) Value {
 	}
 	// The reference hands its host a C string, so output ends at a NUL.
 	output := text.Bytes()
-	if end := strings.IndexByte(text.Text(), 0); end >= 0 {
+	if end := strings.IndexByte(text.Text(), 0); end >= 0 && !vm.WritesPastNul {
 		output = output[:end]
 	}
 	vm.hold(true)

@@ -57,15 +57,18 @@ func (vm *VM) describe(kind FailureKind, err Value) {
 	if err.IsString() {
 		vm.Failure.Message = string(err.Bytes())
 	}
-	if vm.Fiber == 0 {
-		return
+	if vm.Fiber != 0 {
+		vm.Failure.Frames = vm.trace(vm.save(false), kind)
 	}
+}
+
+// trace returns a saved fiber's frames, shortened as suits the kind of failure.
+func (vm *VM) trace(f *heap.Fiber, kind FailureKind) (frames []Frame) {
 	// The core's frames are left out, as are those of call handles.
 	isShown := func(code heap.Addr) bool {
 		unit := vm.Function(code).unit
 		return unit != nil && unit.module.core != nil
 	}
-	f := vm.save(false)
 	total := 0
 	eachFrame(f, func(code, _ heap.Addr) bool {
 		if isShown(code) {
@@ -92,9 +95,10 @@ func (vm *VM) describe(kind FailureKind, err Value) {
 		if omitted > 0 && position == innermostKept+1 {
 			frame.Name = "... " + strconv.Itoa(omitted) + " more frames"
 		}
-		vm.Failure.Frames = append(vm.Failure.Frames, frame)
+		frames = append(frames, frame)
 		return true
 	})
+	return frames
 }
 
 // throw aborts the running fiber. It returns true if a fiber catches the

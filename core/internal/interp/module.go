@@ -15,6 +15,8 @@ type module struct {
 	token int
 	// isLibrary is true of the core and of the optional modules.
 	isLibrary bool
+	// allowsRedefinition lets later source declare the module's variables again.
+	allowsRedefinition bool
 	// core is nil in the core module itself.
 	core *module
 	// names and indexes leave out what comes from the core.
@@ -46,6 +48,13 @@ func (m *module) has(name string) bool {
 	_, ok := m.index(name)
 	return ok
 }
+
+func (m *module) mayRedefine(name string) bool {
+	return m.allowsRedefinition && m.has(name) && !m.core.has(name)
+}
+
+// AllowRedefinition lets later source declare a loaded module's variables again.
+func (vm *VM) AllowRedefinition(name string) { vm.modules.byName[name].allowsRedefinition = true }
 
 func (m *module) box(i int) Value { return *m.boxes.List().At(i) }
 
@@ -134,6 +143,7 @@ func (vm *VM) compile(m *module, source []byte, isExpression bool) (*bytecode.Un
 	hasCollected := false
 	return compiler.Compile(source, compiler.Options{
 		IsDefined:     m.has,
+		MayRedefine:   m.mayRedefine,
 		VariableCount: len(m.core.names) + len(m.names),
 		Expression:    isExpression,
 		Continue: func(bytes int) bool {

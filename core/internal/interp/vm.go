@@ -48,6 +48,8 @@ type VM struct {
 	// BindMissing, unless nil, is asked for a foreign method when a class lacks
 	// one that a script calls. It is a callback like Host.BindForeignMethod.
 	BindMissing func(class heap.ClassID, signature string) uint32
+	// WritesPastNul gives the host all of a string that is written.
+	WritesPastNul bool
 
 	config     Config
 	primitives []Primitive

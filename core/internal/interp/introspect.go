@@ -1,0 +1,18 @@
+package interp
+
+// TaskTrace returns where a suspended task is, innermost frame first.
+func (vm *VM) TaskTrace(task *Task) []Frame { return vm.trace(task.fiber.Fiber(), LimitExceeded) }
+
+// IsTrying reports whether a script would catch an error in the running fiber.
+func (vm *VM) IsTrying() bool { return vm.Fiber != 0 && isTried(vm.Fiber) }
+
+// Methods returns the signatures that a class's instances answer to.
+func (vm *VM) Methods(class Value) (signatures []string) {
+	id := class.Class().ID
+	for symbol := range uint32(vm.symbols.first() + len(vm.symbols.signatures)) {
+		if vm.Lookup(id, symbol) != 0 {
+			signatures = append(signatures, vm.symbols.signature(symbol))
+		}
+	}
+	return signatures
+}
