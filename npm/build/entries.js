@@ -2,7 +2,7 @@
 // instance in the way its environment allows, then re-exports one namespace of
 // the core bundle. docs/package.md says which environment gets which.
 
-/** @typedef {"main" | "wrenjs" | "instantiate"} Namespace */
+/** @typedef {"main" | "wrenjs" | "instantiate" | "system"} Namespace */
 
 /** @type {(names: string[]) => string} */
 function esmExports(names) {
@@ -64,5 +64,7 @@ export function entryFiles(names, wasm) {
     "instantiate.node.cjs": cjs("instantiate"),
     "instantiate.node.js": esmOverCjs("instantiate", "instantiate.node.cjs"),
     "instantiate.js": esm("instantiate"),
+
+    "system.node.js": esmOverCjs("system", "system.node.cjs"),
   };
 }

@@ -1,6 +1,7 @@
 // Writes the npm package to dist/, from js/, npm/ and build/wren.wasm.
 
 import { chmodSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -20,28 +21,39 @@ const publishedEntry = {
   },
 };
 
+/** @type {import("esbuild").BuildOptions} */
+const common = { absWorkingDir: root, bundle: true, loader: { ".wren": "text" } };
+
 /** @param {string} folder */
 async function writePackage(folder) {
   /** @type {(source: string, name: string, options: import("esbuild").BuildOptions) => Promise<unknown>} */
   const bundle = (source, name, options) =>
-    build({ absWorkingDir: root, entryPoints: [source], outfile: join(folder, name), bundle: true, ...options });
+    build({ ...common, entryPoints: [source], outfile: join(folder, name), ...options });
 
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   const forNode = /** @type {const} */ ({ platform: "node", format: "cjs", target: "node20.0" });
+  const forAnywhere = /** @type {const} */ ({ platform: "browser", format: "esm", target: "es2022" });
+  const forCommand = { ...forNode, plugins: [publishedEntry], define: { PACKAGE_VERSION: JSON.stringify(version) } };
   await Promise.all([
-    bundle("npm/entries/core.js", "core.js", { platform: "browser", format: "esm", target: "es2022" }),
+    bundle("npm/entries/core.js", "core.js", forAnywhere),
     bundle("npm/entries/core.node.js", "core.cjs", forNode),
-    bundle("npm/cli/main.js", "cli.cjs", {
-      ...forNode,
-      plugins: [publishedEntry],
-      define: { PACKAGE_VERSION: JSON.stringify(version) },
-    }),
+    bundle("npm/system/main.browser.js", "system.js", forAnywhere),
+    bundle("npm/system/main.browser.js", "system.cjs", { ...forAnywhere, format: "cjs" }),
+    bundle("npm/system/main.js", "system.node.cjs", forNode),
+    bundle("npm/cli/wren.js", "cli.cjs", forCommand),
+    bundle("npm/cli/wren-cli.js", "wren_cli.cjs", forCommand),
   ]);
-  chmodSync(join(folder, "cli.cjs"), 0o755);
+  for (const command of ["cli.cjs", "wren_cli.cjs"]) chmodSync(join(folder, command), 0o755);
   writeDeclarations(root, join(folder, "types"));
 
   const wasm = readFileSync(join(root, "build/wren.wasm"));
-  const names = { main: Object.keys(main), wrenjs: Object.keys(wrenjs), instantiate: Object.keys(instantiate) };
+  const system = createRequire(import.meta.url)(join(folder, "system.node.cjs"));
+  const names = {
+    main: Object.keys(main),
+    wrenjs: Object.keys(wrenjs),
+    instantiate: Object.keys(instantiate),
+    system: Object.keys(system),
+  };
   for (const [name, text] of Object.entries(entryFiles(names, wasm))) writeFileSync(join(folder, name), text);
   writeFileSync(join(folder, "wren.wasm"), wasm);
 }

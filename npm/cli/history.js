@@ -3,7 +3,7 @@
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { reasonFor } from "./streams.js";
+import { reasonFor } from "../system/calls.js";
 
 const HEADER = "// wren history, version 1";
 export const HISTORY_SIZE = 1000;

@@ -1,91 +1,114 @@
-#!/usr/bin/env node
-// The `wren` command. docs/cli.md is its manual.
+// What the commands `wren` and `wren_cli` do with a command line. docs/cli.md is their manual.
 
-import { Result, VM } from "../entries/main.js";
+import { reasonFor } from "../system/calls.js";
+import { Input } from "../system/input.js";
+import { Exit } from "./exit.js";
+import { helpFor } from "./help.js";
 import { Modules } from "./modules.js";
-import { HELP, readOptions, UsageError } from "./options.js";
-import { Reporter } from "./reporter.js";
-import { OutputError, readStandardInput, reasonFor, Terminal } from "./streams.js";
+import { readOptions, UsageError } from "./options.js";
+import { Runner } from "./runner.js";
+import { readStandardInput, Terminal } from "./streams.js";
 
-/** As in sysexits.h. */
-const Exit = Object.freeze({ SUCCESS: 0, USAGE: 64, COMPILE_ERROR: 65, NO_INPUT: 66, RUNTIME_ERROR: 70, OUTPUT: 74 });
-
-const EXIT_BY_RESULT = {
-  [Result.SUCCESS]: Exit.SUCCESS,
-  [Result.COMPILE_ERROR]: Exit.COMPILE_ERROR,
-  [Result.RUNTIME_ERROR]: Exit.RUNTIME_ERROR,
-};
+/** @typedef {import("./options.js").Options} Options */
 
 const terminal = new Terminal();
-const modules = new Modules();
-const reporter = new Reporter(modules, terminal);
+const input = new Input(() => process.stdin);
 
-/** @param {import("../../js/slots/config.js").Configuration} configuration */
-function newVM(configuration) {
-  try {
-    return new VM({
-      ...configuration,
-      resolveModuleFn: (importer, name) => modules.resolve(importer, name),
-      loadModuleFn: (name) => modules.load(name),
-      writeFn: (text) => terminal.write(text),
-      errorFn: reporter.errorFn,
-      // Never interrupts. Being polled, it gets buffered output out while a script is busy.
-      interruptFn: () => terminal.flush(),
-    });
-  } catch (error) {
-    // A limit that the VM refuses.
-    throw error instanceof RangeError ? new UsageError(error.message.replace("new VM: ", "")) : error;
-  }
+/** @type {Runner | undefined} */
+let runner;
+
+/** Says where the script was, then dies of the signal, so that a shell's loop stops too. */
+function onInterrupt() {
+  runner?.interrupt();
+  terminal.flush();
+  input.release();
+  process.off("SIGINT", onInterrupt);
+  process.kill(process.pid, "SIGINT");
 }
 
-/** @param {{ code?: string, file?: string }} options */
-function readProgram({ code, file = "-" }) {
+/** @type {(options: Options, file: string, modules: Modules) => { name: string, source: string | Uint8Array } | undefined} */
+function readProgram({ code, command }, file, modules) {
   if (code !== undefined) return modules.addText("(eval)", code);
   try {
     return file === "-" ? modules.addText("(stdin)", readStandardInput()) : modules.addScript(file);
   } catch (error) {
-    terminal.complain(`wren: cannot read ${file === "-" ? "standard input" : file}: ${reasonFor(error)}`);
+    const isMissing = /** @type {NodeJS.ErrnoException} */ (error).code === "ENOENT";
+    if (command.isDropIn && isMissing) terminal.complain(`Could not find file "${file}".`);
+    else
+      terminal.complain(`${command.name}: cannot read ${file === "-" ? "standard input" : file}: ${reasonFor(error)}`);
     return undefined;
   }
 }
 
-/** @param {string[]} args */
-async function run(args) {
-  const options = readOptions(args);
-  const version = `wren-wasm ${PACKAGE_VERSION} (Wren 0.4.0)`;
-  if (options.help || options.version) {
-    terminal.write(options.help ? HELP : `${version}\n`);
-    return Exit.SUCCESS;
+/**
+ * Runs the script, or checks each file.
+ * @type {(options: Options, modules: Modules, signal?: AbortSignal) => Promise<number>}
+ */
+async function runOnce(options, modules, signal) {
+  /** @type {number} */
+  let status = Exit.SUCCESS;
+  for (const file of options.files.length > 0 ? options.files : ["-"]) {
+    const program = readProgram(options, file, modules);
+    if (program === undefined) {
+      status = Exit.NO_INPUT;
+      continue;
+    }
+    runner = new Runner(options, { terminal, modules, input });
+    // Not sooner: while it blocks on a read, the process could not answer.
+    if (!options.check && process.listenerCount("SIGINT") === 0) process.on("SIGINT", onInterrupt);
+    try {
+      const { name, source } = program;
+      status = Math.max(status, options.check ? runner.check(source, name) : await runner.run(source, name, signal));
+    } finally {
+      runner.free();
+      runner = undefined;
+    }
   }
-  if (options.code === undefined && options.file === undefined && (await import("node:tty")).isatty(0)) {
-    const { interact } = await import("./repl.js");
-    terminal.write(`${version}. Ctrl+D leaves.\n`);
-    await interact(newVM(options.configuration), { terminal, modules, reporter });
-    return Exit.SUCCESS;
-  }
-  const program = readProgram(options);
-  if (program === undefined) return Exit.NO_INPUT;
-  return EXIT_BY_RESULT[newVM(options.configuration).interpret(program.name, program.source)];
+  return status;
 }
 
-async function main() {
+/** @param {Options} options */
+async function run(options) {
+  const { command } = options;
+  const version = `wren-wasm ${PACKAGE_VERSION} (Wren 0.4.0)`;
+  if (options.help || options.version) {
+    terminal.print(options.help ? helpFor(command) : `${command.isDropIn ? "wren 0.4.0" : version}\n`);
+    return Exit.SUCCESS;
+  }
+  if (options.watch) {
+    const { watch } = await import("./watch.js");
+    await watch(command, terminal, (modules, signal) => runOnce(options, modules, signal));
+    return Exit.SUCCESS;
+  }
+  const hasProgram = options.code !== undefined || options.files.length > 0 || options.check;
+  if (hasProgram || !(await import("node:tty")).isatty(0)) return runOnce(options, new Modules(command));
+
+  const { interact } = await import("./repl.js");
+  terminal.print(`${version}. Type .help for help. Ctrl+D leaves.\n`);
+  await interact(options, terminal);
+  return Exit.SUCCESS;
+}
+
+/** @param {import("./options.js").Command} command */
+async function statusOf(command) {
   try {
-    const status = await run(process.argv.slice(2));
-    terminal.flush();
-    return status;
+    return await run(readOptions(command, process.argv.slice(2)));
   } catch (error) {
-    if (error instanceof OutputError) {
-      if (error.isClosedPipe) return Exit.SUCCESS;
-      terminal.complain(`wren: cannot write output: ${error.message}`);
-      return Exit.OUTPUT;
-    }
-    const { message } = /** @type {Error} */ (error);
     const isUsage = error instanceof UsageError;
-    terminal.complain(isUsage ? `wren: ${message}\nTry "wren --help".` : `wren: ${message}`);
+    terminal.complain(`${command.name}: ${/** @type {Error} */ (error).message}`);
+    if (isUsage) terminal.complain(`Try "${command.name} --help".`);
     return isUsage ? Exit.USAGE : Exit.RUNTIME_ERROR;
   }
 }
 
-main().then((status) => {
-  process.exitCode = status;
-});
+/** @param {import("./options.js").Command} command */
+export async function main(command) {
+  process.exitCode = await statusOf(command);
+  process.off("SIGINT", onInterrupt);
+  terminal.flush();
+  if (!terminal.broken.aborted) return;
+  const { reason } = terminal.broken;
+  const isClosedPipe = reason.code === "EPIPE" || reason.code === "ECONNRESET";
+  if (!isClosedPipe) terminal.complain(`${command.name}: cannot write output: ${reasonFor(reason)}`);
+  process.exitCode = isClosedPipe ? Exit.SUCCESS : Exit.OUTPUT;
+}

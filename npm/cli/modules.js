@@ -3,13 +3,20 @@
 // route to one file gives one module and none can be taken for a built-in one.
 
 import { readFileSync, realpathSync, statSync } from "node:fs";
-import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
-import { reasonFor } from "./streams.js";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { reasonFor } from "../system/calls.js";
 
 const EXTENSION = ".wren";
-const BUILT_IN = ["meta", "random"];
+const PACKAGES = "wren_modules";
+const OF_THE_VM = ["meta", "random"];
+export const SYSTEM_MODULES = ["io", "os", "scheduler", "timer"];
 
-/** @typedef {{ label: string, folder: string, source: string | Uint8Array }} Module */
+/** @typedef {{ label: string, folder: string, source: string | Uint8Array, path?: string }} Module */
+
+/**
+ * A file whose lines a session has taken among its own.
+ * @typedef {{ module: string, label: string, source: string, linesBefore: number, lineCount: number }} Insert
+ */
 
 /** @param {string} path absolute */
 function nameOf(path) {
@@ -27,21 +34,54 @@ function withoutLinks(path) {
   }
 }
 
+/** @param {string} path */
+function statsOf(path) {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * A text that changes when a file does, and is empty if there is none.
+ * @param {string} path
+ */
+function versionOf(path) {
+  const stats = statsOf(path);
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
+}
+
 export class Modules {
+  #isDropIn;
+  /** The main script's folder. */
+  #home = resolve(".");
   /** @type {Map<string, Module>} */
   #loaded = new Map();
   /** @type {Map<string, string>} The file of each name that was resolved. */
   #paths = new Map();
   /** @type {Map<string, string>} Why a file could not be read, by the error that its import gives. */
   #problems = new Map();
+  /** @type {Map<string, string>} The version of each file that was looked for, as it was first found. */
+  #versions = new Map();
+  /** @type {Map<string, number>} How often each file's module has been forgotten. */
+  #retries = new Map();
+  /** @type {Insert[]} */
+  inserts = [];
+
+  /** @param {import("./options.js").Command} command */
+  constructor({ isDropIn }) {
+    this.#isDropIn = isDropIn;
+  }
 
   /**
-   * Adds source that is in no file. It imports from the working directory.
+   * Adds source that is in no file.
    * @param {string} name
    * @param {string | Uint8Array} source
+   * @param {string} [folder] where it imports from
    */
-  addText(name, source) {
-    this.#loaded.set(name, { label: name, folder: ".", source });
+  addText(name, source, folder = ".") {
+    this.#loaded.set(name, { label: name, folder, source });
     return { name, source };
   }
 
@@ -50,22 +90,31 @@ export class Modules {
    * @param {string} file
    */
   addScript(file) {
+    this.#lookFor(resolve(file));
     const source = readFileSync(file);
     if (!statSync(file).isFile()) return this.addText(file, source);
-    const path = withoutLinks(file);
+    const path = this.#canonical(file);
     const name = nameOf(path);
-    this.#loaded.set(name, { label: file, folder: dirname(path), source });
+    this.#home = dirname(path);
+    this.#loaded.set(name, { label: file, folder: this.#home, source, path });
     return { name, source };
   }
 
   /** @type {(importer: string, imported: string) => string} */
   resolve(importer, imported) {
-    if (BUILT_IN.includes(imported)) return imported;
+    if (OF_THE_VM.includes(imported)) return imported;
     const file = imported.endsWith(EXTENSION) ? imported : imported + EXTENSION;
-    const path = withoutLinks(resolve(this.#loaded.get(importer)?.folder ?? ".", file));
-    const name = nameOf(path);
-    this.#paths.set(name, path);
-    return name;
+    const neighbour = resolve(this.#loaded.get(importer)?.folder ?? ".", file);
+    const isPath = /^\.\.?[\\/]/.test(imported) || isAbsolute(imported);
+    if (isPath || (!this.#isDropIn && this.#lookFor(neighbour))) return this.#nameFile(neighbour);
+
+    const packaged = this.#inPackages(imported.includes("/") ? file : join(imported, file));
+    if (packaged !== undefined && this.#lookFor(packaged)) return this.#nameFile(packaged);
+    if (SYSTEM_MODULES.includes(imported)) return imported;
+    if (!this.#isDropIn) return this.#nameFile(neighbour);
+    // wren-cli's manual looks beside the main script.
+    const nearby = [resolve(this.#home, file), neighbour].find((path) => this.#lookFor(path));
+    return nearby === undefined ? imported : this.#nameFile(nearby);
   }
 
   /** @param {string} name */
@@ -75,7 +124,7 @@ export class Modules {
     const label = relative(".", path);
     try {
       const source = readFileSync(path);
-      this.#loaded.set(name, { label, folder: dirname(path), source });
+      this.#loaded.set(name, { label, folder: dirname(path), source, path });
       return source;
     } catch (error) {
       this.#problems.set(`Could not load module '${name}'.`, `Cannot read ${label}: ${reasonFor(error)}.`);
@@ -88,8 +137,88 @@ export class Modules {
     return this.#loaded.get(name);
   }
 
+  /**
+   * The file or text that a module's line comes from.
+   * @type {(module: string, line: number) => { label: string, source: Module["source"], linesBefore?: number } | undefined}
+   */
+  originOf(module, line) {
+    /** @param {Insert} insert */
+    const holdsLine = ({ linesBefore, lineCount }) => line > linesBefore && line <= linesBefore + lineCount;
+    return this.inserts.find((insert) => insert.module === module && holdsLine(insert)) ?? this.find(module);
+  }
+
+  get names() {
+    return [...this.#loaded.keys()];
+  }
+
   /** @param {string} message a runtime error, which may be that of a failed import */
   problemBehind(message) {
     return this.#problems.get(message);
+  }
+
+  /** The files that have changed, come or gone since they were looked for. */
+  changedFiles() {
+    return [...this.#versions].filter(([path, version]) => versionOf(path) !== version).map(([path]) => path);
+  }
+
+  forgetChanged() {
+    for (const path of this.changedFiles()) {
+      this.#versions.delete(path);
+      this.forget(path);
+    }
+  }
+
+  /**
+   * Makes the next import of a file load it anew, as a module of another name.
+   * @param {string} path
+   */
+  forget(path) {
+    const canonical = this.#canonical(path);
+    if (this.#loaded.has(this.#currentName(canonical))) {
+      this.#retries.set(canonical, (this.#retries.get(canonical) ?? 0) + 1);
+    }
+  }
+
+  /**
+   * wren-cli imports from beside a link, not from beside its target.
+   * @param {string} path
+   */
+  #canonical(path) {
+    return this.#isDropIn ? resolve(path) : withoutLinks(path);
+  }
+
+  /** @param {string} path canonical */
+  #currentName(path) {
+    const retries = this.#retries.get(path);
+    return retries ? `${nameOf(path)} (${retries + 1})` : nameOf(path);
+  }
+
+  /** @param {string} file */
+  #nameFile(file) {
+    this.#lookFor(file);
+    const path = this.#canonical(file);
+    const name = this.#currentName(path);
+    this.#paths.set(name, path);
+    return name;
+  }
+
+  /**
+   * Whether a file exists, or did when it was last imported.
+   * @param {string} path
+   */
+  #lookFor(path) {
+    if (!this.#versions.get(path)) this.#versions.set(path, versionOf(path));
+    return this.#versions.get(path) !== "";
+  }
+
+  /**
+   * Where a file would be in the wren_modules that is nearest above the main script, if there is one.
+   * @param {string} file
+   */
+  #inPackages(file) {
+    for (let folder = this.#home; ; folder = dirname(folder)) {
+      if (statsOf(join(folder, PACKAGES))?.isDirectory()) return join(folder, PACKAGES, file);
+      if (folder === dirname(folder)) return undefined;
+    }
   }
 }

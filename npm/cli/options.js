@@ -2,28 +2,22 @@
 
 import { parseArgs } from "node:util";
 
-export const HELP = `Usage: wren [options] [file]
+/**
+ * `wren`, or `wren_cli`, the drop-in for wren-cli.
+ * @typedef {{ name: string, isDropIn: boolean }} Command
+ */
 
-Runs a Wren script: the file, or standard input if there is none or it is "-".
-On a terminal with nothing to run, starts an interactive session.
-
-Options:
-  -e, --eval CODE         run CODE
-      --time-limit TIME   stop after TIME: 500 or 500ms, 2s, 1min
-      --memory-limit SIZE stop beyond SIZE: bytes, or 512K, 64M, 1G (default 256M)
-      --max-call-depth N  fail with "Stack overflow." beyond N nested calls
-      --no-jit            interpret only; do not compile hot code
-  -h, --help              show this help
-  -v, --version           show the version
-
-Exit status: 0 success, 64 wrong usage, 65 compile error, 66 unreadable file,
-70 runtime error or limit reached, 74 output could not be written.
-`;
+/** @typedef {ReturnType<typeof readOptions>} Options */
 
 export class UsageError extends Error {}
 
 const FLAGS = /** @type {const} */ ({
   eval: { type: "string", short: "e" },
+  // As booleans, these take a path after "=" and never the next word.
+  "allow-read": { type: "boolean" },
+  "allow-write": { type: "boolean" },
+  check: { type: "boolean" },
+  watch: { type: "boolean" },
   "time-limit": { type: "string" },
   "memory-limit": { type: "string" },
   "max-call-depth": { type: "string" },
@@ -62,38 +56,83 @@ function quantity(flag, text, { units, expected }) {
   return value;
 }
 
-/** @param {string[]} args */
-export function readOptions(args) {
-  // Strict parsing would refuse code that starts with a minus sign, so the checks are made here.
-  const { tokens, positionals } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
-  /** @type {Map<string, string | undefined>} */
-  const given = new Map();
-  for (const token of tokens) {
-    if (token.kind !== "option") continue;
-    const { name, rawName, value } = token;
-    if (!Object.hasOwn(FLAGS, name)) throw new UsageError(`There is no option ${rawName}.`);
-    const takesValue = FLAGS[/** @type {keyof typeof FLAGS} */ (name)].type === "string";
-    if (takesValue !== (value !== undefined)) {
-      throw new UsageError(`${rawName} ${takesValue ? "needs a value" : "takes no value"}.`);
-    }
-    const earlier = name === "eval" && given.has(name) ? `${given.get(name)}\n` : "";
-    given.set(name, takesValue ? earlier + value : undefined);
+/** @type {(command: Command, token: { name: string, rawName: string, value?: string }, hint: string) => void} */
+function checkFlag(command, { name, rawName, value }, hint) {
+  const isGrant = name.startsWith("allow-");
+  if (!Object.hasOwn(FLAGS, name)) throw new UsageError(`There is no option ${rawName}.${hint}`);
+  if (isGrant && command.isDropIn) throw new UsageError(`${rawName} is for wren. Here a script may use any file.`);
+  if (isGrant && value === "") throw new UsageError(`${rawName}= needs a path.`);
+  const takesValue = FLAGS[/** @type {keyof typeof FLAGS} */ (name)].type === "string";
+  if (!isGrant && takesValue !== (value !== undefined)) {
+    throw new UsageError(`${rawName} ${takesValue ? "needs a value" : "takes no value"}.`);
   }
-  if (positionals.length > 1) throw new UsageError(`Unexpected "${positionals[1]}": a script takes no arguments.`);
-  if (positionals.length > 0 && given.has("eval")) throw new UsageError("Give either a file or -e, not both.");
+}
+
+/**
+ * Sorts a command line into the values of each flag, and the other words.
+ * @param {Command} command
+ * @param {string[]} args
+ */
+function split(command, args) {
+  // Strict parsing would refuse code that starts with a minus sign, so the checks are made here.
+  const { tokens } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
+  /** @type {Map<string, Array<string | undefined>>} */
+  const given = new Map();
+  /** @type {string[]} */
+  const words = [];
+  for (const token of tokens) {
+    if (token.kind === "option-terminator") return { given, words, rest: args.slice(token.index + 1) };
+    if (token.kind === "option") {
+      checkFlag(command, token, words.length > 0 ? ' If it is for the script, put "--" before it.' : "");
+      given.set(token.name, [...(given.get(token.name) ?? []), token.value]);
+      continue;
+    }
+    words.push(token.value);
+    if (command.isDropIn) return { given, words, rest: args.slice(token.index + 1) };
+  }
+  return { given, words, rest: [] };
+}
+
+/**
+ * @param {Command} command
+ * @param {string[]} args
+ */
+export function readOptions(command, args) {
+  const { given, words, rest } = split(command, args);
+  const code = given.get("eval")?.join("\n");
+  const [check, watch] = [given.has("check"), given.has("watch")];
+  if (code !== undefined && words.length > 0) {
+    throw new UsageError('Give either a file or -e, not both. Arguments for the code go after "--".');
+  }
+  const scriptArguments = [...words, ...rest];
+  const files = scriptArguments.splice(0, code !== undefined ? 0 : check ? scriptArguments.length : 1);
+  if (watch && code === undefined && (files.length === 0 || files.includes("-"))) {
+    throw new UsageError("--watch needs a file.");
+  }
 
   /** @type {(flag: string, scale: Scale) => number | undefined} */
-  const limit = (flag, scale) => quantity(flag, given.get(flag), scale);
+  const limit = (flag, scale) => quantity(flag, given.get(flag)?.at(-1), scale);
+  /** @param {string} flag */
+  const grant = (flag) => {
+    const paths = given.get(flag) ?? [];
+    return command.isDropIn || paths.includes(undefined) || /** @type {string[]} */ (paths);
+  };
   return {
+    command,
     help: given.has("help"),
     version: given.has("version"),
-    code: given.get("eval"),
-    file: positionals.at(0),
-    configuration: {
+    check,
+    watch,
+    code,
+    files,
+    scriptArguments,
+    allowRead: grant("allow-read"),
+    allowWrite: grant("allow-write"),
+    limits: {
       timeLimit: limit("time-limit", TIME),
       memoryLimit: limit("memory-limit", SIZE),
       maxCallDepth: limit("max-call-depth", COUNT),
-      jit: !given.has("no-jit"),
     },
+    jit: !given.has("no-jit"),
   };
 }

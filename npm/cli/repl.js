@@ -1,159 +1,157 @@
-// The interactive session.
+// The interactive session's keyboard: line editing, history and dot commands.
 
 import { createInterface } from "node:readline";
-import { WrenError } from "../entries/main.js";
+import { ReadStream } from "node:tty";
+import { Input } from "../system/input.js";
 import { HISTORY_SIZE, History } from "./history.js";
+import { Modules } from "./modules.js";
+import { Session } from "./session.js";
 
-const MODULE = "(repl)";
 const PROMPT = "> ";
 const CONTINUATION = "| ";
+const COMMANDS = [".exit", ".help", ".load "];
 
-/** Compile errors that more input could cure. */
-const UNFINISHED = /^Error at end of file:|^Error: Unterminated /;
+const HELP = `Enter Wren code. An expression shows its value; an unfinished entry continues at "|".
+A var, class or import can be entered again.
 
-/**
- * Wraps an expression so that Wren turns its value into text. A string comes
- * back in a list, to be shown in quotes. The expression keeps its line numbers.
- * @param {string} expression
- */
-const showing = (expression) => `return [${expression}\n].map {|v| v is String ? [v] : v.toString }.toList`;
+.load FILE   run a file here, so that its variables become the session's
+.help        show this help
+.exit        leave, as Ctrl+D does
+Tab          complete a variable or a method; twice, list the choices
+Up, Down     recall earlier lines
+Ctrl+C       stop the running entry, or drop the one being typed
+`;
 
-/**
- * @typedef {object} Surroundings
- * @property {import("./streams.js").Terminal} terminal
- * @property {import("./modules.js").Modules} modules
- * @property {import("./reporter.js").Reporter} reporter
- */
+class Repl {
+  #terminal;
+  #history;
+  #recalled;
+  #session;
+  /** @type {import("node:readline").Interface | undefined} Undefined while a script has the keyboard. */
+  #editor;
+  /** @type {ReadStream | undefined} A script's own, so that Ctrl+D ends its input and not the session's. */
+  #scriptStream;
+  #input = new Input(() => this.#lendKeyboard());
 
-/** Gathers lines into entries, and runs each in one module. */
-class Session {
-  #vm;
-  #surroundings;
-  /** @type {string[]} Lines are numbered through the whole session, so a trace can quote an earlier entry. */
-  #transcript = [];
-  /** @type {string[]} */
-  #entry = [];
-  /** @type {AbortController | undefined} */
-  #running;
+  /** @type {string[]} Entered, and yet to be run. */
+  #lines = [];
+  #hasEnded = false;
+  #wake = () => {};
 
   /**
-   * @param {import("../entries/main.js").VM} vm
-   * @param {Surroundings} surroundings
+   * @param {import("./options.js").Options} options
+   * @param {import("./streams.js").Terminal} terminal
    */
-  constructor(vm, surroundings) {
-    this.#vm = vm;
-    this.#surroundings = surroundings;
+  constructor(options, terminal) {
+    this.#terminal = terminal;
+    this.#session = new Session(options, { terminal, modules: new Modules(options.command), input: this.#input });
+    this.#history = new History(terminal);
+    this.#recalled = this.#history.load();
   }
 
-  get isMidEntry() {
-    return this.#entry.length > 0;
-  }
-
-  get isRunning() {
-    return this.#running !== undefined;
-  }
-
-  /** Stops the entry that is running, or forgets the one being typed. */
-  interrupt() {
-    this.#running?.abort();
-    this.#entry = [];
-  }
-
-  /** @param {string} line */
-  async accept(line) {
-    this.#entry.push(line);
-    const code = this.#entry.join("\n");
-    const padding = "\n".repeat(this.#transcript.length);
-    const [expressionError] = this.#vm.check(`return ${code}`, MODULE);
-    const errors = expressionError ? this.#vm.check(padding + code, MODULE) : [];
-    if (errors.length > 0 && [expressionError, errors[0]].some(({ message }) => UNFINISHED.test(message))) return;
-
-    const { modules, reporter } = this.#surroundings;
-    this.#transcript.push(...this.#entry.splice(0));
-    modules.addText(MODULE, this.#transcript.join("\n"));
-    if (errors.length > 0) reporter.compileError(errors[0]);
-    else if (expressionError) await this.#run(padding + code);
-    else this.#show(await this.#run(padding + showing(code)));
-  }
-
-  /** @param {string} source */
-  async #run(source) {
-    const { terminal } = this.#surroundings;
-    this.#running = new AbortController();
-    const { signal } = this.#running;
+  async run() {
+    const onSignal = () => this.#session.interrupt();
+    process.on("SIGINT", onSignal);
     try {
-      return await this.#vm.runAsync(source, { module: MODULE, signal }).finally(() => terminal.finishLine());
-    } catch (error) {
-      if (signal.aborted) terminal.complain("Interrupted.");
-      else if (error instanceof WrenError) this.#report(error);
-      else throw error;
+      for (let line = await this.#nextLine(); line?.trim() !== ".exit"; line = await this.#nextLine()) {
+        if (line === undefined) return this.#terminal.print("\n");
+        this.#history.add(line);
+        await this.#obey(line);
+        this.#terminal.finishLine();
+        this.#input.release();
+        this.#scriptStream?.destroy();
+      }
     } finally {
-      this.#running = undefined;
+      process.off("SIGINT", onSignal);
+      this.#editor?.close();
     }
   }
 
-  /** @param {WrenError} error */
-  #report({ kind, message, diagnostics, wrenStack }) {
-    const { reporter } = this.#surroundings;
-    for (const diagnostic of diagnostics) reporter.compileError(diagnostic);
-    if (kind !== "compile") reporter.runtimeError(message);
-    for (const frame of wrenStack) reporter.frame(frame);
+  /** @param {string} line */
+  async #obey(line) {
+    const [, command, rest] = (!this.#session.isMidEntry && /^\s*(\.[a-z]+)\s*(.*?)\s*$/i.exec(line)) || [];
+    if (command === undefined) await this.#session.accept(line);
+    else if (command === ".help") this.#terminal.print(HELP);
+    else if (command !== ".load") this.#terminal.complain(`There is no command ${command}. Try .help.`);
+    else if (rest === "") this.#terminal.complain(".load needs the name of a file.");
+    else await this.#session.load(rest.replace(/^"(.*)"$/, "$1"));
   }
 
-  /** @param {unknown} result that of `showing`, unless the entry failed or suspended its fiber */
-  #show(result) {
-    if (!Array.isArray(result) || result.length === 0) return;
-    const [shown] = result;
-    this.#surroundings.terminal.write(`${Array.isArray(shown) ? JSON.stringify(shown[0]) : shown}\n`);
+  /** @returns {Promise<string | undefined>} undefined once the user has left */
+  async #nextLine() {
+    if (this.#terminal.broken.aborted) return undefined;
+    if (!this.#hasEnded) this.#prompt();
+    while (this.#lines.length === 0 && !this.#hasEnded) {
+      await new Promise((resolve) => {
+        this.#wake = () => resolve(undefined);
+      });
+    }
+    return this.#lines.shift();
   }
-}
 
-/**
- * Runs a session on the terminal until the user leaves it.
- * @param {import("../entries/main.js").VM} vm
- * @param {Surroundings} surroundings
- */
-export async function interact(vm, surroundings) {
-  const { terminal } = surroundings;
-  const session = new Session(vm, surroundings);
-  const history = new History(terminal);
-  const editor = createInterface({
-    input: process.stdin,
-    output: process.stdout,
-    history: history.load(),
-    historySize: HISTORY_SIZE,
-  });
-  let isOpen = true;
-  editor.on("close", () => {
-    isOpen = false;
-  });
+  #prompt() {
+    this.#terminal.flush();
+    this.#editor ??= this.#newEditor();
+    this.#editor.setPrompt(this.#session.isMidEntry ? CONTINUATION : PROMPT);
+    this.#editor.prompt(true);
+  }
 
-  const prompt = () => {
-    terminal.flush();
-    editor.setPrompt(session.isMidEntry ? CONTINUATION : PROMPT);
-    if (isOpen) editor.prompt(true);
-  };
+  #newEditor() {
+    const editor = createInterface({
+      input: process.stdin,
+      output: process.stdout,
+      history: this.#recalled,
+      historySize: HISTORY_SIZE,
+      completer: (/** @type {string} */ line) => this.#complete(line),
+    });
+    editor.on("history", (lines) => {
+      this.#recalled = lines;
+    });
+    editor.on("line", (line) => {
+      this.#lines.push(line);
+      this.#wake();
+    });
+    editor.on("close", () => {
+      this.#hasEnded ||= this.#editor === editor;
+      this.#wake();
+    });
+    return editor.on("SIGINT", () => this.#onCtrlC(editor));
+  }
 
-  editor.on("SIGINT", () => {
+  /** @param {string} line */
+  #complete(line) {
+    if (this.#session.isRunning) return [[], ""];
+    const isCommand = !this.#session.isMidEntry && line.startsWith(".");
+    return isCommand ? [COMMANDS.filter((name) => name.startsWith(line)), line] : this.#session.complete(line);
+  }
+
+  /** @param {import("node:readline").Interface} editor */
+  #onCtrlC(editor) {
+    const session = this.#session;
     const wasIdle = !session.isRunning && !session.isMidEntry && editor.line === "";
     session.interrupt();
     if (session.isRunning) return;
     editor.write(null, { ctrl: true, name: "e" });
     editor.write(null, { ctrl: true, name: "u" });
-    if (wasIdle) terminal.write("(Ctrl+D leaves.)\n");
-    prompt();
-  });
-
-  prompt();
-  try {
-    for await (const line of editor) {
-      if (line.trim() === ".exit") return;
-      history.add(line);
-      await session.accept(line);
-      prompt();
-    }
-    terminal.write("\n");
-  } finally {
-    editor.close();
+    if (wasIdle) this.#terminal.print("(Ctrl+D leaves.)\n");
+    this.#prompt();
   }
+
+  /** Gives the terminal to a script that uses Stdin, until its entry ends. */
+  #lendKeyboard() {
+    const editor = this.#editor;
+    this.#editor = undefined;
+    editor?.close();
+    this.#scriptStream = new ReadStream(0);
+    return this.#scriptStream;
+  }
+}
+
+/**
+ * Runs a session on the terminal until the user leaves it.
+ * @param {import("./options.js").Options} options
+ * @param {import("./streams.js").Terminal} terminal
+ */
+export function interact(options, terminal) {
+  return new Repl(options, terminal).run();
 }

@@ -1,101 +1,126 @@
-// Shows a script's errors on standard error, each with its line of source.
+// Shows a script's errors on standard error: `wren` with the line of source, and
+// `wren_cli` in wren-cli's format, which editors and test runners parse.
 
-import { ErrorType, VM } from "../entries/main.js";
 import { excerpt, linesOf } from "./excerpt.js";
+import { INSPECTOR_MODULE } from "./inspector.js";
+import { SYSTEM_MODULES } from "./modules.js";
 
-/** @typedef {import("../../js/slots/failure.js").Diagnostic} Diagnostic */
+/** @typedef {import("../../js/index.js").Diagnostic} Diagnostic */
+/** @typedef {import("../../js/index.js").Frame} Frame */
+
+/**
+ * The VM has a frame without a name for each constructor's allocation. The others are not the user's code.
+ * @param {Frame} frame
+ */
+const isShown = ({ module, name }) =>
+  name.startsWith("...") || (name !== "" && !SYSTEM_MODULES.includes(module) && module !== INSPECTOR_MODULE);
 
 export class Reporter {
+  #isDropIn;
   #modules;
   #terminal;
-  /** Of a stack trace, only the innermost line is quoted. */
-  #hasQuoted = false;
   #lastPlace = "";
-  /** @type {Map<string, Diagnostic[]>} Compile errors yet to be reported, by module. */
-  #located = new Map();
+  hasComplained = false;
 
   /**
-   * @param {import("./modules.js").Modules} modules
-   * @param {import("./streams.js").Terminal} terminal
+   * @param {import("./options.js").Command} command
+   * @param {import("./runner.js").Surroundings} surroundings
    */
-  constructor(modules, terminal) {
+  constructor({ isDropIn }, { modules, terminal }) {
+    this.#isDropIn = isDropIn;
     this.#modules = modules;
     this.#terminal = terminal;
   }
 
-  /** @type {(type: number, module: string, line: number, message: string) => void} */
-  errorFn = (type, module, line, message) => {
-    if (type === ErrorType.RUNTIME) this.runtimeError(message);
-    else if (type === ErrorType.STACK_TRACE) this.frame({ module, line, name: message });
-    else {
-      const located = this.#locate(module, line, message);
-      if (located) this.compileError(located);
-      else this.#terminal.complain(`${this.#place(module, line)}: ${message}`);
-    }
-  };
-
-  /**
-   * `errorFn` gets no column, so compile the module again for it. An error in
-   * source that the script gave to `Meta` is not found.
-   * @type {(module: string, line: number, message: string) => Diagnostic | undefined}
-   */
-  #locate(module, line, message) {
-    let diagnostics = this.#located.get(module);
-    if (diagnostics === undefined) {
-      const vm = new VM();
-      diagnostics = vm.check(this.#modules.find(module)?.source ?? "", module);
-      vm.free();
-      this.#located.set(module, diagnostics);
-    }
-    const index = diagnostics.findIndex((found) => found.line === line && found.message === message);
-    return index < 0 ? undefined : diagnostics.splice(index, 1)[0];
+  /** Lets an error be shown again, for source that is compiled anew. */
+  reset() {
+    this.#lastPlace = "";
   }
 
-  /** @param {Diagnostic} diagnostic */
-  compileError({ module, line, column, length, message }) {
+  /**
+   * @param {Diagnostic} diagnostic
+   * @param {() => string | undefined} hint
+   */
+  compileError(diagnostic, hint) {
+    if (this.#isDropIn) {
+      this.looseCompileError(diagnostic);
+      this.#hint(hint());
+      return;
+    }
+    const { column, length, message } = diagnostic;
+    const { place, line, source } = this.#locate(diagnostic);
     // Further errors on a line mostly follow from its first.
-    const place = this.#place(module, line);
     if (place === this.#lastPlace) return;
     this.#lastPlace = place;
 
-    this.#terminal.complain(`${place}:${column}: ${message}`);
-    const lines = this.#linesOf(module);
+    this.#say(`${place}:${column}: ${message}`);
+    const lines = linesOf(source);
     // The end of a file is on the empty line after its last, which would show nothing.
     const lastLine = lines.findLastIndex((text) => text !== "") + 1;
-    if (line <= lastLine) this.#quote(lines, line, { column, length });
-    else if (lastLine > 0) this.#quote(lines, lastLine, { column: lines[lastLine - 1].length + 1, length: 0 });
+    const last = lines[lastLine - 1];
+    if (line <= lastLine) this.#say(excerpt(lines[line - 1], line, { column, length }));
+    else if (lastLine > 0) this.#say(excerpt(last, lastLine, { column: last.length + 1, length: 0 }));
+    this.#hint(hint());
   }
 
-  /** @param {string} message */
-  runtimeError(message) {
-    this.#hasQuoted = false;
-    this.#lastPlace = "";
+  /**
+   * An error whose source is not at hand.
+   * @param {Diagnostic} diagnostic
+   */
+  looseCompileError({ module, line, message }) {
+    const label = this.#modules.find(module)?.label ?? module;
+    this.#say(this.#isDropIn ? `[${module} line ${line}] ${message}` : `${label}:${line}: ${message}`);
+  }
+
+  /** @type {(message: string, frames: Frame[], hint: string | undefined) => void} */
+  runtimeError(message, frames, hint) {
     const problem = this.#modules.problemBehind(message);
-    this.#terminal.complain(problem ? `Error: ${message} ${problem}` : `Error: ${message}`);
+    this.#say(this.#isDropIn ? message : `Error: ${message}${problem ? ` ${problem}` : ""}`);
+    this.#trace(frames);
+    this.#hint(hint ?? (this.#isDropIn ? problem : undefined));
   }
 
-  /** @param {import("../../js/slots/failure.js").Frame} frame */
-  frame({ module, line, name }) {
-    // A shortened trace has a note in place of the frames left out.
-    this.#terminal.complain(name.startsWith("...") ? `  ${name}` : `  at ${name} (${this.#place(module, line)})`);
-    if (this.#hasQuoted) return;
-    const lines = this.#linesOf(module);
-    this.#hasQuoted = Boolean(lines[line - 1]?.trim());
-    if (this.#hasQuoted) this.#quote(lines, line);
+  /** @param {Frame[]} frames */
+  interruption(frames) {
+    // On a terminal, "^C" or a prompt has begun the line.
+    this.#say(process.stderr.isTTY ? "\nInterrupted." : "Interrupted.");
+    this.#trace(frames);
   }
 
-  /** @type {(module: string, line: number) => string} */
-  #place(module, line) {
-    return `${this.#modules.find(module)?.label ?? module}:${line}`;
+  /** @param {Frame[]} frames */
+  #trace(frames) {
+    let hasQuoted = false;
+    for (const frame of frames.filter(isShown)) {
+      const { module, name } = frame;
+      // A shortened trace has a note in place of the frames left out.
+      const isNote = name.startsWith("...");
+      if (this.#isDropIn) {
+        this.#say(isNote ? name : `[${module} line ${frame.line}] in ${name}`);
+        continue;
+      }
+      const { place, line, source } = this.#locate(frame);
+      this.#say(isNote ? `  ${name}` : `  at ${name} (${place})`);
+      const text = hasQuoted ? "" : (linesOf(source)[line - 1] ?? "");
+      if (text.trim() === "") continue;
+      this.#say(excerpt(text, line));
+      hasQuoted = true;
+    }
   }
 
-  /** @param {string} module */
-  #linesOf(module) {
-    return linesOf(this.#modules.find(module)?.source ?? "");
+  /** @param {{ module: string, line: number }} position */
+  #locate({ module, line }) {
+    const { label = module, source = "", linesBefore = 0 } = this.#modules.originOf(module, line) ?? {};
+    return { place: `${label}:${line - linesBefore}`, line: line - linesBefore, source };
   }
 
-  /** @type {(lines: string[], line: number, span?: { column: number, length: number }) => void} */
-  #quote(lines, line, span) {
-    this.#terminal.complain(excerpt(lines[line - 1] ?? "", line, span));
+  /** @param {string | undefined} hint */
+  #hint(hint) {
+    if (hint !== undefined) this.#say(hint);
+  }
+
+  /** @param {string} text */
+  #say(text) {
+    this.hasComplained = true;
+    this.#terminal.complain(text);
   }
 }

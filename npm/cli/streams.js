@@ -1,48 +1,16 @@
-// Blocking input and output. A script runs without returning to the event loop,
-// so `process.stdout` would pile its output up and never notice a closed pipe.
+// Blocking input and output. `process.stdout` would pile a busy script's output
+// up in memory, and be slow to notice a closed pipe.
 
 import { readSync, writeSync } from "node:fs";
-import { getSystemErrorMap } from "node:util";
+import { blocking } from "../system/calls.js";
 
 const CHUNK_SIZE = 1 << 16;
-const RETRY_MILLISECONDS = 2;
+/** Up to this length, a loop copies bytes faster than a call does. */
+const SHORT_WRITE = 16;
+const LF = 0x0a;
 
-/** Standard output cannot be written. */
-export class OutputError extends Error {
-  /** @param {NodeJS.ErrnoException} cause */
-  constructor(cause) {
-    super(reasonFor(cause), { cause });
-    this.isClosedPipe = cause.code === "EPIPE" || cause.code === "ECONNRESET";
-  }
-}
-
-/**
- * The system's words for a failed call, such as "no such file or directory".
- * @param {unknown} error
- */
-export function reasonFor(error) {
-  const { errno = 0, message } = /** @type {NodeJS.ErrnoException} */ (error);
-  return getSystemErrorMap().get(errno)?.[1] ?? message;
-}
-
-/**
- * Waits where a descriptor that was inherited in non-blocking mode would not.
- * @param {() => number} transfer
- */
-function blocking(transfer) {
-  for (;;) {
-    try {
-      return transfer();
-    } catch (error) {
-      if (/** @type {NodeJS.ErrnoException} */ (error).code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLISECONDS);
-    }
-  }
-}
-
-/** @type {(descriptor: number, text: string) => void} */
-function writeAll(descriptor, text) {
-  const bytes = Buffer.from(text);
+/** @type {(descriptor: number, bytes: Uint8Array) => void} */
+function writeAll(descriptor, bytes) {
   for (let done = 0; done < bytes.length; ) done += blocking(() => writeSync(descriptor, bytes, done));
 }
 
@@ -56,45 +24,71 @@ export function readStandardInput() {
   }
 }
 
-/** Standard output, buffered, and standard error, kept in order with it. */
+/** Standard output, buffered until the event loop's next turn, and standard error, kept in order with it. */
 export class Terminal {
-  #pending = "";
+  #pending = new Uint8Array(CHUNK_SIZE);
+  #length = 0;
   #isMidLine = false;
+  #willFlush = false;
+  #breaking = new AbortController();
+
+  /** Aborts, with the system's error, once standard output cannot be written. */
+  get broken() {
+    return this.#breaking.signal;
+  }
+
+  /** @param {Uint8Array} bytes */
+  write(bytes) {
+    const { length } = bytes;
+    if (length === 0) return;
+    this.#isMidLine = bytes[length - 1] !== LF;
+    if (this.#length + length > CHUNK_SIZE) this.flush();
+    if (length > CHUNK_SIZE) return this.#send(bytes);
+
+    const [pending, start] = [this.#pending, this.#length];
+    if (length > SHORT_WRITE) pending.set(bytes, start);
+    else for (let i = 0; i < length; i++) pending[start + i] = bytes[i];
+    this.#length += length;
+    if (this.#willFlush) return;
+    this.#willFlush = true;
+    setImmediate(() => {
+      this.#willFlush = false;
+      this.flush();
+    });
+  }
 
   /** @param {string} text */
-  write(text) {
-    if (text === "") return;
-    this.#pending += text;
-    this.#isMidLine = !text.endsWith("\n");
-    if (this.#pending.length >= CHUNK_SIZE) this.flush();
+  print(text) {
+    this.write(Buffer.from(text));
   }
 
   /** Ends the line that a script left unfinished, if it did. */
   finishLine() {
-    if (this.#isMidLine) this.write("\n");
+    if (this.#isMidLine) this.print("\n");
   }
 
   flush() {
-    const text = this.#pending;
-    if (text === "") return;
-    this.#pending = "";
+    const length = this.#length;
+    this.#length = 0;
+    if (length > 0) this.#send(this.#pending.subarray(0, length));
+  }
+
+  /** @param {Uint8Array} bytes */
+  #send(bytes) {
     try {
-      writeAll(1, text);
+      if (!this.broken.aborted) writeAll(1, bytes);
     } catch (error) {
-      throw new OutputError(/** @type {NodeJS.ErrnoException} */ (error));
+      this.#breaking.abort(error);
     }
   }
 
   /** @param {string} message */
   complain(message) {
+    this.flush();
     try {
-      this.flush();
-    } finally {
-      try {
-        writeAll(2, `${message}\n`);
-      } catch {
-        // There is nowhere left to say so. The exit status still tells.
-      }
+      writeAll(2, Buffer.from(`${message}\n`));
+    } catch {
+      // There is nowhere left to say so. The exit status still tells.
     }
   }
 }

@@ -4,14 +4,9 @@ import { once } from "node:events";
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { command, root, run, temporaryFolder } from "./support.js";
+import { command, lines, printed, root, runnerOf, temporaryFolder } from "./support.js";
 
-function wren(args, { files, input = "", cwd = temporaryFolder(files) } = {}) {
-  return run(process.execPath, [command, ...args], { cwd, input });
-}
-
-const printed = (stdout) => ({ status: 0, stdout, stderr: "" });
-const lines = (...texts) => `${texts.join("\n")}\n`;
+const wren = runnerOf("wren");
 
 test("runs a file, standard input or -e, and adds nothing to the output", () => {
   const source = 'System.print("héllo")\nSystem.write(1)';
@@ -105,8 +100,10 @@ test("wrong usage exits 64", () => {
     [["--time-limit", "soon"], /--time-limit takes a time .* not "soon"/],
     [["--memory-limit=0"], /--memory-limit takes a size/],
     [["--memory-limit=1K", "-e", "1"], /memory limit must be at least/],
-    [["a.wren", "b"], /Unexpected "b"/],
+    [["a.wren", "-b"], /no option -b. If it is for the script, put "--" before it/],
     [["a.wren", "-e", "1"], /not both/],
+    [["--allow-read=", "a.wren"], /--allow-read= needs a path/],
+    [["--watch"], /--watch needs a file/],
   ]) {
     const { status, stderr } = wren(args);
     assert.equal(status, 64);
@@ -125,6 +122,7 @@ test("the limits stop a script", () => {
     const { status, stderr } = wren([...flags, "-e", source]);
     assert.equal(status, 70);
     assert.match(stderr, message);
+    assert.ok(stderr.includes(`\n${flags[0]} sets `), stderr);
   }
   assert.deepEqual(wren(["-e", recursion, "-e", hoarding]), printed(""));
 });
@@ -148,4 +146,79 @@ test("a closed pipe ends it quietly", { timeout: 120_000 }, async (t) => {
   child.stdout.destroy();
   assert.deepEqual(await once(child, "close"), [0, null]);
   assert.deepEqual(await stderr, []);
+});
+
+test("by default, a script may have more memory and depth than a VM's defaults", () => {
+  const deep = "class A {\nstatic f(n) { n == 0 ? 0 : 1 + f(n - 1) }\n}\nSystem.print(A.f(1.2e6))";
+  assert.deepEqual(wren(["-e", deep, "-e", "System.print(List.filled(4e7, 0).count)"]), printed("1200000\n40000000\n"));
+});
+
+test("arguments follow the script, and options are the command's up to --", () => {
+  const source = 'import "os" for Process\nSystem.print(Process.arguments.join("|"))';
+  const cwd = temporaryFolder({ "a.wren": source });
+  assert.deepEqual(wren(["a.wren", "é x", "--no-jit", "", "--", "--help", "--"], { cwd }), printed("é x||--help|--\n"));
+  assert.deepEqual(wren(["--", "a.wren", "-1"], { cwd }), printed("-1\n"));
+  assert.deepEqual(wren(["-e", source, "--", "b"], { cwd }), printed("b\n"));
+  assert.deepEqual(wren(["-", "b"], { cwd, input: source }), printed("b\n"));
+  assert.match(wren(["a.wren", "--help"], { cwd }).stdout, /^Usage: wren /);
+});
+
+test("a neighbouring file comes before wren_modules and the system modules, for its neighbours only", () => {
+  const files = {
+    "app/main.wren": 'import "io" for File\nimport "kit"\nimport "own"\nSystem.print(File)',
+    "app/io.wren": 'var File = "own io"',
+    "app/own.wren": 'System.print("neighbour")',
+    "wren_modules/own/own.wren": 'System.print("package")',
+    "wren_modules/kit/kit.wren": 'import "io" for File\nimport "kit/part"\nimport "./part"\nSystem.print(File)',
+    "wren_modules/kit/part.wren": 'System.print("part")',
+  };
+  assert.deepEqual(wren(["app/main.wren"], { files }), printed(lines("part", "File", "neighbour", "own io")));
+});
+
+test("--check compiles each file and runs none", () => {
+  const cwd = temporaryFolder({ "a.wren": 'import "gone"\nSystem.print(1)', "b.wren": "var 1", "c.wren": "\n)" });
+  assert.deepEqual(wren(["--check", "a.wren", "a.wren"], { cwd }), printed(""));
+  const { status, stdout, stderr } = wren(["--check", "b.wren", "a.wren", "c.wren"], { cwd });
+  assert.deepEqual([status, stdout, stderr.match(/^\w\.wren:\d+/gm)], [65, "", ["b.wren:1", "c.wren:2"]]);
+  assert.equal(wren(["--check"], { input: "var 1" }).status, 65);
+  assert.equal(wren(["--check", "gone.wren"]).status, 66);
+});
+
+test("a compile error that the script survives is still shown", () => {
+  const { status, stdout, stderr } = wren(["-e", 'import "meta" for Meta\nSystem.print(Meta.compile("var 1"))']);
+  assert.deepEqual([status, stdout, stderr], [0, "null\n", "(eval):1: Error at '1': Expect variable name.\n"]);
+});
+
+test("an aborted object shows its toString, and a constructor has one frame", () => {
+  const failing = (body) =>
+    wren(["-e", `class E {\nconstruct new() { Fiber.abort(this) }\ntoString { ${body} }\n}\nE.new()`]).stderr;
+  const withoutQuotes = (text) => text.split("\n").filter((line) => !line.includes(" | "));
+  assert.deepEqual(withoutQuotes(failing('"No luck."')), [
+    "Error: No luck.",
+    "  at init new() ((eval):2)",
+    "  at (script) ((eval):5)",
+    "",
+  ]);
+  assert.match(failing("1.missing"), /^Error: \[error object\]\n {2}at init new/);
+  assert.match(wren(["-e", 'Fiber.abort([404, "gone"])']).stderr, /^Error: \[404, gone\]\n/);
+});
+
+test("a missing method or variable gets a hint, if there is a good one", () => {
+  const pet = "class Pet {\nconstruct new() {}\nfeed(food) {}\n}\n";
+  for (const [source, hint] of [
+    [`${pet}Pet.new().fede(1)`, "Did you mean 'feed(_)'?"],
+    [`${pet}Pet.new().feed()`, "Did you mean 'feed(_)'?"],
+    [`${pet}Pet.feed(1)`, "'feed(_)' is a method of its instances."],
+    ["System.prnt(1)", "Did you mean 'print(_)'?"],
+    ["[].length", "Did you mean 'count'?"],
+    ["Fn.new {|total| totl }", "Did you mean 'total'?"],
+    ["Sytem.print(1)", "Did you mean 'System'?"],
+    ["Timer.sleep(1)", 'Did you mean to add: import "timer" for Timer'],
+    ['import "io" for Fiel', "Did you mean 'File'?"],
+    ["var a = 1\nb", undefined],
+    [`${pet}Pet.new().juggle`, undefined],
+  ]) {
+    const last = wren(["-e", source]).stderr.trimEnd().split("\n").at(-1);
+    assert.equal(last.startsWith(" ") ? undefined : last, hint, source);
+  }
 });

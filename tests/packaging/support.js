@@ -60,4 +60,22 @@ export function project(source = pack(), files = {}) {
   return folder;
 }
 
+let installation;
+
+/** The path of a command, as npm installs it. */
+export function installed(name) {
+  installation ??= project();
+  return join(installation, "node_modules/.bin", name);
+}
+
+/** What a command that succeeds gives. */
+export const printed = (stdout) => ({ status: 0, stdout, stderr: "" });
+export const lines = (...texts) => `${texts.join("\n")}\n`;
+
+/** A function that runs an installed command, in a folder of the given files. */
+export const runnerOf =
+  (name) =>
+  (args, { files, input = "", cwd = temporaryFolder(files), ...options } = {}) =>
+    run(installed(name), args, { cwd, input, ...options });
+
 export const HELLO = `new Wren.VM().interpret("main", 'System.print("Hello")');`;

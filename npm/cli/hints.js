@@ -1,0 +1,118 @@
+// The line of advice that follows an error. The VM's own messages stay the reference's.
+
+import { VM } from "../entries/main.js";
+import { linesOf } from "./excerpt.js";
+import { Inspector } from "./inspector.js";
+import { SYSTEM_MODULES } from "./modules.js";
+import { nearName } from "./near-name.js";
+
+/**
+ * @typedef {object} Evidence
+ * @property {Inspector} inspector
+ * @property {import("./modules.js").Modules} modules
+ * @property {import("./options.js").Options["limits"]} limits
+ */
+
+const MODULES_BY_CLASS = new Map(
+  Object.entries({
+    io: ["Directory", "File", "FileFlags", "Stat", "Stdin", "Stdout"],
+    meta: ["Meta"],
+    os: ["Platform", "Process"],
+    random: ["Random"],
+    scheduler: ["Scheduler"],
+    timer: ["Timer"],
+  }).flatMap(([module, classes]) => classes.map((name) => [name, module])),
+);
+
+/** What other languages call Wren's methods. */
+const WREN_NAMES = new Map(
+  Object.entries({
+    add: ["append", "push"],
+    contains: ["includes"],
+    count: ["len", "length", "size"],
+    each: ["forEach"],
+    print: ["log", "println"],
+    where: ["filter"],
+  }).flatMap(([name, others]) => others.map((other) => [other, name])),
+);
+
+/** Where source names a variable, a class, an import or parameters. */
+const DECLARATION =
+  /\b(?:var|class|as)\s+\w+|\bfor\s*\(\s*\w+|"\s*for\s[\w\s,]*?$|\{\s*\|[\w\s,]*\||\([\w\s,]*\)\s*\{/gm;
+
+/** @param {string | undefined} name */
+const didYouMean = (name) => name && `Did you mean '${name}'?`;
+
+/** @type {string[] | undefined} */
+let coreClasses;
+
+function coreClassNames() {
+  if (coreClasses === undefined) {
+    const vm = new VM();
+    vm.run("");
+    coreClasses = new Inspector(vm).variablesOf("main");
+    vm.free();
+  }
+  return coreClasses;
+}
+
+/** @type {(diagnostic: import("../../js/index.js").Diagnostic, source: string | Uint8Array) => string | undefined} */
+export function hintForCompileError({ message }, source) {
+  const [, name] = /^Error at '(\w+)': Variable is used but not defined\.$/.exec(message) ?? [];
+  if (name === undefined) return undefined;
+  const module = MODULES_BY_CLASS.get(name);
+  if (module !== undefined) return `Did you mean to add: import "${module}" for ${name}`;
+  const declarations = linesOf(source).join("\n").match(DECLARATION) ?? [];
+  const declared = declarations.flatMap((text) => text.match(/\b(?!(?:var|class|as|for)\b)[a-z]\w*/gi) ?? []);
+  return didYouMean(nearName(name, new Set([...declared, ...coreClassNames(), "false", "null", "this", "true"])));
+}
+
+/** @param {string} signature */
+const nameIn = (signature) => /^\w*/.exec(signature)?.[0] || signature;
+
+/** @type {(error: import("../../js/index.js").WrenError, evidence: Evidence) => string | undefined} */
+function hintForMethod({ message, wrenStack }, { inspector, modules }) {
+  const [, className, isStatic, signature] = /^(\w+)( metaclass)? does not implement '(.+)'\.$/.exec(message) ?? [];
+  if (className === undefined) return undefined;
+  const places = [...wrenStack.map(({ module }) => module), ...modules.names, ...SYSTEM_MODULES, "random", "meta"];
+  const module = [...new Set(places)].find((place) => inspector.hasClass(className, place));
+  if (module === undefined) return undefined;
+
+  const [ofInstances, ofClass] = [className, `${className}.type`].map((each) => inspector.methodsOf(each, module));
+  const [own, other] = isStatic ? [ofClass, ofInstances] : [ofInstances, ofClass];
+  const names = new Set(own.map(nameIn));
+  const name = nameIn(signature);
+  if (!names.has(name) && other.includes(signature) && signature !== "name") {
+    return `'${signature}' is a method of ${isStatic ? "its instances" : `the class ${className} itself`}.`;
+  }
+  const known = [name, WREN_NAMES.get(name)].find((each) => each !== undefined && names.has(each));
+  const meant = known ?? (/^\w/.test(name) ? nearName(name, names) : undefined);
+  const signatures = own.filter((each) => nameIn(each) === meant);
+  const sameShape = signatures.find((each) => each === meant + signature.slice(name.length));
+  return didYouMean(sameShape ?? signatures.join("' or '")) || undefined;
+}
+
+/** @type {(message: string, limits: Evidence["limits"]) => string | undefined} */
+function hintForLimit(message, { memoryLimit, maxCallDepth }) {
+  const memory = memoryLimit
+    ? "--memory-limit sets how much memory a script may use."
+    : "The script used all the memory that it can be given. --memory-limit would stop it sooner.";
+  if (message.startsWith("Time limit")) return "--time-limit sets how long a script may run.";
+  if (message.startsWith("Out of memory")) return memory;
+  if (!message.startsWith("Stack overflow")) return undefined;
+  if (maxCallDepth) return "--max-call-depth sets how deep calls may nest.";
+  return `Its calls filled ${memoryLimit ? "--memory-limit" : "the memory"}. --max-call-depth would stop it sooner.`;
+}
+
+/** @type {(error: import("../../js/index.js").WrenError, evidence: Evidence) => string | undefined} */
+export function hintForRuntimeError(error, evidence) {
+  const { kind, message } = error;
+  if (kind === "limit" || message.includes("Out of memory.")) return hintForLimit(message, evidence.limits);
+  const [, name, module] = /^Could not find a variable named '(\w+)' in module '(.*)'\.$/.exec(message) ?? [];
+  try {
+    return name ? didYouMean(nearName(name, evidence.inspector.variablesOf(module))) : hintForMethod(error, evidence);
+  } catch {
+    // Looking met a limit. The error itself still has to be shown.
+    return undefined;
+  }
+}

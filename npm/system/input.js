@@ -1,0 +1,154 @@
+// Standard input: the bytes that have come and are yet to be read, and the means to get more.
+
+import { readSync } from "node:fs";
+import { blocking } from "./calls.js";
+
+const CHUNK_SIZE = 1 << 16;
+const [LF, CR] = [0x0a, 0x0d];
+/** A line that never ends must not fill the host's memory. No VM could take a longer one. */
+const LONGEST_LINE = 1 << 29;
+
+/** @typedef {import("node:stream").Readable & { isTTY?: boolean, setRawMode?: (isRaw: boolean) => unknown }} Stream */
+
+export class Input {
+  /** What is unread lies between start and end. Up to `scanned`, it has no line feed. */
+  #buffer = Buffer.alloc(0);
+  #start = 0;
+  #scanned = 0;
+  #end = 0;
+  #hasEnded = false;
+  #isRaw = false;
+
+  #open;
+  /** @type {Stream | undefined} */
+  #stream;
+  /** @type {Set<() => void>} */
+  #waiting = new Set();
+
+  /** @param {string | Uint8Array | (() => Stream)} source all of the input, or what opens descriptor 0 as a stream */
+  constructor(source) {
+    if (typeof source === "function") {
+      this.#open = source;
+    } else {
+      this.#add(typeof source === "string" ? Buffer.from(source) : source);
+      this.#hasEnded = true;
+    }
+  }
+
+  get isTerminal() {
+    return this.#open !== undefined && Boolean(this.#opened().isTTY);
+  }
+
+  get isRaw() {
+    return this.#isRaw;
+  }
+
+  set isRaw(isRaw) {
+    if (isRaw !== this.#isRaw && this.isTerminal) this.#opened().setRawMode?.(isRaw);
+    this.#isRaw = isRaw;
+  }
+
+  /** @returns {number | null | undefined} null at the end; undefined if more input must come first */
+  takeByte() {
+    if (this.#start === this.#end) return this.#hasEnded ? null : undefined;
+    this.#scanned = Math.max(this.#scanned, this.#start + 1);
+    return this.#buffer[this.#start++];
+  }
+
+  /** @returns {Uint8Array | null | undefined} as for `takeByte`; the bytes are valid until more input comes */
+  takeLine() {
+    const buffer = this.#buffer;
+    const start = this.#start;
+    // In raw mode, the Enter key sends a carriage return.
+    const enter = this.#isRaw && this.isTerminal ? CR : LF;
+    let end = this.#scanned;
+    while (end < this.#end && buffer[end] !== LF && buffer[end] !== enter) end++;
+    this.#scanned = end;
+    if (end < this.#end) {
+      this.#scanned++;
+      if (end > start && buffer[end - 1] === CR) end--;
+    } else if (!this.#hasEnded) {
+      if (end - start > LONGEST_LINE) throw new RangeError("The line is too long.");
+      return undefined;
+    } else if (end === start) {
+      return null;
+    }
+    this.#start = this.#scanned;
+    return new Uint8Array(buffer.buffer, buffer.byteOffset + start, end - start);
+  }
+
+  /** Blocks until more input has come, or there is no more. */
+  fillNow() {
+    /** @type {Buffer | null | undefined} */
+    const held = this.#stream?.readableLength ? this.#stream.read() : undefined;
+    // The stream's listener has taken it.
+    if (held) return;
+    const chunk = Buffer.allocUnsafe(CHUNK_SIZE);
+    const count = blocking(() => readSync(0, chunk));
+    this.#add(chunk.subarray(0, count));
+    this.#hasEnded = count === 0;
+  }
+
+  /**
+   * Resolves when more input has come, or there is no more.
+   * @param {AbortSignal} signal gives up, leaving the input to later readers
+   * @returns {Promise<void>}
+   */
+  fill(signal) {
+    const stream = this.#opened();
+    if (this.#hasEnded) return Promise.resolve();
+    return new Promise((resolve) => {
+      const finish = () => {
+        this.#waiting.delete(finish);
+        signal.removeEventListener("abort", finish);
+        // A stream that flows keeps the process alive.
+        if (this.#waiting.size === 0) stream.pause();
+        resolve();
+      };
+      this.#waiting.add(finish);
+      signal.addEventListener("abort", finish);
+      stream.resume();
+    });
+  }
+
+  /** Leaves raw mode and lets go of the stream, which is opened again if need be. */
+  release() {
+    this.isRaw = false;
+    this.#stream?.off("data", this.#onData).off("end", this.#onEnd).off("error", this.#onEnd);
+    this.#stream = undefined;
+    this.#hasEnded = this.#open === undefined;
+  }
+
+  #opened() {
+    if (this.#stream === undefined) {
+      this.#stream = /** @type {() => Stream} */ (this.#open)().pause();
+      this.#stream.on("data", this.#onData).on("end", this.#onEnd).on("error", this.#onEnd);
+      this.#hasEnded ||= !this.#stream.readable;
+    }
+    return this.#stream;
+  }
+
+  /** @param {Buffer | string} chunk */
+  #onData = (chunk) => {
+    this.#add(typeof chunk === "string" ? Buffer.from(chunk) : chunk);
+    for (const finish of [...this.#waiting]) finish();
+  };
+
+  #onEnd = () => {
+    this.#hasEnded = true;
+    for (const finish of [...this.#waiting]) finish();
+  };
+
+  /** @param {Uint8Array} bytes */
+  #add(bytes) {
+    if (this.#end + bytes.length > this.#buffer.length) {
+      const unread = this.#end - this.#start;
+      const needed = 2 * unread + bytes.length;
+      const buffer = needed > this.#buffer.length ? Buffer.allocUnsafe(needed) : this.#buffer;
+      this.#buffer.copy(buffer, 0, this.#start, this.#end);
+      [this.#buffer, this.#scanned, this.#start, this.#end] = [buffer, this.#scanned - this.#start, 0, unread];
+    }
+    this.#buffer.set(bytes, this.#end);
+    this.#end += bytes.length;
+  }
+}

@@ -1,0 +1,3 @@
+class Timer {
+  foreign static sleep(milliseconds)
+}
