@@ -19,6 +19,7 @@ let runner;
 
 /** Says where the script was, then dies of the signal, so that a shell's loop stops too. */
 function onInterrupt() {
+  terminal.noteEcho();
   runner?.interrupt();
   terminal.flush();
   input.release();

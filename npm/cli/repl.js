@@ -50,7 +50,10 @@ class Repl {
   }
 
   async run() {
-    const onSignal = () => this.#session.interrupt();
+    const onSignal = () => {
+      this.#terminal.noteEcho();
+      this.#session.interrupt();
+    };
     process.on("SIGINT", onSignal);
     try {
       for (let line = await this.#nextLine(); line?.trim() !== ".exit"; line = await this.#nextLine()) {

@@ -80,11 +80,11 @@ export class Reporter {
     this.#hint(hint ?? (this.#isDropIn ? problem : undefined));
   }
 
-  /** @param {Frame[]} frames */
-  interruption(frames) {
-    // On a terminal, "^C" or a prompt has begun the line.
-    this.#say(process.stderr.isTTY ? "\nInterrupted." : "Interrupted.");
-    this.#trace(frames);
+  /** @type {(frames: Frame[], isObvious?: (frame: Frame) => boolean) => void} */
+  interruption(frames, isObvious) {
+    const shown = frames.filter(isShown);
+    this.#say("Interrupted.");
+    if (shown.length !== 1 || !isObvious?.(shown[0])) this.#trace(shown);
   }
 
   /** @param {Frame[]} frames */

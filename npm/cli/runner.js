@@ -196,13 +196,13 @@ export class Runner {
 
   /**
    * Stops what is running, and says where it was.
-   * @param {(frames: import("../../js/index.js").Frame[]) => boolean} [isObvious] whether that goes without saying
+   * @param {(frame: import("../../js/index.js").Frame) => boolean} [isObvious] whether a lone frame goes without saying
    */
   interrupt(isObvious) {
     if (this.#running === undefined || this.#running.signal.aborted) return;
     const frames = this.vm.stackTrace();
     this.#running.abort();
-    this.reporter.interruption(isObvious?.(frames) ? [] : frames);
+    this.reporter.interruption(frames, isObvious);
     this.#forgetUnfinished(frames);
   }
 

@@ -49,9 +49,7 @@ export class Session {
   /** Stops the entry that is running, or forgets the one being typed. */
   interrupt() {
     const { modules } = this.#surroundings;
-    this.#runner.interrupt(
-      ([frame, caller]) => frame && !caller && modules.originOf(frame.module, frame.line)?.label === MODULE,
-    );
+    this.#runner.interrupt(({ module, line }) => modules.originOf(module, line)?.label === MODULE);
     this.#entry = [];
   }
 

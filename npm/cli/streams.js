@@ -1,7 +1,7 @@
 // Blocking input and output. `process.stdout` would pile a busy script's output
 // up in memory, and be slow to notice a closed pipe.
 
-import { readSync, writeSync } from "node:fs";
+import { fstatSync, readSync, writeSync } from "node:fs";
 import { blocking } from "../system/calls.js";
 
 const CHUNK_SIZE = 1 << 16;
@@ -13,6 +13,12 @@ const LF = 0x0a;
 function writeAll(descriptor, bytes) {
   for (let done = 0; done < bytes.length; ) done += blocking(() => writeSync(descriptor, bytes, done));
 }
+
+/**
+ * Near enough, and unlike `process.stdout.isTTY` it does not make a shared pipe non-blocking.
+ * @param {number} descriptor
+ */
+const isScreen = (descriptor) => fstatSync(descriptor).isCharacterDevice();
 
 export function readStandardInput() {
   const chunks = [];
@@ -67,6 +73,11 @@ export class Terminal {
     if (this.#isMidLine) this.print("\n");
   }
 
+  /** Notes that a terminal may have echoed something, such as "^C". */
+  noteEcho() {
+    this.#isMidLine ||= isScreen(1);
+  }
+
   flush() {
     const length = this.#length;
     this.#length = 0;
@@ -84,6 +95,7 @@ export class Terminal {
 
   /** @param {string} message */
   complain(message) {
+    if (this.#isMidLine && isScreen(1)) this.finishLine();
     this.flush();
     try {
       writeAll(2, Buffer.from(`${message}\n`));

@@ -18,10 +18,7 @@ const SETTLE_MILLISECONDS = 50;
  */
 export async function watch(command, terminal, run) {
   /** @param {string} text */
-  const say = (text) => {
-    if (process.stdout.isTTY) terminal.finishLine();
-    terminal.complain(`${command.name}: ${text}`);
-  };
+  const say = (text) => terminal.complain(`${command.name}: ${text}`);
   while (!terminal.broken.aborted) {
     const modules = new Modules(command);
     const stale = new AbortController();

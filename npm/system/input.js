@@ -101,8 +101,8 @@ export class Input {
       const finish = () => {
         this.#waiting.delete(finish);
         signal.removeEventListener("abort", finish);
-        // A stream that flows keeps the process alive.
-        if (this.#waiting.size === 0) stream.pause();
+        // A stream that flows keeps the process alive, as does one paused from its own "data" event.
+        setImmediate(() => this.#waiting.size === 0 && stream.pause());
         resolve();
       };
       this.#waiting.add(finish);

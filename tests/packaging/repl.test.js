@@ -172,7 +172,7 @@ test("an entry can read the keyboard, and be interrupted there", options, async 
   await type(ask, /\?\?$/);
   assert.match(await type(CTRL_D), /null\n> $/);
   await type(ask, /\?\?$/);
-  assert.match(await type(CTRL_C), /Interrupted\.\n+> $/);
+  assert.match(await type(CTRL_C), /Interrupted\.\n> $/);
   assert.equal(await enter("1 + 1"), "2\n> ");
   await leave();
 });
