@@ -5,6 +5,7 @@ import { arch, cpus, loadavg, platform, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { Bench } from "./bench.js";
 import { chromium } from "./sections/chromium.js";
+import { command } from "./sections/command.js";
 import { embedding } from "./sections/embedding.js";
 import { lua } from "./sections/lua.js";
 import { scaling } from "./sections/scaling.js";
@@ -12,7 +13,20 @@ import { short, size, startup } from "./sections/startup.js";
 import { interpreter, limits, memory, speed } from "./sections/workloads.js";
 import { workloads } from "./workloads.js";
 
-const SECTIONS = { speed, interpreter, limits, memory, embedding, startup, short, size, scaling, chromium, lua };
+const SECTIONS = {
+  speed,
+  interpreter,
+  limits,
+  memory,
+  embedding,
+  command,
+  startup,
+  short,
+  size,
+  scaling,
+  chromium,
+  lua,
+};
 
 const USAGE = `Usage: [PEER=path/to/wrenjs.mjs] node tests/bench/main.js [--rounds N] [SECTION...] [WORKLOAD...]
 
