@@ -98,7 +98,7 @@ function hintForLimit(message, { memoryLimit, maxCallDepth }) {
     ? "--memory-limit sets how much memory a script may use."
     : "The script used all the memory that it can be given. --memory-limit would stop it sooner.";
   if (message.startsWith("Time limit")) return "--time-limit sets how long a script may run.";
-  if (message.startsWith("Out of memory")) return memory;
+  if (message.includes("Out of memory")) return memory;
   if (!message.startsWith("Stack overflow")) return undefined;
   if (maxCallDepth) return "--max-call-depth sets how deep calls may nest.";
   return `Its calls filled ${memoryLimit ? "--memory-limit" : "the memory"}. --max-call-depth would stop it sooner.`;

@@ -55,7 +55,7 @@ function versionOf(path) {
 export class Modules {
   #isDropIn;
   /** The main script's folder. */
-  #home = resolve(".");
+  #home = ".";
   /** @type {Map<string, Module>} */
   #loaded = new Map();
   /** @type {Map<string, string>} The file of each name that was resolved. */
@@ -216,7 +216,7 @@ export class Modules {
    * @param {string} file
    */
   #inPackages(file) {
-    for (let folder = this.#home; ; folder = dirname(folder)) {
+    for (let folder = resolve(this.#home); ; folder = dirname(folder)) {
       if (statsOf(join(folder, PACKAGES))?.isDirectory()) return join(folder, PACKAGES, file);
       if (folder === dirname(folder)) return undefined;
     }

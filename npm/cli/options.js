@@ -126,6 +126,7 @@ export function readOptions(command, args) {
     code,
     files,
     scriptArguments,
+    allArguments: [command.name, ...args],
     allowRead: grant("allow-read"),
     allowWrite: grant("allow-write"),
     limits: {

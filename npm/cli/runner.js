@@ -39,10 +39,10 @@ function permissionsOf(options) {
 
 /** @type {(options: Options, surroundings: Surroundings) => Map<string, import("../system/configure.js").HostModule>} */
 function systemModules(options, { terminal, input }) {
-  const { command, files, scriptArguments } = options;
+  const { allArguments, scriptArguments } = options;
   return new Map([
     ["io", io({ ...permissionsOf(options), input, flush: () => terminal.flush() })],
-    ["os", os({ arguments: scriptArguments, command: [command.name, files[0] ?? "-"] })],
+    ["os", os({ arguments: scriptArguments, allArguments })],
     ["scheduler", scheduler],
     ["timer", timer],
   ]);

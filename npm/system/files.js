@@ -121,8 +121,8 @@ export function fileMethods(reading, writing, flush) {
     if (flags & (Flag.WRITE | Flag.READ_WRITE | Flag.CREATE | Flag.TRUNCATE)) needed.push(writing);
     if (flags & Flag.READ_WRITE || !(flags & Flag.WRITE)) needed.push(reading);
     const resolved = needed.map((permission) => permission.check(path, followsLink)).find((each) => each !== path);
-    // Another process may have put a link there since.
-    const guard = resolved ? fs.constants.O_NOFOLLOW : 0;
+    // Another process may have put a link there since, except in /proc, where a link may be the file.
+    const guard = resolved && !resolved.toString().startsWith("/proc/") ? fs.constants.O_NOFOLLOW : 0;
     /** @type {OpenFile} */
     const file = vm.getSlotForeign(0);
     if (file.isOpen) throw new Error("File is already open.");

@@ -1,6 +1,6 @@
 // Standard input: the bytes that have come and are yet to be read, and the means to get more.
 
-import { readSync } from "node:fs";
+import { fstatSync, readSync } from "node:fs";
 import { blocking } from "./calls.js";
 
 const CHUNK_SIZE = 1 << 16;
@@ -22,8 +22,8 @@ export class Input {
   #open;
   /** @type {Stream | undefined} */
   #stream;
-  /** @type {Set<() => void>} */
-  #waiting = new Set();
+  /** @type {Map<AbortSignal, { promise: Promise<void>, finish: () => void }>} */
+  #waiting = new Map();
 
   /** @param {string | Uint8Array | (() => Stream)} source all of the input, or what opens descriptor 0 as a stream */
   constructor(source) {
@@ -79,10 +79,8 @@ export class Input {
 
   /** Blocks until more input has come, or there is no more. */
   fillNow() {
-    /** @type {Buffer | null | undefined} */
-    const held = this.#stream?.readableLength ? this.#stream.read() : undefined;
-    // The stream's listener has taken it.
-    if (held) return;
+    // What the stream has read ahead comes first, and arrives by its "data" event.
+    if (this.#stream?.readableLength && this.#stream.read()) return;
     const chunk = Buffer.allocUnsafe(CHUNK_SIZE);
     const count = blocking(() => readSync(0, chunk));
     this.#add(chunk.subarray(0, count));
@@ -95,20 +93,29 @@ export class Input {
    * @returns {Promise<void>}
    */
   fill(signal) {
+    // A file never blocks, and its stream would have reads under way that `fillNow` could overtake.
+    if (fstatSync(0).isFile()) return Promise.resolve(this.fillNow());
     const stream = this.#opened();
     if (this.#hasEnded) return Promise.resolve();
-    return new Promise((resolve) => {
-      const finish = () => {
-        this.#waiting.delete(finish);
-        signal.removeEventListener("abort", finish);
-        // A stream that flows keeps the process alive, as does one paused from its own "data" event.
-        setImmediate(() => this.#waiting.size === 0 && stream.pause());
-        resolve();
-      };
-      this.#waiting.add(finish);
-      signal.addEventListener("abort", finish);
-      stream.resume();
+    const known = this.#waiting.get(signal);
+    if (known) return known.promise;
+
+    let resolve = () => {};
+    /** @type {Promise<void>} */
+    const promise = new Promise((settle) => {
+      resolve = settle;
     });
+    const finish = () => {
+      this.#waiting.delete(signal);
+      signal.removeEventListener("abort", finish);
+      // A stream that flows keeps the process alive, as does one paused from its own "data" event.
+      setImmediate(() => this.#waiting.size === 0 && stream.pause());
+      resolve();
+    };
+    this.#waiting.set(signal, { promise, finish });
+    signal.addEventListener("abort", finish);
+    stream.resume();
+    return promise;
   }
 
   /** Leaves raw mode and lets go of the stream, which is opened again if need be. */
@@ -131,12 +138,12 @@ export class Input {
   /** @param {Buffer | string} chunk */
   #onData = (chunk) => {
     this.#add(typeof chunk === "string" ? Buffer.from(chunk) : chunk);
-    for (const finish of [...this.#waiting]) finish();
+    for (const { finish } of this.#waiting.values()) finish();
   };
 
   #onEnd = () => {
     this.#hasEnded = true;
-    for (const finish of [...this.#waiting]) finish();
+    for (const { finish } of this.#waiting.values()) finish();
   };
 
   /** @param {Uint8Array} bytes */

@@ -7,7 +7,7 @@
  * @property {boolean | readonly string[]} [allowWrite] The same, for creating, changing and deleting.
  * @property {boolean | string | Uint8Array} [stdin] What `Stdin` reads: true for the process's own. Empty by default.
  * @property {readonly string[]} [arguments] `Process.arguments`. Empty by default.
- * @property {readonly string[]} [command] What precedes those in `Process.allArguments`.
+ * @property {readonly string[]} [allArguments] `Process.allArguments`. By default "wren", "main" and those.
  * @property {() => void} [flushFn] Called by `Stdout.flush()`, and before a script waits for input.
  */
 
@@ -34,7 +34,7 @@ const RULES = {
     (value) => typeof value === "boolean" || typeof value === "string" || ArrayBuffer.isView(value),
   ],
   arguments: STRINGS,
-  command: STRINGS,
+  allArguments: STRINGS,
   flushFn: ["a function", (value) => typeof value === "function"],
 };
 

@@ -10,13 +10,13 @@ const PLATFORM_NAMES = { win32: "Windows", darwin: "OS X", linux: "Linux", andro
 const getter = (value) => (vm) => vm.setSlotValue(0, value());
 
 /** @type {(options: import("./options.js").SystemOptions) => import("./configure.js").HostModule} */
-export const os = ({ arguments: args = [], command = ["wren", "main"] }) => ({
+export const os = ({ arguments: args = [], allArguments = ["wren", "main", ...args] }) => ({
   source,
   methods: {
     "static Platform.homePath": getter(homedir),
     "static Platform.isPosix": getter(() => process.platform !== "win32"),
     "static Platform.name": getter(() => PLATFORM_NAMES[process.platform] ?? "Unix"),
-    "static Process.allArguments": getter(() => [...command, ...args]),
+    "static Process.allArguments": getter(() => [...allArguments]),
     "static Process.arguments": getter(() => [...args]),
     "static Process.cwd": getter(() => process.cwd()),
     "static Process.pid": getter(() => process.pid),

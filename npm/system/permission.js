@@ -57,7 +57,7 @@ function walk(path, followsLast, visit) {
 
     const step = look(join(place, name));
     const isLast = names.every((rest) => rest === "");
-    if (step.stats?.isSymbolicLink() && (followsLast || !isLast)) {
+    if (step.stats?.isSymbolicLink() && (followsLast || !isLast) && !isNamelessPipe(step.path)) {
       if (++links > MAX_LINKS) step.error = systemError("ELOOP", "too many symbolic links encountered");
       else {
         take(readlinkSync(bytesOf(step.path), "latin1"));
@@ -75,6 +75,14 @@ function walk(path, followsLast, visit) {
     if (isLast) return { place, suffix: names.length > 0 ? sep : "" };
   }
   return { place, suffix: "" };
+}
+
+/**
+ * Whether a link is Linux's only way to a pipe, as behind /dev/stdin, and so has to stand for it.
+ * @param {string} link
+ */
+function isNamelessPipe(link) {
+  return /^\/proc\/\d+\/fd\/\d+$/.test(link) && readlinkSync(link).startsWith("pipe:[");
 }
 
 /** @type {(path: string) => Step} */

@@ -106,7 +106,7 @@ test("wren_cli gives a script every argument and every file", () => {
     File.create("../out") {|file| file.writeBytes(Process.arguments.join()) }
     System.print(File.read("../out"))`;
   const cwd = join(temporaryFolder({ "in/a.wren": source }), "in");
-  const expected = lines("[wren_cli, a.wren, --help, --, -e]", "--help---e");
+  const expected = lines("[wren_cli, --no-jit, a.wren, --help, --, -e]", "--help---e");
   assert.deepEqual(wrenCli(["--no-jit", "a.wren", "--help", "--", "-e"], { cwd }), printed(expected));
 });
 

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { VM } from "../../dist/node.js";
 import { withSystem } from "../../dist/system.node.js";
-import { printed, runnerOf, temporaryFolder } from "./support.js";
+import { installed, printed, run, runnerOf, temporaryFolder } from "./support.js";
 
 const wren = runnerOf("wren");
 const REFUSED = /^Not allowed to /;
@@ -125,4 +125,10 @@ test("for every short path, the answer is the system's or a refusal, and tells n
     allowed++;
   }
   assert.ok(allowed > 50);
+});
+
+test("a pipe can be allowed by its name in /dev", () => {
+  const source = 'import "io" for File\nSystem.write(File.read("/dev/stdin"))';
+  const line = 'echo piped | "$0" --allow-read=/dev/stdin -e "$1"';
+  assert.deepEqual(run("sh", ["-c", line, installed("wren"), source]), printed("piped\n"));
 });

@@ -153,3 +153,10 @@ test("a suspended main fiber can be resumed by a scheduled one", async () => {
     log.add(Scheduler.runNextScheduled_())`);
   assert.deepEqual(vm.get("log"), ["back"]);
 });
+
+test("while one fiber waits on a named pipe, another can feed it", async () => {
+  const { vm, folder } = newVM();
+  output("mkfifo", [join(folder, "pipe")]);
+  const feeding = 'Scheduler.add { File.create(folder + "/pipe") {|file| file.writeBytes("x" * 200000) } }';
+  assert.equal(await vm.runAsync(`${feeding}\nreturn File.read(folder + "/pipe").count`), 200_000);
+});
