@@ -2,7 +2,11 @@
 
 package main
 
-import "runtime"
+import (
+	"runtime"
+
+	"wrenwasm/core"
+)
 
 // Go's collector does most of its marking in a goroutine, which in a reactor
 // runs only when an export yields. Allocating helps too, but can earn so much
@@ -24,5 +28,7 @@ func expectGarbage(bytes int) {
 	if garbage += bytes; garbage >= garbagePerTurn {
 		garbage = 0
 		runtime.Gosched()
+		// This collects at once if the garbage has nowhere else to go.
+		core.HasRoom(0)
 	}
 }

@@ -10,8 +10,6 @@ import (
 const (
 	// precision is how many significant digits a number prints with.
 	precision = 14
-	// maxNumberLength bounds a printed number, such as -1.2345678901234e-308.
-	maxNumberLength = 24
 	// maxShortInteger bounds the integers whose digits fit in a word.
 	maxShortInteger = 1e8
 )

@@ -47,8 +47,7 @@ func join(vm *VM, w *textWriter, elements []Value, separator Value) (arePlain bo
 // spell returns the text of a number, a boolean or null, in vm.Scratch.
 func spell(vm *VM, v Value) []byte {
 	if v.IsNum() {
-		vm.Work(16)
-		vm.Scratch = AppendNumber(vm.Scratch[:0], v.Num())
+		vm.Scratch = vm.AppendNumber(vm.Scratch[:0], v.Num())
 	} else {
 		vm.Scratch = append(vm.Scratch[:0], literalText(v)...)
 	}

@@ -4,7 +4,8 @@
 // constant, because package embed would add 56 KB to the gzipped module. Every
 // other is a primitive, listed in the file named for its class, and keeps the
 // contract of [interp.Primitive]: it fails before it changes anything, and
-// charges long work to the VM so that limits hold. Primitives allocate on the
+// charges long work to the VM as it goes, so that limits hold. One that forgets
+// to is still charged for its operands (cost.go). Primitives allocate on the
 // VM's heap only, where the memory limit counts it.
 //
 // Once Work has said to stop, it keeps saying so and no script sees the result.
@@ -73,7 +74,7 @@ func Library() *interp.Library {
 			for _, m := range class.methods {
 				signature, isStatic := strings.CutPrefix(m.signature, "static ")
 				library.Primitives = append(library.Primitives,
-					interp.Primitive{Class: class.name, IsStatic: isStatic, Signature: signature, Run: m.run})
+					interp.Primitive{Class: class.name, IsStatic: isStatic, Signature: signature, Run: charged(class.name, signature, m.run)})
 			}
 		}
 	})

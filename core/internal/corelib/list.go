@@ -100,7 +100,7 @@ func addSpan(vm *VM, to, from *heap.List, s span) bool {
 	}
 	end := to.Data.Plus(to.Len())
 	if s.step == 1 {
-		if !vm.Copy(end, from.Data.Plus(s.start), s.count*heap.ValueSize) || !vm.Work(s.count/4) {
+		if !vm.Copy(end, from.Data.Plus(s.start), s.count*heap.ValueSize) {
 			return false
 		}
 	} else {
@@ -167,6 +167,10 @@ func listRemoveAt(vm *VM, a *Args) Value {
 func listRemove(vm *VM, a *Args) Value {
 	l := a[0].List()
 	i := indexOf(vm, l, a[1])
+	if !vm.Work(0) {
+		// The search may have passed over a match.
+		return heap.Fail
+	}
 	if i == notFound {
 		return heap.Null
 	}

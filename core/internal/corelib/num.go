@@ -35,7 +35,7 @@ var numMethods = []method{
 	{"-(_)", func(vm *VM, a *Args) Value { return operated(vm, a, heap.Num(a[0].Num()-a[1].Num())) }},
 	{"*(_)", func(vm *VM, a *Args) Value { return operated(vm, a, heap.Num(a[0].Num()*a[1].Num())) }},
 	{"/(_)", func(vm *VM, a *Args) Value { return operated(vm, a, heap.Num(a[0].Num()/a[1].Num())) }},
-	{"%(_)", func(vm *VM, a *Args) Value { return operated(vm, a, heap.Num(modulo(a[0].Num(), a[1].Num()))) }},
+	{"%(_)", numModulo},
 
 	{"~", func(_ *VM, a *Args) Value { return fromBits(^toBits(a[0])) }},
 	{"&(_)", func(vm *VM, a *Args) Value { return operated(vm, a, fromBits(toBits(a[0])&toBits(a[1]))) }},
@@ -119,8 +119,7 @@ func numToString(vm *VM, a *Args) Value {
 		}
 		return shortString(vm.Heap, word, size)
 	}
-	var text [maxNumberLength]byte
-	return vm.NewStringFromBytes(AppendNumber(text[:0], a[0].Num()))
+	return vm.NewStringFromBytes(spell(vm, a[0]))
 }
 
 func newRange(vm *VM, a *Args, isInclusive bool) Value {
@@ -128,6 +127,12 @@ func newRange(vm *VM, a *Args, isInclusive bool) Value {
 		return notANumber(vm, "Right hand side of range")
 	}
 	return vm.NewRange(a[0].Num(), a[1].Num(), isInclusive)
+}
+
+func numModulo(vm *VM, a *Args) Value {
+	// The long division takes a step for every few bits between the exponents.
+	vm.Work(max(int(a[0]<<1>>53)-int(a[1]<<1>>53), 0))
+	return operated(vm, a, heap.Num(modulo(a[0].Num(), a[1].Num())))
 }
 
 func numFraction(_ *VM, a *Args) Value {
@@ -182,10 +187,13 @@ func isInteger(n float64) bool { return n-math.Trunc(n) == 0 }
 // give zero.
 func toBits(v Value) uint32 {
 	n := v.Num()
-	if !(math.Abs(n) < 1<<63) {
-		if n = modulo(n, 1<<32); n != n {
-			return 0
-		}
+	switch size := math.Abs(n); {
+	case size < 1<<63:
+	case size < 1<<84:
+		n = modulo(n, 1<<32)
+	default:
+		// From here on, every number is a multiple of 2^32.
+		return 0
 	}
 	return uint32(int64(n))
 }

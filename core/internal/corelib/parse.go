@@ -12,6 +12,10 @@ import (
 // maxSignificant is more digits than can affect how a float64 rounds.
 const maxSignificant = 780
 
+// Beyond so many digits or so large an exponent, strconv may have to work in
+// decimal arithmetic.
+const maxExactDigits, maxExactExponent = 15, 22
+
 // numberScanner reads what C's strtod reads: decimal or hexadecimal digits with
 // an optional fraction and exponent, "inf", "infinity" or "nan".
 type numberScanner struct {
@@ -157,6 +161,9 @@ func (s *numberScanner) magnitude() (n float64, ok bool) {
 	}
 
 	exponent := places*placeValue + s.exponent(marker)
+	if digits, scale := len(short)-prefix, min(max(exponent, -exponent), 400); digits > maxExactDigits || scale > maxExactExponent {
+		s.heap.Work(1024 + 16*(digits+scale))
+	}
 	short = strconv.AppendInt(append(short, marker...), int64(exponent), 10)
 	// The only error left is that of range, which also gives infinity.
 	n, _ = strconv.ParseFloat(unsafe.String(&short[0], len(short)), 64)

@@ -45,8 +45,10 @@ func randomSeedFromHost(vm *VM, a *Args) Value {
 	if w == nil {
 		return heap.Fail
 	}
+	const hostCallWork = 512
 	for i := range w.words {
 		w.words[i] = entropy.Uint32()
+		vm.Work(hostCallWork)
 	}
 	return heap.Null
 }
@@ -62,6 +64,7 @@ func randomSeed(vm *VM, a *Args) Value {
 	case seed.IsList() && seed.List().Len() > 0:
 		for i := range w.words {
 			w.words[i] = toBits(*seed.List().At(i % seed.List().Len()))
+			vm.Work(16)
 		}
 	default:
 		return vm.Error("Seed must be a number or a sequence of numbers.")

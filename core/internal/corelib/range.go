@@ -70,10 +70,10 @@ func rangeLength(r *heap.Range) (length int, ok bool) {
 
 func rangeToString(vm *VM, a *Args) Value {
 	r := a[0].Range()
-	text := append(AppendNumber(vm.Scratch[:0], r.From), ".."...)
+	text := append(vm.AppendNumber(vm.Scratch[:0], r.From), ".."...)
 	if !r.IsInclusive {
 		text = append(text, '.')
 	}
-	vm.Scratch = AppendNumber(text, r.To)
+	vm.Scratch = vm.AppendNumber(text, r.To)
 	return vm.NewStringFromBytes(vm.Scratch)
 }

@@ -24,7 +24,8 @@ func listSortNumbers(vm *VM, a *Args) Value {
 	case isSorted:
 	case len(numbers) < insertionSortLimit:
 		insertionSort(numbers)
-	case !radixSort(vm, numbers, varying):
+		vm.Work(len(numbers) * len(numbers) / 2)
+	case !radixSort(vm, a[0].List(), varying):
 		return heap.Fail
 	}
 	return a[0]
@@ -49,7 +50,8 @@ func insertionSort(numbers []Value) {
 
 // radixSort sorts by a byte of the key at a time, from the lowest, leaving out
 // the bits that are not varying. Should it fail, no number is lost.
-func radixSort(vm *VM, numbers []Value, varying uint64) bool {
+func radixSort(vm *VM, l *heap.List, varying uint64) bool {
+	numbers := l.Elements()
 	cell := vm.Allocate(len(numbers) * heap.ValueSize)
 	if cell == 0 {
 		return false
@@ -65,7 +67,7 @@ func radixSort(vm *VM, numbers []Value, varying uint64) bool {
 		shift += 7
 	}
 	if &from[0] != &numbers[0] {
-		copy(numbers, from)
+		vm.Move(l.Data, cell, len(numbers))
 	}
 	vm.Discard(cell)
 	return ok

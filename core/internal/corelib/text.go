@@ -26,7 +26,6 @@ func (w *textWriter) copy(from heap.Addr, n int) {
 	to := w.to + heap.Addr(w.size)
 	if n > shortCopy {
 		w.heap.Copy(to, from, n)
-		w.heap.Work(n / heap.ValueSize)
 		return
 	}
 	for end := to + heap.Addr(n); to < end; to, from = to+1, from+1 {

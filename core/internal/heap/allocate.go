@@ -69,7 +69,7 @@ func (h *Heap) Allocate(size int) Addr {
 		run.Next = cell + Addr(cellSizes[class])
 		return cell
 	}
-	if run.More == 0 && h.used+size > h.ceiling {
+	if run.More == 0 && size > h.Room() {
 		return 0
 	}
 	return h.Refill(class)
@@ -85,6 +85,14 @@ func (h *Heap) allocateFixed(size int) Addr {
 		return cell
 	}
 	return h.Refill(class)
+}
+
+// allocateOwed is for what is nearly always small, and is then never refused.
+func (h *Heap) allocateOwed(size int) Addr {
+	if size <= MaxSmall {
+		return h.allocateFixed(size)
+	}
+	return h.allocateLarge(size)
 }
 
 // Refill allocates a cell of a size class whose current run is used up.
@@ -130,11 +138,14 @@ func (h *Heap) findFreeCells(class int) {
 func (h *Heap) newBlock(class int) Addr {
 	page := h.takePages(1)
 	if page == 0 {
-		h.starved = true
-		h.askForCollection()
-		if page = pool.take(1, smallHeapShare+maxRegion); page == 0 {
-			panic("wren: out of address space")
+		h.starve()
+		if page = pool.take(1, lastRation); page == 0 {
+			page = pool.take(1, emergencyRation)
 		}
+		if page == 0 {
+			panic("wren: more was allocated between two safepoints than the pool keeps for that")
+		}
+		h.overdraft += pageSize
 		h.footprint += pageSize
 	}
 	*page.block() = block{cellSize: uint32(cellSizes[class])}
@@ -165,7 +176,7 @@ func (h *Heap) allocateLarge(size int) Addr {
 	if size > h.Room() {
 		return 0
 	}
-	pages := (size + int(headerSize) + pageSize - 1) / pageSize
+	pages := pagesFor(size)
 	page := h.takePages(pages)
 	if page == 0 {
 		return 0
@@ -195,19 +206,21 @@ func (h *Heap) freeLarge(page Addr) {
 	h.givePages(page, int(page.block().cellSize/pageSize))
 }
 
-// takePages also refuses a heap whose few live cells are scattered over far
-// more pages than its limit.
+// shorten gives back the pages of a large cell beyond its first size bytes.
+func (h *Heap) shorten(cell Addr, size int) {
+	b := cell.block()
+	kept := pagesFor(size)
+	spare := int(b.cellSize/pageSize) - kept
+	b.cellSize, h.used = uint32(kept*pageSize), h.used-spare*pageSize
+	h.givePages(cell-headerSize+Addr(b.cellSize), spare)
+}
+
+func pagesFor(size int) int { return (size + int(headerSize) + pageSize - 1) / pageSize }
+
 func (h *Heap) takePages(n int) Addr {
-	size, share := h.footprint+n*pageSize, smallHeapShare
-	if size > smallHeap {
-		share = largeHeapShare
-	}
-	if size > 2*h.limit+smallHeap {
-		return 0
-	}
-	page := pool.take(n, share)
+	page := pool.take(n, h.ration(n*pageSize))
 	if page != 0 {
-		h.footprint = size
+		h.footprint += n * pageSize
 	}
 	return page
 }

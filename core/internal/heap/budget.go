@@ -16,9 +16,23 @@ type budget struct {
 	used, external int
 	// A collection is due above threshold, and allocation stops at ceiling.
 	threshold, ceiling int
-	// starved is set when the pool, rather than the limit, said no.
+	// unchecked counts the bytes charged since Go's heap was last asked for room.
+	unchecked int
+
+	// starved is set when the process, rather than the limit, said no.
 	starved bool
+	// overdraft counts the bytes taken since then, which could not be refused.
+	overdraft int
+	// grace is how far beyond its ration the heap may go, for recovery.
+	grace int
 }
+
+const (
+	graceBytes   = 1 << 20
+	maxOverdraft = 256 << 10
+	// chargePerCheck is how much is charged between calls of GoHasRoom.
+	chargePerCheck = 128 << 10
+)
 
 func (b *budget) setLimit(limit int) {
 	b.limit, b.reserve = limit, min(limit/8, 1<<20)
@@ -42,35 +56,80 @@ func (h *Heap) IsFull() bool {
 	if h.ceiling > h.limit-h.reserve {
 		margin = h.reserve / 8
 	}
-	return h.used+margin > h.ceiling || h.starved && !h.poolHasRoom()
+	return margin > h.Room()
 }
 
-func (h *Heap) poolHasRoom() bool {
-	page := h.takePages(1)
-	if page != 0 {
-		h.givePages(page, 1)
+// ration returns the heap's ration for size more bytes. It has none if its few
+// live cells are scattered over far more pages than its limit.
+func (h *Heap) ration(size int) ration {
+	switch size += h.footprint; {
+	case size > 2*h.limit+smallHeap+h.grace:
+		return ration{}
+	case size > smallHeap:
+		return largeHeapRation.plus(h.grace)
 	}
-	h.starved = page == 0
-	return page != 0
+	return smallHeapRation.plus(h.grace)
 }
+
+func (h *Heap) starve() {
+	h.starved = true
+	h.askForCollection()
+}
+
+// reviewStarvation finds out whether the process has room for the heap again.
+func (h *Heap) reviewStarvation() {
+	if !h.starved && h.grace == 0 {
+		return
+	}
+	hasRoom := func(size, onGoHeap int) bool { return pool.allows(size, h.ration(size)) && GoHasRoom(onGoHeap) }
+	if hasRoom(h.footprint/32+h.grace+graceBytes/8, h.largestTable()) {
+		h.starved, h.grace = false, 0
+	} else {
+		h.starved = h.grace == 0 || !hasRoom(graceBytes/8, 0)
+	}
+	h.overdraft = 0
+}
+
+// largestTable bounds what the next growth of one of the VM's tables takes from
+// Go's heap. Each entry is charged several times its size.
+func (h *Heap) largestTable() int { return h.external / 4 }
+
+// IsOverdrawn reports whether a loop that makes allocations which cannot be
+// refused has to give up, as if one had been.
+func (h *Heap) IsOverdrawn() bool { return h.overdraft > maxOverdraft }
 
 // OpenReserve makes room for recovery after running out of memory.
 func (h *Heap) OpenReserve() {
 	h.ceiling = min(h.limit, max(h.ceiling+1, h.used+h.reserve/2))
 	h.plan(h.used - h.external)
+	if h.starved {
+		h.grace = graceBytes
+		h.reviewStarvation()
+	}
 }
 
 // Limit returns the most bytes that the heap may hold.
 func (h *Heap) Limit() int { return h.limit }
 
-// Room returns how many more bytes may be allocated without a collection.
-func (h *Heap) Room() int { return h.ceiling - h.used }
+// Room returns how many more bytes may be allocated without a collection. It is
+// negative if the heap, or the process, is beyond what it may have.
+func (h *Heap) Room() int {
+	if h.starved || pool.isDrained.Load() {
+		return -1
+	}
+	return h.ceiling - h.used
+}
 
 // Charge accounts for n bytes that the VM holds outside the heap, or for their
 // release if n is negative.
 func (h *Heap) Charge(n int) {
 	h.external += n
 	h.spend(n)
+	if h.unchecked += max(n, 0); h.unchecked > chargePerCheck {
+		if h.unchecked = 0; !GoHasRoom(h.largestTable()) {
+			h.starve()
+		}
+	}
 }
 
 func (h *Heap) spend(n int) {

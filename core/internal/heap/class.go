@@ -90,7 +90,7 @@ const classStepCost = 8
 // IsInstance reports whether v's class is class or inherits from it. Its answer
 // means nothing if it was told to stop.
 func (h *Heap) IsInstance(v, class Value) bool {
-	for c := h.ClassOf(v); c != Null && h.Work(classStepCost); c = c.Class().Superclass {
+	for c, steps := h.ClassOf(v), 0; c != Null && !h.mustStop(classStepCost, steps); c, steps = c.Class().Superclass, steps+1 {
 		if c == class {
 			return true
 		}
@@ -173,10 +173,10 @@ func (h *Heap) markBuiltInClasses() {
 }
 
 func (h *Heap) traceClass(class *Class) {
-	h.Mark(class.Name)
-	h.Mark(class.Superclass)
-	h.Mark(class.Attributes)
-	h.Mark(class.Members)
+	h.push(class.Name)
+	h.push(class.Superclass)
+	h.push(class.Attributes)
+	h.push(class.Members)
 	if class.methods.entries != 0 {
 		class.methods.entries.mark()
 	}

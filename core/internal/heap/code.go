@@ -53,11 +53,9 @@ func Cost(n int) int32 { return int32(1 + n/16) }
 // NewCode copies a function's instructions into the heap, for the caller to
 // link. It returns zero if there is no room, or if it is told to stop.
 func (h *Heap) NewCode(fn *bytecode.Function) Addr {
-	var a Addr
-	if size := int(BodyOffset) + len(fn.Code)*bytecode.InstrSize; size <= MaxSmall {
-		// Even a full heap runs the short script that empties it.
-		a = h.allocateFixed(size)
-	} else if a = h.allocateLarge(size); a == 0 {
+	// Even a full heap runs the short script that empties it.
+	a := h.allocateOwed(int(BodyOffset) + len(fn.Code)*bytecode.InstrSize)
+	if a == 0 {
 		return 0
 	}
 	*a.Code() = Code{

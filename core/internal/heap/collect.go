@@ -12,17 +12,29 @@ func (h *Heap) StartCollection() {
 	for _, page := range h.blocks {
 		b := page.block()
 		b.live, b.marks = 0, [markWords]uint64{}
+		h.Work(pageCost)
 	}
 	for _, page := range h.large {
 		b := page.block()
 		b.live, b.marks[0] = 0, 0
+		h.Work(pageCost)
 	}
-	h.marking, h.spans = h.marking[:0], h.spans[:0]
+	h.marking, h.spans, h.roomy, h.isAbandoned = h.marking[:0], h.spans[:0], h.roomy[:0], false
+	h.holes = holeFinder{}
 	h.markBuiltInClasses()
 }
 
-// Mark keeps v, and whatever it refers to, alive.
+// pageCost is the work of visiting a page, which is seldom in the cache.
+const pageCost = 32
+
+// Mark keeps a root, and whatever it refers to, alive.
 func (h *Heap) Mark(v Value) {
+	if h.push(v); !h.Work(2) || len(h.marking) >= mostPushed && !h.Trace() {
+		h.marking, h.isAbandoned = h.marking[:0], true
+	}
+}
+
+func (h *Heap) push(v Value) {
 	if v.IsObject() {
 		h.marking = append(h.marking, v)
 	}
@@ -39,20 +51,49 @@ func (a Addr) mark() {
 	a.block().live++
 }
 
-// Trace marks all that the roots lead to. If it is told to stop it returns
-// false, and the collection ends there with nothing freed.
+const (
+	stepsPerCharge = 1 << 10
+	// Scanning valuesPerStep values counts as a step, so no more than
+	// mostPushed are added to the work list between two charges.
+	valuesPerStep = 8
+	mostPushed    = 2*valuesPerStep*stepsPerCharge + longestPiece/ValueSize
+)
+
+// Trace marks all that the roots lead to. If it is told to stop, or there is no
+// memory for its work list, it returns false, and the collection ends there
+// with nothing freed.
 func (h *Heap) Trace() bool {
-	const stepsPerCharge = 1 << 12
-	for len(h.marking)+len(h.spans) > 0 {
-		h.traceSome(stepsPerCharge)
-		if !h.Work(8 * stepsPerCharge) {
-			return false
+	for len(h.marking)+len(h.spans) > 0 && !h.isAbandoned {
+		if !h.makeRoomToTrace() {
+			h.isAbandoned = true
+			break
+		}
+		if h.traceSome(stepsPerCharge); !h.Work(8 * stepsPerCharge) {
+			h.isAbandoned = true
 		}
 	}
-	if cap(h.marking) > 1<<16 {
-		h.marking = nil
+	if h.isAbandoned || cap(h.marking) > 4*mostPushed {
+		h.marking, h.spans = nil, nil
 	}
-	return true
+	return !h.isAbandoned
+}
+
+// makeRoomToTrace grows a long work list ahead of need, where that can fail.
+func (h *Heap) makeRoomToTrace() bool {
+	length := len(h.marking)
+	if length <= mostPushed || length+mostPushed <= cap(h.marking) {
+		return true
+	}
+	// There is a span for every few hundred values, at most.
+	if !GoHasRoom(3 * length * ValueSize) {
+		return false
+	}
+	grown := make([]Value, length, 2*length)
+	for done := 0; done < length && h.Work(bulkStep/ValueSize); {
+		done += copy(grown[done:], h.marking[done:min(length, done+bulkStep/ValueSize)])
+	}
+	h.marking = grown
+	return h.Work(0)
 }
 
 // span is a row of values. A long one is scanned a piece at a time, which keeps
@@ -106,8 +147,9 @@ func (h *Heap) traceSome(limit int) {
 		}
 		if end-next > longestPiece {
 			h.spans = append(h.spans, span{next + longestPiece, end})
-			end, limit = next+longestPiece, limit-32
+			end = next + longestPiece
 		}
+		limit -= int(end-next) / (valuesPerStep * ValueSize)
 		for end > next {
 			end -= ValueSize
 			if child := *end.Slot(); child.IsObject() {
@@ -124,7 +166,7 @@ func (h *Heap) traceOther(v Value, info *ClassInfo) (next, end Addr) {
 	a := v.Addr()
 	if !info.marked {
 		info.marked = true
-		h.Mark(info.Class())
+		h.push(info.Class())
 	}
 	switch info.Kind {
 	case mapKind:
@@ -134,12 +176,12 @@ func (h *Heap) traceOther(v Value, info *ClassInfo) (next, end Addr) {
 		}
 	case closureKind:
 		closure := v.Closure()
-		h.Mark(closure.Code.CodeValue())
+		h.push(closure.Code.CodeValue())
 		return a + CapturesOffset, (a + CapturesOffset).Plus(int(closure.Count))
 	case boxKind:
 		return a, a + ValueSize
 	case codeKind:
-		h.Mark(a.Code().References)
+		h.push(a.Code().References)
 	case fiberKind:
 		return h.traceFiber(a.Fiber())
 	case ClassKind:
@@ -171,7 +213,7 @@ func (h *Heap) Sweep() {
 	kept := h.blocks[:0]
 	for _, page := range h.blocks {
 		b := page.block()
-		if b.live == 0 {
+		if h.Work(pageCost); b.live == 0 {
 			h.givePages(page, 1)
 			continue
 		}
@@ -187,6 +229,7 @@ func (h *Heap) Sweep() {
 	}
 	h.blocks = kept
 	for i := len(h.large) - 1; i >= 0; i-- {
+		h.Work(pageCost)
 		if page := h.large[i]; page.block().live == 0 {
 			h.freeLarge(page)
 		} else {
@@ -194,5 +237,6 @@ func (h *Heap) Sweep() {
 		}
 	}
 	h.plan(live)
+	h.reviewStarvation()
 	h.WantsCollection = false
 }

@@ -9,8 +9,8 @@ import (
 // Fiber is a stack of frames. Below each frame's R[0] lies its Link.
 //
 // The collector scans a stack up to what the top frame uses, and zeroes the
-// rest. So a register that has not been written yet may be stale, but never
-// refers to a freed object.
+// rest and the holes (frames.go). So a register that has not been written yet
+// may be stale, but never refers to a freed object, nor keeps one alive.
 type Fiber struct {
 	// Error is what the fiber was aborted with, or Null.
 	Error           Value
@@ -60,12 +60,9 @@ func (a Addr) Fiber() *Fiber { return (*Fiber)(a.Pointer()) }
 
 // NewFiber returns a fiber that is ready to run code on a receiver.
 func (h *Heap) NewFiber(code Addr, receiver Value) Value {
-	var stack Addr
-	size := ValueSize + int(code.Code().FrameSize)
-	if size <= MaxSmall {
-		size = CellSize(SizeClass(size))
-		stack = h.allocateFixed(size)
-	} else if stack = h.allocateLarge(size); stack == 0 {
+	size := stackSize(ValueSize + int(code.Code().FrameSize))
+	stack := h.allocateOwed(size)
+	if stack == 0 {
 		return Fail
 	}
 	for slot := stack; slot < stack+Addr(size); slot += ValueSize {
@@ -91,17 +88,26 @@ func (f *Fiber) Reset(code Addr, receiver Value) {
 // if there is no room.
 func (h *Heap) GrowStack(f *Fiber, size int) bool {
 	old := int(f.StackEnd - f.Stack)
-	size = max(size, min(2*old, h.Room()), old+old/8) &^ (ValueSize - 1)
-	if size <= MaxSmall {
-		size = CellSize(SizeClass(size))
-	}
+	size = stackSize(max(size, min(2*old, h.Room()), old+old/8) &^ (ValueSize - 1))
 	stack := h.Allocate(size)
 	if stack == 0 || !h.Copy(stack, f.Stack, old) || !h.Fill(stack+Addr(old), (size-old)/ValueSize, 0) {
 		return false
 	}
+	h.moveStack(f, stack, size)
+	return true
+}
+
+// stackSize lets a small stack have all of its cell.
+func stackSize(size int) int {
+	if size <= MaxSmall {
+		return CellSize(SizeClass(size))
+	}
+	return size
+}
+
+func (h *Heap) moveStack(f *Fiber, stack Addr, size int) {
 	h.Discard(f.Stack)
 	f.Stack, f.StackEnd, f.FP = stack, stack+Addr(size), f.FP-f.Stack+stack
-	return true
 }
 
 // DropStack ends a fiber, and frees its frames.
@@ -111,9 +117,9 @@ func (h *Heap) DropStack(f *Fiber) {
 }
 
 func (h *Heap) traceFiber(f *Fiber) (next, end Addr) {
-	h.Mark(f.Error)
+	h.push(f.Error)
 	if f.Caller != 0 {
-		h.Mark(FiberID.Of(f.Caller))
+		h.push(FiberID.Of(f.Caller))
 	}
 	if f.Stack == 0 {
 		return 0, 0
@@ -129,8 +135,13 @@ func (h *Heap) traceFiber(f *Fiber) (next, end Addr) {
 		}
 		// Other frames' code is reachable from their receivers, but a call
 		// handle's is not.
-		h.Mark((f.Stack + ValueSize).Link().Code.CodeValue())
+		h.push((f.Stack + ValueSize).Link().Code.CodeValue())
+		needed := h.clearHoles(f)
+		h.trimStack(f, needed)
+		h.noteIfRoomy(f, needed)
 	}
-	clear(end.Bytes(int(f.StackEnd - end)))
+	if !h.Fill(end, int(f.StackEnd-end)/ValueSize, 0) {
+		h.isAbandoned = true
+	}
 	return f.Stack, end
 }

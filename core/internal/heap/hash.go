@@ -60,7 +60,7 @@ func (h *Heap) hashString(s *String) uint32 {
 		for stop := next + step; next < stop; next++ {
 			hash = hashByte(hash, *(*byte)(next.Pointer()))
 		}
-		if step > 64 && !h.Work(int(step)) {
+		if h.mustStop(int(step), int(s.Length)) {
 			return 0
 		}
 	}

@@ -13,7 +13,7 @@ type State struct {
 	Fiber, StackEnd Addr
 	// FP and PC say where control passes between the tiers.
 	FP, PC Addr
-	// Exit says why generated code gave up control.
+	// Exit says why generated code gave up control. A safepoint zeroes it.
 	Exit uint32
 	// Classes is the table of ClassInfo, indexed by ClassID.
 	Classes Addr
@@ -65,15 +65,25 @@ type Heap struct {
 	// What the collector has yet to scan.
 	marking []Value
 	spans   []span
+	// isAbandoned is true once the collection under way cannot be finished.
+	isAbandoned bool
+	holes       holeFinder
+	roomy       []roomyStack
 	// characters is the first of the 256 strings of one byte.
 	characters Addr
+	// OutOfMemory is the error of that name, which must not need memory itself.
+	OutOfMemory Value
 }
 
 // New returns an empty heap of at most limit bytes, or nil if the process has
 // no room for one. With stress, every allocation asks for a collection and
 // freed memory is overwritten, so that a missed root shows at once.
 func New(limit int, stress bool) *Heap {
-	page := pool.take(1, smallHeapShare-smallHeap)
+	const goBytesPerVM = 256 << 10
+	if !GoHasRoom(goBytesPerVM) {
+		return nil
+	}
+	page := pool.take(1, newHeapRation)
 	if page == 0 {
 		return nil
 	}
@@ -102,25 +112,3 @@ func (h *Heap) Free() {
 	pool.give(h.StateAddr()-headerSize, 1)
 	*h = Heap{}
 }
-
-// Work charges for n steps of a long operation, each about as costly as
-// reading a value. It returns false if the operation must stop and fail, and
-// keeps doing so, which ends any enclosing loop as well.
-func (h *Heap) Work(n int) bool {
-	h.work += n
-	return h.work < workPerPoll || h.poll()
-}
-
-// poll stays out of line, so that Work can be inlined.
-//
-//go:noinline
-func (h *Heap) poll() bool {
-	h.Fuel = -1
-	if !h.Continue() {
-		return false
-	}
-	h.work = 0
-	return true
-}
-
-const workPerPoll = 1 << 17

@@ -114,14 +114,14 @@ func TestMapUnderChurnAgreesWithAModel(t *testing.T) {
 }
 
 func TestPoolJoinsFreedNeighbours(t *testing.T) {
-	first := pool.take(100, smallHeapShare)
-	second := pool.take(100, smallHeapShare)
+	first := pool.take(100, smallHeapRation)
+	second := pool.take(100, smallHeapRation)
 	require.Equal(t, first+100*pageSize, second)
 	pool.give(first, 100)
 	pool.give(second, 100)
 
-	both := pool.take(200, smallHeapShare)
+	both := pool.take(200, smallHeapRation)
 	assert.Equal(t, first, both)
 	pool.give(both, 200)
-	assert.Zero(t, pool.take(1, 0))
+	assert.Zero(t, pool.take(1, ration{}))
 }

@@ -87,18 +87,16 @@ func (h *Heap) Insert(l *List, i int, v Value) bool {
 	if !h.Append(l, v) {
 		return false
 	}
-	elements := l.Elements()
-	h.Work(copy(elements[i+1:], elements[i:]) / 4)
-	elements[i] = v
+	h.Move(l.Data.Plus(i+1), l.Data.Plus(i), l.Len()-1-i)
+	*l.At(i) = v
 	return true
 }
 
 // RemoveAt removes and returns element i.
 func (h *Heap) RemoveAt(l *List, i int) Value {
-	elements := l.Elements()
-	v := elements[i]
-	h.Work(copy(elements[i:], elements[i+1:]) / 4)
+	v := *l.At(i)
 	l.Count--
+	h.Move(l.Data.Plus(i), l.Data.Plus(i+1), l.Len()-i)
 	if l.Capacity > 1024 && l.Count < l.Capacity/4 {
 		// If this is refused, the list merely stays large.
 		h.resize(l, int(l.Capacity/2))

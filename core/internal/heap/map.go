@@ -22,6 +22,9 @@ const EntrySize = Addr(unsafe.Sizeof(Entry{}))
 
 const minMapCapacity = 16
 
+// probeCost is the work of passing an entry, whose key may have to be read.
+const probeCost = 4
+
 // Map returns the map v.
 func (v Value) Map() *Map { return (*Map)(v.Addr().Pointer()) }
 
@@ -39,7 +42,8 @@ func (h *Heap) NewMap() Value {
 }
 
 // find returns the entry that holds key or, failing that, the one that would.
-// The map must have a table, and key must satisfy IsKey.
+// The map must have a table, and key must satisfy IsKey. If it is told to stop,
+// it returns nil or, for a long string, perhaps the wrong unused entry.
 func (h *Heap) find(m *Map, key Value) (entry *Entry, found bool) {
 	hash := h.hash(key)
 	mask := m.Capacity - 1
@@ -59,8 +63,8 @@ func (h *Heap) find(m *Map, key Value) (entry *Entry, found bool) {
 		case byContent && (!e.Key.IsString() || e.Key.Str().Hash == hash) && h.Equal(key, e.Key):
 			return e, true
 		}
-		if probes&63 == 63 {
-			h.Work(64)
+		if h.mustStop(probeCost, int(probes)) {
+			return nil, false
 		}
 	}
 	return entry, false
@@ -83,7 +87,7 @@ func (h *Heap) Put(m *Map, key, value Value) bool {
 	}
 	e, found := h.find(m, key)
 	if !found {
-		if key.IsString() && key.Str().Hash == 0 && !h.Continue() {
+		if e == nil || key.IsString() && h.mustStop(0, int(key.Str().Length)) {
 			return false
 		}
 		e.Key = key
@@ -126,9 +130,8 @@ func (h *Heap) ClearMap(m *Map) {
 
 // NextEntry returns the index of the first entry in use from i on, or -1.
 func (h *Heap) NextEntry(m *Map, i int) int {
-	for start := i; i < int(m.Capacity); i++ {
+	for start := i; i < int(m.Capacity) && !h.mustStop(1, i-start); i++ {
 		if m.Entry(uint32(i)).InUse() {
-			h.work += i - start
 			return i
 		}
 	}
@@ -142,7 +145,7 @@ func (h *Heap) rehash(m *Map, capacity uint32) bool {
 	}
 	grown := Map{Count: m.Count, Capacity: capacity, Entries: entries}
 	for i := range m.Capacity {
-		if i&1023 == 1023 && !h.Work(8<<10) {
+		if h.mustStop(2*probeCost, int(capacity)) {
 			return false
 		}
 		e := m.Entry(i)
@@ -150,8 +153,8 @@ func (h *Heap) rehash(m *Map, capacity uint32) bool {
 			continue
 		}
 		at := h.hash(e.Key)
-		for probes := 1; grown.Entry(at&(capacity-1)).Key != Absent; probes++ {
-			if at++; probes&255 == 0 && !h.Work(256) {
+		for ; grown.Entry(at&(capacity-1)).Key != Absent; at++ {
+			if h.mustStop(1, int(capacity)) {
 				return false
 			}
 		}
@@ -172,12 +175,15 @@ func (h *Heap) tidy(m *Map) {
 	// The keys that have wrapped around the end start it off.
 	needed := 0
 	for i := uint32(0); i <= mask && m.Entry(i).Key != Absent; i++ {
+		if !h.Work(2 * probeCost) {
+			return
+		}
 		if e := m.Entry(i); e.InUse() {
 			needed = max(needed, int((i-h.hash(e.Key))&mask)-int(i))
 		}
 	}
 	for i := mask; i <= mask; i-- {
-		if i&1023 == 1023 && !h.Work(8<<10) {
+		if !h.Work(2 * probeCost) {
 			return
 		}
 		e := m.Entry(i)

@@ -24,8 +24,24 @@ func (a Addr) Pointer() unsafe.Pointer { return unsafe.Add(addressSpace, a) }
 
 func origin() uintptr { return uintptr(addressSpace) }
 
-// newRegion returns size fresh bytes. total is the size of all regions, this
-// one included. The first page stays unused, so that no address is zero.
-func newRegion(size, total int) Addr { return Addr(pageSize + total - size) }
+// memoryEnd stands in for the most memory that an engine grants.
+var memoryEnd = 1<<32 - 1<<20
+
+func isEndOfMemory(int) bool { return true }
+
+// extendMemory returns fresh memory for a pool that ends at end: wanted bytes,
+// or fewer down to least, or none. The first page stays unused, so that no
+// address is zero.
+func extendMemory(end, least, wanted int) (start, size int) {
+	start = max(end, pageSize)
+	if size = min(wanted+pageSize-1, memoryEnd-start) &^ (pageSize - 1); size < least {
+		return 0, 0
+	}
+	return start, size
+}
+
+// GoHasRoom reports whether n bytes can be allocated on Go's heap, which here
+// has an address space of its own.
+func GoHasRoom(n int) bool { return true }
 
 type poolLock = sync.Mutex

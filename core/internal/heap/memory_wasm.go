@@ -1,7 +1,7 @@
 package heap
 
 import (
-	"strings"
+	"runtime"
 	"unsafe"
 )
 
@@ -11,43 +11,112 @@ func (a Addr) Pointer() unsafe.Pointer { return unsafe.Add(nil, a) }
 
 func origin() uintptr { return 0 }
 
-// Pages come from a static array first. Memory that is never touched costs
-// nothing, and Go's collector does not count this, so most programs finish
-// without ever starting it.
-const staticSize = minRegion
-
-var static [staticSize + pageSize]byte
-
-// regions keeps Go from reclaiming the rest. WebAssembly memory never shrinks,
-// so there would be nothing to gain by giving them back.
-var regions []*byte
-
-// Importing runtime/debug for this would add 100 KB to the gzipped module.
+// The pool and Go's runtime share one memory, and both take from its end:
 //
-//go:linkname setGCPercent runtime/debug.setGCPercent
-func setGCPercent(percent int32) int32
+//	| data | Go's heap | pool ... | spare |
+//	                              ^ break ^ end of memory
+//
+// Go's runtime dies if it is refused memory. So the spare is grown ahead of
+// need, where a refusal does no harm, and whatever is about to allocate much on
+// Go's heap asks GoHasRoom first.
+const (
+	wasmPageSize = 64 << 10
+	// goMargin covers what Go allocates between two calls of GoHasRoom, and
+	// goRecords the runtime's own records, which do not come from its heap.
+	goMargin, goRecords = 2 << 20, 1 << 20
+	// goHome is the least that Go's heap gets whenever the pool starts a region.
+	// While it stays within that, nothing comes between the pool's pages.
+	goHome = 10 << 20
+)
 
-// goGarbage is roughly how much garbage Go's own heap may gather.
-const goGarbage = 16 << 20
+func isEndOfMemory(address int) bool { return uintptr(address) == goBreak }
 
-// newRegion returns size fresh bytes, which start on a page boundary as Go's
-// large objects do. total is the size of all regions, this one included.
-func newRegion(size, total int) Addr {
-	if total == staticSize {
-		setGCPercent(200)
-		return (AddrOf(unsafe.Pointer(&static)) + pageSize - 1) &^ (pageSize - 1)
+// extendMemory returns fresh memory for a pool that ends at end: wanted bytes,
+// or fewer down to least, or none.
+func extendMemory(end, least, wanted int) (start, size int) {
+	const spare = goMargin + 2*goRecords
+	records := 0
+	if !isEndOfMemory(end) {
+		if end == 0 {
+			setGCPercent(200)
+		}
+		// Later homes are in proportion, which keeps the regions few.
+		home := roundUp(max(goHome, (int(goBreak)-pool.total)/2))
+		if haveSpare(home + 4*goRecords + wanted + spare) {
+			growGoHeap(home)
+			records = 2 * goRecords
+		}
 	}
-	// A Builder's memory is not cleared, which would touch all of it at once.
-	// Strings are read a word at a time, which can reach just past the last page.
-	var builder strings.Builder
-	builder.Grow(size + ValueSize)
-	builder.WriteByte(0)
-	region := unsafe.StringData(builder.String())
-	regions = append(regions, region)
-	// Go paces its collector by its live heap, of which the regions are nearly
-	// all. Left alone, it would let its garbage grow as large as they are.
-	setGCPercent(int32(max(8, 100*goGarbage/(total-staticSize))))
-	return AddrOf(unsafe.Pointer(region))
+	least = roundUp(least)
+	for size = roundUp(wanted); !haveSpare(records + size + spare); size = max(least, size/2&^(wasmPageSize-1)) {
+		if size == least {
+			return 0, 0
+		}
+	}
+	region := sbrk(uintptr(records + size))
+	if records > 0 {
+		giveToRuntime(region, uintptr(records))
+	}
+	return int(uintptr(region)) + records, size
+}
+
+func roundUp(size int) int { return (size + wasmPageSize - 1) &^ (wasmPageSize - 1) }
+
+// haveSpare grows the memory, if need be, until size bytes lie beyond the break.
+func haveSpare(size int) bool {
+	old := goBreak
+	if size <= int(goMemoryEnd-old) {
+		return true
+	}
+	ok := int(old)+size < 1<<32 && sbrk(uintptr(size)) != nil
+	goBreak = old
+	return ok
+}
+
+// GoHasRoom reports whether n bytes can be allocated on Go's heap, and a little
+// more after that. Large requests leave more, so that they are refused first.
+func GoHasRoom(n int) bool {
+	need := n + min(4*n, 4<<20) + goMargin
+	records := goRecords + need/256
+	if goHeapHasRun(need) && runtimeCanGet(records) || runtimeCanGet(need+records) {
+		return true
+	}
+	// The engine has refused. From here on, Go's garbage has to stay small.
+	setGCPercent(25)
+	runtime.GC()
+	if goHeapHasRun(need) {
+		return runtimeCanGet(records) || donate(records)
+	}
+	return donate(need + records)
+}
+
+func runtimeCanGet(size int) bool {
+	for piece := goFreeList; piece != nil; piece = piece.next {
+		if int(piece.size) >= withWaste(size) {
+			return true
+		}
+	}
+	return haveSpare(size)
+}
+
+// withWaste allows for the gaps that the runtime leaves between the arenas that
+// it cuts from a piece of its free list.
+func withWaste(size int) int { return roundUp(size + min(size, 8<<20) + 1<<20) }
+
+// donate moves free pages from the pool to Go's runtime, for good.
+func donate(size int) bool {
+	const slack = wasmPageSize - pageSize
+	size = withWaste(size)
+	first := int(pool.take((size+slack)/pageSize, smallHeapRation))
+	if first == 0 {
+		return false
+	}
+	start := roundUp(first)
+	pool.give(Addr(first), (start-first)/pageSize)
+	pool.give(Addr(start+size), (first+slack-start)/pageSize)
+	pool.total, pool.used = pool.total-size, pool.used-size
+	giveToRuntime(Addr(start).Pointer(), uintptr(size))
+	return true
 }
 
 // poolLock does nothing: the module has one thread.

@@ -72,10 +72,14 @@ func (v Value) Closure() *Closure { return (*Closure)(v.Addr().Pointer()) }
 // Capture returns captured value i of the function v.
 func (v Value) Capture(i int) *Value { return (v.Addr() + CapturesOffset).Plus(i).Slot() }
 
-// NewClosure returns a function whose captures, at most 256, the caller must
-// fill in.
+// NewClosure returns a function whose captures the caller must fill in. It is
+// refused only if it has hundreds.
 func (h *Heap) NewClosure(code Addr, captures int) Value {
-	v := FnID.Of(h.allocateFixed(int(CapturesOffset) + captures*ValueSize))
+	a := h.allocateOwed(int(CapturesOffset) + captures*ValueSize)
+	if a == 0 {
+		return Fail
+	}
+	v := FnID.Of(a)
 	*v.Closure() = Closure{code, uint32(captures)}
 	return v
 }

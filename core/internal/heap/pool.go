@@ -1,26 +1,47 @@
 package heap
 
-import "math/bits"
+import (
+	"math/bits"
+	"sync/atomic"
+)
 
 const (
 	pageSize  = 8 << 10
 	pageCount = 1 << 32 / pageSize
 
-	// The 4 GiB of address space are rationed so that Go itself always has
-	// room, and so that small VMs go on working when large ones have taken all
-	// they can get.
-	largeHeapShare = 2304 << 20
-	smallHeapShare = 2816 << 20
-	smallHeap      = 8 << 20
-
-	minRegion = 32 << 20
-	maxRegion = 128 << 20
+	// The pool grows by half its size, within these bounds.
+	minGrowthStep, maxGrowthStep = 24 << 20, 128 << 20
 
 	hintedRuns = 16
 )
 
+// A ration says how far a request may drain the pool: until most bytes are in
+// use, and while leave bytes are still free. The first shares out the 4 GiB of
+// address space, and the second whatever less the engine grants. So small heaps
+// go on working when large ones have taken all they can get.
+type ration struct{ most, leave int }
+
+const (
+	smallHeap = 8 << 20
+	// emergencyBytes serves the allocations that cannot be refused, from when
+	// the pool first says no until the next safepoint.
+	emergencyBytes = 4 << 20
+)
+
+var (
+	largeHeapRation = ration{2304 << 20, emergencyBytes + 7<<20}
+	newHeapRation   = ration{2808 << 20, emergencyBytes + 3<<20}
+	smallHeapRation = ration{2816 << 20, emergencyBytes + 2<<20}
+	lastRation      = ration{1 << 32, emergencyBytes}
+	emergencyRation = ration{1 << 32, 0}
+)
+
+// plus returns a ration that allows n more bytes.
+func (r ration) plus(n int) ration { return ration{r.most + n, r.leave - n} }
+
 // pagePool hands out runs of pages to all the heaps in the process, lowest
-// address first, which keeps the touched part of memory small.
+// address first, which keeps the touched part of memory small. Free pages that
+// are neighbours make one run, whenever they were added.
 type pagePool struct {
 	lock poolLock
 	free [pageCount / 64]uint64
@@ -28,25 +49,43 @@ type pagePool struct {
 	hints       [hintedRuns]int
 	end         int // one past the highest page
 	total, used int // in bytes
+	// isDrained is true while some of emergencyBytes are in use.
+	isDrained atomic.Bool
 }
 
 var pool pagePool
 
-// take returns n adjacent pages, or zero if that would exceed share bytes.
-func (p *pagePool) take(n, share int) Addr {
+// IsDrained reports whether the process is so short of memory that no script
+// may start.
+func IsDrained() bool { return pool.isDrained.Load() && !pool.allows(0, lastRation) }
+
+// allows reports whether a ration has room for size more bytes.
+func (p *pagePool) allows(size int, r ration) bool {
 	p.lock.Lock()
-	first := -1
-	if p.used+n*pageSize <= share {
-		if first = p.find(n); first < 0 && p.grow(n*pageSize, share) {
+	ok := p.used+size <= r.most && p.haveFree(size+r.leave)
+	p.account(0)
+	p.lock.Unlock()
+	return ok
+}
+
+// take returns n adjacent pages, or zero if the ration does not allow that.
+func (p *pagePool) take(n int, r ration) Addr {
+	p.lock.Lock()
+	first, size := -1, n*pageSize
+	if p.used+size <= r.most {
+		if first = p.find(n); first < 0 && p.growRun(size) {
 			first = p.find(n)
 		}
 	}
-	if first < 0 {
+	if first < 0 || !p.haveFree(size+r.leave) {
 		p.lock.Unlock()
 		return 0
 	}
 	p.flip(first, n)
-	p.used += n * pageSize
+	if n <= hintedRuns {
+		p.hints[n-1] = first + n
+	}
+	p.account(size)
 	p.lock.Unlock()
 	return Addr(first * pageSize)
 }
@@ -54,8 +93,13 @@ func (p *pagePool) take(n, share int) Addr {
 func (p *pagePool) give(start Addr, n int) {
 	p.lock.Lock()
 	p.add(int(start/pageSize), n)
-	p.used -= n * pageSize
+	p.account(-n * pageSize)
 	p.lock.Unlock()
+}
+
+func (p *pagePool) account(taken int) {
+	p.used += taken
+	p.isDrained.Store(p.total-p.used < emergencyBytes)
 }
 
 func (p *pagePool) add(first, n int) {
@@ -65,17 +109,33 @@ func (p *pagePool) add(first, n int) {
 	}
 }
 
-// grow adds a region in proportion to what there is, so that a buffer that
-// keeps growing can reuse the room it leaves behind.
-func (p *pagePool) grow(need, share int) bool {
-	size := max(need, min(max(p.total, minRegion), maxRegion, share-p.total))
-	if p.total+size > share {
+func (p *pagePool) haveFree(size int) bool {
+	missing := size - (p.total - p.used)
+	return missing <= 0 || p.grow(missing, missing)
+}
+
+// growRun makes a free run of size bytes.
+func (p *pagePool) growRun(size int) bool {
+	if !isEndOfMemory(p.end * pageSize) {
+		// Something lies in between. The slack keeps requests that grow little by
+		// little from each leaving a region behind.
+		return p.grow(size, size+size/2)
+	}
+	for page := p.end - 1; page >= 0 && p.free[page>>6]>>(page&63)&1 != 0; page-- {
+		size -= pageSize
+	}
+	return p.grow(size, size)
+}
+
+// grow adds at least the first number of bytes, and the second if it can.
+func (p *pagePool) grow(least, wanted int) bool {
+	wanted = max(wanted, min(max(p.total/2, minGrowthStep), maxGrowthStep))
+	start, size := extendMemory(p.end*pageSize, least, wanted)
+	if size == 0 {
 		return false
 	}
-	p.total += size
-	first := int(newRegion(size, p.total) / pageSize)
-	p.add(first, size/pageSize)
-	p.end = max(p.end, first+size/pageSize)
+	p.add(start/pageSize, size/pageSize)
+	p.total, p.end = p.total+size, (start+size)/pageSize
 	return true
 }
 
@@ -87,9 +147,6 @@ func (p *pagePool) find(n int) int {
 			return -1
 		}
 		if page = p.next(first, first+n, ^uint64(0)); page >= first+n {
-			if n <= hintedRuns {
-				p.hints[n-1] = page
-			}
 			return first
 		}
 	}

@@ -55,6 +55,10 @@ func (h *Heap) makeCharacters(page Addr) {
 		*v.Str() = String{Length: 1, Hash: hashByte(FNVOffset, byte(b)), Data: v.Addr() + StringHeaderSize}
 		v.Bytes()[0] = byte(b)
 	}
+	const message = "Out of memory."
+	h.OutOfMemory = StringID.Of(h.characters + 256*CharacterSize)
+	*h.OutOfMemory.Str() = String{Length: uint32(len(message)), Data: h.OutOfMemory.Addr() + StringHeaderSize}
+	copy(h.OutOfMemory.Bytes(), message)
 }
 
 // AllocateString returns a string of n bytes for the caller to fill in.
@@ -77,18 +81,9 @@ func (h *Heap) NewString(text string) Value {
 		return h.Character(text[0])
 	}
 	v := h.AllocateString(len(text))
-	if v == Fail {
+	if v == Fail || !h.CopyBytes(v.Bytes(), unsafe.Slice(unsafe.StringData(text), len(text))) {
 		return Fail
 	}
-	to := v.Bytes()
-	for len(text) > bulkStep {
-		copy(to, text[:bulkStep])
-		to, text = to[bulkStep:], text[bulkStep:]
-		if !h.Work(bulkStep / ValueSize) {
-			return Fail
-		}
-	}
-	copy(to, text)
 	return v
 }
 
@@ -176,16 +171,22 @@ func (s *String) markBuffer() {
 	}
 }
 
-// sameText's answer means nothing if it was told to stop, and then the run
-// ends before the script sees it.
+// sameText says no if it is told to stop.
 func (h *Heap) sameText(a, b *String) bool {
 	if a.Length != b.Length || a.Hash != b.Hash && a.Hash != 0 && b.Hash != 0 {
 		return false
 	}
 	p, q, n := a.Data, b.Data, a.Length
-	for ; n >= ValueSize; p, q, n = p+ValueSize, q+ValueSize, n-ValueSize {
-		if *p.Slot() != *q.Slot() || n&0x1F8 == 0 && !h.Work(64) {
+	for n >= ValueSize {
+		// Each stretch is paid for in advance, so a short one is too.
+		step := min(n, 256) &^ (ValueSize - 1)
+		if n -= step; h.mustStop(int(step/ValueSize), int(a.Length)) {
 			return false
+		}
+		for end := p + Addr(step); p < end; p, q = p+ValueSize, q+ValueSize {
+			if *p.Slot() != *q.Slot() {
+				return false
+			}
 		}
 	}
 	// Reading past the end is harmless, and the shift drops those bytes.

@@ -151,7 +151,8 @@ func (v Value) Num() float64 { return math.Float64frombits(uint64(v)) }
 func (v Value) Addr() Addr { return Addr(v) }
 
 // Equal is the equality of map keys and List.indexOf: strings and ranges
-// compare by content, everything else (numbers too) by bits.
+// compare by content, everything else (numbers too) by bits. Its answer means
+// nothing if it was told to stop.
 func (h *Heap) Equal(a, b Value) bool {
 	switch {
 	case a == b:

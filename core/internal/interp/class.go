@@ -18,7 +18,7 @@ const libraryAllocator = ^uint32(0)
 // loadCore makes Object and Class, which no class statement can, and runs the
 // core module.
 func (vm *VM) loadCore() bool {
-	core := &module{isLibrary: true, boxes: vm.NewList(0)}
+	core := &module{boxes: vm.NewList(0)}
 	vm.modules.core = core
 	vm.register(core)
 
@@ -45,7 +45,7 @@ func (vm *VM) loadCore() bool {
 	if !vm.begin(nil) {
 		return false
 	}
-	_, status := vm.runBody(vm.load(core, vm.config.Library.core))
+	_, status := vm.runBody(vm.loadLibrary(core, vm.config.Library.core))
 	for _, id := range [...]heap.ClassID{heap.NumID, heap.StringID, heap.RangeID} {
 		vm.Info(id).ByIdentity = false
 	}
@@ -69,7 +69,7 @@ func (vm *VM) defineClass(u *linkedUnit, decl *bytecode.ClassDecl, superclass Va
 	}
 	var allocator uint32
 	switch {
-	case decl.IsForeign && u.module.isLibrary:
+	case decl.IsForeign && u.isLibrary:
 		allocator = libraryAllocator
 	case decl.IsForeign:
 		vm.hold(true)
@@ -78,7 +78,7 @@ func (vm *VM) defineClass(u *linkedUnit, decl *bytecode.ClassDecl, superclass Va
 			return heap.Fail
 		}
 	}
-	return vm.withRoom(func() Value { return vm.newClass(u.module, decl, superclass, allocator) })
+	return vm.withRoom(func() Value { return vm.newClass(u, decl, superclass, allocator) })
 }
 
 func (vm *VM) inheritanceProblem(decl *bytecode.ClassDecl, superclass Value) string {
@@ -100,8 +100,8 @@ func (vm *VM) inheritanceProblem(decl *bytecode.ClassDecl, superclass Value) str
 	return ""
 }
 
-func (vm *VM) newClass(m *module, decl *bytecode.ClassDecl, superclass Value, allocator uint32) Value {
-	id, ok := vm.instanceID(m, decl)
+func (vm *VM) newClass(u *linkedUnit, decl *bytecode.ClassDecl, superclass Value, allocator uint32) Value {
+	id, ok := vm.instanceID(u, decl)
 	meta := vm.NewClassID(heap.ClassKind)
 	if !ok || meta == heap.NullID {
 		return heap.Fail
@@ -117,18 +117,18 @@ func (vm *VM) newClass(m *module, decl *bytecode.ClassDecl, superclass Value, al
 	}
 	vm.Retain(members, class)
 	for range decl.StaticFields {
-		if !vm.Retain(members, vm.NewBox(heap.Null)) {
+		if !vm.Retain(members, vm.NewBox(heap.Null)) || !vm.mayLinkOn(instrWork) {
 			return heap.Fail
 		}
 	}
-	if m.isLibrary && !(vm.bindPrimitives(decl.Name, id, false) && vm.bindPrimitives(decl.Name, meta, true)) {
+	if u.isLibrary && !(vm.bindPrimitives(decl.Name, id, false) && vm.bindPrimitives(decl.Name, meta, true)) {
 		return heap.Fail
 	}
 	return class
 }
 
-func (vm *VM) instanceID(m *module, decl *bytecode.ClassDecl) (heap.ClassID, bool) {
-	if m.core == nil {
+func (vm *VM) instanceID(u *linkedUnit, decl *bytecode.ClassDecl) (heap.ClassID, bool) {
+	if u.module.core == nil {
 		for id, name := range builtInClasses {
 			if name == decl.Name {
 				return heap.ClassID(id), true
@@ -136,7 +136,7 @@ func (vm *VM) instanceID(m *module, decl *bytecode.ClassDecl) (heap.ClassID, boo
 		}
 	}
 	kind := heap.InstanceKind
-	if decl.IsForeign && !m.isLibrary {
+	if decl.IsForeign && !u.isLibrary {
 		kind = heap.ForeignKind
 	}
 	id := vm.NewClassID(kind)

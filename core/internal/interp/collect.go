@@ -3,9 +3,9 @@ package interp
 import "wrenwasm/core/internal/heap"
 
 // Collect frees what is unreachable, and finalizes the foreign objects among
-// it. It returns false, with nothing freed, if a limit stopped it. The host may
-// call it between entries and from callbacks; within this package, the running
-// fiber must have been saved.
+// it. It returns false, with nothing freed, if a limit stopped it or it lacked
+// memory itself. The host may call it between entries and from callbacks; within
+// this package, the running fiber must have been saved.
 func (vm *VM) Collect() bool {
 	vm.StartCollection()
 	vm.markRoots()
@@ -21,9 +21,13 @@ func (vm *VM) Collect() bool {
 	vm.Sweep()
 	for _, object := range dead {
 		vm.config.Host.Finalize(object)
+		vm.Work(finalizerWork)
 	}
 	return true
 }
+
+// finalizerWork is a guess at the cost of a call to the host.
+const finalizerWork = 256
 
 func (vm *VM) markRoots() {
 	vm.spareFiber = 0
@@ -56,7 +60,7 @@ func (vm *VM) markFiber(fiber heap.Addr) {
 func (vm *VM) sweepForeigns() (dead []uint32) {
 	kept := vm.foreigns[:0]
 	for _, v := range vm.foreigns {
-		if v.Addr().IsMarked() {
+		if vm.Work(8); v.Addr().IsMarked() {
 			kept = append(kept, v)
 		} else {
 			dead = append(dead, v.Foreign().Object)

@@ -1,7 +1,7 @@
 package interp
 
 import (
-	"strings"
+	"bytes"
 
 	"wrenwasm/core/internal/heap"
 )
@@ -68,15 +68,32 @@ func systemWriteString(vm *VM, args *Args) Value {
 	if !text.IsString() {
 		return vm.Error("Argument must be a string.")
 	}
-	// The reference hands its host a C string, so output ends at a NUL.
 	output := text.Bytes()
-	if end := strings.IndexByte(text.Text(), 0); end >= 0 && !vm.WritesPastNul {
-		output = output[:end]
+	if !vm.WritesPastNul {
+		// The reference hands its host a C string, so output ends at a NUL.
+		output = vm.beforeNul(output)
+	}
+	if !vm.Work(0) {
+		return heap.Fail
 	}
 	vm.hold(true)
 	vm.config.Host.Write(output)
 	if !vm.release() {
 		return heap.Fail
+	}
+	return text
+}
+
+func (vm *VM) beforeNul(text []byte) []byte {
+	const step = 1 << 16
+	for start := 0; start < len(text); start += step {
+		part := text[start:min(start+step, len(text))]
+		if i := bytes.IndexByte(part, 0); i >= 0 {
+			return text[:start+i]
+		}
+		if !vm.Work(len(part)) {
+			break
+		}
 	}
 	return text
 }

@@ -254,7 +254,7 @@ func (vm *VM) dispatch() event {
 			*reg(fp, 0) = vm.NewInstance(heap.ClassID(in.X))
 			goto checkFuel
 		case bytecode.NewBox, bytecode.Closure, bytecode.NewList, bytecode.Append, bytecode.NewMap, bytecode.Put, bytecode.Concat:
-			if !vm.perform(in, heap.AddrOf(fp)) {
+			if state.Fuel--; !vm.perform(in, heap.AddrOf(fp)) {
 				next = failed
 				goto leave
 			}
@@ -303,10 +303,13 @@ func (vm *VM) dispatch() event {
 			in.Flags |= SawOther
 			if vm.Info(left.ClassID()).ByIdentity {
 				truth = truth == (left == result)
-			} else if left.IsString() {
-				truth = truth == vm.Equal(left, result)
-			} else {
+			} else if !left.IsString() {
 				goto operator
+			} else if !result.IsString() {
+				truth = !truth
+			} else if truth = truth == vm.Equal(left, result); vm.stop != running {
+				next = failed
+				goto leave
 			}
 		}
 	compared:

@@ -46,6 +46,8 @@ type entry struct {
 	isCallback        bool
 	isDueToPause      bool
 	started, deadline float64
+	// pausesAt is a value of clock.busy.
+	pausesAt float64
 }
 
 // MaxEntries bounds re-entry into one VM, as a last resort. A host that nests
@@ -74,6 +76,8 @@ func (vm *VM) begin(task *Task) bool {
 	}
 	if len(vm.entries) > MaxEntries {
 		vm.stopWith(tooManyEntries)
+	} else if heap.IsDrained() {
+		vm.stopWith(outOfMemory)
 	}
 	return vm.stop == running
 }
@@ -86,13 +90,17 @@ func (vm *VM) end(result Value, status Status) (Value, Status) {
 		vm.StackEnd = vm.Fiber.Fiber().StackEnd
 	}
 	if e.task != nil {
-		e.task.spent += vm.config.Host.Now() - e.started
+		vm.clock.advance(vm.config.Host.Now(), 0)
+		e.task.spent += max(vm.clock.now()-e.started, 0)
 		e.task = nil
 	}
 	vm.entries = vm.entries[:len(vm.entries)-1]
 	// A limit ends the outer entries too, or a script could catch it there.
-	if len(vm.entries) == 0 || vm.stop == halted {
-		vm.stop = running
+	if stop := vm.stop; stop != running && (len(vm.entries) == 0 || stop == halted) {
+		if vm.stop = running; stop == outOfMemory {
+			// Other VMs may need what the run held, and this one may never run again.
+			vm.Collect()
+		}
 	}
 	return result, status
 }

@@ -4,7 +4,7 @@ package interp
 func (vm *VM) TaskTrace(task *Task) []Frame { return vm.trace(task.fiber.Fiber(), LimitExceeded) }
 
 // IsTrying reports whether a script would catch an error in the running fiber.
-func (vm *VM) IsTrying() bool { return vm.Fiber != 0 && isTried(vm.Fiber) }
+func (vm *VM) IsTrying() bool { return vm.Fiber != 0 && vm.isTried(vm.Fiber) }
 
 // Methods returns the signatures that a class's instances answer to.
 func (vm *VM) Methods(class Value) (signatures []string) {

@@ -19,22 +19,24 @@ const (
 	tooManyEntries
 )
 
+// The message for outOfMemory is Heap.OutOfMemory.
 var stopMessages = [...]string{
 	halted:         "The host stopped the run.",
 	outOfTime:      "Time limit exceeded.",
 	interrupted:    "Interrupted.",
-	outOfMemory:    "Out of memory.",
 	tooManyEntries: "Too many nested calls from the host.",
 }
 
 const (
 	// timedSlice is the fuel between safepoints when there is a clock to watch:
-	// a few milliseconds of interpreting, or half of one in generated code.
-	// Otherwise they only let the engine switch to better machine code.
-	timedSlice, untimedSlice = 150_000, 400_000
-	// In milliseconds: how often the host is asked whether to interrupt, and
-	// how long a task runs before it pauses.
+	// about a millisecond of interpreting, and still well under fifty if every
+	// instruction misses the processor's cache. Otherwise they only let the
+	// engine switch to better machine code.
+	timedSlice, untimedSlice = 40_000, 400_000
+	// In milliseconds: how often the host is asked whether to interrupt, how
+	// often Go's collector gets a turn, and how long a task runs before it pauses.
 	interruptInterval = 1
+	goTurnInterval    = 4
 	taskSlice         = 10
 )
 
@@ -47,7 +49,12 @@ func (vm *VM) stopWith(reason stopReason) {
 
 func (vm *VM) startClock() {
 	e := vm.entry()
-	vm.Callback.IsTimed, e.started, e.deadline = true, vm.config.Host.Now(), math.Inf(1)
+	if vm.clock.advance(vm.config.Host.Now(), 0); len(vm.entries) == 1 {
+		// A clock that is frozen during runs may have been set right between them.
+		vm.clock.stalled = 0
+	}
+	vm.Callback.IsTimed, e.started, e.deadline = true, vm.clock.now(), math.Inf(1)
+	e.pausesAt, vm.Fuel = vm.clock.busy+taskSlice, min(vm.Fuel, timedSlice)
 	if limit := vm.config.TimeLimit; limit > 0 {
 		e.deadline = e.started + limit
 		if e.task != nil {
@@ -61,22 +68,41 @@ func (vm *VM) startClock() {
 
 // mayContinue checks the time limit and the host's wishes. Outside an entry
 // there is nothing to stop.
-func (vm *VM) mayContinue() bool {
+func (vm *VM) mayContinue() bool { return vm.poll(0) }
+
+// mayWorkOn is mayContinue from the middle of a long operation.
+func (vm *VM) mayWorkOn() bool {
+	vm.isSliceCutShort = true
+	return vm.poll(longWorkTime)
+}
+
+// workRegardless charges for work that has to be finished even if the run is to stop.
+func (vm *VM) workRegardless(n int) {
+	if vm.stop == running {
+		vm.Work(n)
+	}
+}
+
+// poll is mayContinue after work that takes at least workTime.
+func (vm *VM) poll(workTime float64) bool {
 	if len(vm.entries) == 0 {
 		return true
 	}
-	if e := vm.entry(); vm.Callback.IsTimed && vm.stop == running {
-		now := vm.config.Host.Now()
+	if e, c := vm.entry(), &vm.clock; vm.Callback.IsTimed && vm.stop == running {
+		c.advance(vm.config.Host.Now(), workTime)
 		switch {
-		case now > e.deadline:
+		case c.now() > e.deadline:
 			vm.stopWith(outOfTime)
-		case vm.config.PollsInterrupt && now-vm.lastPoll >= interruptInterval:
-			vm.lastPoll = now
+		case vm.config.PollsInterrupt && c.busy-vm.lastPoll >= interruptInterval:
+			vm.lastPoll = c.busy
 			if vm.config.Host.Interrupted() {
 				vm.stopWith(interrupted)
 			}
 		}
-		if e.task != nil && now-e.started > taskSlice {
+		if c.busy-vm.lastGoTurn >= goTurnInterval {
+			vm.giveGoATurn()
+		}
+		if e.task != nil && c.busy > e.pausesAt {
 			e.isDueToPause, vm.Fuel = true, -1
 		}
 	}
@@ -86,20 +112,33 @@ func (vm *VM) mayContinue() bool {
 	return vm.stop == running
 }
 
+// giveGoATurn lets Go's collector run, which in WebAssembly it otherwise hardly
+// does. The rarer its turns are, the longer it takes over each.
+func (vm *VM) giveGoATurn() {
+	vm.lastGoTurn = vm.clock.busy
+	runtime.Gosched()
+}
+
 // refuel is the safepoint. The instruction at PC has yet to run. It returns
 // false if that instruction must wait, or never run.
 func (vm *VM) refuel() bool {
-	if vm.WantsCollection {
+	if vm.WantsCollection || !heap.GoHasRoom(0) {
 		vm.save(true)
-		if vm.Collect() && vm.IsFull() && !vm.isRecovering() {
+		if !vm.MakeRoom(func() bool { return !vm.IsFull() && heap.GoHasRoom(0) }) && !vm.isRecovering() {
 			vm.stopWith(outOfMemory)
 		}
 	}
-	// In WebAssembly, Go's collector finishes a cycle only if it is given a turn.
 	if vm.refuels++; vm.refuels == 0 {
-		runtime.Gosched()
+		vm.giveGoATurn()
 	}
-	if !vm.mayContinue() {
+	sliceTime := interpretedSliceTime
+	if vm.isSliceCutShort {
+		sliceTime = 0
+	} else if vm.Exit != 0 {
+		sliceTime = generatedSliceTime
+	}
+	vm.isSliceCutShort, vm.Exit = false, 0
+	if !vm.poll(sliceTime) {
 		return false
 	}
 	if vm.entry().isDueToPause {
@@ -119,18 +158,32 @@ func (vm *VM) isRecovering() bool {
 	return link.Return == 0 && vm.PC == link.Code.InstrAddr(0) && vm.Fiber.Fiber().Mode == heap.RootFiber
 }
 
-// withRoom makes an attempt, and if that is refused, collects and makes
-// another. When it returns Fail, there is an error or the run has to stop.
-// The running fiber, if any, must have been saved.
-func (vm *VM) withRoom(attempt func() Value) Value {
-	result := attempt()
-	if result == heap.Fail && vm.signal == noSignal && vm.stop == running {
-		if vm.Collect() {
-			result = attempt()
+// MakeRoom frees memory until fits returns true, and reports whether it did.
+// Nothing runs out of memory without having come here. See Collect for who may
+// call it.
+func (vm *VM) MakeRoom(fits func() bool) bool {
+	for vm.Collect() {
+		if fits() {
+			return true
 		}
-		if result == heap.Fail && vm.signal == noSignal {
-			vm.stopWith(outOfMemory)
+		// Shedding shrinks frames, which the next collection takes note of.
+		if vm.stop != running || !vm.shed() && !vm.CompactStacks() {
+			break
 		}
+	}
+	return false
+}
+
+// withRoom makes an attempt, and if that is refused, makes room for another.
+// When it returns Fail, there is an error or the run has to stop. The running
+// fiber, if any, must have been saved.
+func (vm *VM) withRoom(attempt func() Value) (result Value) {
+	isSettled := func() bool {
+		result = attempt()
+		return result != heap.Fail || vm.signal != noSignal || vm.stop != running
+	}
+	if !isSettled() && !vm.MakeRoom(isSettled) {
+		vm.stopWith(outOfMemory)
 	}
 	return result
 }

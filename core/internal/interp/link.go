@@ -54,32 +54,42 @@ func (fn *Function) IsModuleBody() bool { return fn.unit != nil && fn.unit.Body 
 // linkedUnit is a unit's tables, resolved in one VM.
 type linkedUnit struct {
 	*bytecode.Unit
-	module  *module
-	symbols []uint32
-	boxes   []heap.Addr
+	module *module
+	// isLibrary is true of the library's own code, whose classes get primitives.
+	// Other code can be run in the same modules.
+	isLibrary bool
+	symbols   []uint32
+	boxes     []heap.Addr
 	// strings is a list of Strings, each null until some code uses it.
 	strings Value
 	// size is charged to the heap for as long as there are users.
 	size, users int
 }
 
+// The work of linking each of these.
+const instrWork, nameWork, functionWork = 8, 128, 256
+
+// mayLinkOn charges for a step of linking. Little of what that allocates can be
+// refused, so it also has to look out for the end of memory.
+func (vm *VM) mayLinkOn(work int) bool { return vm.Work(work) && !vm.IsOverdrawn() }
+
 // link makes a unit's variables and its body. If there is no room, it returns
 // Fail and leaves the module as it was.
-func (vm *VM) link(m *module, unit *bytecode.Unit) Value {
-	u := &linkedUnit{Unit: unit, module: m, strings: vm.NewList(0)}
-	if !m.isLibrary {
-		if u.size = sizeOf(unit); u.size > max(vm.Room(), compileAllowance) {
+func (vm *VM) link(m *module, unit *bytecode.Unit, isLibrary bool) Value {
+	u := &linkedUnit{Unit: unit, module: m, isLibrary: isLibrary, strings: vm.NewList(0)}
+	if !isLibrary {
+		if u.size = sizeOf(unit); u.size > max(vm.Room(), compileAllowance) || !heap.GoHasRoom(u.size) {
 			return heap.Fail
 		}
 	}
 	for range unit.Strings {
-		if !vm.Retain(u.strings, heap.Null) {
+		if !vm.Retain(u.strings, heap.Null) || !vm.Work(2) {
 			return heap.Fail
 		}
 	}
 	u.symbols = make([]uint32, len(unit.Signatures))
 	for i, signature := range unit.Signatures {
-		if u.symbols[i] = vm.symbol(signature); !vm.Work(32) {
+		if u.symbols[i] = vm.symbol(signature); !vm.mayLinkOn(nameWork) {
 			return heap.Fail
 		}
 	}
@@ -105,7 +115,7 @@ func (vm *VM) link(m *module, unit *bytecode.Unit) Value {
 	}
 	for i, name := range added {
 		vm.name(m, name, int(oldCount)+i)
-		vm.Work(32)
+		vm.Work(nameWork)
 	}
 	return vm.NewClosure(code, 0)
 }
@@ -118,9 +128,12 @@ func (vm *VM) resolveVariables(u *linkedUnit, boxes Value) (added []string, ok b
 		index, exists := u.module.index(name)
 		if !exists {
 			index, added = boxes.List().Len(), append(added, name)
-			if !vm.Retain(boxes, vm.NewBox(heap.Null)) || !vm.Work(32) {
+			if !vm.Retain(boxes, vm.NewBox(heap.Null)) {
 				return nil, false
 			}
+		}
+		if !vm.mayLinkOn(nameWork) {
+			return nil, false
 		}
 		u.boxes[i] = boxes.List().At(index).Addr()
 	}
@@ -176,7 +189,7 @@ func (vm *VM) newFunction(u *linkedUnit, proto *bytecode.Function) *Function {
 func (vm *VM) sweepFunctions() {
 	t := &vm.functions
 	for index, fn := range t.all {
-		if fn == nil || fn.Addr.IsMarked() {
+		if vm.Work(16); fn == nil || fn.Addr.IsMarked() {
 			continue
 		}
 		t.all[index], t.free, fn.IsFreed = nil, append(t.free, uint32(index)), true
@@ -197,6 +210,7 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 	if fn == nil {
 		return 0
 	}
+	vm.Work(functionWork)
 	references := vm.NewList(0)
 	fn.Addr.Code().References = references
 	vm.Retain(references, u.strings)
@@ -231,7 +245,7 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 		case bytecode.CallSuper, bytecode.GetField, bytecode.SetField, bytecode.GetStatic, bytecode.SetStatic, bytecode.Construct:
 			vm.linkMember(u, in, class.Class())
 		}
-		if i&255 == 0 && !vm.Work(1024) {
+		if !vm.mayLinkOn(instrWork) {
 			return 0
 		}
 	}

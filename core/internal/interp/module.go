@@ -13,8 +13,6 @@ import (
 type module struct {
 	name  string
 	token int
-	// isLibrary is true of the core and of the optional modules.
-	isLibrary bool
 	// allowsRedefinition lets later source declare the module's variables again.
 	allowsRedefinition bool
 	// core is nil in the core module itself.
@@ -33,6 +31,8 @@ type moduleTable struct {
 	core   *module
 	all    []*module
 	byName map[string]*module
+	// longestName spares hashing a huge string to learn that it names no module.
+	longestName int
 	// isCoreLoaded is false until New has returned the VM to its host.
 	isCoreLoaded bool
 }
@@ -124,6 +124,7 @@ func (vm *VM) register(m *module) {
 			vm.modules.byName = map[string]*module{}
 		}
 		vm.modules.byName[m.name] = m
+		vm.modules.longestName = max(vm.modules.longestName, len(m.name))
 	}
 	vm.Charge(4*nameCost + len(m.name))
 }
@@ -140,22 +141,26 @@ func (vm *VM) name(m *module, name string, index int) {
 
 // compile returns nil, and no errors, if the run has to stop.
 func (vm *VM) compile(m *module, source []byte, isExpression bool) (*bytecode.Unit, []syntax.Error) {
-	hasCollected := false
+	const setUpWork = 2048
+	vm.Work(setUpWork)
+	makeRoom := func(fits func() bool) {
+		if !fits() && !vm.MakeRoom(fits) {
+			vm.stopWith(outOfMemory)
+		}
+	}
+	// Decoding a source may copy it, before the compiler first asks to go on.
+	if makeRoom(func() bool { return heap.GoHasRoom(2 * len(source)) }); vm.stop != running {
+		return nil, nil
+	}
 	return compiler.Compile(source, compiler.Options{
 		IsDefined:     m.has,
 		MayRedefine:   m.mayRedefine,
 		VariableCount: len(m.core.names) + len(m.names),
 		Expression:    isExpression,
 		Continue: func(bytes int) bool {
-			bytes -= compileAllowance
-			if bytes > vm.Room() && !hasCollected {
-				hasCollected = true
-				vm.Collect()
-			}
-			if bytes > max(vm.Room(), 0) {
-				vm.stopWith(outOfMemory)
-			}
-			return vm.mayContinue()
+			// By the next call, the compiler may have as much again.
+			makeRoom(func() bool { return bytes-compileAllowance <= max(vm.Room(), 0) && heap.GoHasRoom(bytes) })
+			return vm.mayWorkOn()
 		},
 	})
 }
@@ -166,7 +171,12 @@ const compileAllowance = 256 << 10
 // load links a unit and returns its body as a function, or Fail if the run has
 // to stop. It may collect.
 func (vm *VM) load(m *module, unit *bytecode.Unit) Value {
-	return vm.withRoom(func() Value { return vm.link(m, unit) })
+	return vm.withRoom(func() Value { return vm.link(m, unit, false) })
+}
+
+// loadLibrary is load for a unit of the library.
+func (vm *VM) loadLibrary(m *module, unit *bytecode.Unit) Value {
+	return vm.withRoom(func() Value { return vm.link(m, unit, true) })
 }
 
 // importModule runs Import. It returns the module's body if that has yet to
@@ -175,7 +185,7 @@ func (vm *VM) importModule(in *bytecode.Instr, importer *linkedUnit) Value {
 	host, name := vm.config.Host, importer.Strings[in.X]
 	vm.hold(true)
 	resolved, ok := name, true
-	if !importer.module.isLibrary {
+	if !importer.isLibrary {
 		vm.Callback.MayWait = true
 		resolved, ok = host.ResolveModule(importer.module.name, name)
 	}
@@ -210,8 +220,7 @@ func (vm *VM) loadImport(m *module, source []byte, found bool) Value {
 		if unit == nil {
 			return vm.Error("Could not load module '" + m.name + "'.")
 		}
-		m.isLibrary = true
-		return vm.load(m, unit)
+		return vm.loadLibrary(m, unit)
 	}
 	unit, errors := vm.compile(m, source, false)
 	if unit != nil {
@@ -246,7 +255,7 @@ func metaCompile(vm *VM, args *Args) Value {
 	}
 	var m *module
 	eachFrame(vm.save(true), func(code, _ heap.Addr) bool {
-		if unit := vm.Function(code).unit; unit != nil && !unit.module.isLibrary {
+		if unit := vm.Function(code).unit; unit != nil && !unit.isLibrary {
 			m = unit.module
 		}
 		return m == nil
@@ -254,9 +263,8 @@ func metaCompile(vm *VM, args *Args) Value {
 	if m == nil {
 		return vm.Error("Meta can only compile for a calling module.")
 	}
-	// Names in the unit may be slices of the source, which must outlive them.
-	source := append([]byte(nil), args[1].Bytes()...)
-	unit, errors := vm.compile(m, source, !args[2].IsFalsy())
+	// The fiber is saved with its arguments, so a collection leaves the source alone.
+	unit, errors := vm.compile(m, args[1].Bytes(), !args[2].IsFalsy())
 	switch {
 	case unit != nil:
 		return vm.load(m, unit)
@@ -267,7 +275,7 @@ func metaCompile(vm *VM, args *Args) Value {
 }
 
 func metaModuleVariables(vm *VM, args *Args) Value {
-	if !args[1].IsString() || !vm.HasModule(args[1].Text()) {
+	if !args[1].IsString() || len(args[1].Text()) > vm.modules.longestName || !vm.HasModule(args[1].Text()) {
 		return heap.Null
 	}
 	m := vm.modules.byName[args[1].Text()]

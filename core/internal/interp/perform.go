@@ -93,6 +93,9 @@ func passOperands(in *bytecode.Instr, fp unsafe.Pointer) {
 func (vm *VM) capture(code, fp heap.Addr) Value {
 	captures := vm.Function(code).Captures
 	closure := vm.NewClosure(code, len(captures))
+	if closure == heap.Fail {
+		return closure
+	}
 	for i, c := range captures {
 		if c.FromCapture {
 			*closure.Capture(i) = *fp.Slot().Capture(int(c.Index))
@@ -122,7 +125,7 @@ func (vm *VM) Join(parts []Value) Value {
 	for _, part := range parts {
 		switch {
 		case part.IsNum():
-			pending = vm.config.Library.AppendNumber(pending, part.Num())
+			pending = vm.AppendNumber(pending, part.Num())
 		case !part.IsString():
 			return vm.Error("Right operand must be a string.")
 		case part.Str().Length < heap.MinShared:
@@ -141,6 +144,14 @@ func (vm *VM) Join(parts []Value) Value {
 	vm.Scratch = pending
 	vm.Fuel -= int32(len(parts))
 	return vm.extend(result, pending)
+}
+
+// AppendNumber formats a number as Num.toString does, and charges for that.
+func (vm *VM) AppendNumber(to []byte, n float64) []byte {
+	const workPerCharacter = 8
+	text := vm.config.Library.AppendNumber(to, n)
+	vm.Work(workPerCharacter * (len(text) - len(to)))
+	return text
 }
 
 func (vm *VM) extend(prefix Value, text []byte) Value {

@@ -42,6 +42,9 @@ const (
 	paused
 )
 
+// The fuel for raising an error, and for an instruction that declares something.
+const errorCost, declarationCost = 64, 64
+
 func (vm *VM) send(s signal, value Value) Value {
 	vm.signal, vm.signalValue = s, value
 	return heap.Fail
@@ -85,6 +88,7 @@ func (vm *VM) run(next event) (Value, Status) {
 				next = resumed
 			case s == raised || s == overflowed:
 				kind := Aborted
+				vm.Fuel -= errorCost
 				if s == overflowed {
 					value, kind = vm.NewShortString(stackOverflow), LimitExceeded
 				}
@@ -104,7 +108,7 @@ func (vm *VM) finished() (Value, Status) {
 	result := vm.Result
 	if vm.Room() < 0 {
 		vm.Slots = append(vm.Slots, result)
-		if vm.Collect() && vm.Room() < 0 {
+		if !vm.MakeRoom(func() bool { return vm.Room() >= 0 }) {
 			vm.stopWith(outOfMemory)
 		}
 		vm.Slots = vm.Slots[:len(vm.Slots)-1]
@@ -157,7 +161,8 @@ func (vm *VM) fitFrame() bool {
 	}
 	f := vm.save(true)
 	size := int(end - f.Stack)
-	if !vm.GrowStack(f, size) && (vm.stop != running || !vm.Collect() || !vm.GrowStack(f, size)) {
+	grow := func() bool { return vm.GrowStack(f, size) }
+	if !grow() && (vm.stop != running || !vm.MakeRoom(grow)) {
 		// A stack too large for memory is an overflow, unless it is
 		// something else that has filled the memory.
 		if size < vm.config.MemoryLimit/8 {
@@ -172,11 +177,19 @@ func (vm *VM) fitFrame() bool {
 // retry collects, and runs again an instruction that lacked memory.
 func (vm *VM) retry() event {
 	vm.save(true)
-	if vm.Collect() && !vm.IsFull() && vm.perform(vm.PC.Instr(), vm.FP) {
+	isDone := false
+	isSettled := vm.MakeRoom(func() bool {
+		if vm.IsFull() {
+			return false
+		}
+		isDone = vm.perform(vm.PC.Instr(), vm.FP)
+		return isDone || vm.signal != noSignal
+	})
+	if isDone {
 		vm.PC += bytecode.InstrSize
 		return safepoint
 	}
-	if vm.signal == noSignal {
+	if !isSettled {
 		vm.stopWith(outOfMemory)
 	}
 	return failed
@@ -212,7 +225,7 @@ func (vm *VM) declare() event {
 	}
 	*destination = result
 	vm.PC += bytecode.InstrSize
-	vm.Fuel -= 64
+	vm.Fuel -= declarationCost
 	return safepoint
 }
 

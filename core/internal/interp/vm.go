@@ -67,7 +67,12 @@ type VM struct {
 	signal      signal
 	signalValue Value
 	stop        stopReason
-	lastPoll    float64
+	clock       clock
+	// These are clock.busy as it was when the host was last asked whether to
+	// interrupt, and when Go's collector last had a turn.
+	lastPoll, lastGoTurn float64
+	// isSliceCutShort is true if a poll, rather than spending, has ended the fuel.
+	isSliceCutShort bool
 	// refuels wraps around.
 	refuels uint8
 
@@ -87,7 +92,7 @@ func New(config Config) *VM {
 	config.Library.prepare()
 	vm := &VM{Heap: h, primitives: config.Library.Primitives, initialHeat: math.MaxInt32}
 	vm.symbols.shared = &config.Library.symbols
-	h.Continue = vm.mayContinue
+	h.Continue = vm.mayWorkOn
 
 	// The script's limits do not apply to loading the core library.
 	vm.config = Config{Host: config.Host, Library: config.Library}
