@@ -23,6 +23,30 @@ func (vm *VM) SlotForeign(slot int) (object uint32, err error) {
 	return 0, vm.doesNotHold(slot, "a foreign object")
 }
 
+// openClass is what BindForeignMethod is told of a class that OpenClass was given.
+type openClass struct {
+	class    heap.Value
+	module   string
+	isStatic bool
+}
+
+// OpenClass lets the foreign class in a slot gain methods as scripts call them.
+// For each that it lacks, static or not, BindForeignMethod is asked with the
+// given module name. The class then lives as long as the VM.
+func (vm *VM) OpenClass(slot int, module string) error {
+	v := vm.slot(slot)
+	if v == nil || !vm.machine.IsForeignClass(*v) {
+		return vm.doesNotHold(slot, "a foreign class")
+	}
+	if vm.open == nil {
+		vm.open = map[heap.ClassID]openClass{}
+		vm.machine.BindMissing = (*host)(vm).bindMissing
+	}
+	vm.open[v.Class().ID] = openClass{*v, module, false}
+	vm.open[v.ClassID()] = openClass{*v, module, true}
+	return nil
+}
+
 // TrackForeign makes FindForeign, for the object that a foreign instance wraps,
 // give what is in standInSlot: the instance itself, or an object that refers to
 // it. Neither is kept alive.

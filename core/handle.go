@@ -24,6 +24,9 @@ const (
 	maxStamp   = 1<<(53-indexBits) - 1
 	// handleCost is the size of a handleEntry, with room for the table to grow.
 	handleCost = 24
+	// referenceCost is what the host is taken to spend on a reference: what
+	// js/binding/references does for a function, in V8.
+	referenceCost = 480
 )
 
 var lastStamp atomic.Uint32
@@ -42,8 +45,9 @@ type handleEntry struct {
 	// stamp is zero in a vacant entry.
 	stamp uint32
 	// arity is -1 unless this is a call handle.
-	arity  int16
-	isOwed bool
+	arity       int16
+	isOwed      bool
+	isReference bool
 }
 
 type handleTable struct {
@@ -51,6 +55,9 @@ type handleTable struct {
 	vacant  []uint32
 	// owed counts the handles that the host is expected to release.
 	owed int
+	// references counts the handles from SlotReference, and referenced is the
+	// bytes that they alone kept alive in the last collection.
+	references, referenced int
 }
 
 func (t *handleTable) find(h Handle) *handleEntry {
@@ -94,6 +101,26 @@ func (vm *VM) SlotHandle(slot int) (Handle, error) {
 	return vm.newHandle(*v, -1)
 }
 
+// SlotReference is SlotHandle for a host that wraps the handle in an object of
+// its own, and leaves that to its own collector. The wrapper counts towards the
+// memory limit, and Free does not count the handle as unreleased.
+func (vm *VM) SlotReference(slot int) (Handle, error) {
+	h, err := vm.SlotHandle(slot)
+	if err != nil {
+		return 0, err
+	}
+	vm.handles.find(h).isReference = true
+	vm.handles.references++
+	vm.machine.Charge(referenceCost)
+	return h, vm.KeepHandle(h)
+}
+
+// ReferencedMemory returns the bytes that the handles from SlotReference cost,
+// with those that nothing else kept alive in the last collection.
+func (vm *VM) ReferencedMemory() (int, error) {
+	return vm.handles.references*(handleCost+referenceCost) + vm.handles.referenced, vm.refusal
+}
+
 // MakeCallHandle returns a new handle for calling the method with a signature.
 func (vm *VM) MakeCallHandle(signature string) (Handle, error) {
 	arity, err := vm.arityOf(signature)
@@ -131,7 +158,12 @@ func (vm *VM) ReleaseHandle(h Handle) error {
 	if err := vm.KeepHandle(h); err != nil {
 		return err
 	}
-	*vm.handles.find(h) = handleEntry{}
+	entry := vm.handles.find(h)
+	if entry.isReference {
+		vm.handles.references--
+		vm.machine.Charge(-referenceCost)
+	}
+	*entry = handleEntry{}
 	vm.handles.vacant = append(vm.handles.vacant, uint32(h%maxHandles))
 	vm.machine.Charge(-handleCost)
 	return nil

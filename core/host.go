@@ -1,6 +1,9 @@
 package core
 
-import "wrenwasm/core/internal/syntax"
+import (
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/syntax"
+)
 
 // host is a VM as the interpreter sees it: the callbacks of its Config.
 type host VM
@@ -31,6 +34,14 @@ func (h *host) BindForeignMethod(module, class string, isStatic bool, signature 
 		return 0
 	}
 	return h.charge(h.config.BindForeignMethod(module, class, isStatic, signature))
+}
+
+func (h *host) bindMissing(class heap.ClassID, signature string) uint32 {
+	open, isOpen := h.open[class]
+	if !isOpen {
+		return 0
+	}
+	return h.BindForeignMethod(open.module, string(open.class.Class().Name.Bytes()), open.isStatic, signature)
 }
 
 func (h *host) BindForeignClass(module, class string) uint32 {
@@ -88,9 +99,30 @@ func (h *host) Finalize(object uint32) {
 }
 
 func (h *host) MarkRoots() {
-	h.machine.Mark(h.lastAbort)
+	m, t := h.machine, &h.handles
+	m.Mark(h.lastAbort)
+	for _, open := range h.open {
+		m.Mark(open.class)
+	}
+	h.markHandles(false)
+	if t.referenced = 0; t.references == 0 {
+		return
+	}
+	// References come last, to learn what nothing else keeps alive. If a limit
+	// stops either trace, the collector's own finishes it or gives up too.
+	isTraced := m.Trace()
+	others := m.MarkedBytes()
+	h.markHandles(true)
+	if isTraced && m.Trace() {
+		t.referenced = m.MarkedBytes() - others
+	}
+}
+
+func (h *host) markHandles(areReferences bool) {
 	for i := range h.handles.entries {
-		h.machine.Mark(h.handles.entries[i].value)
+		if entry := &h.handles.entries[i]; entry.isReference == areReferences {
+			h.machine.Mark(entry.value)
+		}
 	}
 }
 

@@ -31,8 +31,20 @@ func (vm *VM) checkSuspended(task *Task) error {
 	return vm.refusal
 }
 
-// Wait makes the task end as Waiting when the current foreign method or
-// LoadModule returns. After LoadModule, resuming tries the import again.
+// IsImporting reports whether a task is waiting or paused in the body of a
+// module that it imports.
+func (vm *VM) IsImporting(task *Task, module string) (bool, error) {
+	return vm.refusal == nil && task != nil && vm.machine.Importer(module) == &task.state, vm.refusal
+}
+
+// IsBeingImported reports whether IsImporting is true of any task.
+func (vm *VM) IsBeingImported(module string) (bool, error) {
+	return vm.refusal == nil && vm.machine.Importer(module) != nil, vm.refusal
+}
+
+// Wait makes the task end as Waiting when the current foreign method,
+// ResolveModule or LoadModule returns. After the last two, resuming tries the
+// import again.
 func (vm *VM) Wait() error {
 	if vm.refusal == nil && !vm.machine.Wait() {
 		return wrongState("only a foreign method or a module loader, in an asynchronous run, can wait")

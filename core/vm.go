@@ -35,6 +35,8 @@ type VM struct {
 
 	// tracked holds foreign objects weakly, for FindForeign.
 	tracked map[uint32]heap.Value
+	// open holds the classes that OpenClass was given, and their metaclasses.
+	open map[heap.ClassID]openClass
 	// While a slot operation collects, its finalizers wait in unfinalized.
 	defersFinalizers bool
 	unfinalized      []uint32

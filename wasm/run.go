@@ -114,6 +114,21 @@ func taskCancel(vm, task uint32) {
 	}
 }
 
+//go:wasmexport get_importer
+func getImporter(vm, address, length uint32) uint32 {
+	m := machineOf(vm)
+	name, isValid := borrow(address, int(length))
+	if !isValid || !checked(m.IsBeingImported(span(name))) {
+		return 0
+	}
+	for id, task := range m.tasks {
+		if checked(m.IsImporting(task, span(name))) {
+			return id
+		}
+	}
+	return 0
+}
+
 //go:wasmexport abort_fiber
 func abortFiber(vm uint32, slot int32) { ok(machineOf(vm).AbortFiber(int(slot))) }
 
@@ -164,6 +179,14 @@ func makeCallHandle(vm, address, length uint32) float64 {
 func getSlotHandle(vm uint32, slot int32) float64 {
 	return float64(checked(machineOf(vm).SlotHandle(int(slot))))
 }
+
+//go:wasmexport get_slot_reference
+func getSlotReference(vm uint32, slot int32) float64 {
+	return float64(checked(machineOf(vm).SlotReference(int(slot))))
+}
+
+//go:wasmexport referenced_memory
+func referencedMemory(vm uint32) float64 { return float64(checked(machineOf(vm).ReferencedMemory())) }
 
 //go:wasmexport set_slot_handle
 func setSlotHandle(vm uint32, slot int32, h float64) {

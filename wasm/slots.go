@@ -103,6 +103,13 @@ func getSlotForeign(vm uint32, slot int32) uint32 {
 	return checked(machineOf(vm).SlotForeign(int(slot)))
 }
 
+//go:wasmexport open_class
+func openClass(vm uint32, slot int32, address, length uint32) {
+	if module, isValid := borrow(address, int(length)); isValid {
+		ok(machineOf(vm).OpenClass(int(slot), string(module)))
+	}
+}
+
 //go:wasmexport track_foreign
 func trackForeign(vm uint32, slot, standInSlot int32) {
 	ok(machineOf(vm).TrackForeign(int(slot), int(standInSlot)))
