@@ -1,17 +1,19 @@
 // Everything that is public. An entry binds `VM` to a runtime and exports the rest as it is.
 
+export { byReference } from "./binding/by-reference.js";
 export { WrenError } from "./binding/error.js";
-export { Reference } from "./binding/reference.js";
+export { Reference } from "./binding/references/reference.js";
 export { VM } from "./binding/vm.js";
 export { ErrorType, getVersionNumber, Result, Type } from "./wren.js";
 
+/** @typedef {import("./binding/rules.js").Access} Access */
 /** @typedef {import("./slots/config.js").Configuration} Configuration */
 /** @typedef {import("./slots/config.js").ForeignClass} ForeignClass */
 /** @typedef {import("./slots/config.js").ForeignMethod} ForeignMethod */
 /** @typedef {import("./slots/config.js").Source} Source */
 /** @typedef {import("./slots/failure.js").Diagnostic} Diagnostic */
 /** @typedef {import("./slots/failure.js").Frame} Frame */
-/** @typedef {import("./binding/members.js").MemberList} MemberList */
-/** @typedef {import("./binding/define-module.js").ModuleOptions} ModuleOptions */
-/** @typedef {import("./binding/reference.js").WrenFunction} WrenFunction */
+/** @typedef {import("./binding/modules/members.js").MemberList} MemberList */
+/** @typedef {import("./binding/modules/define-module.js").ModuleOptions} ModuleOptions */
+/** @typedef {import("./binding/references/wren-function.js").WrenFunction} WrenFunction */
 /** @typedef {import("./binding/vm.js").RunOptions} RunOptions */

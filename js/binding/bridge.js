@@ -1,49 +1,87 @@
-// What the friendly layer keeps for one VM. Only that VM leads here, so both
-// are collected together.
+// What the value layer keeps for one VM. Only that VM leads here, so both are
+// collected together.
 //
 // The layer works in slots above the host's own and gives them back, so the two
-// layers can be mixed freely. The Wren code that it generates lives in internal
-// modules, which no error mentions.
+// layers can be mixed freely. The Wren code that it generates runs in one internal
+// module, which has no variables to import and which no error mentions.
 
 import { messageOf } from "../slots/callbacks.js";
 import { Status } from "../slots/machine.js";
 import { WrenError } from "./error.js";
-import { HostClasses } from "./host-classes.js";
-import { HostFunctions } from "./host-functions.js";
-import { HoldTable } from "./reference.js";
+import { ImportQueue } from "./import-queue.js";
+import { HostClasses } from "./modules/classes.js";
+import { HostFunctions } from "./modules/functions.js";
+import { LiveClasses } from "./modules/live-classes.js";
+import { HostObjects } from "./modules/objects.js";
+import { ModuleVariables } from "./modules/variables.js";
+import { QuickSlots } from "./quick-slots.js";
+import { HoldTable } from "./references/holds.js";
+import { newRules } from "./rules.js";
 import { signatureToAccess, signatureToCall } from "./signature.js";
 import { resultToJS } from "./to-js.js";
 import { toWren } from "./to-wren.js";
 
+/** @typedef {import("./rules.js").Rules} Rules */
+
+const INTERNAL_MODULE = "(host)";
+
 export class Bridge {
   machine;
   vm;
+  config;
+  slots;
+  /** The rules for what the host itself passes and asks for. */
+  hostRules;
+  objects = new HostObjects(this);
   classes = new HostClasses(this);
+  live = new LiveClasses(this);
   functions = new HostFunctions(this);
-  holds = new HoldTable(this);
+  variables = new ModuleVariables(this);
+  holds;
+  imports = new ImportQueue(this);
   /** @type {Set<import("./async-run.js").AsyncRun>} */
   asyncRuns = new Set();
-  /** @type {AbortSignal | undefined} The signal that was given to the asynchronous run whose step is under way. */
+  /** @type {AbortSignal | undefined} That of the asynchronous run that is taking a step. */
   runSignal;
+  /** @type {WrenError | undefined} The last error of a limit to leave a bound method. */
+  passingLimit;
 
   /** @type {Map<string, number[]>} By name, then by the number of arguments. */
   #methodHandles = new Map();
   /** @type {Map<string, { get?: number, set?: number }>} */
   #propertyHandles = new Map();
-  /** @type {Set<string>} */
-  #internalModules = new Set();
 
-  /** @param {import("../slots/machine.js").Machine} machine */
-  constructor(machine) {
+  /**
+   * @param {import("../slots/machine.js").Machine} machine
+   * @param {import("../slots/config.js").Configuration} config
+   */
+  constructor(machine, config) {
     this.machine = machine;
     this.vm = machine.vm;
+    this.config = config;
+    this.slots = new QuickSlots(machine);
+    this.holds = new HoldTable(this);
+    this.hostRules = newRules("declared", config.maps === "object", false);
     machine.onFree = () => {
       for (const run of this.asyncRuns) run.abandon();
     };
+    machine.onImport = (module) => this.imports.admit(module);
   }
 
-  /** Called after each step of an asynchronous run, and when one ends. */
-  afterStep() {}
+  /** Follows each step of an asynchronous run, and its cancellation. */
+  afterStep() {
+    this.imports.wake();
+  }
+
+  /**
+   * Adds slots, which the caller must give back to `slots.release`.
+   * @param {string} method the name by which errors know the call
+   * @param {number} count
+   */
+  reserve(method, count) {
+    if (this.holds.isDueForReview) this.holds.review();
+    return this.slots.reserve(method, count);
+  }
 
   /**
    * Lends `work` some slots.
@@ -53,12 +91,11 @@ export class Bridge {
    * @param {(firstSlot: number) => T} work
    */
   withSlots(method, count, work) {
-    const { machine } = this;
-    const base = machine.invoke(method, machine.exports.reserve_slots, count);
+    const base = this.reserve(method, count);
     try {
       return work(base);
     } finally {
-      machine.releaseSlots(base);
+      this.slots.release(base);
     }
   }
 
@@ -106,15 +143,21 @@ export class Bridge {
   }
 
   /**
-   * Runs generated source in a new internal module, and leaves its value in a slot.
+   * Calls a method on the value in a slot, which then holds the result. The arguments follow that slot.
+   * @type {(slot: number, name: string, argumentCount: number) => void}
+   */
+  callInSlots(slot, name, argumentCount) {
+    this.check(this.machine.call(this.methodHandle(name, argumentCount), slot), slot);
+  }
+
+  /**
+   * Runs generated statements in a block of the internal module, and leaves what they return in a slot.
    * @param {import("../slots/callbacks.js").ProvidedModule} module
    * @param {number} slot
    */
-  runInternal(module, slot) {
-    const name = `(host ${this.#internalModules.size + 1})`;
-    this.#internalModules.add(name);
-    this.machine.provideModule(name, module);
-    this.check(this.machine.run(name, module.source, slot), slot);
+  runInternal({ source, bindMethod }, slot) {
+    this.machine.provideModule(INTERNAL_MODULE, { source: "", bindMethod, bindClass: () => undefined });
+    this.check(this.machine.run(INTERNAL_MODULE, `{\n${source}\n}`, slot), slot);
   }
 
   /**
@@ -123,24 +166,54 @@ export class Bridge {
    * @param {number} slot its result slot
    */
   check(status, slot) {
-    if (status === Status.SUCCESS) return;
+    if (status !== Status.SUCCESS) throw this.#errorIn(slot);
+  }
+
+  /** @param {number} slot */
+  #errorIn(slot) {
     const { frames, ...failure } = this.machine.takeFailure();
-    if (failure.kind === "compile") throw new WrenError(failure.message, failure);
-    const wrenStack = frames.filter(({ module }) => !this.#internalModules.has(module));
-    const { module, line } = wrenStack[0] ?? {};
-    const value = failure.kind === "limit" ? failure.message : resultToJS(this, slot);
-    throw new WrenError(failure.message, { ...failure, module, line, wrenStack, value });
+    if (failure.kind === "compile") return new WrenError(failure.message, failure);
+
+    const inner = this.#innerError(failure);
+    const wrenStack = [...(inner?.wrenStack ?? []), ...frames.filter(({ module }) => module !== INTERNAL_MODULE)];
+    const { module, line } = inner?.line === undefined ? (wrenStack[0] ?? {}) : inner;
+    const diagnostics = inner?.diagnostics.length ? inner.diagnostics : failure.diagnostics;
+    const value = failure.kind === "limit" ? failure.message : this.#errorValueIn(slot, failure.message);
+    const message = this.holds.explain(failure.message);
+    return new WrenError(message, { ...failure, module, line, diagnostics, wrenStack, value });
+  }
+
+  /**
+   * The error of a call back into Wren, if a failure is that error passing through a bound method.
+   * @param {{ kind: string, message: string, cause?: unknown }} failure
+   */
+  #innerError({ kind, message, cause }) {
+    const limit = this.passingLimit;
+    this.passingLimit = undefined;
+    if (cause instanceof WrenError) return cause;
+    // A limit ends the outer run by itself, and so has no cause.
+    return kind === "limit" && limit?.value === message ? limit : undefined;
+  }
+
+  /** @type {(slot: number, message: string) => unknown} */
+  #errorValueIn(slot, message) {
+    try {
+      return resultToJS(this, slot);
+    } catch {
+      // It is too large for JavaScript, or a hook refused it. The script's error matters more.
+      return message;
+    }
   }
 
   /**
    * The result of a run or call that has ended.
    * @param {number} status
    * @param {number} slot
-   * @param {unknown} [_rules]
+   * @param {Rules} [rules]
    */
-  outcome(status, slot, _rules) {
+  outcome(status, slot, rules) {
     this.check(status, slot);
-    return resultToJS(this, slot);
+    return resultToJS(this, slot, rules);
   }
 
   /**
@@ -151,7 +224,8 @@ export class Bridge {
   storeError(slot, exception) {
     if (exception instanceof WrenError && (exception.value ?? null) !== null) {
       try {
-        toWren(this, slot, exception.value);
+        // No one knows which module the error will reach, so the strictest rules apply.
+        toWren(this, slot, exception.value, this.variables.rulesFor("listed") ?? this.hostRules);
         return;
       } catch {
         // The value belongs to another VM, or has been released.

@@ -88,3 +88,66 @@ export function nameOf(value) {
   const className = Object.getPrototypeOf(value).constructor?.name;
   return `an instance of ${className && className !== "Object" ? className : tagOf(value)}`;
 }
+
+/** @type {(object: object) => boolean} */
+export const isMap = (object) => object instanceof Map || tagOf(object) === "Map";
+
+/**
+ * Whether a value is a promise, as opposed to an object that has a `then` among its other methods,
+ * such as an animation or a query that is still being built.
+ * @param {any} value
+ * @returns {value is PromiseLike<unknown>}
+ */
+export function isPromise(value) {
+  if (typeof value?.then !== "function" || typeof value !== "object") return false;
+  if (isPlainObject(value)) return Object.keys(value).every((key) => /^(then|catch|finally)$/.test(key));
+  return tagOf(value) === "Promise" || value.constructor?.name === "Promise";
+}
+
+/**
+ * Whether an object is there only to be iterated.
+ * @param {any} object
+ * @param {boolean} isStrict whether only the language's own generators and iterators count
+ */
+export function isIterator(object, isStrict) {
+  if (!isStrict && typeof object[Symbol.asyncIterator] === "function") return true;
+  return typeof object.next === "function" && /^(Async)?Generator$|Iterator\b/.test(tagOf(object));
+}
+
+/** @type {(object: any) => boolean} */
+export const isIterable = (object) =>
+  typeof object[Symbol.iterator] === "function" || typeof object[Symbol.asyncIterator] === "function";
+
+/**
+ * Whether an object has a `length`, and elements up to it. A line or a sound may have only the first.
+ * @param {any} object
+ */
+export function isArrayLike(object) {
+  if (Array.isArray(object)) return true;
+  if (typeof object !== "object") return false;
+  const { length } = object;
+  return length === 0 || (Number.isInteger(length) && length - 1 in object);
+}
+
+/**
+ * Whether a value is a prototype, or `Object`, `Function` or their kin, which lead to every prototype and make code.
+ * @param {any} value
+ */
+export function isMachinery(value) {
+  if (isRootPrototype(value)) return true;
+  if (typeof value !== "function") return Object.hasOwn(value, "constructor") && value.constructor?.prototype === value;
+  const { prototype } = value;
+  if (Object(prototype) !== prototype) return false;
+  return isRootPrototype(prototype) || /^(Async)?(Generator)?Function$/.test(tagOf(prototype));
+}
+
+/** These names lead to the machinery of JavaScript, whoever declares them. */
+export const FORBIDDEN_NAMES = new Set([
+  "constructor",
+  "prototype",
+  "__proto__",
+  "__defineGetter__",
+  "__defineSetter__",
+  "__lookupGetter__",
+  "__lookupSetter__",
+]);

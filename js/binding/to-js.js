@@ -1,63 +1,69 @@
 // Wren values as JavaScript values.
 
+import { isExact } from "../instance/utf8.js";
 import { Kind } from "../slots/machine.js";
+import { Use } from "./references/holds.js";
 
 /** @typedef {import("./bridge.js").Bridge} Bridge */
+/** @typedef {import("./rules.js").Rules} Rules */
 
 /** A string this long is decoded once, however often a list or map repeats it. */
 const LONG_STRING = 128;
 
-/** @type {TextDecoder | undefined} */
-let strictDecoder;
-
 /**
  * Converts an argument of a bound method.
- * @type {(bridge: Bridge, slot: number) => unknown}
+ * @type {(bridge: Bridge, slot: number, rules: Rules) => unknown}
  */
-export function argumentToJS(bridge, slot) {
-  const number = bridge.machine.slotNumber(slot);
-  return Number.isNaN(number) ? toJS(bridge, slot, false) : number;
+export function argumentToJS(bridge, slot, rules) {
+  const simple = bridge.slots.read(slot);
+  return simple === undefined ? objectToJS(bridge, slot, rules, Use.ARGUMENT) : simple;
 }
 
 /**
  * Converts a value that the host asked for.
- * @type {(bridge: Bridge, slot: number) => unknown}
+ * @type {(bridge: Bridge, slot: number, rules?: Rules) => unknown}
  */
-export function resultToJS(bridge, slot) {
-  return toJS(bridge, slot, true);
+export function resultToJS(bridge, slot, rules) {
+  const simple = bridge.slots.read(slot);
+  return simple === undefined ? objectToJS(bridge, slot, rules ?? bridge.hostRules, Use.RESULT) : simple;
 }
 
-/** @type {(bridge: Bridge, slot: number, isResult: boolean) => unknown} */
-function toJS(bridge, slot, isResult) {
+/** @type {(bridge: Bridge, slot: number, rules: Rules, use: number) => unknown} */
+function objectToJS(bridge, slot, rules, use) {
   const kind = bridge.machine.slotKind(slot);
-  if (kind !== Kind.LIST && kind !== Kind.MAP) return leafToJS(bridge, slot, kind, isResult);
-  const numbers = kind === Kind.LIST ? numbersIn(bridge, slot) : undefined;
-  return numbers ?? bridge.withSlots("getSlotValue", Copier.SLOTS, (base) => new Copier(bridge, base).copy(slot));
+  if (kind !== Kind.LIST && kind !== Kind.MAP) return leafToJS(bridge, slot, kind, rules, use);
+  return (kind === Kind.LIST ? numbersIn(bridge, slot) : undefined) ?? copyContainer(bridge, slot, rules, use);
 }
 
-/** @type {(bridge: Bridge, slot: number, kind: number, isResult: boolean) => unknown} */
-function leafToJS(bridge, slot, kind, isResult) {
+/** @type {(bridge: Bridge, slot: number, rules: Rules, use: number) => unknown} */
+function copyContainer(bridge, slot, rules, use) {
+  const elementUse = use === Use.RESULT ? Use.ELEMENT : use;
+  return bridge.withSlots("getSlotValue", Copier.SLOTS, (base) =>
+    new Copier(bridge, base, rules, elementUse).copy(slot),
+  );
+}
+
+/** @type {(bridge: Bridge, slot: number, kind: number, rules: Rules, use: number) => unknown} */
+function leafToJS(bridge, slot, kind, rules, use) {
   const { vm } = bridge;
   switch (kind) {
-    case Kind.NULL:
-      return null;
-    case Kind.BOOL:
-      return vm.getSlotBool(slot);
     case Kind.NUM:
       return vm.getSlotDouble(slot);
     case Kind.STRING:
       return stringOrBytesIn(vm, slot);
     case Kind.FOREIGN:
-      return bridge.classes.objectIn(slot);
+      return bridge.objects.objectIn(slot);
     case Kind.FN:
-      return bridge.functions.functionIn(slot) ?? bridge.holds.refer(slot, kind, "Fn", isResult);
+      return bridge.functions.functionIn(slot) ?? bridge.holds.claim(slot, undefined, rules, use).face;
   }
   const target = kind === Kind.CLASS ? bridge.classes.targetIn(slot) : undefined;
   if (target !== undefined) return target;
   const className = vm.getSlotClassName(slot);
-  return className === "StringByteSequence"
-    ? bytesIn(bridge, slot)
-    : bridge.holds.refer(slot, kind, className, isResult);
+  if (className === "StringByteSequence") return bytesIn(bridge, slot);
+
+  const claim = bridge.holds.claim(slot, className, rules, use);
+  const converted = bridge.config.toJS?.(/** @type {import("./references/reference.js").Reference} */ (claim.face));
+  return converted === undefined ? claim.face : converted;
 }
 
 /**
@@ -68,13 +74,7 @@ function stringOrBytesIn(vm, slot) {
   const text = vm.getSlotString(slot);
   if (!text.includes("\ufffd")) return text;
   const bytes = vm.getSlotByteArray(slot);
-  try {
-    strictDecoder ??= new TextDecoder("utf-8", { fatal: true });
-    strictDecoder.decode(bytes);
-    return text;
-  } catch {
-    return bytes;
-  }
+  return isExact(bytes, text) ? text : bytes;
 }
 
 /**
@@ -104,26 +104,49 @@ function numbersIn(bridge, slot) {
 }
 
 /**
+ * Assigning would run a setter such as `__proto__`, or fail on a name that a frozen prototype has.
+ * @type {(object: Record<string, unknown>, key: string, value: unknown) => void}
+ */
+function addProperty(object, key, value) {
+  if (!(key in object)) object[key] = value;
+  else Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+}
+
+/**
  * Copies nested lists and maps breadth first, so depth costs no stack. A
  * container is made empty when first met, and filled when its turn comes.
  */
 class Copier {
-  static SLOTS = 5;
+  static SLOTS = 7;
 
   #bridge;
   #slots;
+  #rules;
+  #use;
   /** @type {Map<number, unknown>} By the identity of the original. */
   #copies = new Map();
-  /** @type {Array<unknown[] | Map<unknown, unknown>>} The copies of what is in the `queue` slot's list. */
+  /** @type {any[]} The copies of what is in the `queue` slot's list. */
   #queue = [];
 
   /**
    * @param {Bridge} bridge
    * @param {number} base the first of its slots
+   * @param {Rules} rules
+   * @param {number} use of the references that it makes
    */
-  constructor(bridge, base) {
+  constructor(bridge, base, rules, use) {
     this.#bridge = bridge;
-    this.#slots = { queue: base, container: base + 1, keys: base + 2, key: base + 3, element: base + 4 };
+    this.#rules = rules;
+    this.#use = use;
+    this.#slots = {
+      queue: base,
+      container: base + 1,
+      keys: base + 2,
+      key: base + 3,
+      element: base + 4,
+      innerKeys: base + 5,
+      innerKey: base + 6,
+    };
   }
 
   /** @param {number} slot */
@@ -151,25 +174,30 @@ class Copier {
     }
   }
 
-  /** @param {Map<unknown, unknown>} map */
-  #fillMap(map) {
+  /** @param {Map<unknown, unknown> | Record<string, unknown>} copy */
+  #fillMap(copy) {
     const { vm } = this.#bridge;
     const { container, keys, key, element } = this.#slots;
     vm.getMapKeys(container, keys);
     for (let i = 0, count = vm.getListCount(keys); i < count; i++) {
       vm.getListElement(keys, i, key);
       vm.getMapValue(container, key, element);
-      map.set(this.#meet(key), this.#meet(element));
+      if (copy instanceof Map) copy.set(this.#meet(key), this.#meet(element));
+      else addProperty(copy, vm.getSlotString(key), this.#meet(element));
     }
   }
 
   /** @param {number} slot */
   #meet(slot) {
     const bridge = this.#bridge;
+    const simple = bridge.slots.read(slot);
+    if (simple !== undefined) return simple;
     const kind = bridge.machine.slotKind(slot);
-    if (kind !== Kind.LIST && kind !== Kind.MAP && kind !== Kind.STRING) return leafToJS(bridge, slot, kind, false);
+    if (kind !== Kind.LIST && kind !== Kind.MAP && kind !== Kind.STRING) {
+      return leafToJS(bridge, slot, kind, this.#rules, this.#use);
+    }
 
-    const identity = bridge.machine.slotIdentity(slot);
+    const identity = bridge.slots.identity(slot);
     const known = this.#copies.get(identity);
     if (known !== undefined) return known;
     if (kind === Kind.STRING) {
@@ -178,12 +206,26 @@ class Copier {
       return text;
     }
     const copy =
-      kind === Kind.MAP ? this.#enqueue(slot, new Map()) : (numbersIn(bridge, slot) ?? this.#enqueue(slot, []));
+      kind === Kind.MAP
+        ? this.#enqueue(slot, this.#rules.makesObjects && this.#hasTextKeys(slot) ? {} : new Map())
+        : (numbersIn(bridge, slot) ?? this.#enqueue(slot, []));
     this.#copies.set(identity, copy);
     return copy;
   }
 
-  /** @type {(slot: number, copy: unknown[] | Map<unknown, unknown>) => unknown} */
+  /** @param {number} mapSlot */
+  #hasTextKeys(mapSlot) {
+    const { vm, machine } = this.#bridge;
+    const { innerKeys, innerKey } = this.#slots;
+    vm.getMapKeys(mapSlot, innerKeys);
+    for (let i = 0, count = vm.getListCount(innerKeys); i < count; i++) {
+      vm.getListElement(innerKeys, i, innerKey);
+      if (machine.slotKind(innerKey) !== Kind.STRING || typeof stringOrBytesIn(vm, innerKey) !== "string") return false;
+    }
+    return true;
+  }
+
+  /** @type {(slot: number, copy: object) => unknown} */
   #enqueue(slot, copy) {
     this.#bridge.vm.insertInList(this.#slots.queue, -1, slot);
     this.#queue.push(copy);

@@ -5,13 +5,16 @@
 
 import { integer, string, stringOrBytes, wrongType } from "../slots/arguments.js";
 import { isThenable } from "../slots/callbacks.js";
+import { readConfiguration } from "../slots/config.js";
 import { machineOf, VM as SlotVM } from "../wren.js";
 import { AsyncRun } from "./async-run.js";
 import { Bridge } from "./bridge.js";
-import { defineModule } from "./define-module.js";
+import { rejectingOnThrow, startRun } from "./child-runs.js";
 import { repairDispose } from "./dispose.js";
 import { WrenError } from "./error.js";
 import { allowRedefinition, methodsOf } from "./interactive.js";
+import { declarationsOf } from "./modules/declarations.js";
+import { defineModule, MODULE_OPTIONS } from "./modules/define-module.js";
 import { readOptions } from "./options.js";
 import { resultToJS } from "./to-js.js";
 import { toWren } from "./to-wren.js";
@@ -30,23 +33,59 @@ import { toWren } from "./to-wren.js";
  */
 const trimmed = (expression) => (typeof expression === "string" ? expression.trimEnd() : expression);
 
+/**
+ * A VM has no private members of its own, since those would not work behind a proxy.
+ * @type {WeakMap<object, { config: import("../slots/config.js").Configuration, bridge: Bridge | undefined }>} By machine.
+ */
+const layers = new WeakMap();
+
+/**
+ * It is made on first use, so a host that keeps to slots does not pay for it.
+ * @type {(vm: VM) => Bridge}
+ */
+function bridgeOf(vm) {
+  const machine = machineOf(vm);
+  const layer = /** @type {NonNullable<ReturnType<typeof layers.get>>} */ (layers.get(machine));
+  layer.bridge ??= new Bridge(machine, layer.config);
+  return layer.bridge;
+}
+
+/** @type {(vm: VM, method: string, slot: number) => void} */
+function checkSlot(vm, method, slot) {
+  const machine = machineOf(vm);
+  machine.invoke(method, machine.exports.get_slot_type, integer(method, slot));
+}
+
+/** @type {(bridge: Bridge, method: string, source: Source, module: string, expression: boolean) => unknown} */
+function run(bridge, method, source, module, expression) {
+  return bridge.withSlots(method, 1, (slot) =>
+    bridge.outcome(bridge.machine.run(module, source, slot, { expression }), slot),
+  );
+}
+
+/** @type {(bridge: Bridge, method: string, source: Source, options: RunOptions | undefined, expression: boolean) => Promise<any>} */
+function runAsync(bridge, method, source, options, expression) {
+  return rejectingOnThrow(() => {
+    const { module = "main", signal } = readOptions(method, options, ["module", "signal"]);
+    string(method, module, "the module name");
+    stringOrBytes(method, source, "the source");
+    return startRun(bridge, { method, signal, slotCount: 1 }, (slot, task) =>
+      bridge.machine.run(module, source, slot, { expression, task }),
+    );
+  });
+}
+
 /** A Wren virtual machine. */
 export class VM extends SlotVM {
-  /** @type {Bridge | undefined} */
-  #madeBridge;
-
   /** @param {import("../slots/config.js").Configuration} [configuration] */
   constructor(configuration) {
-    super(configuration);
+    const config = readConfiguration(configuration);
+    super(config);
     const machine = machineOf(this);
+    layers.set(machine, { config, bridge: undefined });
     machine.onForeignResult = (result) => {
       if (isThenable(result)) machine.wait(result);
     };
-  }
-
-  get #bridge() {
-    this.#madeBridge ??= new Bridge(machineOf(this));
-    return this.#madeBridge;
   }
 
   /**
@@ -57,7 +96,7 @@ export class VM extends SlotVM {
    * @throws {WrenError}
    */
   run(source, module = "main") {
-    return this.#run("run", source, module, false);
+    return run(bridgeOf(this), "run", source, module, false);
   }
 
   /**
@@ -68,7 +107,7 @@ export class VM extends SlotVM {
    * @throws {WrenError}
    */
   eval(expression, module = "main") {
-    return this.#run("eval", trimmed(expression), module, true);
+    return run(bridgeOf(this), "eval", trimmed(expression), module, true);
   }
 
   /**
@@ -78,7 +117,7 @@ export class VM extends SlotVM {
    * @returns {Promise<any>}
    */
   runAsync(source, options) {
-    return this.#runAsync("runAsync", source, options, false);
+    return runAsync(bridgeOf(this), "runAsync", source, options, false);
   }
 
   /**
@@ -88,7 +127,7 @@ export class VM extends SlotVM {
    * @returns {Promise<any>}
    */
   evalAsync(expression, options) {
-    return this.#runAsync("evalAsync", trimmed(expression), options, true);
+    return runAsync(bridgeOf(this), "evalAsync", trimmed(expression), options, true);
   }
 
   /**
@@ -101,7 +140,7 @@ export class VM extends SlotVM {
   get(name, module = "main") {
     string("get", name, "the name");
     string("get", module, "the module name");
-    const bridge = this.#bridge;
+    const bridge = bridgeOf(this);
     return bridge.withSlots("get", 1, (slot) => {
       if (!this.hasModule(module) || !this.hasVariable(module, name)) {
         const message = `Could not find a variable named '${name}' in module '${module}'.`;
@@ -113,17 +152,36 @@ export class VM extends SlotVM {
   }
 
   /**
+   * Sets a module variable. The variable and its module are created if need be.
+   * @param {string} name
+   * @param {unknown} value
+   * @param {string} [module]
+   */
+  set(name, value, module = "main") {
+    bridgeOf(this).variables.set(string("set", module, "the module name"), string("set", name, "the name"), value);
+  }
+
+  /**
    * Makes a module that scripts can import, from JavaScript classes, functions and values.
    * @param {string} name
    * @param {object} variables the module's variables, by name
-   * @param {import("./define-module.js").ModuleOptions} [options]
+   * @param {import("./modules/define-module.js").ModuleOptions} [options]
    */
   defineModule(name, variables, options) {
     string("defineModule", name, "the module name");
     if (typeof variables !== "object" || variables === null || Array.isArray(variables)) {
       throw wrongType("defineModule", "the variables", "an object", variables);
     }
-    defineModule(this.#bridge, name, variables, readOptions("defineModule", options, ["members"]));
+    defineModule(bridgeOf(this), name, variables, readOptions("defineModule", options, MODULE_OPTIONS));
+  }
+
+  /**
+   * What scripts can reach of a defined module, as Wren source.
+   * @param {string} [module]
+   * @returns {string}
+   */
+  declarations(module = "main") {
+    return declarationsOf(bridgeOf(this), string("declarations", module, "the module name"));
   }
 
   /**
@@ -132,8 +190,8 @@ export class VM extends SlotVM {
    * @returns {any}
    */
   getSlotValue(slot) {
-    this.#checkSlot("getSlotValue", slot);
-    return resultToJS(this.#bridge, slot);
+    checkSlot(this, "getSlotValue", slot);
+    return resultToJS(bridgeOf(this), slot);
   }
 
   /**
@@ -142,8 +200,8 @@ export class VM extends SlotVM {
    * @param {unknown} value
    */
   setSlotValue(slot, value) {
-    this.#checkSlot("setSlotValue", slot);
-    const bridge = this.#bridge;
+    checkSlot(this, "setSlotValue", slot);
+    const bridge = bridgeOf(this);
     bridge.withSlots("setSlotValue", 1, (converted) => {
       toWren(bridge, converted, value);
       this.copySlot(slot, converted);
@@ -156,7 +214,7 @@ export class VM extends SlotVM {
    */
   schedule(fn) {
     if (typeof fn !== "function") throw wrongType("schedule", "the argument", "a function", fn);
-    AsyncRun.schedule(this.#bridge, fn);
+    AsyncRun.schedule(bridgeOf(this), fn);
   }
 
   /**
@@ -164,7 +222,7 @@ export class VM extends SlotVM {
    * @returns {AbortSignal | null}
    */
   get runEndSignal() {
-    return AsyncRun.current(this.#bridge)?.endSignal ?? null;
+    return AsyncRun.current(bridgeOf(this))?.endSignal ?? null;
   }
 
   /** In a bound method, whether `Fiber.try` would catch its error. */
@@ -178,7 +236,7 @@ export class VM extends SlotVM {
    * @returns {import("../slots/failure.js").Frame[]}
    */
   stackTrace() {
-    return AsyncRun.stackTrace(this.#bridge);
+    return AsyncRun.stackTrace(bridgeOf(this));
   }
 
   /**
@@ -187,7 +245,7 @@ export class VM extends SlotVM {
    * @returns {string[]}
    */
   methodsOf(wrenClass) {
-    return methodsOf(this.#bridge, wrenClass);
+    return methodsOf(bridgeOf(this), wrenClass);
   }
 
   /**
@@ -201,31 +259,6 @@ export class VM extends SlotVM {
   /** The same as `free`, for `using`. */
   [Symbol.dispose]() {
     this.free();
-  }
-
-  /** @type {(method: string, slot: number) => void} */
-  #checkSlot(method, slot) {
-    const machine = machineOf(this);
-    machine.invoke(method, machine.exports.get_slot_type, integer(method, slot));
-  }
-
-  /** @type {(method: string, source: Source, module: string, expression: boolean) => unknown} */
-  #run(method, source, module, expression) {
-    const bridge = this.#bridge;
-    return bridge.withSlots(method, 1, (slot) =>
-      bridge.outcome(bridge.machine.run(module, source, slot, { expression }), slot),
-    );
-  }
-
-  /** @type {(method: string, source: Source, options: RunOptions | undefined, expression: boolean) => Promise<any>} */
-  async #runAsync(method, source, options, expression) {
-    const { module = "main", signal } = readOptions(method, options, ["module", "signal"]);
-    string(method, module, "the module name");
-    stringOrBytes(method, source, "the source");
-    const bridge = this.#bridge;
-    return new AsyncRun(bridge, method, signal).start(1, (slot, task) =>
-      bridge.machine.run(module, source, slot, { expression, task }),
-    );
   }
 }
 

@@ -43,6 +43,11 @@ import { describe, wrongType } from "./arguments.js";
  * @property {number} [memoryLimit] Bytes. 256 MiB by default.
  * @property {number} [maxCallDepth] Calls in progress. A little over a million by default.
  * @property {boolean | "eager"} [jit] Whether hot code is compiled to WebAssembly. True by default.
+ * @property {"map" | "object"} [maps] What a Wren map with string keys becomes: a `Map` (the default) or a plain object.
+ * @property {(value: any) => unknown} [toWren]
+ *   Gives what goes to Wren in place of a bigint, a symbol or an instance of a class that is not defined, or undefined.
+ * @property {(reference: import("../binding/references/reference.js").Reference) => unknown} [toJS]
+ *   Gives what JavaScript gets in place of a reference to a Wren object, or undefined.
  */
 
 const METHOD = "new VM";
@@ -61,6 +66,11 @@ const CALLBACKS = /** @type {const} */ ([
 const LIMITS = /** @type {const} */ (["timeLimit", "memoryLimit", "maxCallDepth"]);
 /** @type {readonly string[]} */
 const OPTIONS = [...CALLBACKS, ...LIMITS, "jit"];
+
+/** Hosts may have had data of their own under names like these, so a near miss is not refused. */
+const HOOKS = /** @type {const} */ (["toWren", "toJS"]);
+
+export const MAP_MODES = ["map", "object"];
 
 /** The values of `jit`, in the order of the numbers that stand for them in `vm_new`. */
 export const JIT_MODES = [true, false, "eager"];
@@ -99,7 +109,7 @@ export function readConfiguration(given) {
 
   /** @type {Record<string, unknown>} */
   const config = { [TEST_MODE]: Reflect.get(given, TEST_MODE) };
-  for (const name of CALLBACKS) {
+  for (const name of [...CALLBACKS, ...HOOKS]) {
     const callback = given[name];
     if (callback === undefined || callback === null) continue;
     if (typeof callback !== "function") throw wrongType(METHOD, name, "a function", callback);
@@ -115,6 +125,11 @@ export function readConfiguration(given) {
   config.jit = given.jit ?? true;
   if (!JIT_MODES.includes(/** @type {boolean} */ (config.jit))) {
     throw new TypeError(`${METHOD}: jit must be true, false or "eager", not ${describe(config.jit)}.`);
+  }
+  // An object under this name is the host's own data, such as a game's levels.
+  if (given.maps !== undefined && typeof given.maps !== "object") {
+    if (MAP_MODES.includes(given.maps)) config.maps = given.maps;
+    else throw wrongType(METHOD, "maps", '"map" or "object"', given.maps);
   }
   return config;
 }

@@ -2,9 +2,11 @@
 // that hosts written for it rely on. docs/from-wrenjs.md lists them.
 
 import * as api from "../../js/index.js";
+import { newWeakRef } from "../../js/instance/platform.js";
 import { readConfiguration } from "../../js/slots/config.js";
 import { machineOf } from "../../js/wren.js";
 import { loadingIdioms } from "./loading-idioms.js";
+import { coerceArguments, DEFAULTS, withDefaults } from "./wrenjs-leniency.js";
 
 export * from "../../js/index.js";
 
@@ -29,13 +31,13 @@ const NUMBERED = {
 
 /**
  * Finalizers outlive a VM that is dropped without `free()`, so they must not keep it alive.
- * @type {(finalize: (vm: unknown) => void, owner: { vm?: WeakRef<VM> }) => () => void}
+ * @type {(finalize: (vm: unknown) => void, owner: { vm?: Pick<WeakRef<VM>, "deref"> }) => () => void}
  */
 const passingVM = (finalize, owner) => () => finalize(owner.vm?.deref());
 
-/** @type {(configuration: Configuration | undefined, owner: { vm?: WeakRef<VM> }) => api.Configuration} */
+/** @type {(configuration: Configuration | undefined, owner: { vm?: Pick<WeakRef<VM>, "deref"> }) => api.Configuration} */
 function adapt(configuration, owner) {
-  const options = readConfiguration(/** @type {api.Configuration | undefined} */ (configuration));
+  const options = readConfiguration(withDefaults(configuration, VM));
   const { writeFn, bindForeignClassFn } = options;
   if (writeFn) {
     options.writeFn = (text) => {
@@ -57,12 +59,20 @@ const MainVM = api.VM;
 
 /** A Wren virtual machine that behaves as wrenjs's does. */
 export class VM extends MainVM {
+  // What a VM uses for a callback that its configuration lacks. A host may call or replace them.
+  static defaultResolveModuleFn = DEFAULTS.resolveModuleFn;
+  static defaultLoadModuleFn = DEFAULTS.loadModuleFn;
+  static defaultBindForeignMethodFn = DEFAULTS.bindForeignMethodFn;
+  static defaultBindForeignClassFn = DEFAULTS.bindForeignClassFn;
+  static defaultWriteFn = DEFAULTS.writeFn;
+  static defaultErrorFn = DEFAULTS.errorFn;
+
   /** @param {Configuration} [configuration] */
   constructor(configuration) {
-    /** @type {{ vm?: WeakRef<VM> }} */
+    /** @type {{ vm?: Pick<WeakRef<VM>, "deref"> }} */
     const owner = {};
     super(adapt(configuration, owner));
-    owner.vm = new WeakRef(this);
+    owner.vm = newWeakRef(this);
     // wrenjs ignores what a foreign method returns, so an async one does not make the script wait.
     machineOf(/** @type {any} */ (this)).onForeignResult = undefined;
   }
@@ -73,7 +83,7 @@ export class VM extends MainVM {
    * @param {import("../../js/slots/config.js").Source} source
    */
   interpret(moduleName, source) {
-    return NUMBERED[api.VM.prototype.interpret.call(this, moduleName, source)];
+    return NUMBERED[api.VM.prototype.interpret.call(this, moduleName ?? "main", source)];
   }
 
   /**
@@ -84,6 +94,8 @@ export class VM extends MainVM {
     return NUMBERED[api.VM.prototype.call.call(this, method)];
   }
 }
+
+coerceArguments(VM.prototype);
 
 const Wren = loadingIdioms(
   /** @type {Omit<typeof api, "VM" | "Result"> & { VM: typeof VM, Result: typeof Result }} */ ({ ...api, VM, Result }),

@@ -54,15 +54,34 @@ class Host {
 const CALLS = 200_000;
 const LIST_LENGTH = 100_000;
 
-function timeCallsOfTwice(host, vm) {
+/** Times a loop whose turn `i` adds `2 * i`. */
+function timeCallsOfTwice(host, vm, term = "Native.twice(i)") {
   // The loop is defined once, so that a warm run times the calls and not compiling it.
   const loop = `var loop = Fn.new {
     var sum = 0
-    for (i in 1..${CALLS}) sum = sum + Native.twice(i)
+    for (i in 1..${CALLS}) sum = sum + ${term}
     System.print(sum)
   }`;
   host.run(vm, loop);
   return { each: fastest(() => host.run(vm, "loop.call()", [`${CALLS * (CALLS + 1)}`])) / CALLS };
+}
+
+/** A VM whose `Native` is under `access: "all"`, and has met enough members and classes that no lookup is a special case. */
+function withLiveObject(host) {
+  class Doubler {
+    factor = 2;
+    part = { factor: 2 };
+    twice(n) {
+      return n * 2;
+    }
+  }
+  const names = Array.from({ length: 20 }, (_, i) => `member${i}`);
+  const others = names.map((name) => ({ [name]: 1, [`${name}Plus`]: (n) => n + 1 }));
+  const vm = host.newVM();
+  vm.defineModule("main", { Native: new Doubler(), others }, { access: "all" });
+  const uses = names.map((name, i) => `others[${i}].${name}Plus(others[${i}].${name})`);
+  host.run(vm, `for (i in 1..100) {\n${uses.join("\n")}\n}`);
+  return vm;
 }
 
 function timeListConversion(host, toWren, fromWren) {
@@ -145,6 +164,24 @@ const PROBES = {
     vm.defineModule("doubler", { Doubler });
     host.run(vm, 'import "doubler" for Doubler\nvar Native = Doubler.new()');
     return timeCallsOfTwice(host, vm);
+  },
+
+  liveMethodCall: (host) => timeCallsOfTwice(host, withLiveObject(host)),
+
+  liveFieldRead: (host) => timeCallsOfTwice(host, withLiveObject(host), "Native.factor * i"),
+
+  liveObjectRead: (host) => timeCallsOfTwice(host, withLiveObject(host), "(Native.part ? 2 * i : 0)"),
+
+  referenceCall(host) {
+    const vm = host.newVM();
+    host.run(vm, "class Script {\n  static twice(n) { n * 2 }\n}");
+    const script = vm.get("Script");
+    const batch = () => {
+      let sum = 0;
+      for (let n = 1; n <= CALLS; n++) sum += script.call("twice", n);
+      check(sum, CALLS * (CALLS + 1));
+    };
+    return { each: fastest(() => time(batch)) / CALLS };
   },
 
   call(host) {

@@ -1,9 +1,18 @@
 // Decides which members of a JavaScript class or object a script can reach:
 // those that the host lists, or else those that it declares.
 
-import { wrongType } from "../slots/arguments.js";
-import { constructorParametersOf, isClass, isPlainObject, isRootPrototype, parametersOf } from "./inspect.js";
-import { isKeyword, isName, MAX_ARITY, methodSignature, parseSignature } from "./signature.js";
+import { wrongType } from "../../slots/arguments.js";
+import {
+  constructorParametersOf,
+  FORBIDDEN_NAMES,
+  isClass,
+  isIterable,
+  isPlainObject,
+  isRootPrototype,
+  parametersOf,
+} from "../inspect.js";
+import { isKeyword, isName, MAX_ARITY, methodSignature, parseSignature } from "../signature.js";
+import { ITERATION } from "./iteration.js";
 
 /**
  * Signatures, each with the name of the JavaScript member behind it, a
@@ -13,6 +22,7 @@ import { isKeyword, isName, MAX_ARITY, methodSignature, parseSignature } from ".
 
 /**
  * All that a script can reach of a class, as Wren signatures: `new(_,_)`, `x`, `x=(_)`, `static zero()`, `+(_)`.
+ * `*` stands for the members that the class declares.
  * @typedef {MemberTable | ReadonlyArray<string | MemberTable>} MemberList
  */
 
@@ -22,14 +32,15 @@ import { isKeyword, isName, MAX_ARITY, methodSignature, parseSignature } from ".
  * @property {boolean} isStatic
  * @property {number} arity
  * @property {string | Function | undefined} callee As in an Action; undefined for the constructor.
+ * @property {import("../rules.js").Rules} [rules] Of the class from which it is inherited.
  */
 
 /** @typedef {Map<string, PropertyDescriptor>} Properties */
 
 const METHOD = "defineModule";
 
-/** These lead to the machinery of JavaScript, whoever declares them. */
-const FORBIDDEN = ["constructor", "prototype", "__proto__"];
+/** In a list, this stands for the declared members. */
+const DECLARED = "*";
 
 /** @type {(name: string) => Function} */
 const reader = (name) =>
@@ -52,17 +63,19 @@ const isMethod = (property) => typeof property?.value === "function" && !isClass
 /**
  * The properties of an object and its prototypes, short of those that all objects or functions have.
  * @param {any} object
+ * @param {object} [end] a prototype whose properties, and whose own prototypes', are left out
  * @returns {Properties}
  */
-function propertiesOf(object) {
+function propertiesOf(object, end) {
   const properties = new Map();
   for (let owner = object; owner !== null && !isRootPrototype(owner); owner = Object.getPrototypeOf(owner)) {
+    if (owner === end) break;
     const isFunction = typeof owner === "function";
     if (isFunction && owner.prototype && isRootPrototype(owner.prototype)) break;
     for (const [name, property] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
       const isAutomatic = isFunction && "value" in property && !property.enumerable && !property.writable;
       const isLegacy = isFunction && (name === "caller" || name === "arguments") && !property.configurable;
-      if (!isAutomatic && !isLegacy && !FORBIDDEN.includes(name) && !properties.has(name))
+      if (!isAutomatic && !isLegacy && !FORBIDDEN_NAMES.has(name) && !properties.has(name))
         properties.set(name, property);
     }
   }
@@ -95,22 +108,44 @@ function declaredMembers(properties, isStatic) {
   return members;
 }
 
-/** @param {any} target a class, or an object whose members are to be static */
-function discoverMembers(target) {
+/**
+ * Wren's `for`, if an object is iterable and has no such methods of its own.
+ * @type {(owner: any, members: Member[], isStatic: boolean) => Member[]}
+ */
+function withIteration(owner, members, isStatic) {
+  const isTaken = members.some(({ signature }) => ITERATION.has(signature));
+  if (isTaken || !isIterable(owner)) return members;
+  return [...members, ...Array.from(ITERATION, ([signature, callee]) => ({ signature, isStatic, arity: 1, callee }))];
+}
+
+/**
+ * The members that a class or object declares.
+ * @param {any} target a class, or an object whose members are to be static
+ * @param {boolean} [isStrict] leaves out inherited statics
+ * @param {object} [listedPrototype] of a superclass, whose list speaks for it
+ * @returns {Member[]}
+ */
+export function discoverMembers(target, isStrict = false, listedPrototype = undefined) {
+  const isInheritedIteration = listedPrototype !== undefined && isIterable(listedPrototype);
+  /** @type {(owner: object, properties: Properties, isStatic: boolean) => Member[]} */
+  const membersOf = (owner, properties, isStatic) => {
+    const members = declaredMembers(properties, isStatic);
+    return isInheritedIteration ? members : withIteration(owner, members, isStatic);
+  };
   if (typeof target !== "function") {
-    const properties = propertiesOf(target);
+    const properties = propertiesOf(target, listedPrototype);
     // The fields of an instance are its own business, here as they are in a class.
     for (const name of isPlainObject(target) ? [] : Object.getOwnPropertyNames(target)) {
       if (!isMethod(properties.get(name))) properties.delete(name);
     }
-    return declaredMembers(properties, true);
+    return membersOf(target, properties, true);
   }
-  const statics = propertiesOf(target);
+  const statics = propertiesOf(target, isStrict ? Object.getPrototypeOf(target) : undefined);
   const arities = statics.has("new") ? [] : aritiesFor(constructorParametersOf(target));
   return [
     ...arities.map((arity) => ({ signature: methodSignature("new", arity), isStatic: true, arity, callee: undefined })),
     ...declaredMembers(statics, true),
-    ...declaredMembers(propertiesOf(target.prototype), false),
+    ...membersOf(target.prototype, propertiesOf(target.prototype, listedPrototype), false),
   ];
 }
 
@@ -141,7 +176,8 @@ function listedMember(className, target, listed, meaning) {
   const property = propertiesOf(owner).get(jsName);
   if (property === undefined) {
     if (isConstructor && meaning === true) return { ...member, callee: undefined };
-    if (jsName in owner || FORBIDDEN.includes(jsName)) {
+    if (ITERATION.has(text) && meaning === true) return { ...member, callee: ITERATION.get(text) };
+    if (jsName in owner || FORBIDDEN_NAMES.has(jsName)) {
       throw new TypeError(`${METHOD}: ${where} would expose JavaScript's own ${jsName}.`);
     }
   }
@@ -163,13 +199,20 @@ function entriesOf(className, list) {
 /**
  * @param {string} className
  * @param {object} target a class, or an object whose members are to be static
- * @param {MemberList | undefined} list
- * @returns {Member[]}
+ * @param {MemberList} list
+ * @returns {{ members: Member[], includesDeclared: boolean }}
  */
-export function membersOf(className, target, list) {
-  if (list === undefined) return discoverMembers(target);
-  return entriesOf(className, list).map(([listed, meaning]) => listedMember(className, target, listed, meaning));
+export function readList(className, target, list) {
+  const entries = entriesOf(className, list);
+  const named = entries.filter(([listed, meaning]) => listed !== DECLARED || meaning !== true);
+  return {
+    members: named.map(([listed, meaning]) => listedMember(className, target, listed, meaning)),
+    includesDeclared: named.length < entries.length,
+  };
 }
+
+/** @type {(member: Pick<Member, "signature" | "isStatic">) => string} */
+export const keyOf = ({ signature, isStatic }) => (isStatic ? `static ${signature}` : signature);
 
 /**
  * Whether an object has anything that a script could call.

@@ -1,0 +1,100 @@
+// Foreign methods that convert their arguments, call JavaScript and convert its result.
+
+import { isThenable } from "../../slots/callbacks.js";
+import { WrenError } from "../error.js";
+import { isPromise } from "../inspect.js";
+import { endLoans, lendUntil } from "../references/loan.js";
+import { argumentToJS } from "../to-js.js";
+import { toWren } from "../to-wren.js";
+
+/** @typedef {import("../bridge.js").Bridge} Bridge */
+/** @typedef {import("../rules.js").Rules} Rules */
+
+/**
+ * What a foreign method does.
+ * @typedef {object} Action
+ * @property {number} arity
+ * @property {() => unknown} [receiver] Gives the JavaScript `this`. By default, the object behind the Wren receiver.
+ * @property {string | Function} callee A function, or the name of the receiver's property that holds one.
+ * @property {(receiver: any) => Function} [otherwise] Gives the function if that property does not hold one.
+ * @property {boolean} [isAssignment] An assignment keeps its value, so it never merely borrows it.
+ * @property {(result: any) => void} [finish] Gives the result to Wren, in place of the usual conversion.
+ * @property {boolean} [mustWait] Whether a thenable is always waited for, even under "all".
+ */
+
+/**
+ * @param {Bridge} bridge
+ * @param {Rules} rules
+ * @param {Action} action
+ * @returns {import("../../slots/config.js").ForeignMethod}
+ */
+export function bind(bridge, rules, { arity, receiver, callee, otherwise, isAssignment, finish, mustWait }) {
+  const { machine } = bridge;
+  const { lent } = bridge.holds;
+  const borrows = rules.borrows && !isAssignment;
+  const isLive = rules.access === "all" && !mustWait;
+  return () => {
+    /** @type {any} */
+    const self = receiver === undefined ? machine.receiver() : receiver();
+    let method = typeof callee === "string" ? self[callee] : callee;
+    if (typeof method !== "function") method = otherwise?.(self) ?? failToFind(callee);
+    const firstLoan = lent.length;
+    try {
+      const result = callWithSlots(bridge, rules, method, self, arity);
+      if (finish !== undefined) finish(result);
+      else if (typeof result !== "object" || !isThenable(result)) toWren(bridge, 0, result, rules);
+      else giveThenable(bridge, rules, result, isLive, firstLoan, borrows);
+    } catch (exception) {
+      if (!(exception instanceof WrenError)) throw exception;
+      passOn(bridge, exception);
+    } finally {
+      if (lent.length > firstLoan) endLoans(bridge, firstLoan, borrows);
+    }
+  };
+}
+
+/** @type {(name: unknown) => never} */
+function failToFind(name) {
+  throw new TypeError(`The JavaScript object has no method ${name}.`);
+}
+
+/** @type {(bridge: Bridge, rules: Rules, method: Function, self: unknown, arity: number) => unknown} */
+function callWithSlots(bridge, rules, method, self, arity) {
+  // The usual arities need no array.
+  if (arity === 0) return method.call(self);
+  const first = argumentToJS(bridge, 1, rules);
+  if (arity === 1) return method.call(self, first);
+  const second = argumentToJS(bridge, 2, rules);
+  if (arity === 2) return method.call(self, first, second);
+  if (arity === 3) return method.call(self, first, second, argumentToJS(bridge, 3, rules));
+  const args = [first, second];
+  for (let slot = 3; slot <= arity; slot++) args.push(argumentToJS(bridge, slot, rules));
+  return method.apply(self, args);
+}
+
+/**
+ * Waits for a thenable. Under "all" the script gets it instead, to call `then` on, if it is more
+ * than a promise or if the run cannot wait: an event's listener may start a sound and go on.
+ * @type {(bridge: Bridge, rules: Rules, thenable: PromiseLike<unknown>, isLive: boolean, firstLoan: number, borrows: boolean) => void}
+ */
+function giveThenable(bridge, rules, thenable, isLive, firstLoan, borrows) {
+  const { machine } = bridge;
+  if (!isLive || (machine.task !== undefined && isPromise(thenable))) {
+    machine.wait(lendUntil(bridge, firstLoan, thenable, rules, borrows));
+    return;
+  }
+  toWren(bridge, 0, thenable, rules);
+  if (borrows && bridge.holds.lent.length > firstLoan && isPromise(thenable)) {
+    lendUntil(bridge, firstLoan, thenable, rules, borrows).catch(() => {});
+  }
+}
+
+/**
+ * Lets the error of a call back into Wren go on through the script that called the method.
+ * @type {(bridge: Bridge, error: WrenError) => void}
+ */
+function passOn(bridge, error) {
+  if (error.kind === "limit") bridge.passingLimit = error;
+  bridge.storeError(0, error);
+  bridge.machine.abortWithCause(0, error);
+}

@@ -1,0 +1,236 @@
+// The classes that defineModule makes, and which of them a JavaScript value belongs to.
+//
+// Wren cannot inherit from a foreign class, so each class declares its inherited
+// members too, and answers `is` by asking JavaScript.
+
+import { Kind } from "../../slots/machine.js";
+import { isRootPrototype } from "../inspect.js";
+import { declaration } from "../signature.js";
+import { bind } from "./bound-method.js";
+import { discoverMembers, keyOf, readList } from "./members.js";
+
+/** @typedef {import("../bridge.js").Bridge} Bridge */
+/** @typedef {import("../rules.js").Rules} Rules */
+/** @typedef {import("./members.js").Member} Member */
+/** @typedef {import("../../slots/config.js").ForeignMethod} ForeignMethod */
+
+/**
+ * @typedef {object} Definition
+ * @property {string} name
+ * @property {any} target A class, or an object whose members are static.
+ * @property {Rules} rules
+ * @property {Member[]} members For a live class, only those that a list adds.
+ * @property {boolean} hasList Whether a list keeps members from scripts.
+ * @property {boolean} [isUnlisted] Whether it has every member without the host's having asked for that with "*".
+ */
+
+/** @typedef {import("./objects.js").Wrapper & Definition} HostClass */
+
+/** @type {(hostClass: HostClass) => boolean} */
+const isListed = ({ rules }) => rules.access === "listed";
+
+export class HostClasses {
+  #bridge;
+  /** @type {Map<object, HostClass[]>} By the class or object that was defined, oldest first. */
+  #byTarget = new Map();
+  /** @type {Map<object, HostClass[]>} The same lists, by the prototype of the instances. */
+  #byPrototype = new Map();
+  /** @type {Map<number, any>} What a Wren class stands for, by its identity. */
+  #targets = new Map();
+
+  /** @param {Bridge} bridge */
+  constructor(bridge) {
+    this.#bridge = bridge;
+  }
+
+  /** @returns {HostClass[]} */
+  get all() {
+    return [...this.#byTarget.values()].flat();
+  }
+
+  /**
+   * The class that stands for a class or object under some rules. That is the first one defined,
+   * except that "listed" comes before the others, and alone counts under its own rules.
+   * @type {(target: object, rules: Rules) => HostClass | undefined}
+   */
+  classFor(target, rules) {
+    const classes = this.#byTarget.get(target);
+    if (classes === undefined) return undefined;
+    const listed = classes.find(isListed);
+    if (rules.access === "listed") return classes.find((each) => each.rules === rules) ?? listed;
+    const live =
+      rules.access === "all" && !classes[0].hasList ? classes.find(({ kind }) => kind === "live") : undefined;
+    return listed ?? live ?? classes[0];
+  }
+
+  /**
+   * The class of an object's nearest prototype that has one, by the same preferences.
+   * @type {(object: object, rules: Rules) => HostClass | undefined}
+   */
+  classOfInstance(object, rules) {
+    let nearest;
+    for (let at = Object.getPrototypeOf(object); at !== null; at = Object.getPrototypeOf(at)) {
+      const target = this.#byPrototype.get(at)?.[0].target;
+      const hostClass = target && this.classFor(target, rules);
+      if (hostClass && isListed(hostClass)) return hostClass;
+      nearest ??= hostClass;
+    }
+    return nearest;
+  }
+
+  /**
+   * Whether a value is defined, or is an instance of a class that is, under any rules.
+   * @param {object} value
+   */
+  covers(value) {
+    return this.#byTarget.has(value) || this.classOfInstance(value, this.#bridge.hostRules) !== undefined;
+  }
+
+  /**
+   * Stores a defined class or object, or an instance of a defined class or of a subclass.
+   * @type {(slot: number, value: object, rules: Rules) => boolean} false for any other value
+   */
+  store(slot, value, rules) {
+    if (this.#byTarget.size === 0) return false;
+    const bridge = this.#bridge;
+    const own = this.classFor(value, rules);
+    if (own !== undefined) {
+      bridge.vm.setSlotHandle(slot, own.handle);
+      return true;
+    }
+    const hostClass = this.classOfInstance(value, rules);
+    if (hostClass === undefined) return false;
+    if (hostClass.kind === "live") bridge.live.store(slot, value, hostClass.rules);
+    else if (rules.access === "all" && !hostClass.hasList) return false;
+    else bridge.objects.wrap(slot, value, hostClass);
+    return true;
+  }
+
+  /**
+   * Makes a Wren class and leaves it in a slot.
+   * @param {number} slot
+   * @param {string} name checked
+   * @param {any} target a class, or an object whose members are to be static
+   * @param {import("./members.js").MemberList | undefined} list
+   * @param {Rules} moduleRules
+   * @returns {HostClass}
+   */
+  define(slot, name, target, list, moduleRules) {
+    const hasInstances = typeof target === "function";
+    const ancestor = this.classOfInstance(hasInstances ? target.prototype : target, moduleRules);
+    // No definition of a subclass reopens what a "listed" class hides.
+    const guard = ancestor && isListed(ancestor) ? ancestor : undefined;
+    const rules = guard && moduleRules.access !== "listed" ? guard.rules : moduleRules;
+    const isStrict = rules.access === "listed";
+    const { members: named, includesDeclared } =
+      list === undefined ? { members: [], includesDeclared: !isStrict } : readList(name, target, list);
+
+    const isLive = includesDeclared && rules.access === "all";
+    const declared = includesDeclared && !isLive ? discoverMembers(target, isStrict, guard?.target.prototype) : [];
+    const inherited = (guard?.members ?? [])
+      .filter(({ isStatic }) => !isStatic)
+      .map((member) => ({ ...member, isStatic: !hasInstances, rules: member.rules ?? guard?.rules }));
+    const members = [...new Map([...declared, ...inherited, ...named].map((each) => [keyOf(each), each])).values()];
+    const definition = {
+      name,
+      target,
+      rules,
+      members,
+      hasList: isStrict || !includesDeclared,
+      isUnlisted: list === undefined && !isStrict,
+    };
+    const hostClass = isLive ? this.#bridge.live.define(slot, definition) : this.#declare(slot, definition);
+
+    const classes = [...(this.#byTarget.get(target) ?? []), hostClass];
+    this.#register(target, classes);
+    this.setTarget(slot, target);
+    return hostClass;
+  }
+
+  /** @type {(target: any, classes: HostClass[]) => void} */
+  #register(target, classes) {
+    const prototype = typeof target === "function" ? target.prototype : undefined;
+    if (classes.length === 0) {
+      this.#byTarget.delete(target);
+      this.#byPrototype.delete(prototype);
+    } else {
+      this.#byTarget.set(target, classes);
+      if (prototype) this.#byPrototype.set(prototype, classes);
+    }
+  }
+
+  /**
+   * Stops converting values to a class.
+   * @param {HostClass} hostClass
+   */
+  forget(hostClass) {
+    const { target } = hostClass;
+    const others = (this.#byTarget.get(target) ?? []).filter((each) => each !== hostClass);
+    this.#register(target, others);
+  }
+
+  /** @type {(slot: number, definition: Definition) => HostClass} */
+  #declare(slot, definition) {
+    const { name, target, members } = definition;
+    /** @type {HostClass} */
+    const hostClass = { ...definition, handle: 0, kind: "defined" };
+    const methods = new Map(members.map((member) => [keyOf(member), this.bindMember(hostClass, member)]));
+    if (typeof target === "function" && !isRootPrototype(Object.getPrototypeOf(target.prototype))) {
+      methods.set("is(_)", this.is);
+    }
+    const body = Array.from(methods.keys(), (signature) => `foreign ${declaration(signature)}\n`).join("");
+    this.#bridge.runInternal(
+      {
+        source: `foreign class ${name} {\n${body}}\nreturn ${name}`,
+        bindMethod: (_className, isStatic, signature) => methods.get(keyOf({ signature, isStatic })),
+      },
+      slot,
+    );
+    hostClass.handle = this.#bridge.keep(slot);
+    return hostClass;
+  }
+
+  /** @type {(hostClass: HostClass, member: Member) => ForeignMethod} */
+  bindMember(hostClass, { signature, isStatic, arity, callee, rules = hostClass.rules }) {
+    const bridge = this.#bridge;
+    const { target } = hostClass;
+    const receiver = isStatic ? () => target : undefined;
+    if (callee !== undefined) {
+      return bind(bridge, rules, { arity, receiver, callee, isAssignment: /[\w\]]=\(_\)$/.test(signature) });
+    }
+    return bind(bridge, rules, {
+      arity,
+      receiver,
+      callee: (/** @type {unknown[]} */ ...args) => new target(...args),
+      finish(object) {
+        if (!bridge.objects.find(0, object, rules)) bridge.objects.wrap(0, object, hostClass);
+      },
+    });
+  }
+
+  /** @type {ForeignMethod} */
+  is = (vm) => {
+    const bridge = this.#bridge;
+    const kind = bridge.machine.slotKind(1);
+    const other = kind === Kind.FOREIGN ? bridge.objects.objectIn(1) : kind === Kind.CLASS && this.targetIn(1);
+    if (typeof other === "function" && other.prototype) vm.setSlotBool(0, vm.getSlotForeign(0) instanceof other);
+    else if (kind === Kind.CLASS) vm.setSlotBool(0, vm.getSlotIsInstance(0, 1));
+    else throw new TypeError("Right operand must be a class.");
+  };
+
+  /**
+   * Makes the Wren class in a slot, which must live as long as the VM, stand for a class or object.
+   * @type {(slot: number, target: object) => void}
+   */
+  setTarget(slot, target) {
+    this.#targets.set(this.#bridge.slots.identity(slot), target);
+  }
+
+  /**
+   * The class or object behind the Wren class in a slot, if there is one.
+   * @param {number} slot
+   */
+  targetIn(slot) {
+    return this.#targets.get(this.#bridge.slots.identity(slot));
+  }
+}

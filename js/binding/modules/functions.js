@@ -1,0 +1,110 @@
+// JavaScript functions as Wren functions.
+//
+// Each is a foreign object with a `call` of every arity. One with a fixed
+// parameter list is wrapped in a true Fn, which is all that a script sees of it.
+// That Fn alone holds the foreign object, so the two live and die together.
+
+import { isVariadic } from "../inspect.js";
+import { declaration, MAX_ARITY, methodSignature, parseSignature } from "../signature.js";
+import { bind } from "./bound-method.js";
+
+/** @typedef {import("../rules.js").Rules} Rules */
+
+function source() {
+  const members = [];
+  for (let arity = 0; arity <= MAX_ARITY; arity++) {
+    const call = declaration(methodSignature("call", arity));
+    const parameters = arity === 0 ? "" : `|${call.slice("call(".length, -1)}|`;
+    members.push(`foreign ${call}`, `static wrap${arity}(f) { Fn.new {${parameters} f.${call} } }`);
+  }
+  return `foreign class JSFunction {
+    ${members.join("\n")}
+    foreign arity
+    is(other) { other == Fn || super(other) }
+    toString { "<fn>" }
+  }
+  return JSFunction`;
+}
+
+/**
+ * @this {Function}
+ * @param {unknown[]} args
+ */
+export function callReceiver(...args) {
+  return Reflect.apply(this, undefined, args);
+}
+
+/** @this {Function} */
+function lengthOfReceiver() {
+  return this.length;
+}
+
+export class HostFunctions {
+  #bridge;
+  /** @type {Map<Rules, import("./objects.js").Wrapper>} */
+  #wrappers = new Map();
+  /** @type {Map<number, number>} Entries in the handle table, by the identity that a true Fn has, or once had. */
+  #entries = new Map();
+
+  /** @param {import("../bridge.js").Bridge} bridge */
+  constructor(bridge) {
+    this.#bridge = bridge;
+  }
+
+  /** @type {(slot: number, fn: Function, rules: Rules) => void} */
+  store(slot, fn, rules) {
+    const bridge = this.#bridge;
+    const { vm, objects } = bridge;
+    const wrapper = this.#wrapperFor(slot, rules);
+    if (objects.recall(slot, fn, wrapper)) return;
+    const entry = objects.create(slot, fn, wrapper);
+    if (isVariadic(fn)) return;
+    bridge.withSlots("setSlotValue", 2, (receiver) => {
+      vm.setSlotHandle(receiver, wrapper.handle);
+      vm.copySlot(receiver + 1, slot);
+      bridge.callInSlots(receiver, `wrap${Math.min(fn.length, MAX_ARITY)}`, 1);
+      bridge.machine.setStandIn(slot, receiver);
+      this.#entries.set(bridge.slots.identity(receiver), entry);
+      vm.copySlot(slot, receiver);
+    });
+  }
+
+  /**
+   * The function that the Fn in a slot wraps, if it wraps one.
+   * @param {number} slot
+   */
+  functionIn(slot) {
+    const bridge = this.#bridge;
+    const identity = bridge.slots.identity(slot);
+    const entry = this.#entries.get(identity);
+    if (entry === undefined) return undefined;
+    const isCurrent = bridge.withSlots(
+      "getSlotValue",
+      1,
+      (standIn) => bridge.objects.storeEntry(standIn, entry) && bridge.slots.identity(standIn) === identity,
+    );
+    if (isCurrent) return bridge.machine.foreigns.get(entry);
+    this.#entries.delete(identity);
+    return undefined;
+  }
+
+  /** @type {(slot: number, rules: Rules) => import("./objects.js").Wrapper} */
+  #wrapperFor(slot, rules) {
+    const bridge = this.#bridge;
+    // What the host passes is called as a module's function would be.
+    const own = rules === bridge.hostRules ? bridge.variables.plainRules : rules;
+    let wrapper = this.#wrappers.get(own);
+    if (wrapper === undefined) {
+      wrapper = bridge.objects.declareLimited(slot, {
+        source: source(),
+        bindMethod: (_className, _isStatic, signature) =>
+          bind(bridge, own, {
+            arity: parseSignature(signature)?.arity ?? 0,
+            callee: signature === "arity" ? lengthOfReceiver : callReceiver,
+          }),
+      });
+      this.#wrappers.set(own, wrapper);
+    }
+    return wrapper;
+  }
+}

@@ -1,0 +1,73 @@
+// Under "declared", a later definition can undo an earlier list. The host is told, once for each class.
+
+import { toConsole } from "../../instance/platform.js";
+
+/** @typedef {import("./classes.js").HostClass} HostClass */
+
+/** @type {WeakMap<object, WeakSet<object>>} The classes that each VM has warned of. */
+const warned = new WeakMap();
+
+/** @type {(hostClass: HostClass) => string[]} */
+const instanceSignatures = ({ members }) =>
+  members.filter(({ isStatic }) => !isStatic).map(({ signature }) => signature);
+
+/**
+ * A member that scripts can reach on the instances of one class, though another's list leaves it out.
+ * @type {(open: HostClass, listed: HostClass, isHidden?: (name: string) => boolean) => string | undefined}
+ */
+function extraMember(open, listed, isHidden = () => true) {
+  if (open.kind === "live") return "every member";
+  const allowed = new Set(instanceSignatures(listed));
+  return instanceSignatures(open).find((each) => !allowed.has(each) && isHidden(each.replace(/[=(].*/, "")));
+}
+
+/** @type {(first: HostClass, second: HostClass) => string | undefined} */
+function ignoredList(first, second) {
+  const member = second.hasList && (extraMember(first, second) ?? extraMember(second, first));
+  if (!member) return undefined;
+  return (
+    `${second.name} is defined already, and its instances that come from JavaScript keep the members of ` +
+    `that definition rather than those of this list. They differ in ${member}.`
+  );
+}
+
+/** @type {(subclass: HostClass, superclass: HostClass) => string | undefined} */
+function reopenedList(subclass, superclass) {
+  const { prototype } = superclass.target;
+  if (!subclass.isUnlisted || !superclass.hasList || !(subclass.target.prototype instanceof superclass.target)) return;
+  const member = extraMember(
+    subclass,
+    superclass,
+    (name) => name.replace(/_$/, "") in prototype || /^iterat/.test(name),
+  );
+  if (member === undefined) return undefined;
+  return (
+    `${subclass.name} has no list of members, so scripts can reach ${member}, which the list of its superclass ` +
+    `${superclass.name} hides. Give ${subclass.name} a list, or use { access: "listed" }.`
+  );
+}
+
+/**
+ * @param {import("../bridge.js").Bridge} bridge
+ * @param {HostClass[]} added by one call of defineModule
+ */
+export function warnOfDefeatedLists(bridge, added) {
+  const classes = bridge.classes.all.filter(({ target }) => typeof target === "function");
+  const known = warned.get(bridge) ?? new WeakSet();
+  warned.set(bridge, known);
+  /** @type {(about: HostClass, message: string | undefined) => void} */
+  const warn = ({ target }, message) => {
+    if (message === undefined || known.has(target)) return;
+    known.add(target);
+    toConsole("warn", `defineModule: ${message}`);
+  };
+
+  for (const listed of classes.filter(({ hasList }) => hasList)) {
+    const isNew = added.includes(listed);
+    const inForce = bridge.classes.classFor(listed.target, listed.rules);
+    if (isNew && inForce !== undefined && inForce !== listed) warn(listed, ignoredList(inForce, listed));
+    for (const other of isNew ? classes : added) {
+      if (typeof other.target === "function") warn(other, reopenedList(other, listed));
+    }
+  }
+}

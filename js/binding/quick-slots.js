@@ -1,0 +1,120 @@
+// What every call needs of the slots, done in memory, since a call into Go costs more
+// than the work. docs/wasm-abi.md has the layout. Whatever is unusual is left to Go.
+
+const ALL_ONES = 0xffffffff;
+/** The upper word of both booleans, and the lower word of true. */
+const BOOL = 0xfffffffe;
+
+export class QuickSlots {
+  #machine;
+  #memory;
+  /** In `memory.words`: the slots' address, then their count and their capacity, of two words each. */
+  #tableAt = 0;
+  #firstAt = 0;
+
+  /** @param {import("../slots/machine.js").Machine} machine */
+  constructor(machine) {
+    this.#machine = machine;
+    this.#memory = machine.instance.memory;
+  }
+
+  /**
+   * Not in the constructor, so that a VM which takes no calls is refused in the caller's name.
+   * @param {string} method
+   */
+  #locate(method) {
+    const addresses = this.#machine.invoke(method, this.#machine.exports.slot_window);
+    this.#tableAt = this.#memory.word(addresses) >>> 2;
+    this.#firstAt = this.#memory.word(addresses + 4) >>> 2;
+  }
+
+  get #isOpen() {
+    return this.#machine.slots.isOpen && this.#machine.instance.trap === undefined;
+  }
+
+  /**
+   * Adds slots above the present ones, and returns the first.
+   * @param {string} method the name by which errors know the call
+   * @param {number} count
+   */
+  reserve(method, count) {
+    const machine = this.#machine;
+    if (this.#tableAt === 0) this.#locate(method);
+    this.#memory.renew();
+    const { words } = this.#memory;
+    const used = words[this.#tableAt + 2];
+    if (!this.#isOpen || used + count > words[this.#tableAt + 4]) {
+      return machine.invoke(method, machine.exports.reserve_slots, count);
+    }
+    const start = (words[this.#tableAt] >>> 2) + 2 * used;
+    for (let i = 0; i < 2 * count; i++) words[start + i] = ALL_ONES;
+    words[this.#tableAt + 2] = used + count;
+    return used - words[this.#firstAt];
+  }
+
+  /** @param {number} first what `reserve` returned */
+  release(first) {
+    if (!this.#isOpen) return;
+    this.#memory.renew();
+    const { words } = this.#memory;
+    words[this.#tableAt + 2] = words[this.#firstAt] + first;
+  }
+
+  /**
+   * @param {number} slot one that exists
+   * @returns {number} its index in `memory.words`, or -1 if the VM takes no calls
+   */
+  #find(slot) {
+    if (!this.#isOpen) return -1;
+    if (this.#tableAt === 0) this.#locate("getSlotValue");
+    this.#memory.renew();
+    const { words } = this.#memory;
+    return (words[this.#tableAt] >>> 2) + 2 * (words[this.#firstAt] + slot);
+  }
+
+  /**
+   * @param {number} slot one that exists
+   * @returns {number | boolean | null | undefined} undefined for an object, and for NaN
+   */
+  read(slot) {
+    const at = this.#find(slot);
+    if (at < 0) return undefined;
+    const { words, doubles } = this.#memory;
+    const number = doubles[at >>> 1];
+    if (!Number.isNaN(number)) return number;
+    if (words[at + 1] === ALL_ONES) return null;
+    return words[at + 1] === BOOL ? words[at] === BOOL : undefined;
+  }
+
+  /**
+   * @param {number} slot one that exists
+   * @param {unknown} value
+   * @returns {boolean} false unless it is nullish, a boolean, or a number other than NaN
+   */
+  write(slot, value) {
+    const at = this.#find(slot);
+    if (at < 0) return false;
+    const { words, doubles } = this.#memory;
+    if (typeof value === "number") {
+      if (Number.isNaN(value)) return false;
+      doubles[at >>> 1] = value;
+    } else if (value === undefined || value === null) {
+      words[at] = words[at + 1] = ALL_ONES;
+    } else if (typeof value === "boolean") {
+      words[at] = value ? BOOL : ALL_ONES;
+      words[at + 1] = BOOL;
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  /**
+   * A number that no other living object has.
+   * @param {number} slot one that holds an object
+   */
+  identity(slot) {
+    const at = this.#find(slot);
+    return (at < 0 ? this.#machine.slotIdentity(slot) : this.#memory.words[at]) | 0;
+  }
+}

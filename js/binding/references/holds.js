@@ -1,0 +1,192 @@
+// The Wren objects of one VM that JavaScript holds.
+//
+// All the claims on one object share a Hold, which owns the handle. The handle
+// goes when the last of them is released, or when the Hold is collected.
+//
+// A weak reference keeps its target until the present job ends, so a Hold gets
+// one only then. One that is released sooner, as most are, leaves nothing behind.
+
+import { newRegistry, newWeakRef } from "../../instance/platform.js";
+import { Claim } from "./claim.js";
+import { MemoryPressure } from "./pressure.js";
+import { claimBehind, newReference } from "./reference.js";
+import { claimBehindFunction, newWrenFunction } from "./wren-function.js";
+
+/** @typedef {import("../bridge.js").Bridge} Bridge */
+/** @typedef {import("../rules.js").Rules} Rules */
+
+/**
+ * @typedef {object} Hold
+ * @property {Bridge} bridge
+ * @property {Entry} entry
+ * @property {number} count How many claims have not been released.
+ * @property {Claim | undefined} shared Heads a list of those for arguments and elements, one for each family of rules.
+ * @property {Claim | undefined} passed The one that the host last passed to Wren, which is to come back as itself.
+ */
+
+/**
+ * What outlives a Hold, to release its handle. That is 0 once it has been released.
+ * @typedef {{ handle: number, identity: number, weak: Pick<WeakRef<Hold>, "deref"> | undefined }} Entry
+ */
+
+/** Why JavaScript gets an object. Only a result is the host's own, to release without disturbing others. */
+export const Use = Object.freeze({ RESULT: 0, ELEMENT: 1, ARGUMENT: 2 });
+
+export class HoldTable {
+  #bridge;
+  /** @type {Map<number, Hold>} Those of the present job, by the object's identity. */
+  #young = new Map();
+  /** @type {Map<number, Entry>} The others. */
+  #old = new Map();
+  #collected = newRegistry((/** @type {Entry} */ entry) => this.#free(entry));
+  #isAgeing = false;
+  #pressure;
+
+  /** Whether the next use of the VM is to begin with `review`. */
+  isDueForReview = false;
+  /** @type {Claim[]} The arguments of the bound methods under way, which take them off again. */
+  lent = [];
+
+  /** @param {Bridge} bridge */
+  constructor(bridge) {
+    this.#bridge = bridge;
+    this.#pressure = new MemoryPressure(bridge.machine, bridge.config.memoryLimit);
+  }
+
+  /**
+   * A claim on the object in a slot.
+   * @param {number} slot
+   * @param {string | undefined} className undefined for a function
+   * @param {Rules} rules for the calls made through it
+   * @param {number} use
+   */
+  claim(slot, className, rules, use) {
+    const hold = this.#holdFor(slot);
+    const claim = this.#knownClaim(hold, rules, use) ?? this.#newClaim(hold, slot, className, rules);
+    if (use !== Use.RESULT) claim.share();
+    if (use === Use.ARGUMENT) this.lent.push(claim.lend());
+    else claim.isKept = true;
+    return claim;
+  }
+
+  /**
+   * A claim that the host never sees, on any object, be it a string or a list.
+   * @param {number} slot
+   */
+  pin(slot) {
+    return new Claim(this.#holdFor(slot), "Object", this.#bridge.hostRules);
+  }
+
+  /** @type {(hold: Hold, rules: Rules, use: number) => Claim | undefined} */
+  #knownClaim({ shared, passed }, rules, use) {
+    if (use === Use.RESULT && rules === this.#bridge.hostRules) return passed;
+    for (let claim = shared; claim !== undefined && use !== Use.RESULT; claim = claim.nextShared) {
+      if (claim.rules.family === rules.family) return claim;
+    }
+    return passed?.rules.family === rules.family ? passed : undefined;
+  }
+
+  /** @type {(hold: Hold, slot: number, className: string | undefined, rules: Rules) => Claim} */
+  #newClaim(hold, slot, className, rules) {
+    const claim = new Claim(hold, className ?? "Fn", rules);
+    if (className === undefined) claim.arity = this.#bridge.machine.fnArity(slot);
+    claim.face = className === undefined ? newWrenFunction(claim) : newReference(claim);
+    return claim;
+  }
+
+  /** @param {number} slot */
+  #holdFor(slot) {
+    const bridge = this.#bridge;
+    if (this.isDueForReview) this.review();
+    const identity = bridge.slots.identity(slot);
+    const known = this.#young.get(identity) ?? this.#old.get(identity)?.weak?.deref();
+    if (known !== undefined) return known;
+
+    const handle = bridge.machine.invoke("getSlotValue", bridge.machine.exports.get_slot_reference, slot);
+    /** @type {Hold} */
+    const hold = {
+      bridge,
+      entry: { handle, identity, weak: undefined },
+      count: 0,
+      shared: undefined,
+      passed: undefined,
+    };
+    this.#young.set(identity, hold);
+    this.#ageAfterJob();
+    return hold;
+  }
+
+  #ageAfterJob() {
+    if (this.#isAgeing) return;
+    this.#isAgeing = true;
+    Promise.resolve().then(() => this.#age());
+  }
+
+  #age() {
+    this.#isAgeing = false;
+    if (this.#bridge.machine.isFreed) return;
+    for (const [identity, hold] of this.#young) {
+      hold.entry.weak = newWeakRef(hold);
+      this.#old.set(identity, hold.entry);
+      this.#collected.register(hold, hold.entry);
+    }
+    this.#young.clear();
+    this.isDueForReview = this.#old.size > 0 && this.#pressure.isDue;
+  }
+
+  /** Sees to it that JavaScript collects, if references have come to cost much. */
+  review() {
+    const { machine } = this.#bridge;
+    if (machine.isFreed || !machine.slots.isOpen) return;
+    this.isDueForReview = false;
+    this.#pressure.relieve(() => {
+      // The registry would call back only after the next turn of the event loop.
+      for (const entry of this.#old.values()) if (entry.weak?.deref() === undefined) this.#free(entry);
+    });
+  }
+
+  /**
+   * Adds to an error's message if references are to blame for a lack of memory.
+   * @param {string} message
+   */
+  explain(message) {
+    if (!/^(\w+: )?Out of memory\.( The value does not fit[^.]*\.)?$/.test(message)) return message;
+    this.#ageAfterJob();
+    return message + this.#pressure.blame(this.#young.size + this.#old.size);
+  }
+
+  /**
+   * Stores the object behind a reference or a Wren function.
+   * @param {number} slot
+   * @param {object} value
+   * @returns {boolean} false for any other value, and for a function of another VM, which is just a function here
+   */
+  store(slot, value) {
+    const claim = typeof value === "function" ? claimBehindFunction(value) : claimBehind(value);
+    if (claim === undefined) return false;
+    const hold = claim.held("Cannot convert");
+    if (hold.bridge !== this.#bridge) {
+      if (typeof value === "function") return false;
+      throw new TypeError(`Cannot convert a reference to a ${claim.className} of another VM.`);
+    }
+    hold.passed = claim;
+    this.#bridge.vm.setSlotHandle(slot, hold.entry.handle);
+    return true;
+  }
+
+  /** @param {Hold} hold one whose last claim has been released */
+  drop({ entry }) {
+    if (entry.weak === undefined) this.#young.delete(entry.identity);
+    this.#free(entry);
+  }
+
+  /** @param {Entry} entry */
+  #free(entry) {
+    const { handle, identity } = entry;
+    if (handle === 0) return;
+    entry.handle = 0;
+    // The object may have a newer hold by now.
+    if (this.#old.get(identity) === entry) this.#old.delete(identity);
+    this.#bridge.machine.releaseHandle(handle);
+  }
+}

@@ -1,0 +1,155 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
+import { string } from "../../slots/arguments.js";
+import { repairDispose } from "../dispose.js";
+import { iterate } from "./iteration.js";
+
+/** @typedef {import("./claim.js").Claim} Claim */
+
+/** A proxy has no private fields, so a reference has its claim under this key as well. */
+const CLAIM = Symbol("claim");
+
+/** @type {(claim: Claim) => Reference} */
+export let newReference;
+/** @type {(reference: Reference) => Claim} */
+let claimOf;
+
+/** @type {(value: unknown) => Claim | undefined} */
+export const claimBehind = (value) => (value instanceof Reference ? claimOf(value) : undefined);
+
+/** A Wren object that has no counterpart in JavaScript. It keeps that object alive. */
+export class Reference {
+  /** @type {any} */
+  #claim;
+
+  /** The name of the object's class. */
+  className = "";
+
+  static {
+    newReference = (claim) => {
+      const reference = new Reference();
+      reference.#claim = claim;
+      reference.className = claim.className;
+      return Object.defineProperty(reference, CLAIM, { value: claim, configurable: true });
+    };
+    // Reading the descriptor gets round a proxy that wraps whatever it reads.
+    claimOf = (reference) =>
+      #claim in reference ? reference.#claim : Object.getOwnPropertyDescriptor(reference, CLAIM)?.value;
+  }
+
+  /**
+   * References come from a VM.
+   * @private
+   */
+  constructor() {
+    this.#claim = undefined;
+  }
+
+  /**
+   * Calls a method.
+   * @param {string} name such as `update`, `+` or, as a whole signature, `[_]=(_)`
+   * @param {...unknown} args
+   * @returns {any}
+   */
+  call(name, ...args) {
+    return claimOf(this).call("call", name, args, args.length);
+  }
+
+  /**
+   * Like `call`, but leaves the result in Wren, so that nothing is copied or held.
+   * @param {string} name
+   * @param {...unknown} args
+   */
+  send(name, ...args) {
+    claimOf(this).call("send", name, args, args.length);
+  }
+
+  /**
+   * Like `call`, but can wait for promises, and gives the event loop its turns.
+   * @param {string} name
+   * @param {...unknown} args may be followed by `{ signal }`
+   * @returns {Promise<any>}
+   */
+  callAsync(name, ...args) {
+    return claimOf(this).callAsync(name, args, (given) => given);
+  }
+
+  /**
+   * Calls a getter.
+   * @param {string} name
+   * @returns {any}
+   */
+  get(name) {
+    return claimOf(this).call("get", name, [], 0);
+  }
+
+  /**
+   * Calls a setter.
+   * @param {string} name
+   * @param {unknown} value
+   */
+  set(name, value) {
+    claimOf(this).call("set", name, [value], 1);
+  }
+
+  /**
+   * Whether the object has a method. For a class, that means a static method or a constructor.
+   * @param {string} signature such as `update(_)`, `count` or `name=(_)`
+   * @returns {boolean}
+   */
+  has(signature) {
+    string("has", signature, "the signature");
+    const { bridge, entry } = claimOf(this).held("has");
+    return bridge.withSlots("has", 1, (slot) => {
+      bridge.vm.setSlotHandle(slot, entry.handle);
+      return bridge.vm.getSlotHasMethod(slot, signature.replaceAll(", ", ","));
+    });
+  }
+
+  /**
+   * Walks a sequence as Wren's `for` does. A reference to anything else does not have this method.
+   * @returns {() => Generator<any, void, undefined>}
+   */
+  get [Symbol.iterator]() {
+    const claim = claimBehind(this);
+    const isUsable = claim?.hold !== undefined && !claim.hold.bridge.machine.isFreed;
+    const isAbsent = claim === undefined || (isUsable && !(this.has("iterate(_)") && this.has("iteratorValue(_)")));
+    return /** @type {any} */ (isAbsent ? undefined : () => iterate(claim));
+  }
+
+  /**
+   * Whether another reference is to the same object.
+   * @param {unknown} other
+   */
+  isSame(other) {
+    return other instanceof Reference && claimOf(other).held("isSame") === claimOf(this).held("isSame");
+  }
+
+  /** What the object's own `toString` gives. */
+  toString() {
+    const { hold } = claimOf(this);
+    if (hold === undefined || hold.bridge.machine.isFreed) return `released ${this.className}`;
+    return String(this.get("toString"));
+  }
+
+  /**
+   * Keeps an argument that its method would otherwise only borrow.
+   * @returns {this}
+   */
+  retain() {
+    claimOf(this).retain();
+    return this;
+  }
+
+  /** Lets Wren collect the object. Releasing again does nothing. */
+  release() {
+    claimOf(this).dispose();
+  }
+
+  /** The same as `release`, for `using`. */
+  [Symbol.dispose]() {
+    this.release();
+  }
+}
+
+repairDispose(Reference.prototype);
