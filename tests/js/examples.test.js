@@ -11,12 +11,14 @@ import { promisify } from "node:util";
 
 const root = new URL("../../", import.meta.url);
 
-const PAGES = ["README.md", "docs/embedding.md", "docs/values.md", "docs/api.md", "docs/limits.md"];
+const PAGES = ["README.md", "docs/embedding.md", "docs/values.md", "docs/modules.md", "docs/api.md", "docs/limits.md"];
 const EXAMPLE = /^```js\n(.*?)^```$/gms;
 const EXPECTATION = /(?:console\.log|System\.print)\(.*\s\/\/ (.*)$/gm;
 
 function programFor(example) {
   if (/\brequire\(/.test(example)) return ["--input-type=commonjs", "-e", example];
+  // The tests have the libraries, and the root has the package.
+  example = example.replace(/(?<=^import .* from ")three(?=")/m, import.meta.resolve("three"));
   const imports = /^import .* from "/m.test(example) ? "" : 'import * as Wren from "wren-wasm";';
   const vm = imports === "" || /\b(const|let|using) vm\b/.test(example) ? "" : "const vm = new Wren.VM();";
   return ["--input-type=module", "-e", imports + vm + example];

@@ -32,6 +32,18 @@ export async function host(): Promise<0 | 1 | 2> {
       console.log(kind, frames, error.cause);
     }
   }
+  const access: Wren.Access = "listed";
+  const binding: Wren.ModuleOptions = { access, borrow: true, maps: "object", members: { Date: ["*", "now()"] } };
+  vm.defineModule("time", { Date, state: Wren.byReference({}) }, binding);
+  vm.set("source", vm.declarations("time").trim(), "editor");
+  const range: Wren.Reference = vm.eval("1..2");
+  if (range.has("each(_)")) range.retain().send("each", console.log);
+  for (const element of range) console.log(element);
+  const block: Wren.WrenFunction = vm.eval("Fn.new {}");
+  block.retain().send(1);
+  new Wren.VM({ maps: "object", toWren: (value) => String(value), toJS: (object) => object.get("value") });
+  // @ts-expect-error
+  vm.defineModule("time", {}, { access: "some" });
   // @ts-expect-error
   new Wren.VM({ timeLimit: "long" });
   // @ts-expect-error
