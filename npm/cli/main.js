@@ -12,7 +12,7 @@ import { readStandardInput, Terminal } from "./streams.js";
 /** @typedef {import("./options.js").Options} Options */
 
 const terminal = new Terminal();
-const input = new Input(() => process.stdin);
+const input = new Input(() => terminal.followEcho(process.stdin));
 
 /** @type {Runner | undefined} */
 let runner;

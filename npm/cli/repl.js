@@ -83,7 +83,8 @@ class Repl {
   /** @returns {Promise<string | undefined>} undefined once the user has left */
   async #nextLine() {
     if (this.#terminal.broken.aborted) return undefined;
-    if (!this.#hasEnded) this.#prompt();
+    // Lines that were pasted have been shown already.
+    if (!this.#hasEnded && this.#lines.length === 0) this.#prompt();
     while (this.#lines.length === 0 && !this.#hasEnded) {
       await new Promise((resolve) => {
         this.#wake = () => resolve(undefined);
@@ -145,7 +146,7 @@ class Repl {
     const editor = this.#editor;
     this.#editor = undefined;
     editor?.close();
-    this.#scriptStream = new ReadStream(0);
+    this.#scriptStream = this.#terminal.followEcho(new ReadStream(0));
     return this.#scriptStream;
   }
 }

@@ -1,5 +1,6 @@
 // Gathers the lines of an interactive session into entries, and runs each in one module.
 
+import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { reasonFor } from "../system/calls.js";
@@ -79,23 +80,27 @@ export class Session {
    */
   async load(file) {
     const { modules, terminal } = this.#surroundings;
-    let lines;
+    let bytes;
     try {
-      lines = linesOf(readFileSync(file));
+      bytes = readFileSync(file);
     } catch (error) {
       return terminal.complain(`Cannot read ${file}: ${reasonFor(error)}.`);
     }
+    const lines = linesOf(bytes);
     const linesBefore = this.#transcript.length;
     const source = lines.join("\n");
     modules.inserts.push({ module: MODULE, label: file, source, linesBefore, lineCount: lines.length });
     this.#record(lines, dirname(file));
-    const code = "\n".repeat(linesBefore) + source.replace(/^#!\/.*/, "");
-    const errors = this.#check(code);
-    for (const error of errors) this.#runner.compileError(error);
-    if (errors.length === 0) await this.#runner.run(code, MODULE);
+    const errors = this.#check(bytes);
+    for (const error of errors) this.#runner.compileError({ ...error, line: linesBefore + error.line });
+    if (errors.length > 0) return;
+    // Its strings may hold bytes that are not text, which Latin-1 leaves as they are.
+    const encoding = isUtf8(bytes) || bytes[0] >= 0xfe ? "utf8" : "latin1";
+    const text = encoding === "utf8" ? source : bytes.toString(encoding).replace(/^\xef\xbb\xbf/, "");
+    await this.#runner.run(Buffer.from("\n".repeat(linesBefore) + text.replace(/^#!\/.*/, ""), encoding), MODULE);
   }
 
-  /** @param {string} source */
+  /** @param {string | Uint8Array} source */
   #check(source) {
     return this.#runner.quietly(() => this.#runner.vm.check(source, MODULE));
   }

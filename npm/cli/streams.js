@@ -78,6 +78,18 @@ export class Terminal {
     this.#isMidLine ||= isScreen(1);
   }
 
+  /**
+   * Notes each line that a terminal ends by echoing the Enter key.
+   * @template {import("node:tty").ReadStream} Stream
+   * @param {Stream} input
+   */
+  followEcho(input) {
+    if (!input.isTTY) return input;
+    return input.on("data", (chunk) => {
+      if (!input.isRaw && chunk.at(-1) === LF) this.#isMidLine = false;
+    });
+  }
+
   flush() {
     const length = this.#length;
     this.#length = 0;

@@ -123,6 +123,8 @@ test(".help and .load", options, async (t) => {
   const files = {
     "my lib/a.wren": 'import "b" for B\r\nvar fail = Fn.new { B.missing }',
     "my lib/b.wren": "var B = 7",
+    "bad.wren": "\nvar 1",
+    "old.wren": Buffer.from('\nvar e = "é"', "latin1"),
   };
   const { enter, leave } = await startSession(t, temporaryFolder(files));
   assert.match(await enter(".help"), /\.load FILE/);
@@ -130,6 +132,9 @@ test(".help and .load", options, async (t) => {
   assert.equal(await enter("B"), "7\n> ");
   assert.match(await enter("fail.call()"), /\(my lib\/a\.wren:2\)\n {4}2 \| var fail/);
   assert.equal(await enter(".load gone.wren"), "Cannot read gone.wren: no such file or directory.\n> ");
+  await enter(".load old.wren");
+  assert.equal(await enter("e"), '"\\xe9"\n> ');
+  assert.match(await enter(".load bad.wren"), /^bad\.wren:2:5: Error at '1'/);
   assert.match(await enter(".lod"), /no command \.lod/);
   await leave();
 });
@@ -168,7 +173,7 @@ test("an entry can read the keyboard, and be interrupted there", options, async 
   // Only a call of Stdin hands the terminal over, so the prompt waits for one.
   const ask = '[Stdin.isTerminal, System.write("?" * 2), Stdin.readLine()][2]\r';
   await type(ask, /\?\?$/);
-  assert.equal(await type("Ada\r"), 'Ada\n\n"Ada"\n> ');
+  assert.equal(await type("Ada\r"), 'Ada\n"Ada"\n> ');
   await type(ask, /\?\?$/);
   assert.match(await type(CTRL_D), /null\n> $/);
   await type(ask, /\?\?$/);

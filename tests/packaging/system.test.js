@@ -160,3 +160,15 @@ test("while one fiber waits on a named pipe, another can feed it", async () => {
   const feeding = 'Scheduler.add { File.create(folder + "/pipe") {|file| file.writeBytes("x" * 200000) } }';
   assert.equal(await vm.runAsync(`${feeding}\nreturn File.read(folder + "/pipe").count`), 200_000);
 });
+
+test("a strict TypeScript host compiles, with no types for Node", () => {
+  const host = `import { VM } from "wren-wasm";
+    import { type SystemOptions, withSystem } from "wren-wasm/system";
+    const options: SystemOptions = { modules: ["io"], allowRead: ["data"], stdin: true };
+    new VM(withSystem({ timeLimit: 1 }, options)).stackTrace().map(({ line }) => line + 1);
+    // @ts-expect-error
+    withSystem({}, { modules: ["net"] });`;
+  const compilerOptions = { strict: true, noEmit: true, module: "nodenext", lib: ["es2022", "dom"], types: [] };
+  const files = { "host.mts": host, "host.cts": host, "tsconfig.json": JSON.stringify({ compilerOptions }) };
+  output(process.execPath, [join(root, "node_modules/typescript/bin/tsc")], { cwd: project(undefined, files) });
+});
