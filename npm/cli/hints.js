@@ -80,6 +80,8 @@ function hintForMethod({ message, wrenStack }, { inspector, modules }) {
 
   const [ofInstances, ofClass] = [className, `${className}.type`].map((each) => inspector.methodsOf(each, module));
   const [own, other] = isStatic ? [ofClass, ofInstances] : [ofInstances, ofClass];
+  // Then the receiver is of another class of that name.
+  if (own.includes(signature)) return undefined;
   const names = new Set(own.map(nameIn));
   const name = nameIn(signature);
   if (!names.has(name) && other.includes(signature) && signature !== "name") {

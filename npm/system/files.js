@@ -83,7 +83,9 @@ const operation = (work) => (vm) => {
   try {
     result = work(vm);
   } catch (error) {
-    rethrow(error);
+    // A wrong argument fails at once; the system's answer is waited for, good or bad.
+    if (!vm.runEndSignal || /** @type {NodeJS.ErrnoException} */ (error).code === undefined) rethrow(error);
+    result = Promise.reject(error);
   }
   if (result instanceof Promise) return result.catch(rethrow);
   return vm.runEndSignal ? Promise.resolve(result) : vm.setSlotValue(0, result);

@@ -216,6 +216,7 @@ test("a missing method or variable gets a hint, if there is a good one", () => {
     ["Timer.sleep(1)", 'Did you mean to add: import "timer" for Timer'],
     ['import "io" for Fiel', "Did you mean 'File'?"],
     ["var a = 1\nb", undefined],
+    [`${pet}{\nclass Pet {\nconstruct new() {}\n}\nPet.new().feed(1)\n}`, undefined],
     [`${pet}Pet.new().juggle`, undefined],
   ]) {
     const last = wren(["-e", source]).stderr.trimEnd().split("\n").at(-1);

@@ -172,3 +172,10 @@ test("a strict TypeScript host compiles, with no types for Node", () => {
   const files = { "host.mts": host, "host.cts": host, "tsconfig.json": JSON.stringify({ compilerOptions }) };
   output(process.execPath, [join(root, "node_modules/typescript/bin/tsc")], { cwd: project(undefined, files) });
 });
+
+test("a file operation lets scheduled fibers run even if it fails, but a wrong argument does not", async () => {
+  const { vm } = newVM();
+  await vm.runAsync(`Scheduler.add { log.add("scheduled") }
+    for (path in [1, folder + "/gone"]) log.add(Fiber.new { File.size(path) }.try())`);
+  assert.deepEqual(vm.get("log"), ["Path must be a string.", "scheduled", "no such file or directory"]);
+});
