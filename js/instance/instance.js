@@ -1,23 +1,23 @@
 // One instance of the WebAssembly module, shared by any number of VMs.
 // docs/wasm-abi.md describes the exports and imports used here.
 
+import { importsOf } from "./imports.js";
 import { bytesOf, Memory } from "./memory.js";
-import { now } from "./platform.js";
-import { requireRoom } from "./stack.js";
+import { CODE_STACK_BYTES, NO_ROOM, requireRoom } from "./stack.js";
 import { MAX_BYTES_PER_UNIT } from "./utf8.js";
-import { wasiImports } from "./wasi.js";
 
 /** @typedef {(...args: any[]) => number} Export */
 /** @typedef {Record<string, Export>} Exports */
-
-/** By the `kind` argument of the `misuse` import. */
-const MISUSE_ERRORS = [Error, TypeError, RangeError];
+/** @typedef {{ ErrorClass: ErrorConstructor, message: string } | { exception: unknown }} Refusal */
 
 /** The size of the module's standing buffer. Longer data gets a buffer of its own. */
 const BUFFER_SIZE = 16384;
 
 /** @type {(data: string | Uint8Array) => number} */
 const mostBytes = (data) => (typeof data === "string" ? data.length * MAX_BYTES_PER_UNIT : data.length);
+
+/** @type {(report: string, trap: unknown) => Error} */
+const crashError = (report, trap) => Object.assign(new WebAssembly.RuntimeError(report.trim()), { cause: trap });
 
 export class Instance {
   memory = new Memory();
@@ -41,56 +41,14 @@ export class Instance {
   firstLength = 0;
   secondLength = 0;
 
-  /** @type {{ kind: number, message: string } | undefined} */
-  #misuse;
+  /** @type {Refusal | undefined} Why the export under way must throw. */
+  refusal;
   #buffer = 0;
   #reply = 0;
 
-  /** @returns {WebAssembly.Imports} */
-  get imports() {
-    const { memory } = this;
-    const active = () => /** @type {import("../slots/callbacks.js").Callbacks} */ (this.active);
-    /** @type {(address: number, length: number) => string} */
-    const text = (address, length) => memory.text(address, length);
-
-    /** @type {Record<string, (...args: number[]) => unknown>} */
-    const host = {
-      misuse: (kind, message, length) => {
-        this.#misuse = { kind, message: text(message, length) };
-      },
-      now,
-      interrupt: () => active().interrupt(),
-      write: (_vm, address, length) => active().write(address, length),
-      report: (_vm, kind, module, moduleLength, line, column, length, message, messageLength) =>
-        active().report(kind, {
-          message: text(message, messageLength),
-          module: text(module, moduleLength),
-          line,
-          column,
-          length,
-        }),
-      resolve_module: (_vm, importer, importerLength, name, nameLength) =>
-        active().resolveModule(text(importer, importerLength), text(name, nameLength)),
-      load_module: (_vm, name, nameLength) => active().loadModule(text(name, nameLength)),
-      bind_class: (_vm, module, moduleLength, name, nameLength) =>
-        active().bindClass(text(module, moduleLength), text(name, nameLength)),
-      bind_method: (_vm, module, moduleLength, name, nameLength, isStatic, signature, signatureLength) =>
-        active().bindMethod(
-          text(module, moduleLength),
-          text(name, nameLength),
-          isStatic !== 0,
-          text(signature, signatureLength),
-        ),
-      call_foreign: (_vm, binding, receiver) => active().callForeign(binding, receiver),
-      // These two also come for a dropped VM, which has no callbacks left.
-      finalize: (_vm, object) => this.active?.finalize(object),
-      code_release: () => this.active?.code.release(),
-      code_load: (_vm, address, length) => active().code.load(memory.view(address, length)),
-      code_enter: () => active().code.enter(),
-    };
-    const math = /** @type {WebAssembly.ModuleImports} */ (/** @type {unknown} */ (Math));
-    return { host, math, wasi_snapshot_preview1: wasiImports(memory) };
-  }
+  /** What Go wrote on its way to a trap. */
+  crash = { report: "" };
+  imports = importsOf(this);
 
   /** @param {WebAssembly.Instance} instance made with `imports` */
   start({ exports }) {
@@ -101,6 +59,7 @@ export class Instance {
     this.memory.attach(/** @type {WebAssembly.Memory} */ (exports.memory));
     // Only a module built without the snapshot step has this.
     this.exports._initialize();
+    this.exports.guard_stack(CODE_STACK_BYTES);
     this.#buffer = this.exports.standing_buffer();
     this.#reply = this.exports.reply();
   }
@@ -118,7 +77,7 @@ export class Instance {
    */
   invoke(method, callbacks, room, exported, vm, a, b, c) {
     if (this.trap !== undefined) throw this.trapError(method);
-    requireRoom(method, room);
+    if (room !== NO_ROOM) requireRoom(method, room);
     const outer = this.active;
     this.active = callbacks;
     let result;
@@ -126,18 +85,18 @@ export class Instance {
       result = exported(vm, a, b, c);
     } catch (cause) {
       this.active = outer;
-      this.trap ??= { cause };
+      if (this.trap === undefined) {
+        // Set before any call, which may find the stack spent.
+        this.trap = { cause };
+        if (this.crash.report !== "") this.trap.cause = crashError(this.crash.report, cause);
+      }
       throw this.trapError(method);
     }
     this.active = outer;
-    if (this.#misuse !== undefined) throw this.#misuseError(method, this.#misuse);
-    return result;
-  }
-
-  /** @type {(method: string, misuse: { kind: number, message: string }) => Error} */
-  #misuseError(method, { kind, message }) {
-    this.#misuse = undefined;
-    return new MISUSE_ERRORS[kind](`${method}: ${message}.`);
+    const { refusal } = this;
+    if (refusal === undefined) return result;
+    this.refusal = undefined;
+    throw "exception" in refusal ? refusal.exception : new refusal.ErrorClass(`${method}: ${refusal.message}.`);
   }
 
   /** @param {string} method */

@@ -4,7 +4,7 @@
 // each is made unsigned here. Growing the memory empties every view of it, so
 // views are renewed on use and never kept across a call into the module.
 
-import { decode, encoder, MAX_BYTES_PER_UNIT } from "./utf8.js";
+import { decode, encoder, MAX_BYTES_PER_UNIT, newDecoder } from "./utf8.js";
 
 /** Up to these lengths, a loop over ASCII is faster than a call to the platform's codec. */
 const SHORT_DECODE = 12;
@@ -106,6 +106,18 @@ export class Memory {
       text += String.fromCharCode(byte);
     }
     return text;
+  }
+
+  /**
+   * Decodes up to `most` bytes, and marks the text if there were more.
+   * @param {number} address
+   * @param {number} length
+   * @param {number} most
+   */
+  excerpt(address, length, most) {
+    if (length >>> 0 <= most) return this.text(address, length);
+    // As a stream, so that half a character is left out.
+    return `${newDecoder().decode(this.view(address, most), { stream: true })}...`;
   }
 
   /**

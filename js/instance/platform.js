@@ -3,7 +3,8 @@
 
 /** Milliseconds since some fixed moment. Fake timers and some edge runtimes make it stand still. */
 export function now() {
-  return typeof performance === "undefined" ? Date.now() : performance.now();
+  // A mock may return anything, and no time would ever be later than NaN.
+  return Number(typeof performance === "undefined" ? Date.now() : performance.now()) || 0;
 }
 
 /**

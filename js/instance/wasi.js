@@ -10,12 +10,11 @@ const NANOSECONDS_PER_MILLISECOND = 1e6;
 const MAX_CRASH_REPORT = 4096;
 
 /**
+ * The `wasi_snapshot_preview1` namespace, but for `proc_exit`.
  * @param {import("./memory.js").Memory} memory
- * @returns {WebAssembly.ModuleImports} the `wasi_snapshot_preview1` namespace
+ * @param {{ report: string }} crash gets what Go writes
  */
-export function wasiImports(memory) {
-  let crashReport = "";
-
+export function wasiHandlers(memory, crash) {
   /** @type {(countAddress: number, sizeAddress: number) => number} */
   const noStrings = (countAddress, sizeAddress) => {
     memory.setWord(countAddress, 0);
@@ -65,18 +64,13 @@ export function wasiImports(memory) {
       let written = 0;
       for (let i = 0; i < count; i++) {
         const length = memory.word(vectors + 8 * i + 4);
-        if (crashReport.length < MAX_CRASH_REPORT) {
-          crashReport += memory.text(memory.word(vectors + 8 * i), length);
+        if (crash.report.length < MAX_CRASH_REPORT) {
+          crash.report += memory.text(memory.word(vectors + 8 * i), length);
         }
         written += length;
       }
       memory.setWord(writtenAddress, written);
       return SUCCESS;
-    },
-
-    /** @type {(code: number) => never} */
-    proc_exit(code) {
-      throw new WebAssembly.RuntimeError(crashReport.trim() || `exit status ${code}`);
     },
   };
 }

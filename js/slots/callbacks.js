@@ -1,7 +1,7 @@
 // What Go asks of the host for one VM.
 //
-// No exception may unwind through Go. One from a foreign method becomes a Wren
-// error; any other is kept, and thrown again once Go has returned.
+// These methods may throw: ../instance/imports.js shields Go from that. An exception
+// from a foreign method becomes a Wren error; any other is thrown again once Go has returned.
 
 import { string, stringOrBytes, wrongType } from "./arguments.js";
 import { CodeHost } from "./code-host.js";
@@ -23,7 +23,6 @@ import { ErrorType, Output } from "./output.js";
 const Answer = Object.freeze({ NONE: 0, GIVEN: 1, UNCHANGED: 2 });
 
 const NOT_BOUND = 0;
-const MAX_MESSAGE_LENGTH = 1 << 20;
 
 /**
  * @param {any} value
@@ -47,6 +46,8 @@ export class Callbacks {
   #machine;
   #instance;
   #config;
+  /** The number by which Go knows the VM. */
+  vmId = 0;
 
   /** @type {ForeignMethod[]} Foreign methods and allocators, by binding number. */
   #functions = [() => {}];
@@ -81,41 +82,8 @@ export class Callbacks {
     this.#machine = machine;
     this.#instance = machine.instance;
     this.#config = config;
-    this.code = new CodeHost(machine.exports, (_vm, binding, receiver) => this.callForeign(binding, receiver));
+    this.code = new CodeHost(machine.exports, machine.instance.imports.host);
     this.output = new Output(config);
-  }
-
-  /** @param {unknown} exception */
-  #keep(exception) {
-    this.#abandonIfTrapped();
-    this.thrown ??= { exception };
-  }
-
-  /** @param {unknown} exception */
-  #stop(exception) {
-    this.#keep(exception);
-    this.#machine.exports.stop_run(this.#machine.id);
-  }
-
-  /** After a trap in a nested call, the Go frames below must not run again. */
-  #abandonIfTrapped() {
-    if (this.#instance.trap !== undefined) throw this.#instance.trap.cause;
-  }
-
-  /**
-   * @template T
-   * @param {T} fallback the answer if the callback throws
-   * @param {() => T} callback
-   */
-  #guarded(fallback, callback) {
-    let answer = fallback;
-    try {
-      answer = callback();
-    } catch (exception) {
-      this.#stop(exception);
-    }
-    this.#abandonIfTrapped();
-    return answer;
   }
 
   /** @type {(binding: number, receiver: number) => void} */
@@ -123,14 +91,13 @@ export class Callbacks {
     this.receiver = receiver;
     const machine = this.#machine;
     const method = this.#functions[binding];
-    try {
-      const result = method(/** @type {import("../binding/vm.js").VM} */ (machine.vm));
-      if (result !== undefined) machine.onForeignResult?.(result);
-    } catch (exception) {
-      this.#abandonIfTrapped();
-      machine.abortWithMessage(messageOf(exception).slice(0, MAX_MESSAGE_LENGTH), { cause: exception });
-    }
-    this.#abandonIfTrapped();
+    const result = method(/** @type {import("../binding/vm.js").VM} */ (machine.vm));
+    if (result !== undefined) machine.onForeignResult?.(result);
+  }
+
+  /** @param {unknown} exception what a foreign method threw */
+  abortFiber(exception) {
+    this.#machine.abortWithMessage(messageOf(exception), { cause: exception });
   }
 
   /** @param {number} id */
@@ -139,19 +106,19 @@ export class Callbacks {
     slots.isOpen = false;
     try {
       this.foreigns.remove(id);
-    } catch (exception) {
-      this.#keep(exception);
+    } finally {
+      slots.isOpen = true;
     }
-    slots.isOpen = true;
-    this.#abandonIfTrapped();
   }
 
   interrupt() {
     const { slots } = this.#machine;
     slots.isOpen = false;
-    const stop = this.#guarded(false, () => Boolean(this.#config.interruptFn?.()));
-    slots.isOpen = true;
-    return stop;
+    try {
+      return Boolean(this.#config.interruptFn?.());
+    } finally {
+      slots.isOpen = true;
+    }
   }
 
   /**
@@ -159,12 +126,7 @@ export class Callbacks {
    * @param {number} length
    */
   write(address, length) {
-    try {
-      this.output.write(this.#instance.memory, address, length);
-    } catch (exception) {
-      this.#stop(exception);
-    }
-    this.#abandonIfTrapped();
+    this.output.write(this.#instance.memory, address, length);
   }
 
   /**
@@ -172,21 +134,14 @@ export class Callbacks {
    * @param {import("./failure.js").Diagnostic} report
    */
   report(kind, report) {
-    if (kind === Report.COMPILE) this.#guarded(undefined, () => this.#config.diagnosticFn?.({ ...report }));
+    if (kind === Report.COMPILE) this.#config.diagnosticFn?.({ ...report });
     if (this.isLogging) {
       this.log ??= new ReportLog();
       this.log.add(kind, report);
       return;
     }
     const type = kind > Report.FRAME ? ErrorType.RUNTIME : /** @type {0 | 1 | 2} */ (kind);
-    try {
-      this.output.report(type, report.module, report.line, report.message);
-    } catch (exception) {
-      // Any other report comes when its run is over.
-      if (kind === Report.COMPILE) this.#stop(exception);
-      else this.#keep(exception);
-    }
-    this.#abandonIfTrapped();
+    this.output.report(type, report.module, report.line, report.message);
   }
 
   /** @type {(method: string, data: string | Uint8Array) => number} */
@@ -198,32 +153,27 @@ export class Callbacks {
   /** @type {(importer: string, name: string) => number} */
   resolveModule(importer, name) {
     const { resolveModuleFn } = this.#config;
-    return this.#guarded(/** @type {number} */ (Answer.NONE), () => {
-      if (!resolveModuleFn || this.provided.has(name)) {
-        this.#machine.onImport?.(name);
-        return Answer.UNCHANGED;
-      }
-      const resolved = resolveModuleFn(importer, name);
-      if (resolved === undefined || resolved === null) return Answer.NONE;
-      string("resolveModuleFn", resolved, "the result");
-      this.#machine.onImport?.(resolved);
-      return this.#answer("resolveModuleFn", resolved);
-    });
+    if (!resolveModuleFn || this.provided.has(name)) {
+      this.#machine.onImport?.(name);
+      return Answer.UNCHANGED;
+    }
+    const resolved = resolveModuleFn(importer, name);
+    if (resolved === undefined || resolved === null) return Answer.NONE;
+    string("resolveModuleFn", resolved, "the result");
+    this.#machine.onImport?.(resolved);
+    return this.#answer("resolveModuleFn", resolved);
   }
 
   /** @param {string} name */
   loadModule(name) {
-    return this.#guarded(/** @type {number} */ (Answer.NONE), () => {
-      this.#machine.prepareImport(name);
-      const source = this.#sourceOf(name);
-      if (source === undefined || source === null) return Answer.NONE;
-      if (!isThenable(source)) {
-        return this.#answer("loadModuleFn", stringOrBytes("loadModuleFn", source, "the result"));
-      }
-      const loading = Promise.resolve(source).then((loaded) => void this.#loaded.set(name, loaded));
-      this.#machine.wait(loading, `loadModuleFn returned a promise for module '${name}'`);
-      return Answer.NONE;
-    });
+    const source = this.#sourceOf(name);
+    if (source === undefined || source === null) return Answer.NONE;
+    if (!isThenable(source)) {
+      return this.#answer("loadModuleFn", stringOrBytes("loadModuleFn", source, "the result"));
+    }
+    const loading = Promise.resolve(source).then((loaded) => void this.#loaded.set(name, loaded));
+    this.#machine.wait(loading, `loadModuleFn returned a promise for module '${name}'`);
+    return Answer.NONE;
   }
 
   /** @param {string} name */
@@ -236,34 +186,30 @@ export class Callbacks {
 
   /** @type {(module: string, className: string, isStatic: boolean, signature: string) => number} */
   bindMethod(module, className, isStatic, signature) {
-    return this.#guarded(NOT_BOUND, () => {
-      const provided = this.provided.get(module);
-      const method = provided?.bindMethod
-        ? provided.bindMethod(className, isStatic, signature)
-        : this.#config.bindForeignMethodFn?.(module, className, isStatic, signature);
-      if (method === undefined || method === null) return NOT_BOUND;
-      if (typeof method === "function") return this.#bind(method, undefined);
-      throw wrongType("bindForeignMethodFn", `the result for ${className}.${signature}`, "a function", method);
-    });
+    const provided = this.provided.get(module);
+    const method = provided?.bindMethod
+      ? provided.bindMethod(className, isStatic, signature)
+      : this.#config.bindForeignMethodFn?.(module, className, isStatic, signature);
+    if (method === undefined || method === null) return NOT_BOUND;
+    if (typeof method === "function") return this.#bind(method, undefined);
+    throw wrongType("bindForeignMethodFn", `the result for ${className}.${signature}`, "a function", method);
   }
 
   /** @type {(module: string, className: string) => number} */
   bindClass(module, className) {
-    return this.#guarded(NOT_BOUND, () => {
-      const provided = this.provided.get(module);
-      const bound = provided?.bindClass
-        ? provided.bindClass(className)
-        : this.#config.bindForeignClassFn?.(module, className);
-      if (bound === undefined || bound === null) return NOT_BOUND;
-      const method = "bindForeignClassFn";
-      if (typeof bound !== "object") throw wrongType(method, `the result for ${className}`, "an object", bound);
-      const allocate = bound.allocate ?? undefined;
-      const finalize = bound.finalize ?? undefined;
-      if (allocate === undefined && finalize === undefined) return NOT_BOUND;
-      if (typeof allocate !== "function") throw wrongType(method, `allocate for ${className}`, "a function", allocate);
-      if (finalize === undefined || typeof finalize === "function") return this.#bind(allocate, finalize);
-      throw wrongType(method, `finalize for ${className}`, "a function", finalize);
-    });
+    const provided = this.provided.get(module);
+    const bound = provided?.bindClass
+      ? provided.bindClass(className)
+      : this.#config.bindForeignClassFn?.(module, className);
+    if (bound === undefined || bound === null) return NOT_BOUND;
+    const method = "bindForeignClassFn";
+    if (typeof bound !== "object") throw wrongType(method, `the result for ${className}`, "an object", bound);
+    const allocate = bound.allocate ?? undefined;
+    const finalize = bound.finalize ?? undefined;
+    if (allocate === undefined && finalize === undefined) return NOT_BOUND;
+    if (typeof allocate !== "function") throw wrongType(method, `allocate for ${className}`, "a function", allocate);
+    if (finalize === undefined || typeof finalize === "function") return this.#bind(allocate, finalize);
+    throw wrongType(method, `finalize for ${className}`, "a function", finalize);
   }
 
   /** @type {(method: ForeignMethod, finalize: ForeignClass["finalize"]) => number} */

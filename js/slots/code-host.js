@@ -16,11 +16,11 @@ export class CodeHost {
 
   /**
    * @param {import("../instance/instance.js").Exports} wren the main module's exports
-   * @param {(vm: number, binding: number, receiver: number) => void} callForeign
+   * @param {object} host the main module's imports of that name
    */
-  constructor(wren, callForeign) {
+  constructor(wren, host) {
     this.#wren = wren;
-    this.#host = { call_foreign: callForeign };
+    this.#host = host;
   }
 
   /**

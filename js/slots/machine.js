@@ -2,7 +2,7 @@
 // layers above js/wren.js need but that are no part of the public API.
 
 import { newRegistry, toConsole } from "../instance/platform.js";
-import { ROOM_FOR_ACCESS, ROOM_FOR_COMPILER, ROOM_FOR_RUN, requireRoom } from "../instance/stack.js";
+import { NO_ROOM, ROOM_FOR_ACCESS, ROOM_FOR_RUN } from "../instance/stack.js";
 import { string, stringOrBytes } from "./arguments.js";
 import { Callbacks } from "./callbacks.js";
 import { JIT_MODES, TEST_MODE } from "./config.js";
@@ -36,6 +36,8 @@ export const Kind = Object.freeze({
 /** In place of a result slot: the result is not wanted. */
 export const NO_SLOT = -1;
 const NO_TASK = 0;
+/** How much of an exception's message a script gets. */
+const MAX_MESSAGE_LENGTH = 1 << 20;
 
 /**
  * What is needed to free a VM that was dropped without `free()`.
@@ -59,7 +61,6 @@ export class Machine {
   slots;
   #callbacks;
   #isFreed = false;
-  #roomForRun = ROOM_FOR_RUN;
 
   /** @type {((result: unknown) => void) | undefined} Receives what a foreign method returns, unless undefined. */
   onForeignResult;
@@ -104,6 +105,7 @@ export class Machine {
     /** In milliseconds; 0 for none. */
     this.timeLimit = timeLimit;
     if (config.writeBytesFn) this.invoke("new VM", this.exports.write_past_nul);
+    this.#callbacks.vmId = this.id;
     this.slots = new SlotWindow(instance, this.invoke("new VM", this.exports.slot_window));
     dropped.register(this, { instance, id: this.id, finalizers: this.foreigns.finalizers }, this);
   }
@@ -135,6 +137,14 @@ export class Machine {
     return this.instance.invoke(method, this.#callbacks, ROOM_FOR_ACCESS, exported, this.id, a, b, c);
   }
 
+  /**
+   * For clearing up after a call, or reporting its failure, which a lack of room must not prevent.
+   * @type {(method: string, exported: Export, a: number, b?: number) => void}
+   */
+  #invokeUnprobed(method, exported, a, b) {
+    this.instance.invoke(method, this.#callbacks, NO_ROOM, exported, this.id, a, b);
+  }
+
   /** @param {string} method */
   #freedError(method) {
     return new Error(`${method}: this VM has been freed.`);
@@ -163,7 +173,7 @@ export class Machine {
     callbacks.log = undefined;
     this.#depth++;
     try {
-      const status = this.instance.invoke(method, callbacks, this.#roomForRun, exported, this.id, a, b, c);
+      const status = this.instance.invoke(method, callbacks, ROOM_FOR_RUN, exported, this.id, a, b, c);
       if (status !== Status.SUCCESS || callbacks.thrown !== undefined) this.#settle(status, task);
       if (this.#depth === 1 && !(status >= Status.WAITING)) {
         if (task === undefined) this.#lastAbort = undefined;
@@ -229,22 +239,11 @@ export class Machine {
    * @param {number[]} rest
    */
   #enterWithSource(method, isLogging, task, exported, module, source, ...rest) {
-    requireRoom(method, ROOM_FOR_COMPILER);
     const address = this.instance.stage(method, this, module, source);
     const { firstLength, secondLength } = this.instance;
     return this.enter(method, isLogging, task, (vm) =>
       exported(vm, address, firstLength, address + firstLength, secondLength, ...rest),
     );
-  }
-
-  /**
-   * Makes sure that the compiler, which an import is about to start, has room.
-   * @param {string} module
-   */
-  prepareImport(module) {
-    requireRoom("import", ROOM_FOR_COMPILER);
-    // With Meta, a script can compile without the host hearing of it.
-    if (module === "meta") this.#roomForRun = ROOM_FOR_COMPILER;
   }
 
   /**
@@ -367,8 +366,8 @@ export class Machine {
 
   /** @type {(message: string, reason: { cause: unknown } | undefined) => void} */
   abortWithMessage(message, reason) {
-    const address = this.instance.stage("abortFiber", this, message);
-    this.invoke("abortFiber", this.exports.abort_with_message, address, this.instance.firstLength);
+    const address = this.instance.stage("abortFiber", this, message.slice(0, MAX_MESSAGE_LENGTH));
+    this.#invokeUnprobed("abortFiber", this.exports.abort_with_message, address, this.instance.firstLength);
     this.#lastAbort = reason;
   }
 
@@ -393,7 +392,7 @@ export class Machine {
 
   /** @param {number} base the first slot to drop */
   releaseSlots(base) {
-    if (!this.isFreed) this.invoke("ensureSlots", this.exports.release_slots, base);
+    if (!this.isFreed) this.#invokeUnprobed("ensureSlots", this.exports.release_slots, base);
   }
 
   /** The object in slot 0, for an instance method of a foreign class that has yet to run any Wren code. */

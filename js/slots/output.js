@@ -9,6 +9,9 @@ export const ErrorType = Object.freeze(/** @type {const} */ ({ COMPILE: 0, RUNTI
 /** A script that never ends its line must not fill the host's memory. */
 const MAX_UNFINISHED_LINE = 1 << 24;
 
+/** More bytes than this are written in pieces, since they might not fit in one string. */
+const MAX_PIECE = 1 << 27;
+
 export class Output {
   #writeFn;
   #writeBytesFn;
@@ -36,14 +39,19 @@ export class Output {
       return;
     }
     const mayEndMidCharacter = length === 0 ? this.#isMidCharacter : memory.byte(address + length - 1) > 0x7f;
-    if (!mayEndMidCharacter && !this.#isMidCharacter) {
+    if (!mayEndMidCharacter && !this.#isMidCharacter && length <= MAX_PIECE) {
       this.#emit(memory.text(address, length));
       return;
     }
     this.#isMidCharacter = mayEndMidCharacter;
     this.#decoder ??= newDecoder();
-    const text = this.#decoder.decode(memory.view(address, length), { stream: true });
-    if (text !== "") this.#emit(text);
+    // All are decoded first: the bytes last only until `writeFn` uses the VM.
+    const bytes = memory.view(address, length);
+    const pieces = [];
+    for (let start = 0; start < bytes.length; start += MAX_PIECE) {
+      pieces.push(this.#decoder.decode(bytes.subarray(start, start + MAX_PIECE), { stream: true }));
+    }
+    for (const piece of pieces) if (piece !== "") this.#emit(piece);
   }
 
   /** @param {string} text */
@@ -52,10 +60,14 @@ export class Output {
       this.#writeFn(text);
       return;
     }
-    const lines = text.split("\n");
-    lines[0] = this.#unfinishedLine + lines[0];
-    this.#unfinishedLine = /** @type {string} */ (lines.pop());
-    for (const line of lines) toConsole("log", line);
+    let start = 0;
+    for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", start)) {
+      const line = this.#unfinishedLine + text.slice(start, end);
+      this.#unfinishedLine = "";
+      start = end + 1;
+      toConsole("log", line);
+    }
+    this.#unfinishedLine += text.slice(start);
     if (this.#unfinishedLine.length > MAX_UNFINISHED_LINE) this.#flushLine();
   }
 

@@ -1,8 +1,14 @@
 // Turns each way of naming wren.wasm into a compiled module.
 
+import { bytesOf } from "../../js/instance/memory.js";
 import { wrongType } from "../../js/slots/arguments.js";
 
 const MAGIC = [0x00, 0x61, 0x73, 0x6d];
+const VERSION = [1, 0, 0, 0];
+
+const FORBIDDEN =
+  "Could not load wren.wasm: this host forbids compiling WebAssembly. In an edge runtime, use instantiate from " +
+  '"wren-wasm/instantiate", with the module imported from "wren-wasm/wren.wasm". On a page, allow \'wasm-unsafe-eval\'.';
 
 /** @type {(origin: unknown, reason: string, cause?: unknown) => Error} */
 export function loadError(origin, reason, cause) {
@@ -23,7 +29,8 @@ export function wasmBytes(bytes, origin) {
 }
 
 /** @type {(bytes: Uint8Array, origin: unknown) => Promise<WebAssembly.Module>} */
-export const compileBytes = (bytes, origin) => WebAssembly.compile(wasmBytes(bytes, origin));
+export const compileBytes = (bytes, origin) =>
+  WebAssembly.compile(wasmBytes(bytes, origin)).catch((cause) => Promise.reject(explained(cause)));
 
 /** @param {Response} response */
 async function compileResponse(response) {
@@ -36,19 +43,47 @@ async function compileResponse(response) {
 }
 
 /**
- * @param {Awaited<import("./instantiate.js").WasmSource>} source
+ * Compiles on this thread.
+ * @param {Uint8Array<ArrayBuffer>} bytes
+ */
+export function compileNow(bytes) {
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch (cause) {
+    throw explained(cause);
+  }
+}
+
+/** @param {unknown} cause why compiling failed */
+function explained(cause) {
+  try {
+    new WebAssembly.Module(new Uint8Array([...MAGIC, ...VERSION]));
+    return cause;
+  } catch {
+    return new Error(FORBIDDEN, { cause });
+  }
+}
+
+/**
+ * Unlike instanceof, this holds for objects of another realm, and where the class is absent.
+ * @type {(value: unknown) => string}
+ */
+export const tagOf = (value) => Object.prototype.toString.call(value).slice("[object ".length, -1);
+
+/**
+ * @param {any} source what a WasmSource resolves to
  * @returns {Promise<WebAssembly.Module>}
  */
 export async function compile(source) {
-  if (source instanceof WebAssembly.Module) return source;
-  const given = /** @type {unknown} */ (source);
-  if (given instanceof ArrayBuffer) return compileBytes(new Uint8Array(given), "the bytes");
-  if (ArrayBuffer.isView(given)) {
-    return compileBytes(new Uint8Array(given.buffer, given.byteOffset, given.byteLength), "the bytes");
+  const tag = tagOf(source);
+  if (tag === "WebAssembly.Module") return source;
+  if (typeof source === "string" || tag === "URL") {
+    if (typeof fetch !== "function") throw loadError(source, "this host has no fetch. Pass the bytes, or a module.");
+    return compileResponse(await fetch(source).catch(failedFrom(source)));
   }
-  if (typeof given === "string" || given instanceof URL) {
-    return compileResponse(await fetch(given).catch(failedFrom(given)));
-  }
-  if (given instanceof Response) return compileResponse(given);
-  throw wrongType("instantiate", "the source", "a URL, a Response, bytes or a WebAssembly.Module", given);
+  if (tag === "Response" || (typeof Response === "function" && source instanceof Response))
+    return compileResponse(source);
+  const bytes = bytesOf(source);
+  if (bytes) return compileBytes(bytes, "the bytes");
+  throw wrongType("instantiate", "the source", "a URL, a Response, bytes or a WebAssembly.Module", source);
 }

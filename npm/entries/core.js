@@ -5,7 +5,8 @@
 import { VM } from "../../js/index.js";
 import { Runtime } from "../../js/instance/runtime.js";
 import { bindRuntime } from "../../js/wren.js";
-import { compile, loadError, wasmBytes } from "./compile.js";
+import { decodeBase64 } from "./base64.js";
+import { compile, compileNow, loadError, wasmBytes } from "./compile.js";
 
 export * as instantiate from "./instantiate.js";
 export * as main from "./main.js";
@@ -13,20 +14,7 @@ export * as wrenjs from "./wrenjs.js";
 
 /** @param {string} base64 the text of wren.wasm */
 export function startEmbedded(base64) {
-  bindRuntime(VM, new Runtime(new WebAssembly.Module(decodeBase64(base64))));
-}
-
-/**
- * @param {string} text
- * @returns {Uint8Array<ArrayBuffer>}
- */
-function decodeBase64(text) {
-  const native = Reflect.get(Uint8Array, "fromBase64");
-  if (native) return native.call(Uint8Array, text);
-  const characters = atob(text);
-  const bytes = new Uint8Array(characters.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
-  return bytes;
+  bindRuntime(VM, new Runtime(compileNow(decodeBase64(base64))));
 }
 
 /** @param {URL} url that of wren.wasm */
@@ -34,7 +22,7 @@ export async function startFetched(url) {
   // A worker drops the messages that arrive while its imports wait for the
   // event loop, since it has no listener yet. So there, block instead.
   if ("WorkerGlobalScope" in globalThis && "XMLHttpRequest" in globalThis) {
-    bindRuntime(VM, new Runtime(new WebAssembly.Module(wasmBytes(download(url), url))));
+    bindRuntime(VM, new Runtime(compileNow(wasmBytes(download(url), url))));
   } else {
     bindRuntime(VM, await Runtime.load(await compile(url)));
   }

@@ -4,11 +4,12 @@
 
 import { readFileSync } from "node:fs";
 import { setImmediate } from "node:timers";
+import { fileURLToPath } from "node:url";
 import { VM } from "../../js/index.js";
 import { useImmediate } from "../../js/instance/event-loop.js";
 import { Runtime } from "../../js/instance/runtime.js";
 import { bindRuntime } from "../../js/wren.js";
-import { compileBytes, loadError } from "./compile.js";
+import { compileBytes, loadError, tagOf } from "./compile.js";
 import * as anywhere from "./instantiate.js";
 
 export * as main from "./main.js";
@@ -18,11 +19,12 @@ useImmediate(setImmediate);
 
 /** One letter before the colon is a Windows drive. */
 const URL_SCHEME = /^[a-z][a-z\d+.-]+:/i;
+const FILE_SCHEME = /^file:/i;
 
-/** @param {string | URL} file */
+/** @param {string} file a path or a URL */
 function readWasm(file) {
   try {
-    return readFileSync(file);
+    return readFileSync(FILE_SCHEME.test(file) ? fileURLToPath(file) : file);
   } catch (error) {
     throw loadError(file, /** @type {Error} */ (error).message, error);
   }
@@ -37,8 +39,10 @@ export function startFromFile(path) {
 export const instantiate = {
   async instantiate(pending) {
     const source = await pending;
-    const location = typeof source === "string" && URL_SCHEME.test(source) ? new URL(source) : source;
-    const isFile = typeof location === "string" || (location instanceof URL && location.protocol === "file:");
-    return anywhere.instantiate(isFile ? compileBytes(readWasm(location), location) : location);
+    // By its text, since under jsdom a URL is not of the class that Node knows.
+    const location = typeof source === "string" || tagOf(source) === "URL" ? String(source) : undefined;
+    const isRemote = location !== undefined && URL_SCHEME.test(location) && !FILE_SCHEME.test(location);
+    if (location === undefined || isRemote) return anywhere.instantiate(source);
+    return anywhere.instantiate(compileBytes(readWasm(location), location));
   },
 };

@@ -157,6 +157,7 @@ func (vm *VM) compile(m *module, source []byte, isExpression bool) (*bytecode.Un
 		MayRedefine:   m.mayRedefine,
 		VariableCount: len(m.core.names) + len(m.names),
 		Expression:    isExpression,
+		HasStack:      vm.hasStack,
 		Continue: func(bytes int) bool {
 			// By the next call, the compiler may have as much again.
 			makeRoom(func() bool { return bytes-compileAllowance <= max(vm.Room(), 0) && heap.GoHasRoom(bytes) })

@@ -6,7 +6,7 @@ import "strconv"
 const (
 	// MaxNesting is how deep code may nest. Each block, if, loop, class and
 	// function body is a level, as is each operand, argument or parenthesised
-	// expression. A level takes up to about 900 bytes of V8's stack.
+	// expression.
 	MaxNesting = 256
 	// MaxCaptures is how many outer variables one function may use.
 	MaxCaptures = 1024
@@ -84,4 +84,5 @@ func (p *parser) nest() {
 		p.errorAt(p.current, "Code cannot nest more than "+strconv.Itoa(MaxNesting)+" levels deep.")
 		p.stop()
 	}
+	p.requireStackToNest()
 }

@@ -17,6 +17,9 @@ type Options struct {
 	// Continue, if not nil, is called now and then with an estimate of the
 	// memory in use. Once it returns false, the work is abandoned.
 	Continue func(bytes int) bool
+	// HasStack, if not nil, reports whether the stack has room for so many more
+	// levels of nesting. If it returns false, the work is abandoned.
+	HasStack func(levels int) bool
 }
 
 // What Tree.Size charges, allowing for the slack in growing slices and maps.
@@ -50,7 +53,7 @@ type parser struct {
 	literals       []uint64
 	function       *functionState
 	class          *classState
-	depth          int
+	depth, deepest int
 
 	errors    []Error
 	lastError struct{ offset, units int }
@@ -94,6 +97,7 @@ func (p *parser) parseModule() {
 	p.scan()
 	p.advance()
 
+	p.requireStack(levelsPerRequest)
 	p.beginFunction(moduleBody)
 	p.skipNewlines()
 	if p.options.Expression {
@@ -115,6 +119,7 @@ func (p *parser) parseModule() {
 // deliver hands over a top-level statement, and takes back its memory.
 func (p *parser) deliver(statement *Node) {
 	tree := &p.tree
+	p.requireStackToWalk()
 	if len(p.errors) == 0 && !p.stopped && !p.receive(tree, statement) {
 		p.abandon()
 	}
