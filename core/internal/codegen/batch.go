@@ -30,7 +30,7 @@ func (t *Tier) allowance() int { return min(maxBytes, t.vm.Limit()/8) }
 
 // compileBatch makes one module of the units at the front of the queue.
 func (t *Tier) compileBatch() {
-	if t.vm.Room() < 2*t.unitAllowance() {
+	if t.vm.Room() < 2*t.unitAllowance() || !hasGoRoom() {
 		return
 	}
 	if t.modules == 0 && !t.loadSupport() {

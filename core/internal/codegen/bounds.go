@@ -2,6 +2,7 @@ package codegen
 
 import (
 	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
 )
 
@@ -56,19 +57,27 @@ func (g *generator) footprint() int {
 	return g.Size() - g.checkBytes + g.tableBytes + len(g.dependencies)*dependencySize
 }
 
+// effortPerRequest is the steps in which the generator allocates less than hasGoRoom asks for.
+const effortPerRequest = 1 << 16
+
+// hasGoRoom reports whether Go's own heap can take the buffers of the largest batch.
+func hasGoRoom() bool { return heap.GoHasRoom(8 * maxUnitBytes) }
+
 // abandonment is why the generator gives up on a unit, as the value of a panic.
 type abandonment int
 
 const (
-	runIsStopping abandonment = iota
+	// notNow is a limit of the run's, or a lack of memory.
+	notNow abandonment = iota
 	unitIsTooLarge
 	unitIsEmpty
 )
 
 // spend accounts for steps of the generator's own, and may abandon the unit.
 func (g *generator) spend(steps int) {
-	if !g.vm.Work(steps) {
-		panic(runIsStopping)
+	asksForRoom := g.effort/effortPerRequest != (g.effort+steps)/effortPerRequest
+	if !g.vm.Work(steps) || asksForRoom && !hasGoRoom() {
+		panic(notNow)
 	}
 	if g.effort += steps; g.effort > maxEffort || g.footprint() > g.allowance {
 		panic(unitIsTooLarge)
@@ -86,7 +95,7 @@ func (g *generator) contain(stage func()) (hasFinished bool) {
 		}
 		t.exits, t.fills = t.exits[:exits], t.fills[:fills]
 		switch reason := recover(); {
-		case reason == runIsStopping:
+		case reason == notNow:
 		case reason == unitIsTooLarge && g.root.end-g.root.first >= 2*minSpan:
 			u.span = (g.root.end - g.root.first) / 2
 		case reason == unitIsTooLarge || reason == unitIsEmpty || t.checking < Loud:
@@ -95,6 +104,9 @@ func (g *generator) contain(stage func()) (hasFinished bool) {
 			panic(reason)
 		}
 	}()
+	if !hasGoRoom() {
+		panic(notNow)
+	}
 	stage()
 	return true
 }

@@ -130,7 +130,7 @@ func (g *generator) verifyOperands() {
 	default:
 		// An operand that is not used is zero, which names the receiver.
 		g.verifyRegister(b)
-		for _, operand := range [...]uint16{in.C, in.D} {
+		for _, operand := range [...]uint16{in.C, in.D - in.Reserved()} {
 			if operand != 0 {
 				g.verifyRegister(g.reg(operand))
 			}

@@ -1,0 +1,127 @@
+// Every whole-number constant of the VM's stages, and what reaches it. The test fails on one that is in neither table.
+
+const INSTRUCTIONS = ["instructions", "instructions in a loop at the top level", "instructions after a yield"];
+
+/** A name stands for that shape or quantity at the constant's value; `[name, unit]`, at the value divided by `unit`. */
+export const bounds = {
+  "bytecode.MaxArguments": ["arguments"],
+  "bytecode.MaxFields": ["fields", "inherited fields", "static fields"],
+  "bytecode.OperatorWindow": ["registers"],
+
+  "syntax.MaxCaptures": ["captures"],
+  "syntax.MaxErrors": ["compile errors"],
+  "syntax.MaxNesting": ["nested lists", "nested loops"],
+  "syntax.exactDigits": ["digits of a number"],
+  "syntax.maxConstants": ["constants"],
+  "syntax.maxFields": ["fields"],
+  "syntax.maxInterpolations": ["nested interpolations"],
+  "syntax.maxJump": [["statements to jump over", 2]],
+  "syntax.maxLocals": ["locals"],
+  "syntax.maxModuleVariables": ["module variables", "methods of a class"],
+  "syntax.maxNameLength": ["letters of a name"],
+  "syntax.maxParameters": ["arguments"],
+  "syntax.pollInterval": ["bytes of a literal", ["elements of a literal", 2]],
+
+  "compiler.maxConcatParts": ["parts of an interpolation"],
+  "compiler.maxStagger": ["calls in a chain"],
+  "compiler.pollInterval": ["calls in a chain", "elements of a literal"],
+
+  "heap.MaxSmall": [
+    "bytes of a string",
+    "bytes of a literal",
+    ["elements of a list", 8],
+    ["elements of a literal", 8],
+    ["captures", 8],
+    ["registers", 8],
+    ["static fields", 8],
+    ["instructions in a callee", 24],
+    ["frames of a fiber", 32],
+  ],
+  "heap.MinShared": ["bytes of a string", "parts of an interpolation"],
+  "heap.bulkStep": ["bytes of a string", "bytes of a literal", ["elements of a list", 8], ["keys of a map", 16]],
+  "heap.capacity": [["classes at one call", 2], "superclasses"],
+  "heap.longestPiece": [["elements of a list", 8]],
+  "heap.maxKnownSites": ["calls within calls, collected at the bottom"],
+  "heap.maxLookBack": ["instructions of an argument"],
+  "heap.maxMethodCache": [["methods of a class", 16]],
+  "heap.minMethodCache": [["classes at one call", 16]],
+  "heap.mostPushed": ["elements of a list"],
+  "heap.shortOperation": ["bytes of a string", "keys of a map"],
+  "heap.stackSlack": [["frames of a fiber", 32]],
+  "heap.minGrowth": ["bytes of a string"],
+  "heap.minMapCapacity": ["keys of a map"],
+  "heap.pageSize": ["bytes of a string", ["elements of a list", 8], ["registers", 8]],
+  "heap.smallHeap": ["bytes of a string"],
+  "heap.step": ["elements of a literal"],
+  "heap.stepsPerCharge": ["elements of a list"],
+  "heap.workPerPoll": ["bytes of a string", "elements of a list"],
+
+  "interp.CounterBits": ["bits of a number"],
+  "interp.largestSpare": [["frames of a fiber", 32]],
+  "interp.longestLimitTrace": ["frames of a fiber"],
+  "interp.longestTrace": ["frames of a fiber", "fibers that wait"],
+  "interp.step": ["bytes of a string"],
+  "interp.maxTargets": ["classes at one call", "hot functions"],
+
+  "codegen.batchInstrs": [["hot functions", 22]],
+  "codegen.counterWidth": ["bits of a number"],
+  "codegen.elementWidth": ["bits of a number"],
+  "codegen.inliningBudget": [
+    ["calls in a function", 8],
+    ["calls in a function", 3],
+  ],
+  "codegen.largestUnchecked": [
+    ["fields", 8],
+    ["captures", 8],
+    ["elements of a literal", 8],
+  ],
+  "codegen.loopWidth": ["bits of a number"],
+  // These two are met at a size that depends on the code, so each is tried at several.
+  "codegen.maxEffort": [20, 50, 200].map((thousands) => ["passes of the generator", thousands * 1000]),
+  "codegen.maxUnitBytes": [1, 4, 8].map((thousands) => ["exits that store many registers", thousands * 1000]),
+  "codegen.maxEntries": ["yields in a loop"],
+  "codegen.maxInlineDepth": ["calls within calls"],
+  "codegen.maxLoopNest": ["nested loops", "nested for loops"],
+  "codegen.maxModules": ["hot functions"],
+  "codegen.maxRegionInstrs": [...INSTRUCTIONS, ["yields in a loop", 4]],
+  "codegen.maxRegisters": ["registers", ["registers set aside for chains", 8], ["registers set aside for chains", 4]],
+  "codegen.maxWeight": ["calls within calls", "frames of a fiber"],
+  "codegen.maxWidth": ["bits of a number"],
+  "codegen.minSpan": ["instructions in a callee"],
+  "codegen.smallCallee": ["instructions in a callee"],
+  "codegen.sortedUnits": ["hot functions"],
+  "codegen.textWidth": ["bits of a number"],
+  "codegen.tinyCallee": ["instructions in a callee"],
+};
+
+/** A name that ends so says what something is taken to cost, and needs no listing. */
+export const COST = /(Cost|Work)$/;
+
+/** By why no shape or quantity reaches them. */
+export const otherConstants = {
+  "a layout, a mask or a code": `
+    bytecode.InstrSize syntax.emptySymbol syntax.nodeSize syntax.stateLocals syntax.topLevel
+    heap.CachedMethodSize heap.CharacterSize heap.ClassInfoSize heap.ClassSpread heap.FNVOffset heap.FNVPrime
+    heap.ListSize heap.MethodKindBits heap.ValueSize heap.goPageSize heap.goldenRatio heap.halfInfinity heap.halfNaN
+    heap.halfSign heap.markWords heap.ownMethodSize heap.referenceFalse heap.referenceNull heap.referenceTrue
+    heap.sizeClassCount heap.slack heap.wasmPageSize interp.libraryAllocator
+    codegen.anyLoop codegen.budgetLocal codegen.callback codegen.codeStart codegen.fpLocal codegen.outsideLoops
+    codegen.ranges codegen.slots codegen.valueSize codegen.wholeFunction`,
+  "what something is taken to cost": `
+    syntax.functionSize syntax.symbolSize compiler.instructionSize heap.goBytesPerVM heap.valuesPerStep
+    interp.perInstr interp.perName interp.usualSlowdown interp.workPerCharacter
+    codegen.dependencySize codegen.exitSize codegen.fillSize codegen.frameOverhead codegen.instructionEffort
+    codegen.meetEffort codegen.nativeUnit codegen.unitInstrs codegen.workPerUnit`,
+  "when something is done, which no script can see": `
+    heap.chargePerCheck heap.hintedRuns heap.methodCacheShare heap.worthSweeping
+    interp.goTurnInterval interp.interruptInterval interp.resumesPerHeat interp.taskSlice interp.timedSlice
+    interp.untimedSlice codegen.batchCredits codegen.callCredits codegen.deoptLimit codegen.effortPerRequest
+    codegen.firstBatchCredits codegen.frequentCalls codegen.heatPeriod codegen.loopPatience codegen.maxBatchPrice
+    codegen.noticeCredits`,
+  "it has a test of its own in size-bounds.test.js": `
+    heap.MaxClasses heap.maxListLength heap.maxStringLength interp.innermostKept interp.outermostKept interp.wholeRange`,
+  "it is the host that meets it, in the tests of limits, of memory and of generated code": `
+    heap.emergencyBytes heap.goHome heap.goMargin heap.goRecords heap.graceBytes heap.maxGrowthStep heap.maxOverdraft
+    heap.maxRoomyStacks heap.minGrowthStep heap.pageCount heap.spare
+    interp.MaxEntries interp.compileAllowance codegen.maxBytes codegen.maxRefusals`,
+};
