@@ -17,3 +17,7 @@ export { ErrorType, getVersionNumber, Result, Type } from "./wren.js";
 /** @typedef {import("./binding/modules/define-module.js").ModuleOptions} ModuleOptions */
 /** @typedef {import("./binding/references/wren-function.js").WrenFunction} WrenFunction */
 /** @typedef {import("./binding/vm.js").RunOptions} RunOptions */
+/**
+ * @template {ArrayBufferView} [View=ArrayBufferView]
+ * @typedef {import("./binding/references/buffers.js").WrenBuffer<View>} WrenBuffer
+ */

@@ -64,6 +64,7 @@ export class Bridge {
     this.hostRules = newRules("declared", config.maps === "object", false);
     machine.onFree = () => {
       for (const run of this.asyncRuns) run.abandon();
+      if (this.holds.hasViews) machine.instance.memory.detach();
     };
     machine.onImport = (module) => this.imports.admit(module);
   }

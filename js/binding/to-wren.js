@@ -2,6 +2,7 @@
 
 import { Kind } from "../slots/machine.js";
 import { isClass, isIterator, isMap, isPlainObject, nameOf, tagOf } from "./inspect.js";
+import { outsideMemory } from "./references/buffers.js";
 import { moduleRules } from "./rules.js";
 import { SelfStoring } from "./self-storing.js";
 
@@ -57,7 +58,8 @@ function storeLeaf(bridge, slot, value, rules, mayAsk) {
   if (typeof value === "string") bridge.vm.setSlotString(slot, value);
   else if (typeof value === "number") bridge.vm.setSlotDouble(slot, value);
   else if (typeof value === "object" || typeof value === "function") {
-    if (!storeKnown(bridge, slot, value, rules)) return storeObject(bridge, slot, value, rules, mayAsk);
+    const object = outsideMemory(bridge, value);
+    if (!storeKnown(bridge, slot, object, rules)) return storeObject(bridge, slot, object, rules, mayAsk);
   } else return storeUnknown(bridge, slot, value, rules, mayAsk);
   return undefined;
 }
@@ -131,7 +133,8 @@ function storeUnknown(bridge, slot, value, rules, mayAsk) {
 }
 
 /** @type {(bridge: Bridge, slot: number, object: object, rules: Rules) => void} */
-export function storeByReference(bridge, slot, object, rules) {
+export function storeByReference(bridge, slot, given, rules) {
+  const object = outsideMemory(bridge, given);
   const liveRules = rules.access === "declared" ? moduleRules("all", true, rules.borrows) : rules;
   if (
     storeKnown(bridge, slot, object, rules.access === "declared" && bridge.classes.covers(object) ? rules : liveRules)

@@ -16,6 +16,7 @@ import { allowRedefinition, methodsOf } from "./interactive.js";
 import { declarationsOf } from "./modules/declarations.js";
 import { defineModule, MODULE_OPTIONS } from "./modules/define-module.js";
 import { readOptions } from "./options.js";
+import { newBuffer } from "./references/buffers.js";
 import { resultToJS } from "./to-js.js";
 import { toWren } from "./to-wren.js";
 
@@ -182,6 +183,17 @@ export class VM extends SlotVM {
    */
   declarations(module = "main") {
     return declarationsOf(bridgeOf(this), string("declarations", module, "the module name"));
+  }
+
+  /**
+   * Makes zeros in the VM's memory, which scripts subscript and the host uses in place through `view`.
+   * @template {ArrayBufferView} View
+   * @param {new (length: number) => View} type a typed array of numbers, such as Float32Array
+   * @param {number} length
+   * @returns {import("./references/buffers.js").WrenBuffer<View>}
+   */
+  newBuffer(type, length) {
+    return /** @type {any} */ (newBuffer(bridgeOf(this), type, length));
   }
 
   /**

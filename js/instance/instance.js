@@ -120,8 +120,8 @@ export class Instance {
   stage(method, machine, first, second = "") {
     let address = this.#buffer;
     if (mostBytes(first) + mostBytes(second) > BUFFER_SIZE) {
-      first = /** @type {Uint8Array} */ (bytesOf(first));
-      second = /** @type {Uint8Array} */ (bytesOf(second));
+      first = this.memory.outside(/** @type {Uint8Array} */ (bytesOf(first)));
+      second = this.memory.outside(/** @type {Uint8Array} */ (bytesOf(second)));
       address = this.reserve(method, machine, first.length + second.length);
     }
     this.firstLength = this.memory.put(address, first);

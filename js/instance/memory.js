@@ -35,6 +35,8 @@ export class Memory {
   /** These two are empty from the moment the memory grows until `renew`. */
   words = new Uint32Array(0);
   doubles = new Float64Array(0);
+  /** Whether the host has had a view of a buffer in it. */
+  isViewed = false;
 
   /** @param {WebAssembly.Memory} memory */
   attach(memory) {
@@ -47,6 +49,25 @@ export class Memory {
     this.#bytes = new Uint8Array(buffer);
     this.words = new Uint32Array(buffer);
     this.doubles = new Float64Array(buffer);
+  }
+
+  /** The whole memory, until it next grows. */
+  get buffer() {
+    return this.#currentBytes().buffer;
+  }
+
+  /** Empties every view of the memory. */
+  detach() {
+    this.#memory?.grow(0);
+  }
+
+  /**
+   * Copies a view if it is of this memory, so that it outlasts a call into the module.
+   * @template {Uint8Array} View
+   * @param {View} view
+   */
+  outside(view) {
+    return view.buffer === this.buffer ? view.slice() : view;
   }
 
   #currentBytes() {

@@ -102,6 +102,31 @@ function timeListConversion(host, toWren, fromWren) {
 }
 
 const PROBES = {
+  fillImage(host) {
+    const [width, height] = [320, 240];
+    const timeFilling = (makeImage) => {
+      const vm = host.newVM();
+      makeImage(vm, 4 * width * height);
+      const draw = vm.eval(`Fn.new {|frame|
+        var image = Image
+        var at = 0
+        for (y in 0...${height}) for (x in 0...${width}) {
+          image[at] = (x + frame) & 255
+          image[at + 1] = y
+          image[at + 2] = (x ^ y) & 255
+          image[at + 3] = 255
+          at = at + 4
+        }
+        return image[at - 4]
+      }`);
+      return fastest(() => time(() => check(draw(1), width & 255)));
+    };
+    return {
+      buffer: timeFilling((vm, size) => vm.defineModule("main", { Image: vm.newBuffer(Uint8ClampedArray, size) })),
+      list: timeFilling((vm, size) => vm.run(`var Image = List.filled(${size}, 0)`)),
+    };
+  },
+
   /** Cold is the first run in this process, and warm the best of the later ones. Each has a new VM. */
   program(host, { source, expected }, { peakMemory }) {
     let memoryBefore;

@@ -56,8 +56,9 @@ var opcodeRows = [...]struct {
 	{0, 0x11, indexAndTable, "call_indirect"},
 	{0, 0x1A, noOperand, "drop select"},
 	{0, 0x21, indexOperand, "set tee"},
-	{0, 0x28, memoryOperand, `i32.load i64.load _ f64.load i32.load8_s i32.load8_u _ i32.load16_u
-		_ i64.load8_u _ _ _ i64.load32_u i32.store i64.store _ f64.store i32.store8`},
+	{0, 0x28, memoryOperand, `i32.load i64.load f32.load f64.load i32.load8_s i32.load8_u _ i32.load16_u
+		i64.load8_s i64.load8_u i64.load16_s i64.load16_u i64.load32_s i64.load32_u
+		i32.store i64.store f32.store f64.store i32.store8 i32.store16`},
 	{0, opI32Const, i32Operand, "i32.const"},
 	{0, 0x42, i64Operand, "i64.const"},
 	{0, 0x44, f64Operand, "f64.const"},
@@ -66,10 +67,10 @@ var opcodeRows = [...]struct {
 	{0, 0x61, noOperand, `f64.eq f64.ne f64.lt f64.gt f64.le f64.ge
 		_ _ _ i32.add i32.sub i32.mul _ i32.div_u _ i32.rem_u i32.and i32.or i32.xor i32.shl _ i32.shr_u _ _
 		_ _ _ i64.add i64.sub i64.mul _ _ _ i64.rem_u i64.and i64.or i64.xor i64.shl _ i64.shr_u`},
-	{0, 0x99, noOperand, `f64.abs f64.neg f64.ceil f64.floor f64.trunc _ f64.sqrt
+	{0, 0x99, noOperand, `f64.abs f64.neg f64.ceil f64.floor f64.trunc f64.nearest f64.sqrt
 		f64.add f64.sub f64.mul f64.div _ _ f64.copysign i32.wrap_i64 _ _ _ _ _ i64.extend_i32_u`},
-	{0, 0xB7, noOperand, "f64.convert_i32_s _ f64.convert_i64_s _ _ _ i64.reinterpret_f64 _ f64.reinterpret_i64"},
-	{prefixMisc, 0x06, noOperand, "i64.trunc_sat_f64_s"},
+	{0, 0xB6, noOperand, "f32.demote_f64 f64.convert_i32_s _ f64.convert_i64_s _ f64.promote_f32 _ i64.reinterpret_f64 _ f64.reinterpret_i64"},
+	{prefixMisc, 0x03, noOperand, "i32.trunc_sat_f64_u _ _ i64.trunc_sat_f64_s"},
 }
 
 func opcodes() map[string]instruction {

@@ -126,6 +126,8 @@ func symbols() map[string]int {
 		{"entry.size", uintptr(heap.EntrySize)},
 		{"entry.key", unsafe.Offsetof(heap.Entry{}.Key)},
 		{"entry.value", unsafe.Offsetof(heap.Entry{}.Value)},
+		{"elements.count", unsafe.Offsetof(heap.Elements{}.Count)},
+		{"elements.first", uintptr(heap.ElementsOffset)},
 		{"range.from", unsafe.Offsetof(numbers.From)},
 		{"range.to", unsafe.Offsetof(numbers.To)},
 		{"range.isInclusive", unsafe.Offsetof(numbers.IsInclusive)},

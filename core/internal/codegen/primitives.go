@@ -1,6 +1,8 @@
 package codegen
 
 import (
+	"strings"
+
 	"wrenwasm/core/internal/heap"
 )
 
@@ -50,13 +52,6 @@ func (g *generator) callBuiltIn(method heap.Method) {
 // method, or nil.
 func (g *generator) inLine(name string, to, receiver int) func() {
 	argument := receiver + 1
-	count := func(load string, width uint8) func() {
-		return func() {
-			g.pushAddress(receiver)
-			g.Emit(load)
-			g.setWhole(to, width)
-		}
-	}
 	switch name {
 	case "Fn.new(_)":
 		return func() {
@@ -70,11 +65,11 @@ func (g *generator) inLine(name string, to, receiver int) func() {
 			g.setTruth(to)
 		}
 	case "List.count":
-		return count("i64.load32_u list.count", elementWidth)
+		return g.countInLine(to, receiver, "i64.load32_u list.count", elementWidth)
 	case "Map.count":
-		return count("i64.load32_u map.count", elementWidth)
+		return g.countInLine(to, receiver, "i64.load32_u map.count", elementWidth)
 	case "String.byteCount_":
-		return count("i64.load32_u string.length", textWidth)
+		return g.countInLine(to, receiver, "i64.load32_u string.length", textWidth)
 	case "List.add(_)":
 		return func() {
 			g.appendElement(receiver, argument)
@@ -109,5 +104,17 @@ func (g *generator) inLine(name string, to, receiver int) func() {
 	case "Range.iterate(_)":
 		return func() { g.iterateRange(to, receiver) }
 	}
+	if strings.HasPrefix(name, "Buffer.") {
+		return g.bufferInLine(name, to, receiver)
+	}
 	return g.numberInLine(name, to, receiver)
+}
+
+// countInLine is inLine for a count that load reads from the receiver.
+func (g *generator) countInLine(to, receiver int, load string, width uint8) func() {
+	return func() {
+		g.pushAddress(receiver)
+		g.Emit(load)
+		g.setWhole(to, width)
+	}
 }

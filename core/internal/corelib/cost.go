@@ -22,7 +22,8 @@ var chargedInPart = map[string]string{
 		"insert(_,_) removeAt(_) remove(_) swap(_,_) clear() indexOf(_) containsPlain_(_)",
 	"Map": "new() [_] [_]=(_) containsKey(_) remove(_) clear() count iterate(_) " +
 		"keyIteratorValue_(_) valueIteratorValue_(_)",
-	"Range": "iterate(_) iteratorValue(_)",
+	"Range":  "iterate(_) iteratorValue(_)",
+	"Buffer": "[_] [_]=(_) iterate(_) iteratorValue(_)",
 }
 
 // charged returns a primitive that pays for its operands before it runs.

@@ -54,6 +54,7 @@ var classes = [...]struct {
 	{"Map", mapMethods},
 	{"Range", rangeMethods},
 	{"Random", randomMethods},
+	{"Buffer", bufferMethods},
 }
 
 var (

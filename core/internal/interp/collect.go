@@ -43,6 +43,9 @@ func (vm *VM) markRoots() {
 	for _, m := range vm.modules.all {
 		vm.Mark(m.boxes)
 	}
+	for _, class := range vm.bufferClasses {
+		vm.Mark(class)
+	}
 	for _, v := range vm.Slots {
 		vm.Mark(v)
 	}

@@ -57,6 +57,8 @@ type VM struct {
 	modules    moduleTable
 	functions  functionTable
 	foreigns   []Value
+	// bufferClasses holds, by element type, those that have been made.
+	bufferClasses [len(heap.ElementTypes)]Value
 
 	entries []entry
 	tasks   []*Task

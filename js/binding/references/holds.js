@@ -7,6 +7,7 @@
 // one only then. One that is released sooner, as most are, leaves nothing behind.
 
 import { newRegistry, newWeakRef } from "../../instance/platform.js";
+import { addView } from "./buffers.js";
 import { Claim } from "./claim.js";
 import { MemoryPressure } from "./pressure.js";
 import { claimBehind, newReference } from "./reference.js";
@@ -26,7 +27,7 @@ import { claimBehindFunction, newWrenFunction } from "./wren-function.js";
 
 /**
  * What outlives a Hold, to release its handle. That is 0 once it has been released.
- * @typedef {{ handle: number, identity: number, weak: Pick<WeakRef<Hold>, "deref"> | undefined }} Entry
+ * @typedef {{ handle: number, identity: number, weak: Pick<WeakRef<Hold>, "deref"> | undefined, isViewed?: boolean }} Entry
  */
 
 /** Why JavaScript gets an object. Only a result is the host's own, to release without disturbing others. */
@@ -44,6 +45,8 @@ export class HoldTable {
 
   /** Whether the next use of the VM is to begin with `review`. */
   isDueForReview = false;
+  /** Whether the host has had a view of any buffer. */
+  hasViews = false;
   /** @type {Claim[]} The arguments of the bound methods under way, which take them off again. */
   lent = [];
 
@@ -91,6 +94,7 @@ export class HoldTable {
     const claim = new Claim(hold, className ?? "Fn", rules);
     if (className === undefined) claim.arity = this.#bridge.machine.fnArity(slot);
     claim.face = className === undefined ? newWrenFunction(claim) : newReference(claim);
+    addView(claim, slot);
     return claim;
   }
 
@@ -187,6 +191,7 @@ export class HoldTable {
     entry.handle = 0;
     // The object may have a newer hold by now.
     if (this.#old.get(identity) === entry) this.#old.delete(identity);
+    if (entry.isViewed) this.#bridge.machine.instance.memory.detach();
     this.#bridge.machine.releaseHandle(handle);
   }
 }

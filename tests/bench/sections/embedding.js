@@ -23,4 +23,6 @@ export function embedding(bench) {
     row("100,000 numbers to Wren", lists, 0.2, "toWren"),
     row("100,000 numbers from Wren", lists, 0.2, "fromWren"),
   ]);
+  const [{ buffer, list }] = bench.measure([bench.ours], "fillImage");
+  pairs(["Operation", "Buffer", "List"], duration, [["Filling a 320 × 240 image, a byte at a time", buffer, list, 1]]);
 }

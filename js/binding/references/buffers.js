@@ -1,0 +1,88 @@
+// Buffers: numbers in the VM's memory, which scripts subscript and the host views in place.
+//
+// A view is a window on the memory of the whole instance. So that one which has
+// outlived its buffer cannot write over other objects, releasing a buffer
+// empties every view, as growing the memory does.
+
+import { newRegistry } from "../../instance/platform.js";
+import { describe, wrongType } from "../../slots/arguments.js";
+import { Use } from "./holds.js";
+
+/** @typedef {import("../bridge.js").Bridge} Bridge */
+/** @typedef {import("./claim.js").Claim} Claim */
+
+/**
+ * A reference to a buffer. Ask for its `view` anew after anything has used a VM.
+ * @template {ArrayBufferView} [View=ArrayBufferView]
+ * @typedef {import("./reference.js").Reference & { readonly view: View }} WrenBuffer
+ */
+
+/** In the order of their numbers in `set_slot_new_buffer`. Each has a class in Wren, such as Int8Buffer. */
+const TYPES = "Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float16 Float32 Float64".split(" ");
+const MAX_LENGTH = 2 ** 32 - 1;
+
+/** @type {WeakMap<object, object>} The reference behind each view, which the view keeps alive. */
+const owners = new WeakMap();
+
+/** For a VM that is dropped without `free()`, while a part of a view is kept. */
+const dropped = newRegistry((/** @type {import("../../instance/memory.js").Memory} */ memory) => memory.detach());
+
+/** @type {(bridge: Bridge, type: Function, length: number) => object} */
+export function newBuffer(bridge, type, length) {
+  const method = "newBuffer";
+  const index = TYPES.findIndex((name) => typeof type === "function" && type.name === `${name}Array`);
+  if (index < 0) throw wrongType(method, "the type", "a typed array of numbers, such as Float32Array", type);
+  if (typeof length !== "number") throw wrongType(method, "the length", "a number", length);
+  if (!Number.isInteger(length) || length < 0) {
+    throw new RangeError(`${method}: the length must be a whole number from 0 up, not ${describe(length)}.`);
+  }
+  const { machine } = bridge;
+  return bridge.withSlots(method, 1, (slot) => {
+    machine.invoke(method, machine.exports.set_slot_new_buffer, slot, index, Math.min(length, MAX_LENGTH));
+    return /** @type {object} */ (bridge.holds.claim(slot, `${TYPES[index]}Buffer`, bridge.hostRules, Use.RESULT).face);
+  });
+}
+
+/**
+ * Gives a new reference its `view`, if the slot holds a buffer.
+ * @type {(claim: Claim, slot: number) => void}
+ */
+export function addView(claim, slot) {
+  if (!claim.className.endsWith("Buffer")) return;
+  const { machine } = claim.held("view").bridge;
+  const address = machine.invoke("view", machine.exports.get_slot_buffer, slot);
+  if (address === 0) return;
+  const { memory, replyLength: size } = machine.instance;
+  const View = Reflect.get(globalThis, claim.className.replace("Buffer", "Array"));
+  const face = /** @type {object} */ (claim.face);
+  /** @type {ArrayBufferView | undefined} */
+  let view;
+
+  const currentView = () => {
+    const { bridge, entry } = claim.held("view");
+    if (machine.isFreed) throw new Error("view: this VM has been freed.");
+    if (view !== undefined && view.buffer === memory.buffer) return view;
+    view = /** @type {ArrayBufferView} */ (new View(memory.buffer, address >>> 0, size / View.BYTES_PER_ELEMENT));
+    owners.set(view, face);
+    if (!bridge.holds.hasViews) dropped.register(bridge, memory);
+    memory.isViewed = bridge.holds.hasViews = entry.isViewed = true;
+    return view;
+  };
+  Object.defineProperty(face, "view", { get: currentView, configurable: true });
+}
+
+/**
+ * What goes to Wren for an object: a buffer in place of its view, and
+ * a copy of any other part of the instance's memory, which no script may reach.
+ * @type {(bridge: Bridge, data: object) => object}
+ */
+export function outsideMemory(bridge, data) {
+  if (!bridge.machine.instance.memory.isViewed) return data;
+  const { buffer } = bridge.machine.instance.memory;
+  if (data === buffer) throw new TypeError("Cannot convert the memory behind a buffer's view. Pass the buffer.");
+  if (!ArrayBuffer.isView(data)) return data;
+  const owner = owners.get(data);
+  if (owner !== undefined || data.buffer !== buffer) return owner ?? data;
+  const copy = buffer.slice(data.byteOffset, data.byteOffset + data.byteLength);
+  return Reflect.construct(data.constructor, [copy]);
+}
