@@ -59,10 +59,7 @@ func (vm *VM) TrackForeign(slot, standInSlot int) error {
 	if standIn == nil || !standIn.IsObject() {
 		return vm.doesNotHold(standInSlot, "an object")
 	}
-	if vm.tracked == nil {
-		vm.tracked = map[uint32]heap.Value{}
-	}
-	vm.tracked[object] = *standIn
+	vm.standIns.set(object, *standIn)
 	return nil
 }
 
@@ -73,7 +70,7 @@ func (vm *VM) FindForeign(slot int, object uint32) (found bool, err error) {
 	if to == nil {
 		return false, vm.badSlot(slot)
 	}
-	v, found := vm.tracked[object]
+	v, found := vm.standIns.find(object)
 	if found {
 		*to = v
 	}

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"slices"
 	"strconv"
 	"sync/atomic"
 
@@ -73,10 +74,14 @@ func (vm *VM) newHandle(value heap.Value, arity int) (Handle, error) {
 	index := len(t.entries)
 	if last := len(t.vacant) - 1; last >= 0 {
 		index, t.vacant = int(t.vacant[last]), t.vacant[:last]
-	} else if index < maxHandles {
-		t.entries = append(t.entries, handleEntry{})
-	} else {
+	} else if index == maxHandles {
 		return 0, outOfRange("a VM cannot have more than " + strconv.Itoa(maxHandles) + " handles")
+	} else if index == cap(t.entries) && !HasRoom(2*handleCost*index) {
+		return 0, errOutOfMemory
+	} else {
+		t.entries = append(t.entries, handleEntry{})
+		// Releasing a handle cannot be refused, so it must not need memory.
+		t.vacant = slices.Grow(t.vacant, cap(t.entries))
 	}
 	stamp := newStamp()
 	t.entries[index] = handleEntry{value: value, stamp: stamp, arity: int16(arity), isOwed: true}
@@ -105,6 +110,12 @@ func (vm *VM) SlotHandle(slot int) (Handle, error) {
 // its own, and leaves that to its own collector. The wrapper counts towards the
 // memory limit, and Free does not count the handle as unreleased.
 func (vm *VM) SlotReference(slot int) (Handle, error) {
+	if vm.slot(slot) == nil {
+		return 0, vm.badSlot(slot)
+	}
+	if err := vm.requireAllowance(); err != nil {
+		return 0, err
+	}
 	h, err := vm.SlotHandle(slot)
 	if err != nil {
 		return 0, err
@@ -127,15 +138,23 @@ func (vm *VM) MakeCallHandle(signature string) (Handle, error) {
 	if err != nil {
 		return 0, err
 	}
-	// Like a short script, this works in a full heap: it may be the way to empty it.
-	const allowance = 64 << 10
 	if vm.machine.WantsCollection {
 		vm.machine.Collect()
 	}
-	if vm.machine.Room() < -allowance {
-		return 0, errOutOfMemory
+	if err := vm.requireAllowance(); err != nil {
+		return 0, err
 	}
 	return vm.newHandle(vm.machine.NewCaller(signature, arity), arity)
+}
+
+// requireAllowance lets small things be made in a full heap, as a short script
+// can be: they may be the way to empty it.
+func (vm *VM) requireAllowance() error {
+	const allowance = 64 << 10
+	if vm.machine.Room() >= -allowance {
+		return nil
+	}
+	return vm.makeRoom(func() bool { return vm.machine.Room() >= -allowance })
 }
 
 // SetSlotHandle puts the value that a handle holds in a slot.

@@ -83,10 +83,8 @@ func (h *host) ReportCompileErrors(module string, errors []syntax.Error) {
 }
 
 func (h *host) Finalize(object uint32) {
-	if len(h.tracked) > 0 {
-		// A stand-in can outlive the object that it was given for.
-		delete(h.tracked, object)
-	}
+	// A stand-in can outlive the object that it was given for.
+	h.standIns.remove(object)
 	switch {
 	case h.config.Finalize == nil:
 	case h.defersFinalizers:
@@ -126,13 +124,7 @@ func (h *host) markHandles(areReferences bool) {
 	}
 }
 
-func (h *host) ForgetUnmarked() {
-	for object, v := range h.tracked {
-		if !v.Addr().IsMarked() {
-			delete(h.tracked, object)
-		}
-	}
-}
+func (h *host) ForgetUnmarked() { h.standIns.forgetUnmarked() }
 
 func (h *host) Interrupted() bool {
 	h.refusal = errInterrupted

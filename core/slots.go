@@ -1,6 +1,7 @@
 package core
 
 import (
+	"slices"
 	"strconv"
 	"unsafe"
 
@@ -77,6 +78,11 @@ func (vm *VM) SlotWindow() (slots, first, handles unsafe.Pointer, err error) {
 	return unsafe.Pointer(&m.Slots), unsafe.Pointer(&m.SlotBase), unsafe.Pointer(&vm.handles.entries), nil
 }
 
+// StandInWindow adds to SlotWindow where the VM keeps a slice, indexed by object,
+// of what FindForeign gives. An object that has null there, or lies beyond the
+// end, may have a value all the same.
+func (vm *VM) StandInWindow() unsafe.Pointer { return unsafe.Pointer(&vm.standIns.dense) }
+
 // SlotCount returns how many slots there are.
 func (vm *VM) SlotCount() (int, error) {
 	if vm.refusal != nil {
@@ -93,6 +99,12 @@ func (vm *VM) EnsureSlots(count int) error {
 	m := vm.machine
 	if count < 0 || count > MaxSlots-m.SlotBase {
 		return outOfRange("slot count " + strconv.Itoa(count) + " is out of range: a VM has from 0 to " + strconv.Itoa(MaxSlots) + " slots")
+	}
+	if total := m.SlotBase + count; total > cap(m.Slots) {
+		if !HasRoom(2 * total * heap.ValueSize) {
+			return errOutOfMemory
+		}
+		m.Slots = slices.Grow(m.Slots, total-len(m.Slots))
 	}
 	for len(m.Slots) < m.SlotBase+count {
 		m.Slots = append(m.Slots, heap.Null)

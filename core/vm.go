@@ -33,8 +33,7 @@ type VM struct {
 	// lastBinding is the highest binding that has been charged for.
 	lastBinding Binding
 
-	// tracked holds foreign objects weakly, for FindForeign.
-	tracked map[uint32]heap.Value
+	standIns standInTable
 	// open holds the classes that OpenClass was given, and their metaclasses.
 	open map[heap.ClassID]openClass
 	// While a slot operation collects, its finalizers wait in unfinalized.
@@ -142,10 +141,15 @@ func (vm *VM) allocate(attempt func() bool) error {
 	if !m.WantsCollection && m.Room() >= 0 && attempt() {
 		return nil
 	}
+	return vm.makeRoom(func() bool { return m.Room() >= 0 && attempt() })
+}
+
+// makeRoom frees memory until attempt succeeds, and then runs the finalizers.
+func (vm *VM) makeRoom(attempt func() bool) error {
 	vm.defersFinalizers = true
-	m.Collect()
+	// If a limit stops the collection, there may be room all the same.
+	fits := vm.machine.MakeRoom(attempt) || attempt()
 	vm.defersFinalizers = false
-	fits := m.Room() >= 0 && attempt()
 
 	dead := vm.unfinalized
 	vm.unfinalized = nil

@@ -169,7 +169,7 @@ func handle(number float64) core.Handle {
 //go:wasmexport make_call_handle
 func makeCallHandle(vm, address, length uint32) float64 {
 	signature, isValid := borrow(address, int(length))
-	if !isValid {
+	if !isValid || length > standingBufferSize && !hasRoomFor(2*int(length)) {
 		return 0
 	}
 	return float64(checked(machineOf(vm).MakeCallHandle(string(signature))))

@@ -8,7 +8,8 @@ import "unsafe"
 func slotWindow(vm uint32) unsafe.Pointer {
 	slots, first, handles, err := machineOf(vm).SlotWindow()
 	ok(err)
-	*(*[3]uint32)(standingBuffer()) = [3]uint32{addressOf(slots), addressOf(first), addressOf(handles)}
+	standIns := machineOf(vm).StandInWindow()
+	*(*[4]uint32)(standingBuffer()) = [4]uint32{addressOf(slots), addressOf(first), addressOf(handles), addressOf(standIns)}
 	return standingBuffer()
 }
 

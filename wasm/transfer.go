@@ -43,8 +43,21 @@ func largeBuffer(vm, size uint32) unsafe.Pointer {
 		return nil
 	}
 	expectGarbage(int(size))
+	if !hasRoomFor(int(size)) {
+		return nil
+	}
 	large = make([]byte, size)
 	return unsafe.Pointer(unsafe.SliceData(large))
+}
+
+// hasRoomFor refuses the call if Go's heap cannot take so many more bytes.
+func hasRoomFor(size int) bool {
+	hasRoom := core.HasRoom(size)
+	if !hasRoom {
+		refuse(&core.Misuse{Kind: core.OutOfRange, Message: "Out of memory. The engine has no room for " +
+			strconv.Itoa(size) + " more bytes"})
+	}
+	return hasRoom
 }
 
 // within returns the part of a buffer at an address, or nil if it lies outside.
@@ -89,7 +102,9 @@ func take(address, length uint32) (data []byte, isValid bool) {
 func takePair(name, nameLength, data, dataLength uint32) (string, []byte, bool) {
 	expectGarbage(garbagePerRun + garbagePerSourceByte*int(dataLength))
 	first, isValid := peek(name, int(nameLength))
-	if !isValid {
+	// The VM copies a name, and again for its messages.
+	if !isValid || nameLength > standingBufferSize && !hasRoomFor(3*int(nameLength)) {
+		large = nil
 		return "", nil, false
 	}
 	second, isValid := take(data, dataLength)

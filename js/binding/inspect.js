@@ -130,11 +130,11 @@ export function isArrayLike(object) {
 }
 
 /**
- * Whether a value is a prototype, or `Object`, `Function` or their kin, which lead to every prototype and make code.
+ * Whether a value is a prototype, or `Object`, `Function`, `Reflect` or their kin, which lead to every prototype and make code.
  * @param {any} value
  */
 export function isMachinery(value) {
-  if (isRootPrototype(value)) return true;
+  if (value === Reflect || isRootPrototype(value)) return true;
   if (typeof value !== "function") return Object.hasOwn(value, "constructor") && value.constructor?.prototype === value;
   const { prototype } = value;
   if (Object(prototype) !== prototype) return false;

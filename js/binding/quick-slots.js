@@ -11,6 +11,7 @@ export class QuickSlots {
   /** In `memory.words`: the slots' address, then their count and their capacity, of two words each. */
   #tableAt = 0;
   #firstAt = 0;
+  #standInsAt = 0;
 
   /** @param {import("../slots/machine.js").Machine} machine */
   constructor(machine) {
@@ -26,6 +27,7 @@ export class QuickSlots {
     const addresses = this.#machine.invoke(method, this.#machine.exports.slot_window);
     this.#tableAt = this.#memory.word(addresses) >>> 2;
     this.#firstAt = this.#memory.word(addresses + 4) >>> 2;
+    this.#standInsAt = this.#memory.word(addresses + 12) >>> 2;
   }
 
   get #isOpen() {
@@ -107,6 +109,39 @@ export class QuickSlots {
       return false;
     }
     return true;
+  }
+
+  /**
+   * Stores the foreign object of an entry in the handle table, or its stand-in, unless that has been collected.
+   * @param {number} slot one that exists
+   * @param {number} entry
+   */
+  writeForeign(slot, entry) {
+    const at = this.#find(slot);
+    const { words } = this.#memory;
+    const from = (words[this.#standInsAt] >>> 2) + 2 * entry;
+    if (at < 0 || entry >= words[this.#standInsAt + 2] || words[from + 1] === ALL_ONES) {
+      return this.#machine.invoke("setSlotValue", this.#machine.exports.find_foreign, slot, entry) !== 0;
+    }
+    words[at] = words[from];
+    words[at + 1] = words[from + 1];
+    return true;
+  }
+
+  /**
+   * The converse of `writeForeign`. Whatever the object is, its first word can be read,
+   * and is its entry if that entry leads back to it.
+   * @param {number} slot one that `read` declined
+   * @returns {number} -1 to decline
+   */
+  readForeign(slot) {
+    const at = this.#find(slot);
+    if (at < 0) return -1;
+    const { words } = this.#memory;
+    const entry = words[words[at] >>> 2];
+    if (!(entry < words[this.#standInsAt + 2])) return -1;
+    const from = (words[this.#standInsAt] >>> 2) + 2 * entry;
+    return words[from] === words[at] && words[from + 1] === words[at + 1] ? entry : -1;
   }
 
   /**

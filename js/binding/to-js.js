@@ -30,6 +30,8 @@ export function resultToJS(bridge, slot, rules) {
 
 /** @type {(bridge: Bridge, slot: number, rules: Rules, use: number) => unknown} */
 function objectToJS(bridge, slot, rules, use) {
+  const entry = bridge.slots.readForeign(slot);
+  if (entry >= 0) return bridge.objects.objectAt(entry);
   const kind = bridge.machine.slotKind(slot);
   if (kind !== Kind.LIST && kind !== Kind.MAP) return leafToJS(bridge, slot, kind, rules, use);
   return (kind === Kind.LIST ? numbersIn(bridge, slot) : undefined) ?? copyContainer(bridge, slot, rules, use);

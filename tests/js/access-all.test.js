@@ -135,6 +135,15 @@ inEveryMode((newVM) => {
     assert.deepEqual(vm.eval("same.call({1: 2})"), new Map([[1, 2]]));
   });
 
+  test("a plain object is walked and printed as a map is", () => {
+    const data = { a: 1, b: [undefined, { c: 2 }] };
+    const vm = using({ data });
+    data.self = data;
+    assert.equal(vm.eval('"%(data)"'), "{a: 1, b: [null, {...}], self: {a: 1, b: [...], self: {...}}}");
+    vm.run('data.remove("self")\nfor (entry in data) System.write(entry.key + entry.value.type.name)');
+    assert.deepEqual([vm.output, vm.eval('[data.keys, data.containsKey("a")]')], ["aNumbArray", [["a", "b"], true]]);
+  });
+
   test("names that Wren cannot spell", () => {
     const lib = {
       secret: 4,
@@ -210,7 +219,7 @@ inEveryMode((newVM) => {
   });
 
   test("never constructor, prototype or __proto__", () => {
-    const leaks = { Object, Function, prototype_: Vec.prototype, maker: (async () => {}).constructor };
+    const leaks = { Object, Function, Reflect, prototype_: Vec.prototype, maker: (async () => {}).constructor };
     const Alien = runInNewContext("(class Alien {})");
     const variables = { Vec, Alien, plain: { constructor: 1 }, list: [], f() {}, leak: (name) => leaks[name] };
     const vm = using({ ...variables, other: () => new URL("https://example.com") });

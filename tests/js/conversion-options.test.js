@@ -107,6 +107,8 @@ inEveryMode((newVM) => {
     await assert.rejects(vm.runAsync("for (line in Source.lines()) {}"), /cut off/);
     assert.match(caught(vm, "Source.lines().toList"), /runAsync/);
     const generator = Source.numbers();
+    vm.defineModule("counter", { generator });
+    assert.deepEqual(vm.eval('[generator.next()["value"], generator.take(1).toList]', "counter"), [1, [2]]);
     assert.equal(vm.eval("Fn.new {|g| g }")(generator), generator);
   });
 

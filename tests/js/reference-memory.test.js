@@ -144,6 +144,13 @@ test("blocks meet the VM's limit before they exhaust the host", () => {
   assert.equal(inChild(["--max-old-space-size=48"], program), "limit");
 });
 
+test("one argument cannot make more references than the limit allows", () => {
+  const vm = friendlyVM({ memoryLimit: 4 * MB });
+  vm.defineModule("main", { take: (_blocks) => assert.fail("they were all made") });
+  const error = errorOf(() => vm.run("take.call((1..50000).map {|i| Fn.new { i } }.toList)"));
+  assert.match(error.message, /Out of memory.*references to/);
+});
+
 test("the VM charges about what a reference costs JavaScript, and nothing stays of a borrowed one", () => {
   const program = `
     const COUNT = 30000;

@@ -33,6 +33,7 @@ export function bind(bridge, rules, { arity, receiver, callee, otherwise, isAssi
   const { lent } = bridge.holds;
   const borrows = rules.borrows && !isAssignment;
   const isLive = rules.access === "all" && !mustWait;
+  const findResult = bridge.objects.newFinder(rules);
   return () => {
     /** @type {any} */
     const self = receiver === undefined ? machine.receiver() : receiver();
@@ -42,8 +43,9 @@ export function bind(bridge, rules, { arity, receiver, callee, otherwise, isAssi
     try {
       const result = callWithSlots(bridge, rules, method, self, arity);
       if (finish !== undefined) finish(result);
-      else if (typeof result !== "object" || !isThenable(result)) toWren(bridge, 0, result, rules);
-      else giveThenable(bridge, rules, result, isLive, firstLoan, borrows);
+      else if (typeof result !== "object" || result === null) toWren(bridge, 0, result, rules);
+      else if (isThenable(result)) giveThenable(bridge, rules, result, isLive, firstLoan, borrows);
+      else if (!findResult(result)) toWren(bridge, 0, result, rules);
     } catch (exception) {
       if (!(exception instanceof WrenError)) throw exception;
       passOn(bridge, exception);

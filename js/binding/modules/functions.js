@@ -81,7 +81,7 @@ export class HostFunctions {
     const isCurrent = bridge.withSlots(
       "getSlotValue",
       1,
-      (standIn) => bridge.objects.storeEntry(standIn, entry) && bridge.slots.identity(standIn) === identity,
+      (standIn) => bridge.slots.writeForeign(standIn, entry) && bridge.slots.identity(standIn) === identity,
     );
     if (isCurrent) return bridge.machine.foreigns.get(entry);
     this.#entries.delete(identity);

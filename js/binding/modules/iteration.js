@@ -1,6 +1,6 @@
 // Wren's iterator protocol, over a JavaScript iterable or array-like.
 
-import { isArrayLike, isIterable } from "../inspect.js";
+import { isArrayLike, isIterable, isPlainObject } from "../inspect.js";
 import { SelfStoring } from "../self-storing.js";
 
 /** A walk over an iterable, which a script holds as its Wren iterator. */
@@ -12,11 +12,12 @@ class Cursor {
   #isAsync;
   #token = new SelfStoring((bridge, slot) => bridge.objects.storeToken(slot, this));
 
-  /** @param {any} iterable */
+  /** @param {any} iterable or a plain object, which gives entries as a Wren map does */
   constructor(iterable) {
     this.iterable = iterable;
-    this.#isAsync = typeof iterable[Symbol.iterator] !== "function";
-    this.#iterator = iterable[this.#isAsync ? Symbol.asyncIterator : Symbol.iterator]();
+    const source = isIterable(iterable) ? iterable : Object.entries(iterable).map(([key, value]) => ({ key, value }));
+    this.#isAsync = typeof source[Symbol.iterator] !== "function";
+    this.#iterator = source[this.#isAsync ? Symbol.asyncIterator : Symbol.iterator]();
   }
 
   advance() {
@@ -54,7 +55,7 @@ function iterate(at) {
     return next >= 0 && next < this.length ? next : false;
   }
   if (at !== null) return cursorOver(this, at).advance();
-  if (isIterable(this)) return new Cursor(this).advance();
+  if (isIterable(this) || isPlainObject(this)) return new Cursor(this).advance();
   throw new TypeError("The JavaScript object is neither iterable nor like an array.");
 }
 

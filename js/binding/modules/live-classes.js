@@ -3,7 +3,7 @@
 // Such a class declares nothing. The VM asks for each method when a script first calls
 // it, and the method looks its member up on every call, so fields may come and go.
 
-import { FORBIDDEN_NAMES, isClass, isMachinery, isPlainObject, isRootPrototype, nameOf, tagOf } from "../inspect.js";
+import { FORBIDDEN_NAMES, isClass, isMachinery, isPlainObject, isRootPrototype, tagOf } from "../inspect.js";
 import { declaration, isName } from "../signature.js";
 import { BASE_SOURCE, FUNCTION_MEMBERS, liveMethod } from "./live-members.js";
 import { keyOf } from "./members.js";
@@ -49,8 +49,8 @@ export class LiveClasses {
   store(slot, value, rules) {
     const bridge = this.#bridge;
     if (Object(value) === value && isMachinery(value)) {
-      const name = typeof value === "function" ? `JavaScript's own ${value.name}` : `a prototype, ${nameOf(value)}`;
-      throw new TypeError(`A script cannot reach ${name}.`);
+      const name = typeof value === "function" ? value.name : value === Reflect ? "Reflect" : "prototypes";
+      throw new TypeError(`A script cannot reach JavaScript's own ${name}.`);
     }
     const family = this.#familyOf(slot, rules);
     if (typeof value !== "function") {

@@ -2,23 +2,14 @@
 // The object's own member always comes first. Where it has none, Wren's habits fill in.
 
 import { Kind } from "../../slots/machine.js";
-import {
-  FORBIDDEN_NAMES,
-  isArrayLike,
-  isClass,
-  isIterable,
-  isMap,
-  isPlainObject,
-  isPromise,
-  tagOf,
-} from "../inspect.js";
+import { FORBIDDEN_NAMES, isArrayLike, isClass, isIterable, isMap, isPromise, tagOf } from "../inspect.js";
 import { claimBehindFunction } from "../references/wren-function.js";
 import { declaration, isKeyword, parseSignature } from "../signature.js";
 import { toWren } from "../to-wren.js";
 import { bind } from "./bound-method.js";
 import { callReceiver } from "./functions.js";
 import { ITERATION } from "./iteration.js";
-import { ARRAY_HABITS, missingGetter, missingMethod } from "./wren-habits.js";
+import { ARRAY_HABITS, missingGetter, missingMethod, textOf } from "./wren-habits.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {import("../rules.js").Rules} Rules */
@@ -84,14 +75,6 @@ function usesWren(self, name, isGetter) {
   if (name in self && typeof self[name] !== "function") return false;
   // A length is quicker than counting.
   return name !== "count" || name in self || missingGetter(self, name) === undefined;
-}
-
-/** @type {(self: any, className: () => string) => string} */
-function textOf(self, className) {
-  if (typeof self === "function") return "<fn>";
-  const text = typeof self.toString === "function" && !isPlainObject(self) ? String(self.toString()) : undefined;
-  const own = text ?? (Object.hasOwn(self, "toString") ? String(self) : undefined);
-  return own === undefined || /^\[object [^\]]*\]$/.test(own) ? `instance of ${className()}` : own;
 }
 
 /** @type {(self: any, key: unknown) => any} */
@@ -223,7 +206,7 @@ function questionFor(bridge, signature) {
     isSequence_: isSequence,
     isList_: isList,
     isFn_: (self) => typeof self === "function",
-    text_: (self) => textOf(self, () => bridge.vm.getSlotClassName(0)),
+    text_: (self) => textOf(self) ?? `instance of ${bridge.vm.getSlotClassName(0)}`,
   };
   return Object.hasOwn(questions, signature) ? questions[signature] : undefined;
 }

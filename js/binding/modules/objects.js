@@ -4,6 +4,7 @@
 // decides what scripts can reach, though, so an object that comes through modules with
 // different rules may have one foreign object of each class.
 
+import { declaration } from "../signature.js";
 import { bind } from "./bound-method.js";
 import { ITERATION } from "./iteration.js";
 import { unbound } from "./live-members.js";
@@ -17,6 +18,15 @@ import { unbound } from "./live-members.js";
  * @property {"defined" | "live" | "limited"} kind A limited one shows less than "all" would.
  * @property {WeakMap<object, number>} [entries] Of those of its instances whose object had a foreign object already.
  */
+
+/** @type {Array<[string, string | Function]>} Signatures, and the methods behind them. */
+const GENERATOR_METHODS = [
+  ["next()", "next"],
+  ["next(_)", "next"],
+  ["return_()", "return"],
+  ["return_(_)", "return"],
+  ["throw(_)", "throw"],
+];
 
 export class HostObjects {
   #bridge;
@@ -38,7 +48,25 @@ export class HostObjects {
    */
   find(slot, object, rules) {
     const entry = this.#bridge.machine.foreigns.find(object);
-    return entry !== undefined && this.#suits(this.#wrappers[entry], rules) && this.storeEntry(slot, entry);
+    return (
+      entry !== undefined && this.#suits(this.#wrappers[entry], rules) && this.#bridge.slots.writeForeign(slot, entry)
+    );
+  }
+
+  /**
+   * `find` into slot 0, for one method. It tries the entry that it found last, since a field tends to hold one object.
+   * @type {(rules: Rules) => (object: object) => boolean}
+   */
+  newFinder(rules) {
+    const { machine, slots } = this.#bridge;
+    const { foreigns } = machine;
+    let last = 0;
+    return (object) => {
+      const entry = foreigns.get(last) === object ? last : foreigns.find(object);
+      if (entry === undefined || !this.#suits(this.#wrappers[entry], rules)) return false;
+      last = entry;
+      return slots.writeForeign(0, entry);
+    };
   }
 
   /** @type {(wrapper: Wrapper | undefined, rules: Rules) => boolean} */
@@ -47,15 +75,6 @@ export class HostObjects {
     if (wrapper === undefined || rules === this.#bridge.hostRules) return true;
     if (rules.access === "all") return wrapper.kind !== "limited";
     return rules.access === "declared" && wrapper.kind === "defined";
-  }
-
-  /**
-   * Stores the foreign object of an entry in the handle table, or its stand-in, unless that has been collected.
-   * @type {(slot: number, entry: number) => boolean}
-   */
-  storeEntry(slot, entry) {
-    const { machine } = this.#bridge;
-    return machine.invoke("setSlotValue", machine.exports.find_foreign, slot, entry) !== 0;
   }
 
   /**
@@ -75,7 +94,7 @@ export class HostObjects {
     const first = foreigns.find(object);
     const entry = first !== undefined && this.#wrappers[first] === wrapper ? first : wrapper.entries?.get(object);
     if (entry === undefined || this.#wrappers[entry] !== wrapper || foreigns.get(entry) !== object) return false;
-    return this.storeEntry(slot, entry);
+    return this.#bridge.slots.writeForeign(slot, entry);
   }
 
   /**
@@ -107,17 +126,18 @@ export class HostObjects {
   }
 
   /**
-   * Stores an iterable of which a script sees only the elements.
+   * Stores a generator, or another object that is there to be iterated.
    * @type {(slot: number, iterable: object, rules: Rules) => void}
    */
   storeSequence(slot, iterable, rules) {
     let wrapper = this.#sequences.get(rules);
     if (wrapper === undefined) {
+      const methods = rules.access === "listed" ? ITERATION : new Map([...ITERATION, ...GENERATOR_METHODS]);
+      const body = Array.from(methods.keys(), (signature) => `foreign ${declaration(signature)}\n`).join("");
       wrapper = this.declareLimited(slot, {
-        source:
-          "foreign class JSSequence is Sequence {\nforeign iterate(at)\nforeign iteratorValue(at)\n}\nreturn JSSequence",
+        source: `foreign class JSSequence is Sequence {\n${body}}\nreturn JSSequence`,
         bindMethod: (_className, _isStatic, signature) =>
-          bind(this.#bridge, rules, { arity: 1, callee: /** @type {Function} */ (ITERATION.get(signature)) }),
+          bind(this.#bridge, rules, { arity: signature.endsWith("()") ? 0 : 1, callee: methods.get(signature) ?? "" }),
       });
       this.#sequences.set(rules, wrapper);
     }
@@ -145,6 +165,12 @@ export class HostObjects {
       machine.foreigns.track(entry);
       machine.setStandIn(slot, slot);
     }
+    return this.objectAt(entry);
+  }
+
+  /** @param {number} entry in the handle table */
+  objectAt(entry) {
+    const object = this.#bridge.machine.foreigns.get(entry);
     return typeof object === "function" ? unbound(object) : object;
   }
 }

@@ -92,3 +92,24 @@ export function missingGetter(self, name) {
   if (isPromise(self)) throw new TypeError(`A promise has no ${name}. Only runAsync and callAsync wait for its value.`);
   return undefined;
 }
+
+/** Plain objects may be large and cyclic, so printing goes only so deep. */
+const DEPTH_PRINTED = 2;
+
+/**
+ * How a value prints: by its own `toString`, or else as a Wren map or list would.
+ * @param {any} value
+ * @returns {string | undefined} undefined for an instance that has nothing to say
+ */
+export function textOf(value, depth = 0) {
+  if (typeof value === "function") return "<fn>";
+  if (Object(value) !== value) return String(value ?? null);
+  const inner = (/** @type {unknown} */ each) => textOf(each, depth + 1) ?? "...";
+  if (Array.isArray(value)) return depth < DEPTH_PRINTED ? `[${value.map(inner).join(", ")}]` : "[...]";
+  const own = typeof value.toString === "function" ? String(value.toString()) : undefined;
+  if (own !== undefined && !/^\[object [^\]]*\]$/.test(own)) return own;
+  if (!isPlainObject(value)) return undefined;
+  if (depth >= DEPTH_PRINTED) return "{...}";
+  const entries = Object.entries(value).map(([key, each]) => `${key}: ${inner(each)}`);
+  return `{${entries.join(", ")}}`;
+}
