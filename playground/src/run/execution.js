@@ -28,8 +28,6 @@ export class Execution {
   #startedAt;
   #bytes = 0;
   #isOver = false;
-  /** Keeps updates in order while their pictures are being copied. */
-  #sending = Promise.resolve();
 
   /**
    * Starts the first file.
@@ -65,16 +63,16 @@ export class Execution {
     if (this.#isOver) return;
     this.#isOver = isLast;
     this.#sampleMemory();
-    const update = {
+    this.#send({
+      type: "update",
       output: this.#transcript.take(),
       wantsKeys: this.#stage.wantsKeys,
       milliseconds: performance.now() - this.#startedAt,
       bytes: this.#bytes,
       isLast,
       failure,
-    };
-    const picture = this.#stage.takePicture();
-    this.#sending = this.#sending.then(async () => this.#send({ type: "update", ...update, picture: await picture }));
+      picture: this.#stage.takePicture(),
+    });
   }
 
   #sampleMemory() {

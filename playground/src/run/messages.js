@@ -25,7 +25,7 @@
  * @typedef {object} Update
  * @property {"update"} type
  * @property {OutputUpdate} output
- * @property {ImageBitmap} [picture] The canvas, if it has changed.
+ * @property {ImageData} [picture] The canvas, if it has changed.
  * @property {boolean} wantsKeys Whether the script has asked about the keyboard.
  * @property {number} milliseconds
  * @property {number} bytes The most memory seen in use so far.

@@ -88,10 +88,14 @@ export class Stage {
     this.#isInFrame = false;
   }
 
-  /** A copy of the canvas, if it has changed since the last. */
-  async takePicture() {
+  /**
+   * A copy of the canvas, if it has changed since the last. It is plain pixels,
+   * because in WebKit an ImageBitmap goes black when its worker ends.
+   */
+  takePicture() {
     if (!this.#context || !this.#hasChanged) return undefined;
     this.#hasChanged = false;
-    return createImageBitmap(this.#context.canvas);
+    const { width, height } = this.#context.canvas;
+    return this.#context.getImageData(0, 0, width, height);
   }
 }

@@ -13,7 +13,7 @@ let execution;
 
 /** @param {import("./messages.js").Reply} reply */
 function send(reply) {
-  self.postMessage(reply, { transfer: reply.type === "update" && reply.picture ? [reply.picture] : [] });
+  self.postMessage(reply, { transfer: reply.type === "update" && reply.picture ? [reply.picture.data.buffer] : [] });
 }
 
 /** @param {string} source */

@@ -44,15 +44,14 @@ export class CanvasView {
     this.takeInput();
   }
 
-  /** @param {ImageBitmap} picture */
+  /** @param {ImageData} picture */
   show(picture) {
     const canvas = this.#canvas;
     if (canvas.width !== picture.width) canvas.width = picture.width;
     if (canvas.height !== picture.height) canvas.height = picture.height;
     this.#stage.style.setProperty("--aspect", String(picture.width / picture.height));
     canvas.classList.toggle("coarse", picture.width <= 200);
-    canvas.getContext("2d")?.drawImage(picture, 0, 0);
-    picture.close();
+    canvas.getContext("2d")?.putImageData(picture, 0, 0);
     this.#stage.hidden = false;
   }
 
