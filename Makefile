@@ -46,7 +46,8 @@ test-go: wasm
 	go test -timeout 30m ./...
 
 test-js: build tests/$(INSTALLED) playground/$(INSTALLED)
-	node --test --test-reporter=spec tests/js/*.test.js tests/packaging/*.test.js tests/playground/*.test.js
+	node --test --test-reporter=spec tests/js/*.test.js tests/packaging/*.test.js tests/playground/*.test.js \
+		tests/engines/*.test.js
 
 lint: lint-go lint-js
 

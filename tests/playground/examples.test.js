@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { readExamples } from "../../playground/examples/index.js";
+import { ENDINGS } from "./endings.js";
 import { browserTests } from "./support.js";
 
 const test = browserTests();
@@ -17,15 +18,9 @@ async function pictureChanges(app) {
 }
 
 const CHECKS = {
-  hello: ends("Finished", /^Hello, world!\n.*tik-tik-tik!\n$/s),
-  tour: ends("Finished", /111 steps.*\n165\n\[heron, owl, robin, wren\]\n\[1, 2, 3\]\n$/s),
-  classes: ends("Finished", /^\(3, 4\) has length 5.*Old Tawny hoots at Jenny.*\[hedges\]\n5\.\.\. 4/s),
-  fibers: ends("Finished", /55 89\n.*average is 30.*All done/s),
-  modules: ends("Finished", /Starling ■{20} 40\n.*Bird of the day: \w+/s),
-  errors: ends("Failed", /Caught: The nest is full.*on purpose.*\[nest line 13\] in checkRoom\(\)/s),
-  timers: ends("Finished", /^Waking up\.\.\.\n.*chirp.*Quiet again/s),
+  ...Object.fromEntries(Object.entries(ENDINGS).map(([id, ending]) => [id, ends(...ending)])),
   async fractal(app) {
-    await ends("Finished", /Painted 240000 pixels/)(app);
+    await ends(...ENDINGS.fractal)(app);
     assert.notDeepEqual(await app.pixel(210, 216), await app.pixel(0, 0));
   },
   async animation(app) {

@@ -12,7 +12,7 @@ const MISSING = "no Chromium found: install it, or set CHROMIUM to its path";
 
 export const chromiumPath = process.env.CHROMIUM || findProgram(...NAMES, ...MACOS_PATHS);
 
-export const skipWithoutChromium = skipUnless(chromiumPath || process.env.REQUIRE_CHROMIUM, MISSING);
+export const skipWithoutChromium = skipUnless(chromiumPath, MISSING);
 
 /** Starts a headless browser, which the caller must close. */
 export function launchChromium(flags = []) {

@@ -1,0 +1,93 @@
+// Drives the playground in a frame, by the events that a person would cause.
+
+import { ENDINGS } from "../../playground/endings.js";
+import { matches, same } from "./support.js";
+
+const PATIENCE_MS = 120_000;
+
+async function until(what, isSo) {
+  const deadline = performance.now() + PATIENCE_MS;
+  while (!isSo()) {
+    if (performance.now() > deadline) throw new Error(`Waited in vain until ${what}.`);
+    await new Promise((resolve) => setTimeout(resolve, 20));
+  }
+}
+
+class Playground {
+  problems = [];
+  #frame = Object.assign(document.createElement("iframe"), { src: "/site/", width: 1200, height: 700 });
+
+  async open() {
+    document.body.replaceChildren(this.#frame);
+    await this.reaches("ready");
+    this.#frame.contentWindow.addEventListener("error", ({ message }) => this.problems.push(message));
+    this.#frame.contentWindow.addEventListener("unhandledrejection", ({ reason }) => this.problems.push(`${reason}`));
+    this.canvas = this.find("canvas");
+  }
+
+  find(selector) {
+    return this.#frame.contentDocument.querySelector(selector);
+  }
+
+  reaches(...states) {
+    return until(`the page is ${states.join(" or ")}`, () => states.includes(this.find("body")?.dataset.state));
+  }
+
+  pixel(x, y) {
+    return [...this.canvas.getContext("2d").getImageData(x, y, 1, 1).data];
+  }
+
+  async pictureChanges(meanwhile) {
+    await until("the canvas shows", () => !this.find("#stage").hidden);
+    const before = this.canvas.toDataURL();
+    await until("the picture changes", () => {
+      meanwhile?.();
+      return this.canvas.toDataURL() !== before;
+    });
+  }
+}
+
+/** What is checked of the examples that draw. */
+const PICTURES = {
+  fractal(app) {
+    const colors = [app.pixel(210, 216), app.pixel(0, 0), app.pixel(599, 399)];
+    if (new Set(colors.map(String)).size === 1) throw new Error(`The fractal is solid ${colors[0]}.`);
+  },
+  animation: (app) => app.pictureChanges(),
+  paint(app) {
+    // Only a real pointer can be captured.
+    app.canvas.setPointerCapture = () => {};
+    let step = 0;
+    return app.pictureChanges(() => {
+      const { x, y } = app.canvas.getBoundingClientRect();
+      const at = { clientX: x + 50 + (step % 100), clientY: y + 50 };
+      app.canvas.dispatchEvent(new PointerEvent(step++ === 0 ? "pointerdown" : "pointermove", at));
+    });
+  },
+  game: (app) =>
+    until("the paddle reaches the wall", () => {
+      app.canvas.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowLeft", code: "ArrowLeft" }));
+      return app.pixel(2, 450)[0] === 0x9a;
+    }),
+};
+
+export default {
+  async example({ input: id }) {
+    const app = new Playground();
+    await app.open();
+    app.find(`[data-example=${id}]`).click();
+    await until("the example opens", () => app.find(`[data-example=${id}][aria-current=true]`));
+    app.find("#run").click();
+    if (id in ENDINGS) {
+      await app.reaches("finished", "failed");
+      matches(app.find("#output").textContent, ENDINGS[id][1]);
+      same(app.find("#status").textContent, ENDINGS[id][0]);
+      PICTURES[id]?.(app);
+    } else {
+      await PICTURES[id](app);
+      app.find("#stop").click();
+      await app.reaches("stopped");
+    }
+    same(app.problems, []);
+  },
+};
