@@ -64,6 +64,10 @@ function leafToJS(bridge, slot, kind, rules, use) {
   if (className === "StringByteSequence") return bytesIn(bridge, slot);
 
   const claim = bridge.holds.claim(slot, className, rules, use);
+  // A library knows only typed arrays.
+  if (rules.access === "all" && Object.hasOwn(/** @type {object} */ (claim.face), "view")) {
+    return Reflect.get(/** @type {object} */ (claim.face), "view");
+  }
   const converted = bridge.config.toJS?.(/** @type {import("./references/reference.js").Reference} */ (claim.face));
   return converted === undefined ? claim.face : converted;
 }

@@ -58,7 +58,7 @@ function storeLeaf(bridge, slot, value, rules, mayAsk) {
   if (typeof value === "string") bridge.vm.setSlotString(slot, value);
   else if (typeof value === "number") bridge.vm.setSlotDouble(slot, value);
   else if (typeof value === "object" || typeof value === "function") {
-    const object = outsideMemory(bridge, value);
+    const object = outsideMemory(bridge, value, rules);
     if (!storeKnown(bridge, slot, object, rules)) return storeObject(bridge, slot, object, rules, mayAsk);
   } else return storeUnknown(bridge, slot, value, rules, mayAsk);
   return undefined;
@@ -134,7 +134,7 @@ function storeUnknown(bridge, slot, value, rules, mayAsk) {
 
 /** @type {(bridge: Bridge, slot: number, object: object, rules: Rules) => void} */
 export function storeByReference(bridge, slot, given, rules) {
-  const object = outsideMemory(bridge, given);
+  const object = outsideMemory(bridge, given, rules);
   const liveRules = rules.access === "declared" ? moduleRules("all", true, rules.borrows) : rules;
   if (
     storeKnown(bridge, slot, object, rules.access === "declared" && bridge.classes.covers(object) ? rules : liveRules)

@@ -35,8 +35,6 @@ export class Memory {
   /** These two are empty from the moment the memory grows until `renew`. */
   words = new Uint32Array(0);
   doubles = new Float64Array(0);
-  /** Whether the host has had a view of a buffer in it. */
-  isViewed = false;
 
   /** @param {WebAssembly.Memory} memory */
   attach(memory) {

@@ -158,8 +158,20 @@ test("a script cannot reach the memory around a buffer", () => {
   const buffer = vm.newBuffer(Uint8Array, 40_000);
   const Host = { whole: () => buffer.view, part: () => buffer.view.subarray(0, 4), memory: () => buffer.view.buffer };
   vm.defineModule("main", { Host }, { access: "all" });
-  assert.deepEqual(vm.eval("[Host.whole().type.name, Host.part().buffer.byteLength]"), ["Uint8Buffer", 4]);
-  assert.match(caught(vm, "Host.memory()"), /Pass the buffer/);
+  assert.deepEqual(vm.eval("[Host.whole().type.name, Host.whole().length]"), ["Uint8Buffer", 40_000]);
+  for (const member of ["part", "memory"]) assert.match(caught(vm, `Host.${member}()`), /Pass the buffer/);
+  buffer.view.set([65, 66]);
+  assert.equal(vm.eval("Fn.new {|text| text }")(buffer.view.subarray(0, 2)), "AB");
+  assert.equal(friendlyVM().eval("Fn.new {|text| text.count }")(buffer.view), 40_000);
+});
+
+test("a library gets a typed array, and borrowing a buffer empties no view", () => {
+  const vm = friendlyVM();
+  const buffer = vm.newBuffer(Float32Array, 2);
+  vm.defineModule("main", { B: buffer, Library: { fill: (out, n) => out.fill(n) } }, { access: "all", borrow: true });
+  const { view } = buffer;
+  assert.equal(vm.eval("Library.fill(B, 5) == B"), true);
+  assert.deepEqual([...view], [5, 5]);
 });
 
 test("a buffer counts towards the memory limit, and bad arguments are refused", () => {

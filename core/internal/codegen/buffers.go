@@ -30,7 +30,7 @@ var elementCode = [...]struct {
 func (g *generator) bufferInLine(name string, to, buffer int) func() {
 	t, _ := g.vm.ElementTypeOf(g.fact(buffer).classID())
 	switch {
-	case name == "Buffer.count":
+	case name == "Buffer.count" || name == "Buffer.length":
 		return g.countInLine(to, buffer, loadCount, textWidth)
 	case name == "Buffer.iterate(_)":
 		return func() { g.iterate(to, buffer, loadCount, false) }

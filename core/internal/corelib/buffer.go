@@ -4,7 +4,8 @@ import "wrenwasm/core/internal/heap"
 
 // Only the host makes buffers, and no module declares their classes.
 var bufferMethods = []method{
-	{"count", func(_ *VM, a *Args) Value { return heap.Int(bufferLength(a)) }},
+	{"count", bufferCount},
+	{"length", bufferCount},
 	{"[_]", func(vm *VM, a *Args) Value { return bufferAt(vm, a, "Subscript") }},
 	{"[_]=(_)", bufferSet},
 	{"iterate(_)", func(vm *VM, a *Args) Value { return nextIndex(vm, a[1], bufferLength(a)) }},
@@ -12,6 +13,8 @@ var bufferMethods = []method{
 }
 
 func bufferLength(a *Args) int { return int(a[0].Elements().Count) }
+
+func bufferCount(_ *VM, a *Args) Value { return heap.Int(bufferLength(a)) }
 
 func bufferAt(vm *VM, a *Args, name string) Value {
 	i := index(vm, a[1], bufferLength(a), name)

@@ -21,8 +21,11 @@ import { Use } from "./holds.js";
 const TYPES = "Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float16 Float32 Float64".split(" ");
 const MAX_LENGTH = 2 ** 32 - 1;
 
-/** @type {WeakMap<object, object>} The reference behind each view, which the view keeps alive. */
+/** @type {WeakMap<object, Claim>} What is behind each view, which the view keeps alive. */
 const owners = new WeakMap();
+/** @type {WeakSet<object>} The ArrayBuffers that views are or were of. */
+const lentMemories = new WeakSet();
+let hasLentMemory = false;
 
 /** For a VM that is dropped without `free()`, while a part of a view is kept. */
 const dropped = newRegistry((/** @type {import("../../instance/memory.js").Memory} */ memory) => memory.detach());
@@ -54,7 +57,6 @@ export function addView(claim, slot) {
   if (address === 0) return;
   const { memory, replyLength: size } = machine.instance;
   const View = Reflect.get(globalThis, claim.className.replace("Buffer", "Array"));
-  const face = /** @type {object} */ (claim.face);
   /** @type {ArrayBufferView | undefined} */
   let view;
 
@@ -63,26 +65,34 @@ export function addView(claim, slot) {
     if (machine.isFreed) throw new Error("view: this VM has been freed.");
     if (view !== undefined && view.buffer === memory.buffer) return view;
     view = /** @type {ArrayBufferView} */ (new View(memory.buffer, address >>> 0, size / View.BYTES_PER_ELEMENT));
-    owners.set(view, face);
+    Object.defineProperty(view, "view", { get: currentView });
+    owners.set(view, claim);
+    lentMemories.add(view.buffer);
+    // Releasing it with its method would empty every view at each call.
+    claim.retain();
     if (!bridge.holds.hasViews) dropped.register(bridge, memory);
-    memory.isViewed = bridge.holds.hasViews = entry.isViewed = true;
+    hasLentMemory = bridge.holds.hasViews = entry.isViewed = true;
     return view;
   };
-  Object.defineProperty(face, "view", { get: currentView, configurable: true });
+  Object.defineProperty(claim.face, "view", { get: currentView, configurable: true });
 }
 
 /**
- * What goes to Wren for an object: a buffer in place of its view, and
- * a copy of any other part of the instance's memory, which no script may reach.
- * @type {(bridge: Bridge, data: object) => object}
+ * What goes to Wren for an object: a buffer in place of its view, and a copy
+ * of any other part of an instance's memory, which no script may reach.
+ * @type {(bridge: Bridge, data: any, rules: import("../rules.js").Rules) => object}
  */
-export function outsideMemory(bridge, data) {
-  if (!bridge.machine.instance.memory.isViewed) return data;
-  const { buffer } = bridge.machine.instance.memory;
-  if (data === buffer) throw new TypeError("Cannot convert the memory behind a buffer's view. Pass the buffer.");
-  if (!ArrayBuffer.isView(data)) return data;
+export function outsideMemory(bridge, data, rules) {
+  if (!hasLentMemory) return data;
+  if (lentMemories.has(data)) throw new TypeError("Cannot convert the memory behind a buffer's view. Pass the buffer.");
+  if (!ArrayBuffer.isView(data) || !lentMemories.has(data.buffer)) return data;
   const owner = owners.get(data);
-  if (owner !== undefined || data.buffer !== buffer) return owner ?? data;
-  const copy = buffer.slice(data.byteOffset, data.byteOffset + data.byteLength);
-  return Reflect.construct(data.constructor, [copy]);
+  if (owner?.held("Cannot convert").bridge === bridge) return /** @type {object} */ (owner.face);
+  if (data.buffer.byteLength === 0) {
+    throw new TypeError("Cannot convert a part of a buffer's view once the memory has grown. Copy it first.");
+  }
+  // A script would expect its writes to last.
+  if (rules.access === "all") throw new TypeError("Cannot share a part of a buffer. Pass the buffer, or a copy.");
+  const Type = Reflect.get(globalThis, Reflect.get(data, Symbol.toStringTag));
+  return new Type(data.buffer.slice(data.byteOffset, data.byteOffset + data.byteLength));
 }
