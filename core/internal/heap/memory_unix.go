@@ -40,6 +40,10 @@ func extendMemory(end, least, wanted int) (start, size int) {
 	return start, size
 }
 
+func borrowMemory(int) (start, size int) { return 0, 0 }
+
+func noteGoGarbage(int) {}
+
 // GoHasRoom reports whether n bytes can be allocated on Go's heap, which here
 // has an address space of its own.
 func GoHasRoom(n int) bool { return true }

@@ -1,9 +1,6 @@
 package heap
 
-import (
-	"runtime"
-	"unsafe"
-)
+import "unsafe"
 
 // Pointer converts a for use from Go. Written as an addition, it spares every
 // use a nil check.
@@ -76,18 +73,21 @@ func haveSpare(size int) bool {
 // GoHasRoom reports whether n bytes can be allocated on Go's heap, and a little
 // more after that. Large requests leave more, so that they are refused first.
 func GoHasRoom(n int) bool {
-	need := n + min(4*n, 4<<20) + goMargin
+	noteGoGarbage(n)
+	need := n + min(n, 2<<20) + goMargin
 	records := goRecords + need/256
 	if goHeapHasRun(need) && runtimeCanGet(records) || runtimeCanGet(need+records) {
 		return true
 	}
 	// The engine has refused. From here on, Go's garbage has to stay small.
 	setGCPercent(25)
-	runtime.GC()
-	if goHeapHasRun(need) {
-		return runtimeCanGet(records) || donate(records)
+	repayLoans()
+	collectGoHeap()
+	if !runtimeCanGet(records) && !donate(withWaste(records)) {
+		return false
 	}
-	return donate(need + records)
+	// With no more than it needs, Go would be back at once.
+	return goHeapHasRun(need) || donateToHeap(need+2*goMargin) || donateToHeap(need)
 }
 
 func runtimeCanGet(size int) bool {
@@ -102,22 +102,6 @@ func runtimeCanGet(size int) bool {
 // withWaste allows for the gaps that the runtime leaves between the arenas that
 // it cuts from a piece of its free list.
 func withWaste(size int) int { return roundUp(size + min(size, 8<<20) + 1<<20) }
-
-// donate moves free pages from the pool to Go's runtime, for good.
-func donate(size int) bool {
-	const slack = wasmPageSize - pageSize
-	size = withWaste(size)
-	first := int(pool.take((size+slack)/pageSize, smallHeapRation))
-	if first == 0 {
-		return false
-	}
-	start := roundUp(first)
-	pool.give(Addr(first), (start-first)/pageSize)
-	pool.give(Addr(start+size), (first+slack-start)/pageSize)
-	pool.total, pool.used = pool.total-size, pool.used-size
-	giveToRuntime(Addr(start).Pointer(), uintptr(size))
-	return true
-}
 
 // poolLock does nothing: the module has one thread.
 type poolLock struct{}

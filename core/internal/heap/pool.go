@@ -73,7 +73,7 @@ func (p *pagePool) take(n int, r ration) Addr {
 	p.lock.Lock()
 	first, size := -1, n*pageSize
 	if p.used+size <= r.most {
-		if first = p.find(n); first < 0 && p.growRun(size) {
+		if first = p.find(n); first < 0 && (p.growRun(size) || p.adopt(borrowMemory(size))) {
 			first = p.find(n)
 		}
 	}
@@ -82,9 +82,6 @@ func (p *pagePool) take(n int, r ration) Addr {
 		return 0
 	}
 	p.flip(first, n)
-	if n <= hintedRuns {
-		p.hints[n-1] = first + n
-	}
 	p.account(size)
 	p.lock.Unlock()
 	return Addr(first * pageSize)
@@ -111,7 +108,7 @@ func (p *pagePool) add(first, n int) {
 
 func (p *pagePool) haveFree(size int) bool {
 	missing := size - (p.total - p.used)
-	return missing <= 0 || p.grow(missing, missing)
+	return missing <= 0 || p.grow(missing, missing) || p.adopt(borrowMemory(missing))
 }
 
 // growRun makes a free run of size bytes.
@@ -130,12 +127,16 @@ func (p *pagePool) growRun(size int) bool {
 // grow adds at least the first number of bytes, and the second if it can.
 func (p *pagePool) grow(least, wanted int) bool {
 	wanted = max(wanted, min(max(p.total/2, minGrowthStep), maxGrowthStep))
-	start, size := extendMemory(p.end*pageSize, least, wanted)
+	return p.adopt(extendMemory(p.end*pageSize, least, wanted))
+}
+
+// adopt adds memory to the pool, and reports whether there was any.
+func (p *pagePool) adopt(start, size int) bool {
 	if size == 0 {
 		return false
 	}
 	p.add(start/pageSize, size/pageSize)
-	p.total, p.end = p.total+size, (start+size)/pageSize
+	p.total, p.end = p.total+size, max(p.end, (start+size)/pageSize)
 	return true
 }
 
@@ -147,6 +148,9 @@ func (p *pagePool) find(n int) int {
 			return -1
 		}
 		if page = p.next(first, first+n, ^uint64(0)); page >= first+n {
+			if n <= hintedRuns {
+				p.hints[n-1] = first
+			}
 			return first
 		}
 	}
