@@ -4,8 +4,9 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { VM } from "../../js/index.js";
 import { Runtime } from "../../js/instance/runtime.js";
-import { bindRuntime, Result, VM } from "../../js/wren.js";
+import { bindRuntime, Result } from "../../js/wren.js";
 import { newVM, runtimeErrors } from "./support.js";
 import { instructionsRun, meter } from "./work/meter.js";
 
@@ -58,6 +59,7 @@ for (const jit of [false, "eager"]) {
       },
     });
     assert.equal(vm.interpret("main", read("operands.wren")), Result.SUCCESS);
+    vm.eval("KeepBuffer")(vm.newBuffer(Float64Array, 1 << 20));
 
     const tooLong = [];
     for (const line of cases) {

@@ -79,3 +79,7 @@ var Endless = Fn.new {
   while (true) Fiber.yield()
 }
 var Generator = Random.new(1)
+
+// Only the host can make a buffer.
+var Samples
+var KeepBuffer = Fn.new {|buffer| Samples = buffer }
