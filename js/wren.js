@@ -5,7 +5,7 @@ import { bytesOf } from "./instance/memory.js";
 import { handle, integer, string, stringOrBytes, wrongValue } from "./slots/arguments.js";
 import { readConfiguration } from "./slots/config.js";
 import { onElement, onEntry, onSlot, onVariable, replyText, stage } from "./slots/export-calls.js";
-import { Machine } from "./slots/machine.js";
+import { RawVM } from "./slots/raw-vm.js";
 
 export { ErrorType } from "./slots/output.js";
 
@@ -41,17 +41,17 @@ export function getVersionNumber() {
   return 4000;
 }
 
-const RUNTIME = Symbol("runtime");
+const PROVIDER = Symbol("provider");
 const SELF = Symbol("self");
 
 /**
- * Makes a VM class and its subclasses live in `runtime`. Not public.
+ * Makes a VM class and its subclasses live in `provider`. Not public.
  * @template {abstract new (...args: any[]) => unknown} T
  * @param {T} vmClass
- * @param {import("./instance/runtime.js").Runtime} runtime
+ * @param {import("./instance/provider.js").InstanceProvider} provider
  */
-export function bindRuntime(vmClass, runtime) {
-  return Object.defineProperty(vmClass, RUNTIME, { value: runtime, configurable: true });
+export function bindProvider(vmClass, provider) {
+  return Object.defineProperty(vmClass, PROVIDER, { value: provider, configurable: true });
 }
 
 /**
@@ -62,31 +62,31 @@ const targetOf = (proxy) => Object.getOwnPropertyDescriptor(proxy, SELF)?.value;
 
 /**
  * The way in for the layers above this one. Not public.
- * @type {(vm: VM) => Machine}
+ * @type {(vm: VM) => RawVM}
  */
-export let machineOf;
+export let rawOf;
 
 /** A Wren virtual machine. */
 export class VM {
-  #machine;
+  #raw;
 
   static {
-    machineOf = (vm) => (#machine in vm ? vm : targetOf(vm)).#machine;
+    rawOf = (vm) => (#raw in vm ? vm : targetOf(vm)).#raw;
   }
 
   /** @param {import("./slots/config.js").Configuration} [configuration] */
   constructor(configuration) {
     const config = readConfiguration(configuration);
-    /** @type {import("./instance/runtime.js").Runtime | undefined} */
-    const runtime = Reflect.get(new.target, RUNTIME);
-    if (runtime === undefined) throw new Error('new VM: no WebAssembly module is loaded. Import "wren-wasm".');
-    this.#machine = new Machine(this, runtime.instance, config);
+    /** @type {import("./instance/provider.js").InstanceProvider | undefined} */
+    const provider = Reflect.get(new.target, PROVIDER);
+    if (provider === undefined) throw new Error('new VM: no WebAssembly module is loaded. Import "wren-wasm".');
+    this.#raw = new RawVM(this, provider.instance, config);
     Object.defineProperty(this, SELF, { value: this, configurable: true });
   }
 
   /** Runs every finalizer that has not run, and gives the VM's memory back. */
   free() {
-    machineOf(this).free();
+    rawOf(this).free();
   }
 
   /** The same as `free`, for `using vm = new VM()`. */
@@ -96,14 +96,14 @@ export class VM {
 
   /** The bytes that count against `memoryLimit`. */
   get memoryUsage() {
-    const machine = machineOf(this);
-    return machine.invoke("memoryUsage", machine.exports.memory_usage);
+    const raw = rawOf(this);
+    return raw.invoke("memoryUsage", raw.exports.memory_usage);
   }
 
   /** Frees what is unreachable, and runs its finalizers. */
   collectGarbage() {
-    const machine = machineOf(this);
-    machine.enter("collectGarbage", false, undefined, machine.exports.collect_garbage);
+    const raw = rawOf(this);
+    raw.runs.enter("collectGarbage", false, undefined, raw.exports.collect_garbage);
   }
 
   /**
@@ -113,7 +113,7 @@ export class VM {
    */
   interpret(moduleName, source) {
     const module = string("interpret", moduleName, "the module name");
-    return RESULTS[machineOf(this).interpret(module, stringOrBytes("interpret", source, "the source"))];
+    return RESULTS[rawOf(this).runs.interpret(module, stringOrBytes("interpret", source, "the source"))];
   }
 
   /**
@@ -124,7 +124,7 @@ export class VM {
    */
   check(source, moduleName = "main") {
     const module = string("check", moduleName, "the module name");
-    return machineOf(this).check(module, stringOrBytes("check", source, "the source"));
+    return rawOf(this).runs.check(module, stringOrBytes("check", source, "the source"));
   }
 
   /**
@@ -132,9 +132,9 @@ export class VM {
    * @param {string} signature such as `update(_)`
    */
   makeCallHandle(signature) {
-    const machine = machineOf(this);
-    const address = stage(machine, "makeCallHandle", signature, "the signature");
-    return machine.invoke("makeCallHandle", machine.exports.make_call_handle, address, machine.instance.firstLength);
+    const raw = rawOf(this);
+    const address = stage(raw, "makeCallHandle", signature, "the signature");
+    return raw.invoke("makeCallHandle", raw.exports.make_call_handle, address, raw.instance.firstLength);
   }
 
   /**
@@ -142,8 +142,8 @@ export class VM {
    * @param {number} method a handle from `makeCallHandle`
    */
   call(method) {
-    const machine = machineOf(this);
-    return RESULTS[machine.enter("call", false, undefined, machine.exports.call, handle("call", method), 0, 0)];
+    const raw = rawOf(this);
+    return RESULTS[raw.runs.enter("call", false, undefined, raw.exports.call, handle("call", method), 0, 0)];
   }
 
   /**
@@ -151,8 +151,8 @@ export class VM {
    * @param {number} slot
    */
   getSlotHandle(slot) {
-    const machine = machineOf(this);
-    return onSlot(machine, "getSlotHandle", machine.exports.get_slot_handle, slot);
+    const raw = rawOf(this);
+    return onSlot(raw, "getSlotHandle", raw.exports.get_slot_handle, slot);
   }
 
   /**
@@ -160,15 +160,15 @@ export class VM {
    * @param {number} value a handle from `getSlotHandle`
    */
   setSlotHandle(slot, value) {
-    const machine = machineOf(this);
-    if (machine.slots.setFromHandle(slot, handle("setSlotHandle", value))) return;
-    onSlot(machine, "setSlotHandle", machine.exports.set_slot_handle, slot, value);
+    const raw = rawOf(this);
+    if (raw.slots.setFromHandle(slot, handle("setSlotHandle", value))) return;
+    onSlot(raw, "setSlotHandle", raw.exports.set_slot_handle, slot, value);
   }
 
   /** @param {number} value a handle, which cannot be used afterwards */
   releaseHandle(value) {
-    const machine = machineOf(this);
-    machine.invoke("releaseHandle", machine.exports.release_handle, handle("releaseHandle", value));
+    const raw = rawOf(this);
+    raw.invoke("releaseHandle", raw.exports.release_handle, handle("releaseHandle", value));
   }
 
   /**
@@ -176,14 +176,14 @@ export class VM {
    * @param {number} slot holds the error
    */
   abortFiber(slot) {
-    machineOf(this).abort(integer("abortFiber", slot), undefined);
+    rawOf(this).runs.abort(integer("abortFiber", slot), undefined);
   }
 
   /** @param {string} moduleName */
   hasModule(moduleName) {
-    const machine = machineOf(this);
-    const address = stage(machine, "hasModule", moduleName, "the module name");
-    return machine.invoke("hasModule", machine.exports.has_module, address, machine.instance.firstLength) !== 0;
+    const raw = rawOf(this);
+    const address = stage(raw, "hasModule", moduleName, "the module name");
+    return raw.invoke("hasModule", raw.exports.has_module, address, raw.instance.firstLength) !== 0;
   }
 
   /**
@@ -191,8 +191,8 @@ export class VM {
    * @param {string} name
    */
   hasVariable(moduleName, name) {
-    const machine = machineOf(this);
-    return onVariable(machine, "hasVariable", machine.exports.has_variable, moduleName, name, 0) !== 0;
+    const raw = rawOf(this);
+    return onVariable(raw, "hasVariable", raw.exports.has_variable, moduleName, name, 0) !== 0;
   }
 
   /**
@@ -202,20 +202,20 @@ export class VM {
    * @param {number} slot
    */
   getVariable(moduleName, name, slot) {
-    const machine = machineOf(this);
-    onVariable(machine, "getVariable", machine.exports.get_variable, moduleName, name, integer("getVariable", slot));
+    const raw = rawOf(this);
+    onVariable(raw, "getVariable", raw.exports.get_variable, moduleName, name, integer("getVariable", slot));
   }
 
   /** @param {number} count how many slots there must be, at least */
   ensureSlots(count) {
-    const machine = machineOf(this);
-    if (machine.slots.has(integer("ensureSlots", count, "slot count") - 1)) return;
-    machine.invoke("ensureSlots", machine.exports.ensure_slots, count);
+    const raw = rawOf(this);
+    if (raw.slots.has(integer("ensureSlots", count, "slot count") - 1)) return;
+    raw.invoke("ensureSlots", raw.exports.ensure_slots, count);
   }
 
   getSlotCount() {
-    const machine = machineOf(this);
-    return machine.invoke("getSlotCount", machine.exports.get_slot_count);
+    const raw = rawOf(this);
+    return raw.invoke("getSlotCount", raw.exports.get_slot_count);
   }
 
   /**
@@ -223,33 +223,33 @@ export class VM {
    * @param {number} sourceSlot
    */
   copySlot(destinationSlot, sourceSlot) {
-    const machine = machineOf(this);
-    onSlot(machine, "copySlot", machine.exports.copy_slot, destinationSlot, integer("copySlot", sourceSlot));
+    const raw = rawOf(this);
+    onSlot(raw, "copySlot", raw.exports.copy_slot, destinationSlot, integer("copySlot", sourceSlot));
   }
 
   /** @param {number} slot */
   getSlotType(slot) {
-    const machine = machineOf(this);
-    return TYPES[onSlot(machine, "getSlotType", machine.exports.get_slot_type, slot)] ?? Type.UNKNOWN;
+    const raw = rawOf(this);
+    return TYPES[onSlot(raw, "getSlotType", raw.exports.get_slot_type, slot)] ?? Type.UNKNOWN;
   }
 
   /** @param {number} slot */
   getSlotBool(slot) {
-    const machine = machineOf(this);
-    return onSlot(machine, "getSlotBool", machine.exports.get_slot_bool, slot) !== 0;
+    const raw = rawOf(this);
+    return onSlot(raw, "getSlotBool", raw.exports.get_slot_bool, slot) !== 0;
   }
 
   /** @param {number} slot */
   getSlotDouble(slot) {
-    const machine = machineOf(this);
-    const value = machine.slots.get(slot);
-    return Number.isNaN(value) ? onSlot(machine, "getSlotDouble", machine.exports.get_slot_double, slot) : value;
+    const raw = rawOf(this);
+    const value = raw.slots.get(slot);
+    return Number.isNaN(value) ? onSlot(raw, "getSlotDouble", raw.exports.get_slot_double, slot) : value;
   }
 
   /** @param {number} slot */
   getSlotString(slot) {
-    const machine = machineOf(this);
-    return replyText(machine, onSlot(machine, "getSlotString", machine.exports.get_slot_bytes, slot));
+    const raw = rawOf(this);
+    return replyText(raw, onSlot(raw, "getSlotString", raw.exports.get_slot_bytes, slot));
   }
 
   /**
@@ -258,8 +258,8 @@ export class VM {
    * @param {number} [_length] ignored
    */
   getSlotBytes(slot, _length) {
-    const machine = machineOf(this);
-    return replyText(machine, onSlot(machine, "getSlotBytes", machine.exports.get_slot_bytes, slot));
+    const raw = rawOf(this);
+    return replyText(raw, onSlot(raw, "getSlotBytes", raw.exports.get_slot_bytes, slot));
   }
 
   /**
@@ -268,9 +268,9 @@ export class VM {
    * @returns {Uint8Array}
    */
   getSlotByteArray(slot) {
-    const machine = machineOf(this);
-    const address = onSlot(machine, "getSlotByteArray", machine.exports.get_slot_bytes, slot);
-    return machine.instance.memory.view(address, machine.instance.replyLength).slice();
+    const raw = rawOf(this);
+    const address = onSlot(raw, "getSlotByteArray", raw.exports.get_slot_bytes, slot);
+    return raw.instance.memory.view(address, raw.instance.replyLength).slice();
   }
 
   /**
@@ -278,8 +278,8 @@ export class VM {
    * @returns {any} the object given to `setSlotNewForeign`
    */
   getSlotForeign(slot) {
-    const machine = machineOf(this);
-    return machine.foreigns.get(onSlot(machine, "getSlotForeign", machine.exports.get_slot_foreign, slot));
+    const raw = rawOf(this);
+    return raw.foreigns.get(onSlot(raw, "getSlotForeign", raw.exports.get_slot_foreign, slot));
   }
 
   /**
@@ -287,8 +287,8 @@ export class VM {
    * @param {number} slot
    */
   getSlotClassName(slot) {
-    const machine = machineOf(this);
-    return replyText(machine, onSlot(machine, "getSlotClassName", machine.exports.get_slot_class_name, slot));
+    const raw = rawOf(this);
+    return replyText(raw, onSlot(raw, "getSlotClassName", raw.exports.get_slot_class_name, slot));
   }
 
   /**
@@ -297,9 +297,9 @@ export class VM {
    * @param {number} classSlot
    */
   getSlotIsInstance(slot, classSlot) {
-    const machine = machineOf(this);
+    const raw = rawOf(this);
     const method = "getSlotIsInstance";
-    return onSlot(machine, method, machine.exports.get_slot_is_instance, slot, integer(method, classSlot)) !== 0;
+    return onSlot(raw, method, raw.exports.get_slot_is_instance, slot, integer(method, classSlot)) !== 0;
   }
 
   /**
@@ -307,18 +307,16 @@ export class VM {
    * @param {string} signature such as `update(_)`
    */
   getSlotHasMethod(slot, signature) {
-    const machine = machineOf(this);
+    const raw = rawOf(this);
     const method = "getSlotHasMethod";
-    const address = stage(machine, method, signature, "the signature");
-    return (
-      onSlot(machine, method, machine.exports.get_slot_has_method, slot, address, machine.instance.firstLength) !== 0
-    );
+    const address = stage(raw, method, signature, "the signature");
+    return onSlot(raw, method, raw.exports.get_slot_has_method, slot, address, raw.instance.firstLength) !== 0;
   }
 
   /** @param {number} slot */
   setSlotNull(slot) {
-    const machine = machineOf(this);
-    onSlot(machine, "setSlotNull", machine.exports.set_slot_null, slot);
+    const raw = rawOf(this);
+    onSlot(raw, "setSlotNull", raw.exports.set_slot_null, slot);
   }
 
   /**
@@ -326,9 +324,9 @@ export class VM {
    * @param {boolean} value
    */
   setSlotBool(slot, value) {
-    const machine = machineOf(this);
+    const raw = rawOf(this);
     if (typeof value !== "boolean") throw wrongValue("setSlotBool", slot, "a boolean", value);
-    onSlot(machine, "setSlotBool", machine.exports.set_slot_bool, slot, value ? 1 : 0);
+    onSlot(raw, "setSlotBool", raw.exports.set_slot_bool, slot, value ? 1 : 0);
   }
 
   /**
@@ -336,9 +334,9 @@ export class VM {
    * @param {number} value
    */
   setSlotDouble(slot, value) {
-    const machine = machineOf(this);
+    const raw = rawOf(this);
     if (typeof value !== "number") throw wrongValue("setSlotDouble", slot, "a number", value);
-    if (!machine.slots.set(slot, value)) onSlot(machine, "setSlotDouble", machine.exports.set_slot_double, slot, value);
+    if (!raw.slots.set(slot, value)) onSlot(raw, "setSlotDouble", raw.exports.set_slot_double, slot, value);
   }
 
   /**
@@ -346,10 +344,10 @@ export class VM {
    * @param {string} text
    */
   setSlotString(slot, text) {
-    const machine = machineOf(this);
+    const raw = rawOf(this);
     if (typeof text !== "string") throw wrongValue("setSlotString", slot, "a string", text);
-    const address = machine.instance.stage("setSlotString", machine, text);
-    onSlot(machine, "setSlotString", machine.exports.set_slot_bytes, slot, address, machine.instance.firstLength);
+    const address = raw.instance.stage("setSlotString", raw, text);
+    onSlot(raw, "setSlotString", raw.exports.set_slot_bytes, slot, address, raw.instance.firstLength);
   }
 
   /**
@@ -359,14 +357,14 @@ export class VM {
    * @param {number} [length] how many of the bytes to take; all by default
    */
   setSlotBytes(slot, bytes, length) {
-    const machine = machineOf(this);
+    const raw = rawOf(this);
     const method = "setSlotBytes";
     const all = /** @type {Uint8Array} */ (bytesOf(stringOrBytes(method, bytes, "the bytes")));
     if (length !== undefined && (integer(method, length, "length") < 0 || length > all.length)) {
       throw new RangeError(`${method}: length ${length} is out of range for ${all.length} bytes.`);
     }
-    const address = machine.instance.stage(method, machine, all.subarray(0, length));
-    onSlot(machine, method, machine.exports.set_slot_bytes, slot, address, machine.instance.firstLength);
+    const address = raw.instance.stage(method, raw, all.subarray(0, length));
+    onSlot(raw, method, raw.exports.set_slot_bytes, slot, address, raw.instance.firstLength);
   }
 
   /**
@@ -378,20 +376,20 @@ export class VM {
    */
   setSlotNewForeign(slot, classSlot, foreignObject) {
     const method = "setSlotNewForeign";
-    machineOf(this).setSlotNewForeign(integer(method, slot), integer(method, classSlot), foreignObject);
+    rawOf(this).values.setSlotNewForeign(integer(method, slot), integer(method, classSlot), foreignObject);
     return foreignObject;
   }
 
   /** @param {number} slot */
   setSlotNewList(slot) {
-    const machine = machineOf(this);
-    onSlot(machine, "setSlotNewList", machine.exports.set_slot_new_list, slot);
+    const raw = rawOf(this);
+    onSlot(raw, "setSlotNewList", raw.exports.set_slot_new_list, slot);
   }
 
   /** @param {number} slot */
   getListCount(slot) {
-    const machine = machineOf(this);
-    return onSlot(machine, "getListCount", machine.exports.get_list_count, slot);
+    const raw = rawOf(this);
+    return onSlot(raw, "getListCount", raw.exports.get_list_count, slot);
   }
 
   /**
@@ -400,8 +398,8 @@ export class VM {
    * @param {number} elementSlot
    */
   getListElement(listSlot, index, elementSlot) {
-    const machine = machineOf(this);
-    onElement(machine, "getListElement", machine.exports.get_list_element, listSlot, index, elementSlot);
+    const raw = rawOf(this);
+    onElement(raw, "getListElement", raw.exports.get_list_element, listSlot, index, elementSlot);
   }
 
   /**
@@ -410,8 +408,8 @@ export class VM {
    * @param {number} elementSlot
    */
   setListElement(listSlot, index, elementSlot) {
-    const machine = machineOf(this);
-    onElement(machine, "setListElement", machine.exports.set_list_element, listSlot, index, elementSlot);
+    const raw = rawOf(this);
+    onElement(raw, "setListElement", raw.exports.set_list_element, listSlot, index, elementSlot);
   }
 
   /**
@@ -420,20 +418,20 @@ export class VM {
    * @param {number} elementSlot
    */
   insertInList(listSlot, index, elementSlot) {
-    const machine = machineOf(this);
-    onElement(machine, "insertInList", machine.exports.insert_in_list, listSlot, index, elementSlot);
+    const raw = rawOf(this);
+    onElement(raw, "insertInList", raw.exports.insert_in_list, listSlot, index, elementSlot);
   }
 
   /** @param {number} slot */
   setSlotNewMap(slot) {
-    const machine = machineOf(this);
-    onSlot(machine, "setSlotNewMap", machine.exports.set_slot_new_map, slot);
+    const raw = rawOf(this);
+    onSlot(raw, "setSlotNewMap", raw.exports.set_slot_new_map, slot);
   }
 
   /** @param {number} slot */
   getMapCount(slot) {
-    const machine = machineOf(this);
-    return onSlot(machine, "getMapCount", machine.exports.get_map_count, slot);
+    const raw = rawOf(this);
+    return onSlot(raw, "getMapCount", raw.exports.get_map_count, slot);
   }
 
   /**
@@ -442,8 +440,8 @@ export class VM {
    * @param {number} listSlot
    */
   getMapKeys(mapSlot, listSlot) {
-    const machine = machineOf(this);
-    onSlot(machine, "getMapKeys", machine.exports.get_map_keys, mapSlot, integer("getMapKeys", listSlot));
+    const raw = rawOf(this);
+    onSlot(raw, "getMapKeys", raw.exports.get_map_keys, mapSlot, integer("getMapKeys", listSlot));
   }
 
   /**
@@ -451,9 +449,9 @@ export class VM {
    * @param {number} keySlot
    */
   getMapContainsKey(mapSlot, keySlot) {
-    const machine = machineOf(this);
+    const raw = rawOf(this);
     const method = "getMapContainsKey";
-    return onSlot(machine, method, machine.exports.get_map_contains_key, mapSlot, integer(method, keySlot)) !== 0;
+    return onSlot(raw, method, raw.exports.get_map_contains_key, mapSlot, integer(method, keySlot)) !== 0;
   }
 
   /**
@@ -462,8 +460,8 @@ export class VM {
    * @param {number} valueSlot gets the value, or null if there is none
    */
   getMapValue(mapSlot, keySlot, valueSlot) {
-    const machine = machineOf(this);
-    onEntry(machine, "getMapValue", machine.exports.get_map_value, mapSlot, keySlot, valueSlot);
+    const raw = rawOf(this);
+    onEntry(raw, "getMapValue", raw.exports.get_map_value, mapSlot, keySlot, valueSlot);
   }
 
   /**
@@ -472,8 +470,8 @@ export class VM {
    * @param {number} valueSlot
    */
   setMapValue(mapSlot, keySlot, valueSlot) {
-    const machine = machineOf(this);
-    onEntry(machine, "setMapValue", machine.exports.set_map_value, mapSlot, keySlot, valueSlot);
+    const raw = rawOf(this);
+    onEntry(raw, "setMapValue", raw.exports.set_map_value, mapSlot, keySlot, valueSlot);
   }
 
   /**
@@ -482,7 +480,7 @@ export class VM {
    * @param {number} removedValueSlot gets the value, or null if there was none
    */
   removeMapValue(mapSlot, keySlot, removedValueSlot) {
-    const machine = machineOf(this);
-    onEntry(machine, "removeMapValue", machine.exports.remove_map_value, mapSlot, keySlot, removedValueSlot);
+    const raw = rawOf(this);
+    onEntry(raw, "removeMapValue", raw.exports.remove_map_value, mapSlot, keySlot, removedValueSlot);
   }
 }

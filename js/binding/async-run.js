@@ -11,7 +11,7 @@
 import { nextTurn } from "../instance/event-loop.js";
 import { now } from "../instance/platform.js";
 import { wrongType } from "../slots/arguments.js";
-import { Status } from "../slots/machine.js";
+import { Status } from "../slots/runs.js";
 import { WrenError } from "./error.js";
 import { traceOf } from "./interactive.js";
 import { isAbortSignal } from "./options.js";
@@ -19,7 +19,7 @@ import { Queue } from "./queue.js";
 import { toWren } from "./to-wren.js";
 
 /** @typedef {import("./bridge.js").Bridge} Bridge */
-/** @typedef {import("../slots/machine.js").Task} Task */
+/** @typedef {import("../slots/runs.js").Task} Task */
 /** @typedef {(firstSlot: number, task: Task) => number} Step Enters the VM, and returns its status. */
 /** @typedef {{ task: Task, isFirst: boolean, isParked: boolean, pauses: number, lastStep: number }} Strand */
 
@@ -81,7 +81,8 @@ export class AsyncRun {
    * The run that called the current bound method, unless that was a synchronous one.
    * @param {Bridge} bridge
    */
-  static current({ machine: { task } }) {
+  static current({ raw }) {
+    const { task } = raw.runs;
     return task && runsByTask.get(task);
   }
 
@@ -106,7 +107,7 @@ export class AsyncRun {
       for (const strand of run.#strands)
         if (strand.isParked && strand.lastStep > (latest?.lastStep ?? 0)) latest = strand;
     }
-    return latest ? traceOf(bridge.machine, latest.task) : [];
+    return latest ? traceOf(bridge.raw, latest.task) : [];
   }
 
   /**
@@ -143,7 +144,7 @@ export class AsyncRun {
 
   /** Fails the run because its VM is gone. */
   abandon() {
-    const { instance } = this.#bridge.machine;
+    const { instance } = this.#bridge.raw;
     const method = this.#method;
     this.#end()?.reject(instance.trap ? instance.trapError(method) : new Error(`${method}: this VM has been freed.`));
   }
@@ -151,12 +152,12 @@ export class AsyncRun {
   #onAbort = () => {
     if (this.#running === undefined) this.#end()?.reject(this.#signal?.reason);
     // The run's own code did it. The step under way will see the signal as it ends.
-    else this.#bridge.machine.stop(this.#running.task);
+    else this.#bridge.raw.runs.stop(this.#running.task);
   };
 
   /** Lets go of everything, and returns the means to settle the run unless that has been done. */
   #end() {
-    const { machine, asyncRuns } = this.#bridge;
+    const { raw, asyncRuns } = this.#bridge;
     const settlers = this.#settlers;
     this.#settlers = undefined;
     asyncRuns.delete(this);
@@ -165,9 +166,9 @@ export class AsyncRun {
       this.#strands.delete(strand);
       // It may yet reject, with no one left to care.
       Promise.resolve(strand.task.promise).catch(() => {});
-      if (strand.isParked) machine.cancel(strand.task);
+      if (strand.isParked) raw.runs.cancel(strand.task);
     }
-    while (!this.#scheduled.isEmpty) machine.releaseHandle(this.#scheduled.take());
+    while (!this.#scheduled.isEmpty) raw.values.releaseHandle(this.#scheduled.take());
     this.#ending?.abort();
     this.#bridge.afterStep();
     return settlers;
@@ -207,7 +208,7 @@ export class AsyncRun {
 
   /** @param {boolean} isFirst */
   #newStrand(isFirst) {
-    const strand = { task: this.#bridge.machine.newTask(), isFirst, isParked: false, pauses: 0, lastStep: 0 };
+    const strand = { task: this.#bridge.raw.runs.newTask(), isFirst, isParked: false, pauses: 0, lastStep: 0 };
     this.#strands.add(strand);
     runsByTask.set(strand.task, this);
     return strand;
@@ -219,8 +220,8 @@ export class AsyncRun {
     this.#hasStartedScheduled = true;
     this.#advance(this.#newStrand(false), 1, (slot, task) => {
       bridge.vm.setSlotHandle(slot, handle);
-      bridge.machine.releaseHandle(handle);
-      return bridge.machine.call(bridge.methodHandle("call", 0), slot, task);
+      bridge.raw.values.releaseHandle(handle);
+      return bridge.raw.runs.call(bridge.methodHandle("call", 0), slot, task);
     });
   }
 
@@ -275,10 +276,10 @@ export class AsyncRun {
    * @param {Strand} strand the one that has just run
    */
   #checkSharedTime(strand) {
-    const { machine } = this.#bridge;
-    if (machine.timeLimit === 0 || this.#spent <= machine.timeLimit) return;
+    const { raw } = this.#bridge;
+    if (raw.timeLimit === 0 || this.#spent <= raw.timeLimit) return;
     const message = "Time limit exceeded.";
-    const wrenStack = strand.isParked ? traceOf(machine, strand.task) : [];
+    const wrenStack = strand.isParked ? traceOf(raw, strand.task) : [];
     const { module, line } = wrenStack[0] ?? {};
     throw new WrenError(message, { kind: "limit", module, line, wrenStack, value: message });
   }
@@ -302,7 +303,7 @@ export class AsyncRun {
   /** @type {(strand: Strand, slot: number) => number} */
   #resume(strand, slot) {
     strand.isParked = false;
-    return this.#bridge.machine.resume(strand.task, slot);
+    return this.#bridge.raw.runs.resume(strand.task, slot);
   }
 
   /** @type {(strand: Strand, slot: number, value: unknown) => number} */
@@ -319,6 +320,6 @@ export class AsyncRun {
   #resumeWithError(strand, slot, reason) {
     this.#bridge.storeError(slot, reason);
     strand.isParked = false;
-    return this.#bridge.machine.resumeWithError(strand.task, slot, reason);
+    return this.#bridge.raw.runs.resumeWithError(strand.task, slot, reason);
   }
 }

@@ -6,7 +6,7 @@
 // module, which has no variables to import and which no error mentions.
 
 import { messageOf } from "../slots/callbacks.js";
-import { Status } from "../slots/machine.js";
+import { Status } from "../slots/runs.js";
 import { WrenError } from "./error.js";
 import { ImportQueue } from "./import-queue.js";
 import { HostClasses } from "./modules/classes.js";
@@ -26,7 +26,7 @@ import { toWren } from "./to-wren.js";
 const INTERNAL_MODULE = "(host)";
 
 export class Bridge {
-  machine;
+  raw;
   vm;
   config;
   slots;
@@ -52,21 +52,21 @@ export class Bridge {
   #propertyHandles = new Map();
 
   /**
-   * @param {import("../slots/machine.js").Machine} machine
+   * @param {import("../slots/raw-vm.js").RawVM} raw
    * @param {import("../slots/config.js").Configuration} config
    */
-  constructor(machine, config) {
-    this.machine = machine;
-    this.vm = machine.vm;
+  constructor(raw, config) {
+    this.raw = raw;
+    this.vm = raw.vm;
     this.config = config;
-    this.slots = new QuickSlots(machine);
+    this.slots = new QuickSlots(raw);
     this.holds = new HoldTable(this);
     this.hostRules = newRules("declared", config.maps === "object", false);
-    machine.onFree = () => {
+    raw.onFree = () => {
       for (const run of this.asyncRuns) run.abandon();
-      if (this.holds.hasViews) machine.instance.memory.detach();
+      if (this.holds.hasViews) raw.instance.memory.detach();
     };
-    machine.onImport = (module) => this.imports.admit(module);
+    raw.onImport = (module) => this.imports.admit(module);
   }
 
   /** Follows each step of an asynchronous run, and its cancellation. */
@@ -106,7 +106,7 @@ export class Bridge {
    */
   keep(slot) {
     const handle = this.vm.getSlotHandle(slot);
-    this.machine.keepHandle(handle);
+    this.raw.values.keepHandle(handle);
     return handle;
   }
 
@@ -139,7 +139,7 @@ export class Bridge {
   /** @param {string} signature */
   #newCallHandle(signature) {
     const handle = this.vm.makeCallHandle(signature);
-    this.machine.keepHandle(handle);
+    this.raw.values.keepHandle(handle);
     return handle;
   }
 
@@ -148,7 +148,7 @@ export class Bridge {
    * @type {(slot: number, name: string, argumentCount: number) => void}
    */
   callInSlots(slot, name, argumentCount) {
-    this.check(this.machine.call(this.methodHandle(name, argumentCount), slot), slot);
+    this.check(this.raw.runs.call(this.methodHandle(name, argumentCount), slot), slot);
   }
 
   /**
@@ -157,8 +157,8 @@ export class Bridge {
    * @param {number} slot
    */
   runInternal({ source, bindMethod }, slot) {
-    this.machine.provideModule(INTERNAL_MODULE, { source: "", bindMethod, bindClass: () => undefined });
-    this.check(this.machine.run(INTERNAL_MODULE, `{\n${source}\n}`, slot), slot);
+    this.raw.provideModule(INTERNAL_MODULE, { source: "", bindMethod, bindClass: () => undefined });
+    this.check(this.raw.runs.run(INTERNAL_MODULE, `{\n${source}\n}`, slot), slot);
   }
 
   /**
@@ -172,7 +172,7 @@ export class Bridge {
 
   /** @param {number} slot */
   #errorIn(slot) {
-    const { frames, ...failure } = this.machine.takeFailure();
+    const { frames, ...failure } = this.raw.runs.takeFailure();
     if (failure.kind === "compile") return new WrenError(failure.message, failure);
 
     const inner = this.#innerError(failure);

@@ -4,7 +4,7 @@
 import { AsyncRun } from "./async-run.js";
 import { isAbortSignal } from "./options.js";
 
-/** @typedef {import("../slots/machine.js").Task} Task */
+/** @typedef {import("../slots/runs.js").Task} Task */
 /** @typedef {{ task: Task | undefined, signal: AbortSignal | undefined }} Parent */
 
 /** @type {WeakMap<Task, number[]>} The ids of the nearest ancestors. */
@@ -26,7 +26,8 @@ export const descendsFrom = (task, id) => task.id === id || (ancestors.get(task)
  * @param {import("./bridge.js").Bridge} bridge
  * @returns {Parent | undefined}
  */
-export function currentRun({ machine: { task }, runSignal: signal }) {
+export function currentRun({ raw, runSignal: signal }) {
+  const { task } = raw.runs;
   return task === undefined && signal === undefined ? undefined : { task, signal };
 }
 

@@ -4,7 +4,7 @@
 
 import { descendsFrom } from "./child-runs.js";
 
-/** @typedef {import("../slots/machine.js").Task} Task */
+/** @typedef {import("../slots/runs.js").Task} Task */
 
 export class ImportQueue {
   #bridge;
@@ -21,17 +21,17 @@ export class ImportQueue {
    * @param {string} module
    */
   admit(module) {
-    const { machine } = this.#bridge;
-    const { task } = machine;
+    const { raw } = this.#bridge;
+    const { task } = raw.runs;
     if (task === undefined) return;
     const importer = this.#importerOf(module);
     if (importer === 0 || this.#waitsFor(importer, task)) return;
-    machine.wait(new Promise((resolve) => this.#waits.add({ task, module, importer, resolve })));
+    raw.runs.wait(new Promise((resolve) => this.#waits.add({ task, module, importer, resolve })));
   }
 
   /** Lets the imports whose modules are done try again. */
   wake() {
-    if (this.#waits.size === 0 || this.#bridge.machine.isFreed) return;
+    if (this.#waits.size === 0 || this.#bridge.raw.isFreed) return;
     for (const wait of this.#waits) {
       if (this.#importerOf(wait.module) !== 0) continue;
       this.#waits.delete(wait);
@@ -44,9 +44,9 @@ export class ImportQueue {
    * @returns {number} the id of the task that is suspended in its body, or 0
    */
   #importerOf(module) {
-    const { machine } = this.#bridge;
-    const address = machine.instance.stage("import", machine, module);
-    return machine.invoke("import", machine.exports.get_importer, address, machine.instance.firstLength);
+    const { raw } = this.#bridge;
+    const address = raw.instance.stage("import", raw, module);
+    return raw.invoke("import", raw.exports.get_importer, address, raw.instance.firstLength);
   }
 
   /** @type {(id: number, task: Task) => boolean} */

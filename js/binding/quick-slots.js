@@ -6,17 +6,17 @@ const ALL_ONES = 0xffffffff;
 const BOOL = 0xfffffffe;
 
 export class QuickSlots {
-  #machine;
+  #raw;
   #memory;
   /** In `memory.words`: the slots' address, then their count and their capacity, of two words each. */
   #tableAt = 0;
   #firstAt = 0;
   #standInsAt = 0;
 
-  /** @param {import("../slots/machine.js").Machine} machine */
-  constructor(machine) {
-    this.#machine = machine;
-    this.#memory = machine.instance.memory;
+  /** @param {import("../slots/raw-vm.js").RawVM} raw */
+  constructor(raw) {
+    this.#raw = raw;
+    this.#memory = raw.instance.memory;
   }
 
   /**
@@ -24,14 +24,14 @@ export class QuickSlots {
    * @param {string} method
    */
   #locate(method) {
-    const addresses = this.#machine.invoke(method, this.#machine.exports.slot_window);
+    const addresses = this.#raw.invoke(method, this.#raw.exports.slot_window);
     this.#tableAt = this.#memory.word(addresses) >>> 2;
     this.#firstAt = this.#memory.word(addresses + 4) >>> 2;
     this.#standInsAt = this.#memory.word(addresses + 12) >>> 2;
   }
 
   get #isOpen() {
-    return this.#machine.slots.isOpen && this.#machine.instance.trap === undefined;
+    return this.#raw.slots.isOpen && this.#raw.instance.trap === undefined;
   }
 
   /**
@@ -40,13 +40,13 @@ export class QuickSlots {
    * @param {number} count
    */
   reserve(method, count) {
-    const machine = this.#machine;
+    const raw = this.#raw;
     if (this.#tableAt === 0) this.#locate(method);
     this.#memory.renew();
     const { words } = this.#memory;
     const used = words[this.#tableAt + 2];
     if (!this.#isOpen || used + count > words[this.#tableAt + 4]) {
-      return machine.invoke(method, machine.exports.reserve_slots, count);
+      return raw.invoke(method, raw.exports.reserve_slots, count);
     }
     const start = (words[this.#tableAt] >>> 2) + 2 * used;
     for (let i = 0; i < 2 * count; i++) words[start + i] = ALL_ONES;
@@ -121,7 +121,7 @@ export class QuickSlots {
     const { words } = this.#memory;
     const from = (words[this.#standInsAt] >>> 2) + 2 * entry;
     if (at < 0 || entry >= words[this.#standInsAt + 2] || words[from + 1] === ALL_ONES) {
-      return this.#machine.invoke("setSlotValue", this.#machine.exports.find_foreign, slot, entry) !== 0;
+      return this.#raw.invoke("setSlotValue", this.#raw.exports.find_foreign, slot, entry) !== 0;
     }
     words[at] = words[from];
     words[at + 1] = words[from + 1];
@@ -150,6 +150,6 @@ export class QuickSlots {
    */
   identity(slot) {
     const at = this.#find(slot);
-    return (at < 0 ? this.#machine.slotIdentity(slot) : this.#memory.words[at]) | 0;
+    return (at < 0 ? this.#raw.values.slotIdentity(slot) : this.#memory.words[at]) | 0;
   }
 }

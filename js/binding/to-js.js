@@ -1,7 +1,7 @@
 // Wren values as JavaScript values.
 
 import { isExact } from "../instance/utf8.js";
-import { Kind } from "../slots/machine.js";
+import { Kind } from "../slots/slot-values.js";
 import { Use } from "./references/holds.js";
 
 /** @typedef {import("./bridge.js").Bridge} Bridge */
@@ -32,7 +32,7 @@ export function resultToJS(bridge, slot, rules) {
 function objectToJS(bridge, slot, rules, use) {
   const entry = bridge.slots.readForeign(slot);
   if (entry >= 0) return bridge.objects.objectAt(entry);
-  const kind = bridge.machine.slotKind(slot);
+  const kind = bridge.raw.values.slotKind(slot);
   if (kind !== Kind.LIST && kind !== Kind.MAP) return leafToJS(bridge, slot, kind, rules, use);
   return (kind === Kind.LIST ? numbersIn(bridge, slot) : undefined) ?? copyContainer(bridge, slot, rules, use);
 }
@@ -88,11 +88,11 @@ function stringOrBytesIn(vm, slot) {
  * @type {(bridge: Bridge, slot: number) => Uint8Array}
  */
 function bytesIn(bridge, slot) {
-  const { vm, machine } = bridge;
+  const { vm, raw } = bridge;
   return bridge.withSlots("getSlotValue", 1, (list) => {
     vm.copySlot(list, slot);
-    bridge.check(machine.call(bridge.propertyHandle("toList", "get"), list), list);
-    return new Uint8Array(machine.getSlotNumbers(list) ?? []);
+    bridge.check(raw.runs.call(bridge.propertyHandle("toList", "get"), list), list);
+    return new Uint8Array(raw.values.getSlotNumbers(list) ?? []);
   });
 }
 
@@ -101,7 +101,7 @@ function bytesIn(bridge, slot) {
  * @type {(bridge: Bridge, slot: number) => number[] | undefined}
  */
 function numbersIn(bridge, slot) {
-  const view = bridge.machine.getSlotNumbers(slot);
+  const view = bridge.raw.values.getSlotNumbers(slot);
   if (view === null) return undefined;
   // Several times faster than Array.from.
   const numbers = new Array(view.length);
@@ -198,7 +198,7 @@ class Copier {
     const bridge = this.#bridge;
     const simple = bridge.slots.read(slot);
     if (simple !== undefined) return simple;
-    const kind = bridge.machine.slotKind(slot);
+    const kind = bridge.raw.values.slotKind(slot);
     if (kind !== Kind.LIST && kind !== Kind.MAP && kind !== Kind.STRING) {
       return leafToJS(bridge, slot, kind, this.#rules, this.#use);
     }
@@ -221,12 +221,13 @@ class Copier {
 
   /** @param {number} mapSlot */
   #hasTextKeys(mapSlot) {
-    const { vm, machine } = this.#bridge;
+    const { vm, raw } = this.#bridge;
     const { innerKeys, innerKey } = this.#slots;
     vm.getMapKeys(mapSlot, innerKeys);
     for (let i = 0, count = vm.getListCount(innerKeys); i < count; i++) {
       vm.getListElement(innerKeys, i, innerKey);
-      if (machine.slotKind(innerKey) !== Kind.STRING || typeof stringOrBytesIn(vm, innerKey) !== "string") return false;
+      if (raw.values.slotKind(innerKey) !== Kind.STRING || typeof stringOrBytesIn(vm, innerKey) !== "string")
+        return false;
     }
     return true;
   }

@@ -1,6 +1,6 @@
 // JavaScript values as Wren values.
 
-import { Kind } from "../slots/machine.js";
+import { Kind } from "../slots/slot-values.js";
 import { isClass, isIterator, isMap, isPlainObject, nameOf, tagOf } from "./inspect.js";
 import { outsideMemory } from "./references/buffers.js";
 import { moduleRules } from "./rules.js";
@@ -155,7 +155,7 @@ function storeNumbers(bridge, slot, container) {
   } else if (!ArrayBuffer.isView(container)) {
     return false;
   }
-  bridge.machine.setSlotNumbers(slot, /** @type {number[]} */ (container));
+  bridge.raw.values.setSlotNumbers(slot, /** @type {number[]} */ (container));
   return true;
 }
 
@@ -217,12 +217,12 @@ class Copier {
 
   /** @param {Visit} visit */
   #fillMap(visit) {
-    const { vm, machine } = this.#bridge;
+    const { vm, raw } = this.#bridge;
     const { container, key: keySlot, element } = this.#slots;
     const { original } = visit;
     for (const [key, value] of isPlainObject(original) ? Object.entries(original) : original) {
       if (!this.#meet(keySlot, key, visit, key)) continue;
-      if (typeof key !== "string" && UNFIT_KEYS.some((kind) => kind === machine.slotKind(keySlot))) {
+      if (typeof key !== "string" && UNFIT_KEYS.some((kind) => kind === raw.values.slotKind(keySlot))) {
         throw new ConversionError(key, "the key of a Wren map");
       }
       if (this.#meet(element, value, visit, key)) vm.setMapValue(container, keySlot, element);

@@ -6,7 +6,7 @@
 import { integer, string, stringOrBytes, wrongType } from "../slots/arguments.js";
 import { isThenable } from "../slots/callbacks.js";
 import { readConfiguration } from "../slots/config.js";
-import { machineOf, VM as SlotVM } from "../wren.js";
+import { rawOf, VM as SlotVM } from "../wren.js";
 import { AsyncRun } from "./async-run.js";
 import { Bridge } from "./bridge.js";
 import { rejectingOnThrow, startRun } from "./child-runs.js";
@@ -36,7 +36,7 @@ const trimmed = (expression) => (typeof expression === "string" ? expression.tri
 
 /**
  * A VM has no private members of its own, since those would not work behind a proxy.
- * @type {WeakMap<object, { config: import("../slots/config.js").Configuration, bridge: Bridge | undefined }>} By machine.
+ * @type {WeakMap<object, { config: import("../slots/config.js").Configuration, bridge: Bridge | undefined }>} By raw.
  */
 const layers = new WeakMap();
 
@@ -45,22 +45,22 @@ const layers = new WeakMap();
  * @type {(vm: VM) => Bridge}
  */
 function bridgeOf(vm) {
-  const machine = machineOf(vm);
-  const layer = /** @type {NonNullable<ReturnType<typeof layers.get>>} */ (layers.get(machine));
-  layer.bridge ??= new Bridge(machine, layer.config);
+  const raw = rawOf(vm);
+  const layer = /** @type {NonNullable<ReturnType<typeof layers.get>>} */ (layers.get(raw));
+  layer.bridge ??= new Bridge(raw, layer.config);
   return layer.bridge;
 }
 
 /** @type {(vm: VM, method: string, slot: number) => void} */
 function checkSlot(vm, method, slot) {
-  const machine = machineOf(vm);
-  machine.invoke(method, machine.exports.get_slot_type, integer(method, slot));
+  const raw = rawOf(vm);
+  raw.invoke(method, raw.exports.get_slot_type, integer(method, slot));
 }
 
 /** @type {(bridge: Bridge, method: string, source: Source, module: string, expression: boolean) => unknown} */
 function run(bridge, method, source, module, expression) {
   return bridge.withSlots(method, 1, (slot) =>
-    bridge.outcome(bridge.machine.run(module, source, slot, { expression }), slot),
+    bridge.outcome(bridge.raw.runs.run(module, source, slot, { expression }), slot),
   );
 }
 
@@ -71,7 +71,7 @@ function runAsync(bridge, method, source, options, expression) {
     string(method, module, "the module name");
     stringOrBytes(method, source, "the source");
     return startRun(bridge, { method, signal, slotCount: 1 }, (slot, task) =>
-      bridge.machine.run(module, source, slot, { expression, task }),
+      bridge.raw.runs.run(module, source, slot, { expression, task }),
     );
   });
 }
@@ -82,10 +82,10 @@ export class VM extends SlotVM {
   constructor(configuration) {
     const config = readConfiguration(configuration);
     super(config);
-    const machine = machineOf(this);
-    layers.set(machine, { config, bridge: undefined });
-    machine.onForeignResult = (result) => {
-      if (isThenable(result)) machine.wait(result);
+    const raw = rawOf(this);
+    layers.set(raw, { config, bridge: undefined });
+    raw.onForeignResult = (result) => {
+      if (isThenable(result)) raw.runs.wait(result);
     };
   }
 
@@ -239,8 +239,8 @@ export class VM extends SlotVM {
 
   /** In a bound method, whether `Fiber.try` would catch its error. */
   get isTrying() {
-    const machine = machineOf(this);
-    return machine.invoke("isTrying", machine.exports.is_trying) !== 0;
+    const raw = rawOf(this);
+    return raw.invoke("isTrying", raw.exports.is_trying) !== 0;
   }
 
   /**
@@ -265,7 +265,7 @@ export class VM extends SlotVM {
    * @param {string} [module] one that exists
    */
   allowRedefinition(module = "main") {
-    allowRedefinition(machineOf(this), module);
+    allowRedefinition(rawOf(this), module);
   }
 
   /** The same as `free`, for `using`. */

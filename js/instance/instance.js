@@ -112,17 +112,17 @@ export class Instance {
   /**
    * Copies one or two texts, back to back, to where the next call into Go can read them.
    * @param {string} method
-   * @param {import("../slots/machine.js").Machine} machine
+   * @param {import("../slots/raw-vm.js").RawVM} raw
    * @param {string | Uint8Array} first
    * @param {string | Uint8Array} [second]
    * @returns {number} the address of the first
    */
-  stage(method, machine, first, second = "") {
+  stage(method, raw, first, second = "") {
     let address = this.#buffer;
     if (mostBytes(first) + mostBytes(second) > BUFFER_SIZE) {
       first = this.memory.outside(/** @type {Uint8Array} */ (bytesOf(first)));
       second = this.memory.outside(/** @type {Uint8Array} */ (bytesOf(second)));
-      address = this.reserve(method, machine, first.length + second.length);
+      address = this.reserve(method, raw, first.length + second.length);
     }
     this.firstLength = this.memory.put(address, first);
     this.secondLength = second === "" ? 0 : this.memory.put(address + this.firstLength, second);
@@ -132,12 +132,12 @@ export class Instance {
   /**
    * The address of so many bytes for the next call into Go to read.
    * @param {string} method
-   * @param {import("../slots/machine.js").Machine} machine
+   * @param {import("../slots/raw-vm.js").RawVM} raw
    * @param {number} size
    */
-  reserve(method, machine, size) {
+  reserve(method, raw, size) {
     if (size <= BUFFER_SIZE) return this.#buffer;
-    return machine.invoke(method, this.exports.large_buffer, Math.min(size, 2 ** 32 - 1));
+    return raw.invoke(method, this.exports.large_buffer, Math.min(size, 2 ** 32 - 1));
   }
 
   /** The length that goes with the address that an export has just returned. */

@@ -43,7 +43,7 @@ export function messageOf(exception) {
 }
 
 export class Callbacks {
-  #machine;
+  #raw;
   #instance;
   #config;
   /** The number by which Go knows the VM. */
@@ -75,34 +75,34 @@ export class Callbacks {
   log;
 
   /**
-   * @param {import("./machine.js").Machine} machine
+   * @param {import("./raw-vm.js").RawVM} raw
    * @param {import("./config.js").Configuration} config
    */
-  constructor(machine, config) {
-    this.#machine = machine;
-    this.#instance = machine.instance;
+  constructor(raw, config) {
+    this.#raw = raw;
+    this.#instance = raw.instance;
     this.#config = config;
-    this.code = new CodeHost(machine.exports, machine.instance.imports.host);
+    this.code = new CodeHost(raw.exports, raw.instance.imports.host);
     this.output = new Output(config);
   }
 
   /** @type {(binding: number, receiver: number) => void} */
   callForeign(binding, receiver) {
     this.receiver = receiver;
-    const machine = this.#machine;
+    const raw = this.#raw;
     const method = this.#functions[binding];
-    const result = method(/** @type {import("../binding/vm.js").VM} */ (machine.vm));
-    if (result !== undefined) machine.onForeignResult?.(result);
+    const result = method(/** @type {import("../binding/vm.js").VM} */ (raw.vm));
+    if (result !== undefined) raw.onForeignResult?.(result);
   }
 
   /** @param {unknown} exception what a foreign method threw */
   abortFiber(exception) {
-    this.#machine.abortWithMessage(messageOf(exception), { cause: exception });
+    this.#raw.runs.abortWithMessage(messageOf(exception), { cause: exception });
   }
 
   /** @param {number} id */
   finalize(id) {
-    const { slots } = this.#machine;
+    const { slots } = this.#raw;
     slots.isOpen = false;
     try {
       this.foreigns.remove(id);
@@ -112,7 +112,7 @@ export class Callbacks {
   }
 
   interrupt() {
-    const { slots } = this.#machine;
+    const { slots } = this.#raw;
     slots.isOpen = false;
     try {
       return Boolean(this.#config.interruptFn?.());
@@ -146,7 +146,7 @@ export class Callbacks {
 
   /** @type {(method: string, data: string | Uint8Array) => number} */
   #answer(method, data) {
-    this.#instance.answer(this.#instance.stage(method, this.#machine, data));
+    this.#instance.answer(this.#instance.stage(method, this.#raw, data));
     return Answer.GIVEN;
   }
 
@@ -154,13 +154,13 @@ export class Callbacks {
   resolveModule(importer, name) {
     const { resolveModuleFn } = this.#config;
     if (!resolveModuleFn || this.provided.has(name)) {
-      this.#machine.onImport?.(name);
+      this.#raw.onImport?.(name);
       return Answer.UNCHANGED;
     }
     const resolved = resolveModuleFn(importer, name);
     if (resolved === undefined || resolved === null) return Answer.NONE;
     string("resolveModuleFn", resolved, "the result");
-    this.#machine.onImport?.(resolved);
+    this.#raw.onImport?.(resolved);
     return this.#answer("resolveModuleFn", resolved);
   }
 
@@ -172,7 +172,7 @@ export class Callbacks {
       return this.#answer("loadModuleFn", stringOrBytes("loadModuleFn", source, "the result"));
     }
     const loading = Promise.resolve(source).then((loaded) => void this.#loaded.set(name, loaded));
-    this.#machine.wait(loading, `loadModuleFn returned a promise for module '${name}'`);
+    this.#raw.runs.wait(loading, `loadModuleFn returned a promise for module '${name}'`);
     return Answer.NONE;
   }
 

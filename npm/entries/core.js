@@ -3,8 +3,8 @@
 // share one set of classes.
 
 import { VM } from "../../js/index.js";
-import { Runtime } from "../../js/instance/runtime.js";
-import { bindRuntime } from "../../js/wren.js";
+import { InstanceProvider } from "../../js/instance/provider.js";
+import { bindProvider } from "../../js/wren.js";
 import { decodeBase64 } from "./base64.js";
 import { compile, compileNow, loadError, wasmBytes } from "./compile.js";
 
@@ -14,7 +14,7 @@ export * as wrenjs from "./wrenjs.js";
 
 /** @param {string} base64 the text of wren.wasm */
 export function startEmbedded(base64) {
-  bindRuntime(VM, new Runtime(compileNow(decodeBase64(base64))));
+  bindProvider(VM, new InstanceProvider(compileNow(decodeBase64(base64))));
 }
 
 /** @param {URL} url that of wren.wasm */
@@ -22,9 +22,9 @@ export async function startFetched(url) {
   // A worker drops the messages that arrive while its imports wait for the
   // event loop, since it has no listener yet. So there, block instead.
   if ("WorkerGlobalScope" in globalThis && "XMLHttpRequest" in globalThis) {
-    bindRuntime(VM, new Runtime(compileNow(wasmBytes(download(url), url))));
+    bindProvider(VM, new InstanceProvider(compileNow(wasmBytes(download(url), url))));
   } else {
-    bindRuntime(VM, await Runtime.load(await compile(url)));
+    bindProvider(VM, await InstanceProvider.load(await compile(url)));
   }
 }
 

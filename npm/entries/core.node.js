@@ -7,8 +7,8 @@ import { setImmediate } from "node:timers";
 import { fileURLToPath } from "node:url";
 import { VM } from "../../js/index.js";
 import { useImmediate } from "../../js/instance/event-loop.js";
-import { Runtime } from "../../js/instance/runtime.js";
-import { bindRuntime } from "../../js/wren.js";
+import { InstanceProvider } from "../../js/instance/provider.js";
+import { bindProvider } from "../../js/wren.js";
 import { compileBytes, loadError, tagOf } from "./compile.js";
 import * as anywhere from "./instantiate.js";
 
@@ -32,7 +32,7 @@ function readWasm(file) {
 
 /** @param {string} path that of wren.wasm */
 export function startFromFile(path) {
-  bindRuntime(VM, new Runtime(new WebAssembly.Module(readWasm(path))));
+  bindProvider(VM, new InstanceProvider(new WebAssembly.Module(readWasm(path))));
 }
 
 /** @type {typeof anywhere} */

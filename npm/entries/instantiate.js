@@ -1,8 +1,8 @@
 // What "wren-wasm/instantiate" exports. Importing it loads no WebAssembly.
 
 import * as api from "../../js/index.js";
-import { Runtime } from "../../js/instance/runtime.js";
-import { bindRuntime } from "../../js/wren.js";
+import { InstanceProvider } from "../../js/instance/provider.js";
+import { bindProvider } from "../../js/wren.js";
 import { compile } from "./compile.js";
 
 /**
@@ -17,6 +17,6 @@ import { compile } from "./compile.js";
  * @returns {Promise<typeof api>} the API of "wren-wasm", whose `VM` lives in the new instance
  */
 export async function instantiate(source) {
-  const runtime = await Runtime.load(await compile(await source));
-  return Object.freeze({ ...api, VM: bindRuntime(class VM extends api.VM {}, runtime) });
+  const provider = await InstanceProvider.load(await compile(await source));
+  return Object.freeze({ ...api, VM: bindProvider(class VM extends api.VM {}, provider) });
 }

@@ -4,7 +4,7 @@
 import * as api from "../../js/index.js";
 import { newWeakRef } from "../../js/instance/platform.js";
 import { readConfiguration } from "../../js/slots/config.js";
-import { machineOf } from "../../js/wren.js";
+import { rawOf } from "../../js/wren.js";
 import { loadingIdioms } from "./loading-idioms.js";
 import { coerceArguments, DEFAULTS, withDefaults } from "./wrenjs-leniency.js";
 
@@ -74,7 +74,7 @@ export class VM extends MainVM {
     super(adapt(configuration, owner));
     owner.vm = newWeakRef(this);
     // wrenjs ignores what a foreign method returns, so an async one does not make the script wait.
-    machineOf(/** @type {any} */ (this)).onForeignResult = undefined;
+    rawOf(/** @type {any} */ (this)).onForeignResult = undefined;
   }
 
   /**

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Reference } from "../../js/index.js";
-import { machineOf } from "../../js/wren.js";
+import { rawOf } from "../../js/wren.js";
 import { caught, errorOf, friendlyVM, inEveryMode } from "./friendly.js";
 import { collectUntil } from "./support.js";
 import { VERIFIED } from "./tiers.js";
@@ -26,7 +26,7 @@ inEveryMode((newVM) => {
   for (const Type of TYPES) {
     test(`a buffer stores and reads numbers as a ${Type.name} does`, () => {
       const vm = newVM();
-      machineOf(vm).invoke("check", machineOf(vm).exports.check_code, VERIFIED);
+      rawOf(vm).invoke("check", rawOf(vm).exports.check_code, VERIFIED);
       const buffer = vm.newBuffer(Type, NUMBERS.length);
       assert.deepEqual(buffer.view, new Type(NUMBERS.length));
       const copy = vm.eval(`Fn.new {|buffer, numbers, turns|
@@ -102,10 +102,10 @@ inEveryMode((newVM) => {
 
 test("half floats are rounded to the nearest, ties to even", () => {
   const vm = friendlyVM();
-  const machine = machineOf(vm);
+  const raw = rawOf(vm);
   const FLOAT_16 = 7;
   vm.ensureSlots(1);
-  machine.invoke("newBuffer", machine.exports.set_slot_new_buffer, 0, FLOAT_16, 1);
+  raw.invoke("newBuffer", raw.exports.set_slot_new_buffer, 0, FLOAT_16, 1);
   const round = vm.eval("Fn.new {|half, n| [half[0] = n, half[0]][1] }");
   const half = vm.getSlotValue(0);
   for (const [n, rounded] of [

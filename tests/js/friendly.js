@@ -3,7 +3,7 @@
 import { describe } from "node:test";
 import { VM, WrenError } from "../../js/index.js";
 import { TEST_MODE } from "../../js/slots/config.js";
-import { machineOf } from "../../js/wren.js";
+import { rawOf } from "../../js/wren.js";
 import { newVM } from "./support.js";
 
 const MODES = {
@@ -37,7 +37,7 @@ export function errorOf(action) {
 /** What a script catches when it evaluates an expression. */
 export const caught = (vm, expression) => vm.eval(`Fiber.new { ${expression} }.try()`);
 
-export const foreignCount = (vm) => machineOf(vm).foreigns.size;
+export const foreignCount = (vm) => rawOf(vm).foreigns.size;
 
 export class Vec {
   constructor(x, y) {

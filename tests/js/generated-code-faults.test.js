@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { machineOf } from "../../js/wren.js";
+import { rawOf } from "../../js/wren.js";
 import { isolated, JIT_MODES, methods, newVM, runtimeErrors } from "./support.js";
 import { checkedVM, codeCounters, transcript, VERIFIED, WARM_UP } from "./tiers.js";
 
@@ -39,7 +39,7 @@ test("the checking mode finds a guard that lets too much through", (t) => {
     return new Module(Buffer.from(Buffer.from(bytes).toString("latin1").replaceAll(narrow, wide), "latin1"));
   });
   const vm = newVM({}, VM);
-  machineOf(vm).invoke("check", machineOf(vm).exports.check_code, VERIFIED);
+  rawOf(vm).invoke("check", rawOf(vm).exports.check_code, VERIFIED);
   vm.interpret("main", WIDE_COUNTER);
   assert.throws(
     () => vm.interpret("main", "f.call(5000000000, 5000000124)"),

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { machineOf } from "../../js/wren.js";
+import { rawOf } from "../../js/wren.js";
 import { collectUntil, JIT_MODES, methods, newVM } from "./support.js";
 
 const HOT = "var sum = 0\nfor (i in 1..1e6) sum = sum + i\nSystem.write(sum)";
@@ -11,12 +11,12 @@ for (const jit of JIT_MODES) {
   test(`hot code runs as generated code unless jit is false (jit: ${jit})`, () => {
     const vm = newVM({ jit });
     vm.interpret("main", "Fn.new { 1 + 2 }.call()");
-    const cold = machineOf(vm).codeCounters();
+    const cold = rawOf(vm).codeCounters();
     assert.equal(cold.entries > 0, jit === "eager");
 
     vm.interpret("main", HOT);
     assert.equal(vm.output, SUM);
-    assert.equal(machineOf(vm).codeCounters().entries > cold.entries, jit !== false);
+    assert.equal(rawOf(vm).codeCounters().entries > cold.entries, jit !== false);
   });
 }
 
@@ -28,7 +28,7 @@ test("the interpreter carries on when the engine refuses to compile", (t) => {
   vm.interpret("main", HOT);
   assert.deepEqual([vm.output, vm.reports], [SUM, []]);
   assert.equal(mock.callCount(), 1);
-  assert.deepEqual(machineOf(vm).codeCounters(), { loads: 0, entries: 0 });
+  assert.deepEqual(rawOf(vm).codeCounters(), { loads: 0, entries: 0 });
 });
 
 test("generated code is released with its VM", async () => {
@@ -58,7 +58,7 @@ function outputInEveryMode(source, config = () => ({})) {
     const vm = newVM({ jit, ...config() });
     vm.interpret("main", source);
     assert.deepEqual(vm.reports, []);
-    assert.equal(machineOf(vm).codeCounters().entries > 0, jit !== false);
+    assert.equal(rawOf(vm).codeCounters().entries > 0, jit !== false);
     vm.free();
     return vm.output;
   });
@@ -132,7 +132,7 @@ test("generated code stays within its share of the memory limit", () => {
   const vm = newVM({ jit: "eager", memoryLimit });
   for (let n = 0; n < 1500; n++) vm.interpret("main", `Fn.new { System.write([${n}].count * 2) }.call()`);
   assert.deepEqual([vm.output, vm.reports], ["2".repeat(1500), []]);
-  assert.ok(machineOf(vm).codeCounters().loads > 1000);
+  assert.ok(rawOf(vm).codeCounters().loads > 1000);
   vm.collectGarbage();
   assert.ok(vm.memoryUsage < memoryLimit / 3, `${vm.memoryUsage} bytes`);
 });

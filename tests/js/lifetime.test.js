@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { machineOf, Result } from "../../js/wren.js";
+import { Result, rawOf } from "../../js/wren.js";
 import { collectUntil, isolated, methods, newVM } from "./support.js";
 
 const BLOB = "foreign class Blob {\n construct new(name) {}\n}\n";
@@ -17,10 +17,10 @@ test("a finalizer gets its object once, and the table entry goes with it", () =>
   vm.collectGarbage();
   vm.collectGarbage();
   assert.deepEqual(finalized, ["lost"]);
-  assert.equal(machineOf(vm).foreigns.size, 1);
+  assert.equal(rawOf(vm).foreigns.size, 1);
   vm.free();
   assert.deepEqual(finalized, ["lost", "kept"]);
-  assert.equal(machineOf(vm).foreigns.size, 0);
+  assert.equal(rawOf(vm).foreigns.size, 0);
 });
 
 test("a foreign object is the very object given, and a refused one is not finalized", () => {

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { machineOf, Result } from "../../js/wren.js";
+import { Result, rawOf } from "../../js/wren.js";
 import { isolated } from "./support.js";
 
 const MEGABYTE = 2 ** 20;
@@ -49,11 +49,11 @@ test("a million foreign objects", () => {
   vm.interpret("main", BLOB);
   assertLevelsOff(instance, 100, () => {
     vm.interpret("main", "for (i in 1..10000) Blob.new()");
-    assert.ok(machineOf(vm).foreigns.size < 200_000, "collections keep up without being asked");
+    assert.ok(rawOf(vm).foreigns.size < 200_000, "collections keep up without being asked");
   });
   vm.collectGarbage();
   assert.deepEqual(counts, { made: 1e6, finalized: 1e6, twice: 0 });
-  assert.equal(machineOf(vm).foreigns.size, 0);
+  assert.equal(rawOf(vm).foreigns.size, 0);
 });
 
 test("a million interpret calls", () => {

@@ -4,14 +4,14 @@ import { readFileSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { Runtime } from "../../js/instance/runtime.js";
-import { bindRuntime, ErrorType, VM } from "../../js/wren.js";
+import { InstanceProvider } from "../../js/instance/provider.js";
+import { bindProvider, ErrorType, VM } from "../../js/wren.js";
 
 const wasmPath = process.env.WREN_WASM ?? new URL("../../build/wren.wasm", import.meta.url);
 
 export const wasmModule = new WebAssembly.Module(readFileSync(wasmPath));
-export const runtime = new Runtime(wasmModule);
-bindRuntime(VM, runtime);
+export const provider = new InstanceProvider(wasmModule);
+bindProvider(VM, provider);
 
 export const JIT_MODES = [true, false, "eager"];
 
@@ -41,8 +41,8 @@ export function methods(bySignature) {
 
 /** A VM class with an instance of its own, and that instance. */
 export function isolated() {
-  const own = new Runtime(wasmModule);
-  return { VM: bindRuntime(class extends VM {}, own), instance: own.instance };
+  const own = new InstanceProvider(wasmModule);
+  return { VM: bindProvider(class extends VM {}, own), instance: own.instance };
 }
 
 /** Collects JavaScript's garbage until `isDone()`, and says whether that came about. */

@@ -1,6 +1,6 @@
 // VMs for comparing generated code with the interpreter.
 
-import { machineOf } from "../../js/wren.js";
+import { rawOf } from "../../js/wren.js";
 import { newVM } from "./support.js";
 
 /** The levels of the export check_code. */
@@ -10,12 +10,12 @@ export const VERIFIED = 2;
 /** A VM from `newVM` in which a fault of the code generator traps. `hotThreshold` and `collectAlways` stress it. */
 export function checkedVM({ level = LOUD, hotThreshold, collectAlways, ...config } = {}) {
   const vm = newVM({ ...config, [Symbol.for("wren-wasm.testMode")]: { hotThreshold, collectAlways } });
-  const machine = machineOf(vm);
-  machine.invoke("check", machine.exports.check_code, level);
+  const raw = rawOf(vm);
+  raw.invoke("check", raw.exports.check_code, level);
   return vm;
 }
 
-export const codeCounters = (vm) => machineOf(vm).codeCounters();
+export const codeCounters = (vm) => rawOf(vm).codeCounters();
 
 /** Runs source, and returns all that a host sees of it. */
 export function transcript(vm, source) {

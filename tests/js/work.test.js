@@ -5,8 +5,8 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { VM } from "../../js/index.js";
-import { Runtime } from "../../js/instance/runtime.js";
-import { bindRuntime, Result } from "../../js/wren.js";
+import { InstanceProvider } from "../../js/instance/provider.js";
+import { bindProvider, Result } from "../../js/wren.js";
 import { newVM, runtimeErrors } from "./support.js";
 import { instructionsRun, meter } from "./work/meter.js";
 
@@ -35,9 +35,9 @@ function sourcesOf(line) {
 
 const { Module } = WebAssembly;
 const module = new Module(meter(readFileSync(new URL("../../build/wren.wasm", import.meta.url))));
-const runtime = new Runtime(module);
-const MeteredVM = bindRuntime(class extends VM {}, runtime);
-const count = () => instructionsRun(runtime.instance.exports.memory);
+const provider = new InstanceProvider(module);
+const MeteredVM = bindProvider(class extends VM {}, provider);
+const count = () => instructionsRun(provider.instance.exports.memory);
 // Time follows the count, so that the VM and Go's collector behave alike in every run.
 performance.now = () => count() / INSTRUCTIONS_PER_MILLISECOND;
 

@@ -29,14 +29,14 @@ import { toWren } from "../to-wren.js";
  * @returns {import("../../slots/config.js").ForeignMethod}
  */
 export function bind(bridge, rules, { arity, receiver, callee, otherwise, isAssignment, finish, mustWait }) {
-  const { machine } = bridge;
+  const { raw } = bridge;
   const { lent } = bridge.holds;
   const borrows = rules.borrows && !isAssignment;
   const isLive = rules.access === "all" && !mustWait;
   const findResult = bridge.objects.newFinder(rules);
   return () => {
     /** @type {any} */
-    const self = receiver === undefined ? machine.receiver() : receiver();
+    const self = receiver === undefined ? raw.values.receiver() : receiver();
     let method = typeof callee === "string" ? self[callee] : callee;
     if (typeof method !== "function") method = otherwise?.(self) ?? failToFind(callee);
     const firstLoan = lent.length;
@@ -80,9 +80,9 @@ function callWithSlots(bridge, rules, method, self, arity) {
  * @type {(bridge: Bridge, rules: Rules, thenable: PromiseLike<unknown>, isLive: boolean, firstLoan: number, borrows: boolean) => void}
  */
 function giveThenable(bridge, rules, thenable, isLive, firstLoan, borrows) {
-  const { machine } = bridge;
-  if (!isLive || (machine.task !== undefined && isPromise(thenable))) {
-    machine.wait(lendUntil(bridge, firstLoan, thenable, rules, borrows));
+  const { raw } = bridge;
+  if (!isLive || (raw.runs.task !== undefined && isPromise(thenable))) {
+    raw.runs.wait(lendUntil(bridge, firstLoan, thenable, rules, borrows));
     return;
   }
   toWren(bridge, 0, thenable, rules);
@@ -98,5 +98,5 @@ function giveThenable(bridge, rules, thenable, isLive, firstLoan, borrows) {
 function passOn(bridge, error) {
   if (error.kind === "limit") bridge.passingLimit = error;
   bridge.storeError(0, error);
-  bridge.machine.abortWithCause(0, error);
+  bridge.raw.runs.abortWithCause(0, error);
 }

@@ -3,7 +3,7 @@
 // Wren cannot inherit from a foreign class, so each class declares its inherited
 // members too, and answers `is` by asking JavaScript.
 
-import { Kind } from "../../slots/machine.js";
+import { Kind } from "../../slots/slot-values.js";
 import { isRootPrototype } from "../inspect.js";
 import { declaration } from "../signature.js";
 import { bind } from "./bound-method.js";
@@ -211,7 +211,7 @@ export class HostClasses {
   /** @type {ForeignMethod} */
   is = (vm) => {
     const bridge = this.#bridge;
-    const kind = bridge.machine.slotKind(1);
+    const kind = bridge.raw.values.slotKind(1);
     const other = kind === Kind.FOREIGN ? bridge.objects.objectIn(1) : kind === Kind.CLASS && this.targetIn(1);
     if (typeof other === "function" && other.prototype) vm.setSlotBool(0, vm.getSlotForeign(0) instanceof other);
     else if (kind === Kind.CLASS) vm.setSlotBool(0, vm.getSlotIsInstance(0, 1));

@@ -1,6 +1,6 @@
 // Describes a defined module as Wren source.
 
-import { Kind } from "../../slots/machine.js";
+import { Kind } from "../../slots/slot-values.js";
 import { isArrayLike, isClass, isPlainObject, isVariadic } from "../inspect.js";
 import { declaration, MAX_ARITY, methodSignature } from "../signature.js";
 import { discoverMembers, keyOf } from "./members.js";
@@ -57,7 +57,7 @@ function functionSource(name, fn, isLive) {
 
 /** @type {(bridge: Bridge, module: string) => string} */
 export function declarationsOf(bridge, module) {
-  const { vm, machine, classes } = bridge;
+  const { vm, raw, classes } = bridge;
   return bridge.withSlots("declarations", 1, (slot) => {
     const defined = bridge.variables.modules.get(module);
     if (defined === undefined)
@@ -77,7 +77,7 @@ export function declarationsOf(bridge, module) {
     /** @param {string} name */
     const describe = (name) => {
       vm.getVariable(module, name, slot);
-      const kind = machine.slotKind(slot);
+      const kind = raw.values.slotKind(slot);
       const hostClass = kind === Kind.CLASS ? byIdentity.get(bridge.slots.identity(slot)) : undefined;
       if (hostClass !== undefined) {
         shown.add(hostClass);

@@ -43,7 +43,7 @@ const DATA_TAG = /^(Map|Set|Date|Promise|Error|(Shared)?ArrayBuffer)$/;
  * @param {ModuleOptions} options
  */
 export function defineModule(bridge, module, variables, options) {
-  const { vm, machine } = bridge;
+  const { vm, raw } = bridge;
   const rules = readRules(bridge, options);
   const given = new Map(isMap(variables) ? /** @type {Map<string, any>} */ (variables) : Object.entries(variables));
   /** @type {HostClass[]} */
@@ -64,7 +64,7 @@ export function defineModule(bridge, module, variables, options) {
       storeVariables(bridge, toDefine, rules, added);
       vm.setSlotNewList(list);
       for (let i = 0; i < names.length; i++) vm.insertInList(list, -1, first + i);
-      bridge.check(machine.run(module, source, setter), setter);
+      bridge.check(raw.runs.run(module, source, setter), setter);
       bridge.callInSlots(setter, "call", 1);
     } catch (error) {
       // Or a second attempt, perhaps with a list, would find the classes of this one.
@@ -72,7 +72,7 @@ export function defineModule(bridge, module, variables, options) {
       throw error;
     }
     // From now on, no resolveModuleFn stands between an import and this name.
-    machine.provideModule(module, { source });
+    raw.provideModule(module, { source });
     bridge.variables.add(module, new Map(toDefine.map(({ name, value }) => [name, value])), rules);
   });
   warnOfDefeatedLists(bridge, added);

@@ -63,7 +63,7 @@ export class HostFunctions {
       vm.setSlotHandle(receiver, wrapper.handle);
       vm.copySlot(receiver + 1, slot);
       bridge.callInSlots(receiver, `wrap${Math.min(fn.length, MAX_ARITY)}`, 1);
-      bridge.machine.setStandIn(slot, receiver);
+      bridge.raw.values.setStandIn(slot, receiver);
       this.#entries.set(bridge.slots.identity(receiver), entry);
       vm.copySlot(slot, receiver);
     });
@@ -83,7 +83,7 @@ export class HostFunctions {
       1,
       (standIn) => bridge.slots.writeForeign(standIn, entry) && bridge.slots.identity(standIn) === identity,
     );
-    if (isCurrent) return bridge.machine.foreigns.get(entry);
+    if (isCurrent) return bridge.raw.foreigns.get(entry);
     this.#entries.delete(identity);
     return undefined;
   }

@@ -69,9 +69,9 @@ export class LiveClasses {
       this.#data.set(object, rules);
       this.#bytesGiven += sizeOf(object);
       if (this.#bytesGiven > BYTES_PER_COLLECTION) {
-        const { machine } = this.#bridge;
+        const { raw } = this.#bridge;
         this.#bytesGiven = 0;
-        machine.invoke("collectGarbage", machine.exports.collect_garbage);
+        raw.invoke("collectGarbage", raw.exports.collect_garbage);
       }
     }
     this.store(slot, object, rules);
@@ -157,7 +157,7 @@ export class LiveClasses {
   /** @type {(slot: number, definition: Definition, family: Family, owner?: object, isFunction?: boolean) => HostClass} */
   #declare(slot, definition, family, owner = definition.target, isFunction = false) {
     const bridge = this.#bridge;
-    const { vm, machine } = bridge;
+    const { vm, raw } = bridge;
     const { name, members } = definition;
     /** @type {HostClass} */
     const hostClass = { ...definition, handle: 0, kind: "live" };
@@ -182,8 +182,8 @@ export class LiveClasses {
       bridge.callInSlots(maker, "call", 1);
       vm.copySlot(slot, maker);
     });
-    const address = machine.instance.stage("setSlotValue", machine, family.module);
-    machine.invoke("setSlotValue", machine.exports.open_class, slot, address, machine.instance.firstLength);
+    const address = raw.instance.stage("setSlotValue", raw, family.module);
+    raw.invoke("setSlotValue", raw.exports.open_class, slot, address, raw.instance.firstLength);
     hostClass.handle = bridge.keep(slot);
     return hostClass;
   }
@@ -207,7 +207,7 @@ export class LiveClasses {
     const bindMethod = (_className, isStatic, signature) => methodFor(isStatic, signature);
     bridge.runInternal({ source: BASE_SOURCE, bindMethod }, slot);
     const family = { module: `(live ${this.#families.size})`, base: bridge.keep(slot), classes: new Map(), methodFor };
-    bridge.machine.provideModule(family.module, { source: "", bindMethod });
+    bridge.raw.provideModule(family.module, { source: "", bindMethod });
     this.#families.set(rules, family);
     return family;
   }

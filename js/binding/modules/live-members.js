@@ -1,7 +1,7 @@
 // What each Wren signature does to a JavaScript object under `access: "all"`.
 // The object's own member always comes first. Where it has none, Wren's habits fill in.
 
-import { Kind } from "../../slots/machine.js";
+import { Kind } from "../../slots/slot-values.js";
 import { FORBIDDEN_NAMES, isArrayLike, isClass, isIterable, isMap, isPromise, tagOf } from "../inspect.js";
 import { claimBehindFunction } from "../references/wren-function.js";
 import { declaration, isKeyword, parseSignature } from "../signature.js";
@@ -219,9 +219,9 @@ function questionFor(bridge, signature) {
  * @returns {import("../../slots/config.js").ForeignMethod | undefined} undefined for an operator
  */
 export function liveMethod(bridge, rules, isStatic, wrenSignature) {
-  const { vm, machine } = bridge;
+  const { vm, raw } = bridge;
   const question = isStatic ? undefined : questionFor(bridge, wrenSignature);
-  if (question !== undefined) return () => toWren(bridge, 0, question(machine.receiver()), rules);
+  if (question !== undefined) return () => toWren(bridge, 0, question(raw.values.receiver()), rules);
   if (wrenSignature === "isInstance_(_)" && !isStatic) return bridge.classes.is;
 
   const aside = wrenSignature.slice("js_".length);
@@ -250,13 +250,14 @@ export function liveMethod(bridge, rules, isStatic, wrenSignature) {
   if (text === "[_]=(_)") return bound({ callee: setElement, ...assignment });
   if (FUNCTION_MEMBERS.includes(text)) {
     return () => {
-      const isSame = machine.slotKind(1) === Kind.FOREIGN && bridge.objects.objectIn(0) === bridge.objects.objectIn(1);
+      const isSame =
+        raw.values.slotKind(1) === Kind.FOREIGN && bridge.objects.objectIn(0) === bridge.objects.objectIn(1);
       vm.setSlotBool(0, isSame === (text === "==(_)"));
     };
   }
   if (text !== "[_]") return undefined;
   const subscript = bound({ callee: getElement });
-  const isRange = () => machine.slotKind(1) === Kind.OTHER && vm.getSlotClassName(1) === "Range";
+  const isRange = () => raw.values.slotKind(1) === Kind.OTHER && vm.getSlotClassName(1) === "Range";
   return (caller) =>
     !isStatic && bridge.slots.read(1) === undefined && isRange()
       ? bridge.callInSlots(0, "slice_", 1)

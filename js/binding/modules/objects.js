@@ -47,7 +47,7 @@ export class HostObjects {
    * @type {(slot: number, object: unknown, rules: Rules) => boolean}
    */
   find(slot, object, rules) {
-    const entry = this.#bridge.machine.foreigns.find(object);
+    const entry = this.#bridge.raw.foreigns.find(object);
     return (
       entry !== undefined && this.#suits(this.#wrappers[entry], rules) && this.#bridge.slots.writeForeign(slot, entry)
     );
@@ -58,8 +58,8 @@ export class HostObjects {
    * @type {(rules: Rules) => (object: object) => boolean}
    */
   newFinder(rules) {
-    const { machine, slots } = this.#bridge;
-    const { foreigns } = machine;
+    const { raw, slots } = this.#bridge;
+    const { foreigns } = raw;
     let last = 0;
     return (object) => {
       const entry = foreigns.get(last) === object ? last : foreigns.find(object);
@@ -90,7 +90,7 @@ export class HostObjects {
    * @type {(slot: number, object: any, wrapper: Wrapper) => boolean}
    */
   recall(slot, object, wrapper) {
-    const { foreigns } = this.#bridge.machine;
+    const { foreigns } = this.#bridge.raw;
     const first = foreigns.find(object);
     const entry = first !== undefined && this.#wrappers[first] === wrapper ? first : wrapper.entries?.get(object);
     if (entry === undefined || this.#wrappers[entry] !== wrapper || foreigns.get(entry) !== object) return false;
@@ -102,17 +102,17 @@ export class HostObjects {
    * @type {(slot: number, object: any, wrapper: Wrapper) => number}
    */
   create(slot, object, wrapper) {
-    const { vm, machine } = this.#bridge;
+    const { vm, raw } = this.#bridge;
     vm.setSlotHandle(slot, wrapper.handle);
-    const entry = machine.setSlotNewForeign(slot, slot, object);
+    const entry = raw.values.setSlotNewForeign(slot, slot, object);
     this.#wrappers[entry] = wrapper;
-    if (machine.foreigns.find(object) === undefined) {
-      machine.foreigns.track(entry);
+    if (raw.foreigns.find(object) === undefined) {
+      raw.foreigns.track(entry);
     } else if (Object(object) === object) {
       wrapper.entries ??= new WeakMap();
       wrapper.entries.set(object, entry);
     }
-    machine.setStandIn(slot, slot);
+    raw.values.setStandIn(slot, slot);
     return entry;
   }
 
@@ -155,22 +155,22 @@ export class HostObjects {
    * @param {number} slot
    */
   objectIn(slot) {
-    const { machine } = this.#bridge;
-    const entry = machine.invoke("getSlotValue", machine.exports.get_slot_foreign, slot);
+    const { raw } = this.#bridge;
+    const entry = raw.invoke("getSlotValue", raw.exports.get_slot_foreign, slot);
     /** @type {any} */
-    const object = machine.foreigns.get(entry);
-    if (machine.foreigns.find(object) === undefined && this.#wrappers[entry]?.entries?.get(object) !== entry) {
+    const object = raw.foreigns.get(entry);
+    if (raw.foreigns.find(object) === undefined && this.#wrappers[entry]?.entries?.get(object) !== entry) {
       // It was made at slot level, and must find its way back too.
       this.#wrappers[entry] = undefined;
-      machine.foreigns.track(entry);
-      machine.setStandIn(slot, slot);
+      raw.foreigns.track(entry);
+      raw.values.setStandIn(slot, slot);
     }
     return this.objectAt(entry);
   }
 
   /** @param {number} entry in the handle table */
   objectAt(entry) {
-    const object = this.#bridge.machine.foreigns.get(entry);
+    const object = this.#bridge.raw.foreigns.get(entry);
     return typeof object === "function" ? unbound(object) : object;
   }
 }

@@ -82,7 +82,7 @@ export class ModuleVariables {
    */
   set(module, name, value) {
     const bridge = this.#bridge;
-    const { vm, machine } = bridge;
+    const { vm, raw } = bridge;
     const defined = this.modules.get(module);
     bridge.withSlots("set", 2, (setter) => {
       if (!isName(name)) throw new TypeError(`set: ${JSON.stringify(name)} is not a valid name for a Wren variable.`);
@@ -96,7 +96,7 @@ export class ModuleVariables {
         const parameter = name === "value" ? "given" : "value";
         const exists = vm.hasModule(module) && vm.hasVariable(module, name);
         const source = `${exists ? "" : `var ${name} = null\n`}return Fn.new {|${parameter}| ${name} = ${parameter} }`;
-        bridge.check(machine.run(module, source, setter), setter);
+        bridge.check(raw.runs.run(module, source, setter), setter);
         this.#setters.set(key, bridge.keep(setter));
       } else {
         vm.setSlotHandle(setter, handle);

@@ -39,9 +39,9 @@ export function newBuffer(bridge, type, length) {
   if (!Number.isInteger(length) || length < 0) {
     throw new RangeError(`${method}: the length must be a whole number from 0 up, not ${describe(length)}.`);
   }
-  const { machine } = bridge;
+  const { raw } = bridge;
   return bridge.withSlots(method, 1, (slot) => {
-    machine.invoke(method, machine.exports.set_slot_new_buffer, slot, index, Math.min(length, MAX_LENGTH));
+    raw.invoke(method, raw.exports.set_slot_new_buffer, slot, index, Math.min(length, MAX_LENGTH));
     return /** @type {object} */ (bridge.holds.claim(slot, `${TYPES[index]}Buffer`, bridge.hostRules, Use.RESULT).face);
   });
 }
@@ -52,17 +52,17 @@ export function newBuffer(bridge, type, length) {
  */
 export function addView(claim, slot) {
   if (!claim.className.endsWith("Buffer")) return;
-  const { machine } = claim.held("view").bridge;
-  const address = machine.invoke("view", machine.exports.get_slot_buffer, slot);
+  const { raw } = claim.held("view").bridge;
+  const address = raw.invoke("view", raw.exports.get_slot_buffer, slot);
   if (address === 0) return;
-  const { memory, replyLength: size } = machine.instance;
+  const { memory, replyLength: size } = raw.instance;
   const View = Reflect.get(globalThis, claim.className.replace("Buffer", "Array"));
   /** @type {ArrayBufferView | undefined} */
   let view;
 
   const currentView = () => {
     const { bridge, entry } = claim.held("view");
-    if (machine.isFreed) throw new Error("view: this VM has been freed.");
+    if (raw.isFreed) throw new Error("view: this VM has been freed.");
     if (view !== undefined && view.buffer === memory.buffer) return view;
     view = /** @type {ArrayBufferView} */ (new View(memory.buffer, address >>> 0, size / View.BYTES_PER_ELEMENT));
     Object.defineProperty(view, "view", { get: currentView });

@@ -124,7 +124,7 @@ export class Claim {
    * @param {ArrayLike<unknown>} args
    * @param {number} count
    * @param {number} base
-   * @param {import("../../slots/machine.js").Task | undefined} task
+   * @param {import("../../slots/runs.js").Task | undefined} task
    */
   #enter(method, name, args, count, base, task) {
     const { bridge, entry } = this.held(method);
@@ -133,7 +133,7 @@ export class Claim {
     const callHandle = isAccess ? bridge.propertyHandle(name, method) : bridge.methodHandle(name, count);
     bridge.vm.setSlotHandle(base, entry.handle);
     for (let i = 0; i < count; i++) toWren(bridge, base + 1 + i, args[i], this.rules);
-    return bridge.machine.call(callHandle, base, task);
+    return bridge.raw.runs.call(callHandle, base, task);
   }
 }
 

@@ -53,7 +53,7 @@ export class HoldTable {
   /** @param {Bridge} bridge */
   constructor(bridge) {
     this.#bridge = bridge;
-    this.#pressure = new MemoryPressure(bridge.machine, bridge.config.memoryLimit);
+    this.#pressure = new MemoryPressure(bridge.raw, bridge.config.memoryLimit);
   }
 
   /**
@@ -92,7 +92,7 @@ export class HoldTable {
   /** @type {(hold: Hold, slot: number, className: string | undefined, rules: Rules) => Claim} */
   #newClaim(hold, slot, className, rules) {
     const claim = new Claim(hold, className ?? "Fn", rules);
-    if (className === undefined) claim.arity = this.#bridge.machine.fnArity(slot);
+    if (className === undefined) claim.arity = this.#bridge.raw.values.fnArity(slot);
     claim.face = className === undefined ? newWrenFunction(claim) : newReference(claim);
     addView(claim, slot);
     return claim;
@@ -106,7 +106,7 @@ export class HoldTable {
     const known = this.#young.get(identity) ?? this.#old.get(identity)?.weak?.deref();
     if (known !== undefined) return known;
 
-    const handle = bridge.machine.invoke("getSlotValue", bridge.machine.exports.get_slot_reference, slot);
+    const handle = bridge.raw.invoke("getSlotValue", bridge.raw.exports.get_slot_reference, slot);
     /** @type {Hold} */
     const hold = {
       bridge,
@@ -128,7 +128,7 @@ export class HoldTable {
 
   #age() {
     this.#isAgeing = false;
-    if (this.#bridge.machine.isFreed) return;
+    if (this.#bridge.raw.isFreed) return;
     for (const [identity, hold] of this.#young) {
       hold.entry.weak = newWeakRef(hold);
       this.#old.set(identity, hold.entry);
@@ -140,8 +140,8 @@ export class HoldTable {
 
   /** Sees to it that JavaScript collects, if references have come to cost much. */
   review() {
-    const { machine } = this.#bridge;
-    if (machine.isFreed || !machine.slots.isOpen) return;
+    const { raw } = this.#bridge;
+    if (raw.isFreed || !raw.slots.isOpen) return;
     this.isDueForReview = false;
     this.#pressure.relieve(() => {
       // The registry would call back only after the next turn of the event loop.
@@ -191,7 +191,7 @@ export class HoldTable {
     entry.handle = 0;
     // The object may have a newer hold by now.
     if (this.#old.get(identity) === entry) this.#old.delete(identity);
-    if (entry.isViewed) this.#bridge.machine.instance.memory.detach();
-    this.#bridge.machine.releaseHandle(handle);
+    if (entry.isViewed) this.#bridge.raw.instance.memory.detach();
+    this.#bridge.raw.values.releaseHandle(handle);
   }
 }

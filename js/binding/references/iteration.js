@@ -27,7 +27,7 @@ export function* iterate(claim) {
     else vm.setSlotValue(iterator, position);
     bridge.callInSlots(receiver, "iterate", 1);
 
-    const isObject = bridge.machine.slotIdentity(receiver) !== 0;
+    const isObject = bridge.raw.values.slotIdentity(receiver) !== 0;
     pinned?.release();
     pinned = isObject ? bridge.holds.pin(receiver) : undefined;
     position = isObject ? true : resultToJS(bridge, receiver);

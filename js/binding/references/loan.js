@@ -43,7 +43,7 @@ export function lendUntil(bridge, first, promise, rules, isBorrowed) {
       giveBack(claim, isBorrowed);
     }
   };
-  const isWaitedFor = bridge.machine.task !== undefined;
+  const isWaitedFor = bridge.raw.runs.task !== undefined;
   return Promise.resolve(promise).then(
     (value) => {
       try {

@@ -15,7 +15,7 @@ const LEAST_GROWTH = 4 * MB;
 const SHARE_TO_BLAME = 1 / 4;
 
 export class MemoryPressure {
-  #machine;
+  #raw;
   #limit;
   /** The least that references have cost since a collection was last asked for, and last waited for. */
   #afterNudge = 0;
@@ -25,18 +25,18 @@ export class MemoryPressure {
   #canaries = new Canaries();
 
   /**
-   * @param {import("../../slots/machine.js").Machine} machine
+   * @param {import("../../slots/raw-vm.js").RawVM} raw
    * @param {number} [limit]
    */
-  constructor(machine, limit = DEFAULT_LIMIT) {
-    this.#machine = machine;
+  constructor(raw, limit = DEFAULT_LIMIT) {
+    this.#raw = raw;
     this.#limit = Math.min(limit, 2 ** 31);
     this.#nextLook = Math.min(this.#limit / 8, LEAST_GROWTH);
   }
 
   /** @param {"memory_usage" | "referenced_memory" | "collect_garbage"} name */
   #ask(name) {
-    return this.#machine.invoke("collectGarbage", this.#machine.exports[name]);
+    return this.#raw.invoke("collectGarbage", this.#raw.exports[name]);
   }
 
   /** Whether memory has grown enough since `relieve` last ran for it to run again. */

@@ -112,7 +112,7 @@ export class Reference {
    */
   get [Symbol.iterator]() {
     const claim = claimBehind(this);
-    const isUsable = claim?.hold !== undefined && !claim.hold.bridge.machine.isFreed;
+    const isUsable = claim?.hold !== undefined && !claim.hold.bridge.raw.isFreed;
     const isAbsent = claim === undefined || (isUsable && !(this.has("iterate(_)") && this.has("iteratorValue(_)")));
     return /** @type {any} */ (isAbsent ? undefined : () => iterate(claim));
   }
@@ -128,7 +128,7 @@ export class Reference {
   /** What the object's own `toString` gives. */
   toString() {
     const { hold } = claimOf(this);
-    if (hold === undefined || hold.bridge.machine.isFreed) return `released ${this.className}`;
+    if (hold === undefined || hold.bridge.raw.isFreed) return `released ${this.className}`;
     return String(this.get("toString"));
   }
 

@@ -1,4 +1,4 @@
-import { machineOf } from "../../../js/wren.js";
+import { rawOf } from "../../../js/wren.js";
 import { inEachMode, JIT_MODES, same, thrownBy, withVM } from "./support.js";
 
 function assertStops(vm, source, expected) {
@@ -48,7 +48,7 @@ export default {
   async "hot code runs as generated code"({ Wren }) {
     await withVM(Wren, {}, (vm) => {
       same(vm.run("var sum = 0\nfor (i in 1..1e6) sum = sum + i\nreturn sum"), 500000500000);
-      same(machineOf(vm).codeCounters().entries > 0, true);
+      same(rawOf(vm).codeCounters().entries > 0, true);
     });
   },
 };

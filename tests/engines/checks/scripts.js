@@ -1,4 +1,4 @@
-import { machineOf } from "../../../js/wren.js";
+import { rawOf } from "../../../js/wren.js";
 import { judgeSuite } from "../../support/script-judge.js";
 
 /** The level of the export check_code at which a module that the engine refuses is a trap. */
@@ -9,8 +9,8 @@ export default {
   judge({ Wren, input: { scripts, mode } }) {
     const newVM = (config) => {
       const vm = new Wren.VM(config);
-      const machine = machineOf(vm);
-      machine.invoke("check", machine.exports.check_code, LOUD);
+      const raw = rawOf(vm);
+      raw.invoke("check", raw.exports.check_code, LOUD);
       return vm;
     };
     const bytesOf = (text) => Uint8Array.from(text, (unit) => unit.charCodeAt(0));

@@ -12,6 +12,7 @@ export const bounds = {
   "syntax.MaxErrors": ["compile errors"],
   "syntax.MaxNesting": ["nested lists", "nested loops"],
   "syntax.exactDigits": ["digits of a number"],
+  "syntax.levelsPerRequest": ["nested lists", "nested loops"],
   "syntax.maxConstants": ["constants"],
   "syntax.maxFields": ["fields"],
   "syntax.maxInterpolations": ["nested interpolations"],
@@ -106,7 +107,7 @@ export const otherConstants = {
     heap.halfSign heap.markWords heap.ownMethodSize heap.referenceFalse heap.referenceNull heap.referenceTrue
     heap.sizeClassCount heap.slack heap.wasmPageSize interp.libraryAllocator
     codegen.anyLoop codegen.budgetLocal codegen.callback codegen.codeStart codegen.fpLocal codegen.outsideLoops
-    codegen.ranges codegen.slots codegen.valueSize codegen.wholeFunction`,
+    codegen.mostUnits codegen.ranges codegen.slots codegen.valueSize codegen.wholeFunction`,
   "what something is taken to cost": `
     syntax.functionSize syntax.symbolSize compiler.instructionSize heap.goBytesPerVM heap.valuesPerStep
     interp.perInstr interp.perName interp.usualSlowdown interp.workPerCharacter

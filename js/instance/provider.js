@@ -4,7 +4,7 @@ import { Instance } from "./instance.js";
  * Supplies VMs with an instance of the module: the same one until it traps,
  * and a fresh one after that.
  */
-export class Runtime {
+export class InstanceProvider {
   #module;
   /** @type {Instance | undefined} */
   #instance;
@@ -22,11 +22,11 @@ export class Runtime {
    * @param {WebAssembly.Module} module
    */
   static async load(module) {
-    const runtime = new Runtime(module);
+    const provider = new InstanceProvider(module);
     const instance = new Instance();
     instance.start(await WebAssembly.instantiate(module, instance.imports));
-    runtime.#instance = instance;
-    return runtime;
+    provider.#instance = instance;
+    return provider;
   }
 
   get instance() {

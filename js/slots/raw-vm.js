@@ -1,0 +1,163 @@
+// One VM as Go knows it: a number inside an instance, with its life and its calls.
+// The public class in js/wren.js wraps it. None of this is public.
+
+import { newRegistry, toConsole } from "../instance/platform.js";
+import { NO_ROOM, ROOM_FOR_ACCESS, ROOM_FOR_RUN } from "../instance/stack.js";
+import { Callbacks } from "./callbacks.js";
+import { JIT_MODES, TEST_MODE } from "./config.js";
+import { runRemaining } from "./foreign-table.js";
+import { Runs } from "./runs.js";
+import { SlotValues } from "./slot-values.js";
+import { SlotWindow } from "./slot-window.js";
+
+/** @typedef {import("../instance/instance.js").Export} Export */
+
+/**
+ * What is needed to free a VM that was dropped without `free()`.
+ * @typedef {object} Remains
+ * @property {import("../instance/instance.js").Instance} instance
+ * @property {number} id
+ * @property {import("./foreign-table.js").Finalizers} finalizers
+ */
+
+const dropped = newRegistry((/** @type {Remains} */ { instance, id, finalizers }) => {
+  if (instance.trap === undefined) instance.invoke("free", undefined, ROOM_FOR_ACCESS, instance.exports.vm_free, id);
+  runRemaining(finalizers, (error) => toConsole("error", "A finalizer of a dropped Wren VM threw:", error));
+});
+
+export class RawVM {
+  vm;
+  /** @type {import("../instance/instance.js").Instance} */
+  instance;
+  /** @type {import("../instance/instance.js").Exports} */
+  exports;
+  /** @type {number} */
+  id;
+  slots;
+  /** @type {Runs} */
+  runs;
+  /** @type {SlotValues} */
+  values;
+  /** @type {Callbacks} */
+  #callbacks;
+  #isFreed = false;
+
+  /** @type {((result: unknown) => void) | undefined} Receives what a foreign method returns, unless undefined. */
+  onForeignResult;
+  /** @type {(() => void) | undefined} Called once, when the VM is freed or is found lost to a trap. */
+  onFree;
+  /** @type {((module: string) => void) | undefined} Told the resolved name of each import. It may call `runs.wait`. */
+  onImport;
+
+  /**
+   * @param {import("../wren.js").VM} vm
+   * @param {import("../instance/instance.js").Instance} instance
+   * @param {import("./config.js").Configuration} config
+   */
+  constructor(vm, instance, config) {
+    this.vm = vm;
+    this.instance = instance;
+    this.exports = instance.exports;
+    this.#callbacks = new Callbacks(this, config);
+    this.runs = new Runs(this, this.#callbacks);
+    this.values = new SlotValues(this, this.#callbacks);
+    const { timeLimit = 0, memoryLimit = 0, maxCallDepth = 0, jit = true, interruptFn } = config;
+    const { collectAlways = false, hotThreshold = 0 } = Reflect.get(config, TEST_MODE) ?? {};
+    const mode = JIT_MODES.indexOf(jit);
+    this.id = instance.invoke("new VM", this.#callbacks, ROOM_FOR_RUN, () =>
+      this.exports.vm_new(
+        timeLimit,
+        memoryLimit,
+        maxCallDepth,
+        mode,
+        Boolean(interruptFn),
+        collectAlways,
+        hotThreshold,
+      ),
+    );
+    /** In milliseconds; 0 for none. */
+    this.timeLimit = timeLimit;
+    if (config.writeBytesFn) this.invoke("new VM", this.exports.write_past_nul);
+    this.#callbacks.vmId = this.id;
+    this.slots = new SlotWindow(instance, this.invoke("new VM", this.exports.slot_window));
+    dropped.register(this, { instance, id: this.id, finalizers: this.foreigns.finalizers }, this);
+  }
+
+  get foreigns() {
+    return this.#callbacks.foreigns;
+  }
+
+  /** True also of a VM lost to a trap. */
+  get isFreed() {
+    return this.#isFreed || this.instance.trap !== undefined;
+  }
+
+  /**
+   * Calls an export that takes the VM first and runs no Wren code.
+   * @param {string} method the name by which errors know the call
+   * @param {Export} exported
+   * @param {number} [a]
+   * @param {number} [b]
+   * @param {number} [c]
+   */
+  invoke(method, exported, a, b, c) {
+    this.requireAlive(method);
+    return this.instance.invoke(method, this.#callbacks, ROOM_FOR_ACCESS, exported, this.id, a, b, c);
+  }
+
+  /**
+   * For clearing up after a call, or reporting its failure, which a lack of room must not prevent.
+   * @type {(method: string, exported: Export, a: number, b?: number) => void}
+   */
+  invokeUnprobed(method, exported, a, b) {
+    this.instance.invoke(method, this.#callbacks, NO_ROOM, exported, this.id, a, b);
+  }
+
+  /** @param {string} method */
+  requireAlive(method) {
+    if (this.#isFreed) throw new Error(`${method}: this VM has been freed.`);
+  }
+
+  /** Calls `onFree`, unless that has been done. */
+  notifyFreed() {
+    const { onFree } = this;
+    this.onFree = undefined;
+    onFree?.();
+  }
+
+  free() {
+    if (this.#isFreed) return;
+    const { instance } = this;
+    const callbacks = this.#callbacks;
+    const unreleased =
+      instance.trap === undefined ? instance.invoke("free", callbacks, ROOM_FOR_RUN, this.exports.vm_free, this.id) : 0;
+    this.#isFreed = true;
+    this.slots.isOpen = false;
+    dropped.unregister(this);
+    runRemaining(this.foreigns.finalizers, (exception) => {
+      callbacks.thrown ??= { exception };
+    });
+    this.notifyFreed();
+    if (unreleased > 0) {
+      toConsole("warn", `A Wren VM was freed with ${unreleased} unreleased handle${unreleased === 1 ? "" : "s"}.`);
+    }
+    callbacks.output.flush();
+    if (callbacks.thrown !== undefined) throw callbacks.thrown.exception;
+  }
+
+  /** @type {(name: string, module: import("./callbacks.js").ProvidedModule) => void} */
+  provideModule(name, module) {
+    this.#callbacks.provided.set(name, module);
+  }
+
+  /** @param {string} name */
+  providesModule(name) {
+    return this.#callbacks.provided.has(name);
+  }
+
+  /** How many modules of generated code have been loaded, and how often one was entered. */
+  codeCounters() {
+    const { loads, entries } = this.#callbacks.code;
+    return { loads, entries };
+  }
+}

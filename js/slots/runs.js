@@ -1,0 +1,247 @@
+// Runs one VM's Wren code: entering, waiting and resuming, aborting, and why a run failed.
+
+import { ROOM_FOR_RUN } from "../instance/stack.js";
+import { string, stringOrBytes } from "./arguments.js";
+
+/** @typedef {import("../instance/instance.js").Export} Export */
+
+/** How a run ended or, for a task, why it stopped for now. */
+export const Status = Object.freeze({ SUCCESS: 0, COMPILE_ERROR: 1, RUNTIME_ERROR: 2, WAITING: 3, PAUSED: 4 });
+
+/**
+ * A run that may wait for a promise, or pause for the event loop.
+ * @typedef {{ id: number, promise: PromiseLike<unknown> | undefined }} Task
+ */
+
+/** In place of a result slot: the result is not wanted. */
+export const NO_SLOT = -1;
+const NO_TASK = 0;
+/** How much of an exception's message a script gets. */
+const MAX_MESSAGE_LENGTH = 1 << 20;
+
+export class Runs {
+  #raw;
+  #instance;
+  #exports;
+  #callbacks;
+
+  /** @type {Task | undefined} The task of the innermost run. */
+  #task;
+  #lastTaskId = NO_TASK;
+  #depth = 0;
+  /** @type {{ cause: unknown } | undefined} Why the host last aborted a fiber. */
+  #lastAbort;
+  /** @type {import("./failure.js").Failure | undefined} */
+  #failure;
+
+  /**
+   * @param {import("./raw-vm.js").RawVM} raw
+   * @param {import("./callbacks.js").Callbacks} callbacks
+   */
+  constructor(raw, callbacks) {
+    this.#raw = raw;
+    this.#instance = raw.instance;
+    this.#exports = raw.exports;
+    this.#callbacks = callbacks;
+  }
+
+  /** The task of the innermost run, unless that is synchronous. */
+  get task() {
+    return this.#task;
+  }
+
+  /**
+   * Calls an export that may run Wren code or finalizers, then throws what any callback threw.
+   * @param {string} method
+   * @param {boolean} isLogging whether errors are kept for `takeFailure` rather than sent to `errorFn`
+   * @param {Task | undefined} task
+   * @param {Export} exported
+   * @param {number} [a]
+   * @param {number} [b]
+   * @param {number} [c]
+   */
+  enter(method, isLogging, task, exported, a, b, c) {
+    this.#raw.requireAlive(method);
+    const callbacks = this.#callbacks;
+    const outerTask = this.#task;
+    const { isLogging: wasLogging, log: outerLog } = callbacks;
+    // A nested run leaves what the outer one's callbacks threw to the outer one.
+    const outerThrown = this.#depth > 0 ? callbacks.thrown : undefined;
+    if (outerThrown !== undefined) callbacks.thrown = undefined;
+    this.#task = task;
+    callbacks.isLogging = isLogging;
+    callbacks.log = undefined;
+    this.#depth++;
+    try {
+      const status = this.#instance.invoke(method, callbacks, ROOM_FOR_RUN, exported, this.#raw.id, a, b, c);
+      if (status !== Status.SUCCESS || callbacks.thrown !== undefined) this.#settle(status, task);
+      if (this.#depth === 1 && !(status >= Status.WAITING)) {
+        if (task === undefined) this.#lastAbort = undefined;
+        callbacks.output.flush();
+      }
+      return status;
+    } finally {
+      this.#depth--;
+      this.#task = outerTask;
+      callbacks.isLogging = wasLogging;
+      callbacks.log = outerLog;
+      if (outerThrown !== undefined) callbacks.thrown = outerThrown;
+      if (this.#instance.trap !== undefined) this.#raw.notifyFreed();
+    }
+  }
+
+  /** @type {(status: number, task: Task | undefined) => void} */
+  #settle(status, task) {
+    const { thrown, log } = this.#callbacks;
+    if (thrown !== undefined) {
+      this.#callbacks.thrown = undefined;
+      if (task !== undefined && status >= Status.WAITING) this.cancel(task);
+      if (this.#depth === 1) this.#callbacks.output.flush();
+      throw thrown.exception;
+    }
+    if (status < Status.WAITING) this.#failure = log?.failure(this.#lastAbort);
+  }
+
+  /**
+   * Calls an export that takes the VM, then two texts, then `rest`.
+   * @param {string} method
+   * @param {boolean} isLogging
+   * @param {Task | undefined} task
+   * @param {Export} exported
+   * @param {string} module
+   * @param {string | Uint8Array} source
+   * @param {number[]} rest
+   */
+  #enterWithSource(method, isLogging, task, exported, module, source, ...rest) {
+    const address = this.#instance.stage(method, this.#raw, module, source);
+    const { firstLength, secondLength } = this.#instance;
+    return this.enter(method, isLogging, task, (vm) =>
+      exported(vm, address, firstLength, address + firstLength, secondLength, ...rest),
+    );
+  }
+
+  /**
+   * Runs source, sending its errors to `errorFn`.
+   * @param {string} module
+   * @param {string | Uint8Array} source
+   */
+  interpret(module, source) {
+    const { interpret } = this.#exports;
+    return this.#enterWithSource("interpret", false, undefined, interpret, module, source, 0, NO_SLOT, NO_TASK);
+  }
+
+  /**
+   * Runs source and leaves its value, or the error's, in a slot.
+   * @param {string} module
+   * @param {import("./config.js").Source} source
+   * @param {number} slot
+   * @param {{ expression?: boolean, task?: Task }} [options]
+   */
+  run(module, source, slot, { expression = false, task } = {}) {
+    const method = expression ? "eval" : "run";
+    const name = string(method, module, "the module name");
+    const data = stringOrBytes(method, source, "the source");
+    const rest = [expression ? 1 : 0, slot, task?.id ?? NO_TASK];
+    return this.#enterWithSource(method, true, task, this.#exports.interpret, name, data, ...rest);
+  }
+
+  /**
+   * @param {string} module
+   * @param {string | Uint8Array} source
+   */
+  check(module, source) {
+    if (this.#enterWithSource("check", true, undefined, this.#exports.check, module, source) === Status.SUCCESS) {
+      return [];
+    }
+    const { kind, message, diagnostics } = this.takeFailure();
+    return kind === "compile" ? diagnostics : [{ message, module, line: 1, column: 1, length: 0 }];
+  }
+
+  /**
+   * Calls a method on the receiver in slot `base`, which then holds the result or the error.
+   * @param {number} handle
+   * @param {number} base
+   * @param {Task} [task]
+   */
+  call(handle, base, task) {
+    return this.enter("call", true, task, this.#exports.call, handle, base, task?.id ?? NO_TASK);
+  }
+
+  /** Why the last `run`, `call` or `resume` failed. */
+  takeFailure() {
+    const failure = /** @type {import("./failure.js").Failure} */ (this.#failure);
+    this.#failure = undefined;
+    return failure;
+  }
+
+  /** @returns {Task} */
+  newTask() {
+    this.#lastTaskId = (this.#lastTaskId % 0x7fffffff) + 1;
+    return { id: this.#lastTaskId, promise: undefined };
+  }
+
+  /**
+   * Suspends the running fiber once the current foreign method or loader returns.
+   * @param {PromiseLike<unknown>} promise
+   * @param {string} [situation] begins the error if the run cannot wait
+   */
+  wait(promise, situation = "A foreign method returned a promise") {
+    if (this.#task === undefined) {
+      // The script gets an error now; a later rejection would have no one to handle it.
+      promise.then(undefined, () => {});
+      this.abortWithMessage(
+        `${situation}, which a synchronous run cannot wait for. Use runAsync, or callAsync to call back into Wren.`,
+        undefined,
+      );
+      return;
+    }
+    this.#raw.invoke("wait", this.#exports.task_wait);
+    this.#task.promise = promise;
+  }
+
+  /** @type {(task: Task, slot: number) => number} */
+  resume(task, slot) {
+    task.promise = undefined;
+    return this.enter("resume", true, task, this.#exports.task_resume, task.id, slot, 0);
+  }
+
+  /** @type {(task: Task, slot: number, cause: unknown) => number} */
+  resumeWithError(task, slot, cause) {
+    task.promise = undefined;
+    this.#lastAbort = { cause };
+    return this.enter("resume", true, task, this.#exports.task_resume, task.id, slot, 1);
+  }
+
+  /**
+   * Ends a task from inside one of its own callbacks.
+   * @param {Task} task
+   */
+  stop(task) {
+    if (this.#task === task && !this.#raw.isFreed) this.#raw.invoke("stop", this.#exports.stop_run);
+  }
+
+  /** @param {Task} task */
+  cancel(task) {
+    if (this.#raw.isFreed) return;
+    this.#raw.invoke("cancel", this.#exports.task_cancel, task.id);
+    if (this.#depth === 0) this.#callbacks.output.flush();
+  }
+
+  /** @type {(slot: number, reason: { cause: unknown } | undefined) => void} */
+  abort(slot, reason) {
+    this.#raw.invoke("abortFiber", this.#exports.abort_fiber, slot);
+    this.#lastAbort = reason;
+  }
+
+  /** @type {(slot: number, cause: unknown) => void} */
+  abortWithCause(slot, cause) {
+    this.abort(slot, { cause });
+  }
+
+  /** @type {(message: string, reason: { cause: unknown } | undefined) => void} */
+  abortWithMessage(message, reason) {
+    const address = this.#instance.stage("abortFiber", this.#raw, message.slice(0, MAX_MESSAGE_LENGTH));
+    this.#raw.invokeUnprobed("abortFiber", this.#exports.abort_with_message, address, this.#instance.firstLength);
+    this.#lastAbort = reason;
+  }
+}
