@@ -19,7 +19,7 @@ build: dist/wren.wasm
 wasm: build/wren.wasm
 
 build/wren.wasm: $(GO_SOURCES)
-	$(FOR_WASM) go build -buildmode=c-shared -trimpath -ldflags='-s -w -checklinkname=0' -o build/wren.raw.wasm ./wasm
+	$(FOR_WASM) go build -tags sharedbreak -buildmode=c-shared -trimpath -ldflags='-s -w -checklinkname=0' -o build/wren.raw.wasm ./wasm
 	go run ./wasm/internal/cmd/optimize build/wren.raw.wasm $@.$$$$ && \
 		node wasm/internal/snapshot.js $@.$$$$ $@.$$$$ && mv $@.$$$$ $@
 
@@ -56,8 +56,10 @@ lint-go: $(STATICCHECK)
 	test -z "$$unformatted" || { echo "Not formatted (run make format):"; echo "$$unformatted"; exit 1; }
 	go vet ./...
 	$(FOR_WASM) go vet ./core/... ./wasm
+	$(FOR_WASM) go vet -tags sharedbreak ./core/internal/heap
 	$(STATICCHECK) ./...
 	$(FOR_WASM) $(STATICCHECK) ./core/...
+	$(FOR_WASM) $(STATICCHECK) -tags sharedbreak ./core/internal/heap
 	@# staticcheck does not know that go:wasmexport uses a function, and would find all of this package unused.
 	$(FOR_WASM) $(STATICCHECK) -checks=inherit,-U1000 ./wasm
 
