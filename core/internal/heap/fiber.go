@@ -128,7 +128,8 @@ func (h *Heap) traceFiber(f *Fiber) (next, end Addr) {
 	end = f.Stack
 	if f.PC != 0 {
 		in := f.PC.Instr()
-		end = f.FP.Plus(int(in.Top))
+		// A new frame may not fit yet, beyond its arguments.
+		end = min(f.FP.Plus(int(in.Top)), f.StackEnd)
 		if f.IsPaused && (in.Op == bytecode.Call || in.Op == bytecode.CallSuper) {
 			*end.Slot() = 0
 			end = end.Plus(2 + int(in.B))

@@ -36,7 +36,9 @@ func (h *Heap) clearHoles(f *Fiber) (needed int) {
 			h.holes.lastPC, h.holes.lastHoles = pc, h.holesAt(code, pc)
 		}
 		for _, r := range h.holes.lastHoles {
-			*fp.Plus(int(r)).Slot() = 0
+			if hole := fp.Plus(int(r)); hole < f.StackEnd {
+				*hole.Slot() = 0
+			}
 		}
 		if end = max(end, fp+code.Code().FrameSize); fp.Link().Return == 0 {
 			return int(end - f.Stack)

@@ -90,3 +90,28 @@ func TestAClosureMayOutgrowTheLargestCell(t *testing.T) {
 		assert.Equal(t, fmt.Sprint(count*(count-1)/2), newVM(t, interp.Config{MemoryLimit: 2 << 20}).run(source))
 	}
 }
+
+func TestAFunctionDoesNotKeepItsModulesTopLevel(t *testing.T) {
+	vm := newVM(t, interp.Config{})
+	before := vm.liveBytes()
+	require.Empty(t, vm.run(`
+		var Make = Fn.new {
+			class Late {
+				static name { "shared" }
+			}
+			return Late
+		}
+		var data = [`+strings.Repeat(`1, "shared", `, 100_000)+"]\ndata = null"))
+	assert.Less(t, vm.liveBytes()-before, 16<<10)
+	assert.Equal(t, "shared", vm.run("System.write(Make.call().name)"))
+}
+
+// The frame is collected before its stack has grown, with registers reserved beyond the end.
+func TestAFrameThatDoesNotFitIsCollectedWithinItsStack(t *testing.T) {
+	for locals := range 24 {
+		vm := newVM(t, interp.Config{MemoryLimit: 1 << 20})
+		assert.Equal(t, "Stack overflow.", vm.run("class A {\nstatic f(n) {\nvar m = n"+strings.Repeat(".abs", 8)+"\n"+
+			lines(locals, func(i int) string { return fmt.Sprintf("var v%d = n", i) })+"return f(n)\n}\n}\nA.f(1)"))
+		assert.Equal(t, "1", vm.run("System.write(1)"))
+	}
+}

@@ -167,10 +167,9 @@ func (vm *VM) runCode(code heap.Addr, args []Value, isCallHandle bool) (Value, S
 	if f := fiber.Fiber(); fiber != 0 && f.StackEnd-f.Stack > code.Code().FrameSize {
 		vm.spareFiber = 0
 		f.Reset(code, args[0])
-	} else if v := vm.NewFiber(code, args[0]); v != heap.Fail {
+	} else if v := vm.newRootFiber(code, args[0]); v != heap.Fail {
 		fiber = v.Addr()
 	} else {
-		vm.stopWith(outOfMemory)
 		return vm.end(vm.stopped())
 	}
 	f := fiber.Fiber()
@@ -195,6 +194,15 @@ func (vm *VM) runCode(code heap.Addr, args []Value, isCallHandle bool) (Value, S
 	}
 	vm.spareFiber, f.PC = fiber, 0
 	return vm.end(vm.Result, Success)
+}
+
+// newRootFiber returns Fail if the run has to stop. It may collect, but only for
+// a module's body, since a call handle's frame is too small to be refused.
+func (vm *VM) newRootFiber(code heap.Addr, receiver Value) Value {
+	vm.Slots = append(vm.Slots, receiver)
+	fiber := vm.withRoom(func() Value { return vm.NewFiber(code, receiver) })
+	vm.Slots = vm.Slots[:len(vm.Slots)-1]
+	return fiber
 }
 
 // Resume continues a suspended task. A task that waits in a foreign method

@@ -60,7 +60,8 @@ type linkedUnit struct {
 	isLibrary bool
 	symbols   []uint32
 	boxes     []heap.Addr
-	// strings is a list of Strings, each null until some code uses it.
+	// strings is a list of Strings, each null until some code uses it. Only the
+	// code that may yet link a method keeps it alive.
 	strings Value
 	// size is charged to the heap for as long as there are users.
 	size, users int
@@ -140,8 +141,10 @@ func (vm *VM) resolveVariables(u *linkedUnit, boxes Value) (added []string, ok b
 	return added, true
 }
 
+// What a unit spends on an instruction with its line, and on a name besides its bytes.
+const perInstr, perName = bytecode.InstrSize + 4, 40
+
 func sizeOf(unit *bytecode.Unit) int {
-	const perInstr, perName = bytecode.InstrSize + 4, 40
 	size := 400 + len(unit.Body.Code)*perInstr
 	for _, fn := range unit.Functions {
 		size += functionCost + len(fn.Code)*perInstr
@@ -197,9 +200,20 @@ func (vm *VM) sweepFunctions() {
 		if u := fn.unit; u != nil {
 			if u.users--; u.users == 0 {
 				vm.Charge(-u.size)
+			} else if fn.IsModuleBody() && !u.isLibrary {
+				vm.dropBody(u)
 			}
 		}
 	}
+}
+
+// dropBody forgets the top level of a unit, which has run, while its functions
+// live on. It may be most of the unit, if it held data.
+func (vm *VM) dropBody(u *linkedUnit) {
+	size := len(u.Body.Code) * perInstr
+	u.Unit = &bytecode.Unit{Strings: u.Strings, Functions: u.Functions, Classes: u.Classes, Methods: u.Methods}
+	u.size -= size
+	vm.Charge(-size)
 }
 
 // linkFunction links a function and those nested in it. class is the class or
@@ -213,17 +227,18 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 	vm.Work(functionWork)
 	references := vm.NewList(0)
 	fn.Addr.Code().References = references
-	vm.Retain(references, u.strings)
 	vm.Retain(references, class)
 
-	code := fn.Instrs()
+	code, linksMethods := fn.Instrs(), false
 	for i := range code {
 		in := &code[i]
 		switch in.Op {
+		case bytecode.Method:
+			linksMethods = true
 		case bytecode.GetCell, bytecode.SetCell:
 			in.X = int32(u.boxes[in.X])
 		case bytecode.LoadString:
-			if !vm.linkString(u, in) {
+			if !vm.linkString(u, in) || !vm.Retain(references, Value(in.K)) {
 				return 0
 			}
 		case bytecode.Call:
@@ -248,6 +263,9 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 		if !vm.mayLinkOn(instrWork) {
 			return 0
 		}
+	}
+	if linksMethods && !vm.Retain(references, u.strings) {
+		return 0
 	}
 	return fn.Addr
 }
