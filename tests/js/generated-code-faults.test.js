@@ -182,3 +182,17 @@ test("returning through native frames does not allocate past the limit unchecked
   assert.deepEqual(transcript(vm, source).reports, []);
   assert.ok(instance.exports.memory.buffer.byteLength - before < 40 << 20);
 });
+
+test("interruptFn may run another VM while code is being generated", (t) => {
+  let now = 0;
+  t.mock.method(performance, "now", () => (now += 2));
+  const constants = (n) =>
+    `Fn.new {|x|\n${lines(200, (i) => `var a${i} = ${n}`)}${"if (x) x = x + 0\n".repeat(200)}return a0 + a199\n}`;
+  const other = checkedVM({ jit: "eager" });
+  let polls = 0;
+  const interruptFn = () => void other.interpret("main", `System.write(${constants(++polls && 9)}.call(1))`);
+  const vm = checkedVM({ jit: "eager", interruptFn });
+  assert.equal(transcript(vm, `System.print(${constants(3)}.call(1))`).output, "6\n");
+  assert.ok(polls > 5);
+  assert.equal(other.output, "18".repeat(polls));
+});

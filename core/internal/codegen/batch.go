@@ -28,11 +28,16 @@ const _ = uint16(maxModules * (batchInstrs / unitInstrs))
 // allowance is the most that generated code may take of the memory limit.
 func (t *Tier) allowance() int { return min(maxBytes, t.vm.Limit()/8) }
 
+// isGenerating keeps sharedFacts to one VM. The generator polls the host, which may run another.
+var isGenerating bool
+
 // compileBatch makes one module of the units at the front of the queue.
 func (t *Tier) compileBatch() {
-	if t.vm.Room() < 2*t.unitAllowance() || !hasGoRoom() {
+	if isGenerating || t.vm.Room() < 2*t.unitAllowance() || !hasGoRoom() {
 		return
 	}
+	isGenerating = true
+	defer func() { isGenerating = false }()
 	if t.modules == 0 && !t.loadSupport() {
 		return
 	}
