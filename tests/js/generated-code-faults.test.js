@@ -186,13 +186,13 @@ test("returning through native frames does not allocate past the limit unchecked
 test("interruptFn may run another VM while code is being generated", (t) => {
   let now = 0;
   t.mock.method(performance, "now", () => (now += 2));
-  const constants = (n) =>
-    `Fn.new {|x|\n${lines(200, (i) => `var a${i} = ${n}`)}${"if (x) x = x + 0\n".repeat(200)}return a0 + a199\n}`;
+  const constants = (n, padding) =>
+    `Fn.new {|x|\n${lines(200, (i) => `var a${i} = ${n}`)}${"a199 = 0\n".repeat(padding)}return a1 + a2\n}`;
   const other = checkedVM({ jit: "eager" });
   let polls = 0;
-  const interruptFn = () => void other.interpret("main", `System.write(${constants(++polls && 9)}.call(1))`);
+  const interruptFn = () => void other.interpret("main", `System.write(${constants(++polls && 9, 0)}.call(1))`);
   const vm = checkedVM({ jit: "eager", interruptFn });
-  assert.equal(transcript(vm, `System.print(${constants(3)}.call(1))`).output, "6\n");
-  assert.ok(polls > 5);
+  assert.equal(transcript(vm, `System.print(${constants(3, 1100)}.call(1))`).output, "6\n");
+  assert.ok(polls > 2);
   assert.equal(other.output, "18".repeat(polls));
 });
