@@ -80,7 +80,7 @@ export class Bridge {
    * @param {number} count
    */
   reserve(method, count) {
-    if (this.holds.isDueForReview) this.holds.review();
+    this.holds.noteUse();
     return this.slots.reserve(method, count);
   }
 

@@ -92,6 +92,17 @@ export function nameOf(value) {
 /** @type {(object: object) => boolean} */
 export const isMap = (object) => object instanceof Map || tagOf(object) === "Map";
 
+/** @type {WeakSet<object>} */
+const dataWithThen = new WeakSet();
+
+/**
+ * Says that an object was made from a script's map, so that its `then` is data.
+ * @param {object} object
+ */
+export function markAsData(object) {
+  dataWithThen.add(object);
+}
+
 /**
  * Whether a value is a promise, as opposed to an object that has a `then` among its other methods,
  * such as an animation or a query that is still being built.
@@ -99,7 +110,7 @@ export const isMap = (object) => object instanceof Map || tagOf(object) === "Map
  * @returns {value is PromiseLike<unknown>}
  */
 export function isPromise(value) {
-  if (typeof value?.then !== "function" || typeof value !== "object") return false;
+  if (typeof value?.then !== "function" || typeof value !== "object" || dataWithThen.has(value)) return false;
   if (isPlainObject(value)) return Object.keys(value).every((key) => /^(then|catch|finally)$/.test(key));
   return tagOf(value) === "Promise" || value.constructor?.name === "Promise";
 }
@@ -110,7 +121,7 @@ export function isPromise(value) {
  * @param {boolean} isStrict whether only the language's own generators and iterators count
  */
 export function isIterator(object, isStrict) {
-  if (!isStrict && typeof object[Symbol.asyncIterator] === "function") return true;
+  if (!isStrict && typeof object[Symbol.asyncIterator] === "function") return !Array.isArray(object);
   return typeof object.next === "function" && /^(Async)?Generator$|Iterator\b/.test(tagOf(object));
 }
 

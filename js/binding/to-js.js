@@ -2,6 +2,7 @@
 
 import { isExact } from "../instance/utf8.js";
 import { Kind } from "../slots/slot-values.js";
+import { markAsData } from "./inspect.js";
 import { Use } from "./references/holds.js";
 
 /** @typedef {import("./bridge.js").Bridge} Bridge */
@@ -114,6 +115,7 @@ function numbersIn(bridge, slot) {
  * @type {(object: Record<string, unknown>, key: string, value: unknown) => void}
  */
 function addProperty(object, key, value) {
+  if (key === "then") markAsData(object);
   if (!(key in object)) object[key] = value;
   else Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
 }
@@ -213,23 +215,38 @@ class Copier {
     }
     const copy =
       kind === Kind.MAP
-        ? this.#enqueue(slot, this.#rules.makesObjects && this.#hasTextKeys(slot) ? {} : new Map())
+        ? this.#enqueue(slot, this.#rules.makesObjects && this.#fitsObject(slot) ? {} : new Map())
         : (numbersIn(bridge, slot) ?? this.#enqueue(slot, []));
     this.#copies.set(identity, copy);
     return copy;
   }
 
-  /** @param {number} mapSlot */
-  #hasTextKeys(mapSlot) {
+  /**
+   * Whether a map's keys are all text. A function under "then" would make the object a promise,
+   * which JavaScript calls unasked; only a library that is given its options is trusted with that.
+   * @param {number} mapSlot
+   */
+  #fitsObject(mapSlot) {
     const { vm, raw } = this.#bridge;
     const { innerKeys, innerKey } = this.#slots;
     vm.getMapKeys(mapSlot, innerKeys);
     for (let i = 0, count = vm.getListCount(innerKeys); i < count; i++) {
       vm.getListElement(innerKeys, i, innerKey);
-      if (raw.values.slotKind(innerKey) !== Kind.STRING || typeof stringOrBytesIn(vm, innerKey) !== "string")
-        return false;
+      const key = raw.values.slotKind(innerKey) === Kind.STRING && stringOrBytesIn(vm, innerKey);
+      if (typeof key !== "string") return false;
+      if (key !== "then" || (this.#rules.access === "all" && this.#use === Use.ARGUMENT)) continue;
+      vm.getMapValue(mapSlot, innerKey, innerKey);
+      if (this.#mayBeFunction(innerKey)) return false;
     }
     return true;
+  }
+
+  /** @param {number} slot */
+  #mayBeFunction(slot) {
+    const { raw, objects, config } = this.#bridge;
+    const kind = raw.values.slotKind(slot);
+    if (kind === Kind.FOREIGN) return typeof objects.objectIn(slot) === "function";
+    return kind === Kind.FN || kind === Kind.CLASS || (kind === Kind.OTHER && config.toJS !== undefined);
   }
 
   /** @type {(slot: number, copy: object) => unknown} */

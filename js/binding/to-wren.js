@@ -1,7 +1,7 @@
 // JavaScript values as Wren values.
 
 import { Kind } from "../slots/slot-values.js";
-import { isClass, isIterator, isMap, isPlainObject, nameOf, tagOf } from "./inspect.js";
+import { isClass, isIterable, isIterator, isMap, isPlainObject, nameOf, tagOf } from "./inspect.js";
 import { outsideMemory } from "./references/buffers.js";
 import { moduleRules } from "./rules.js";
 import { SelfStoring } from "./self-storing.js";
@@ -16,6 +16,9 @@ const PATH_SHOWN = 8;
 
 /** In place of a container to copy: a function that a "listed" module must not pass on. Its slot holds null. */
 const WITHHELD = Object.freeze({});
+
+/** @type {(object: object) => boolean} */
+const isEmpty = (object) => Object.keys(object).length === 0;
 
 class ConversionError extends TypeError {
   /**
@@ -89,6 +92,11 @@ function storeObject(bridge, slot, object, rules, mayAsk) {
     return undefined;
   }
   const tag = Array.isArray(object) || isPlainObject(object) ? "" : tagOf(object);
+  if (rules.access === "listed" && tag === "" && isIterable(object) && !Array.isArray(object) && isEmpty(object)) {
+    // Its iterator is not listed, and a copy would pass for an empty sequence.
+    bridge.objects.storeToken(slot, object);
+    return undefined;
+  }
   const isBytes = BYTE_TAGS.has(tag);
   if (tag !== "" && !isBytes && !isMap(object) && !(ArrayBuffer.isView(object) && !tag.startsWith("Big"))) {
     return storeUnknown(bridge, slot, object, rules, mayAsk);

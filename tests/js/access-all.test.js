@@ -144,6 +144,24 @@ inEveryMode((newVM) => {
     assert.deepEqual([vm.output, vm.eval('[data.keys, data.containsKey("a")]')], ["aNumbArray", [["a", "b"], true]]);
   });
 
+  test("Wren's habits on maps, arrays and tables of words", () => {
+    const vm = using({ map: new Map([["a", 1]]), pair: [1, 2], words: {}, Object });
+    vm.run("pair.swap(0, -1)\nfor (entry in map) System.write([entry.key, entry.value])");
+    assert.deepEqual(vm.eval('[map.keys.toList, pair + [3], words["toString"]]'), [["a"], [2, 1, 3], null]);
+    assert.deepEqual([vm.output, caught(vm, "pair[-3] = 0")], ["[a, 1]", "Subscript out of bounds."]);
+  });
+
+  test("a function that is read from an object is the this of its own methods", () => {
+    const secrets = new WeakMap();
+    const fn = Object.assign(() => {}, {
+      get() {
+        return secrets.get(this);
+      },
+    });
+    secrets.set(fn, 7);
+    assert.deepEqual(using({ lib: { fn } }).eval("[lib.fn.get(), [lib.fn].indexOf(lib.fn)]"), [7, 0]);
+  });
+
   test("names that Wren cannot spell", () => {
     const lib = {
       secret: 4,
@@ -314,4 +332,17 @@ test("large arrays that a script drops are let go", () => {
   vm.defineModule("main", { make }, { access: "all" });
   vm.run("for (i in 1..200) make.call()");
   assert.ok(most < 40, `${most} were held at once`);
+});
+
+test("so are instances whose size cannot be seen, as time passes", (t) => {
+  let time = 0;
+  t.mock.method(performance, "now", () => time);
+  const vm = friendlyVM();
+  const make = () => {
+    time += 1;
+    return new Vec(0, 0);
+  };
+  vm.defineModule("main", { make }, { access: "all" });
+  vm.run("for (i in 1..1000) make.call()");
+  assert.ok(foreignCount(vm) < 40);
 });

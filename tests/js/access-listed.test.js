@@ -59,6 +59,19 @@ inEveryMode((newVM) => {
     assertUnreachable(vm, ["Savings.new().iterate(null)"]);
   });
 
+  test("* does not give a hidden member that a subclass overrides", () => {
+    class Careless extends Account {
+      wipe() {}
+    }
+    const vm = listed({ Account, Careless }, { Account: [], Careless: ["*"] });
+    assertUnreachable(vm, ["Careless.new().wipe()"]);
+  });
+
+  test("an iterable that is not listed does not pass for an empty one", () => {
+    const vm = listed({ get: () => ({ async *[Symbol.asyncIterator]() {} }) }, {});
+    assertUnreachable(vm, ["get.call().iterate(null)"]);
+  });
+
   test("for is listed like any other member", () => {
     const vm = listed({ Account }, { Account: ["new()", "iterate(_)", "iteratorValue(_)"] });
     assert.equal(vm.run("for (n in Account.new()) return n"), 1);
@@ -209,6 +222,18 @@ test("declared warns once when it defeats a list, and at no other time", (t) => 
     "",
   );
   assert.equal(warningsOf([{ Account, Savings }]), "");
+});
+
+test("listed warns of a subclass that was defined too early, and declarations name the other modules", (t) => {
+  const warn = t.mock.method(console, "warn", () => {});
+  const vm = friendlyVM();
+  vm.defineModule("first", { Savings }, { access: "listed", members: { Savings: ["*"] } });
+  vm.defineModule("second", { Account }, { access: "listed", members: { Account: ["deposit()"] } });
+  assert.match(
+    warn.mock.calls.map((call) => call.arguments[0]).join("\n"),
+    /^.*Savings was defined first.*wipe\(\).*$/,
+  );
+  assert.match(vm.declarations("second"), /other modules too: "first"/);
 });
 
 test("wrong options are refused", () => {

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { inspect } from "node:util";
 import { caught, errorOf, friendlyVM, inEveryMode } from "./friendly.js";
 
 /** Wraps whatever is read through it, as reactive frameworks do. */
@@ -38,6 +39,28 @@ inEveryMode((newVM) => {
     const other = newVM({ maps: "object" });
     other.defineModule("main", { isMap: (value) => value instanceof Map }, { maps: "map" });
     assert.equal(other.eval("isMap.call({})"), true);
+  });
+
+  test("a map with a function under then is never taken for a promise", async () => {
+    const vm = newVM({ maps: "object" });
+    vm.defineModule("main", { same: (value) => value });
+    vm.defineModule("open", { same: (value) => value }, { access: "all" });
+    const rule = '{"then": Fn.new {|resolve| System.write("called") }}';
+    assert.ok((await vm.evalAsync(rule)) instanceof Map);
+    assert.equal(await vm.evalAsync(`same.call(${rule}).count`), 1);
+    assert.deepEqual(await vm.evalAsync(`same.call(${rule}).keys`, { module: "open" }), ["then"]);
+    assert.deepEqual([await vm.evalAsync('{"then": 1}'), vm.output], [JSON.parse('{"then": 1}'), ""]);
+  });
+
+  test("an async iterable keeps its data", async () => {
+    const vm = newVM();
+    const iterable = {
+      async *[Symbol.asyncIterator]() {
+        yield 1;
+      },
+    };
+    vm.set("both", [{ status: 200, ...iterable }, Object.assign([7], iterable)]);
+    assert.deepEqual(await vm.evalAsync('[both[0]["status"], both[0].toList, both[1]]'), [200, [1], [7]]);
   });
 
   test("toWren converts what would be refused", () => {
@@ -135,6 +158,7 @@ inEveryMode((newVM) => {
     assert.throws(() => vm.set("bad", 1n, "third"), /bigint/);
     assert.equal(vm.hasModule("third"), false);
     assert.throws(() => vm.set("a\nSystem.print(1)", 1), /not a valid name/);
+    assert.throws(() => vm.set("List", 1), /List is the name of a core class/);
   });
 
   for (const [name, wrap] of Object.entries({ a: (target) => new Proxy(target, {}), "a deep": deepProxy })) {
@@ -166,6 +190,7 @@ test("a Wren function's methods work on their own, and it has its arity", () => 
   const [none, five] = vm.eval("[Fn.new { 1 }, Fn.new {|a, b, c, d, e| e }]");
   assert.deepEqual([none.length, five.length, five(1, 2, 3, 4, 5, 6)], [0, 5, 5]);
   const { release } = none;
+  assert.deepEqual([release === none.release, inspect([five])], [true, "[ [Function (Wren)] ]"]);
   release();
   assert.throws(none, /released\.$/);
 });

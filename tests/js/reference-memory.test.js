@@ -119,6 +119,24 @@ for (const [what, cells, frames] of [
   });
 }
 
+test("nor what grew after it was handed over, or is in the way of something else", async () => {
+  const vm = friendlyVM({ memoryLimit: 8 * MB });
+  vm.run("class Box {\n construct new() {}\n fill(n) { _cells = List.filled(n, 0) }\n}\nvar kept = []");
+  const [Box, keep] = [vm.get("Box"), vm.eval("Fn.new { kept.add(List.filled(20000, 0)) }")];
+  const boxes = Array.from({ length: 30 }, () => Box.call("new"));
+  while (boxes.length > 1) {
+    boxes.pop().send("fill", 100_000);
+    await nextTurn();
+  }
+  boxes[0].send("fill", 500_000);
+  for (let frame = 0; frame < 35; frame++) {
+    keep.send();
+    if (frame === 3) boxes.pop();
+    await nextTurn();
+  }
+  assert.equal(vm.eval("kept.count"), 35);
+});
+
 test("a lack of memory is blamed on references only if they are to blame, and passes once they are dropped", async () => {
   const vm = friendlyVM({ memoryLimit: 8 * MB });
   vm.run(STATE);

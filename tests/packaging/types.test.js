@@ -39,6 +39,8 @@ export async function host(): Promise<0 | 1 | 2> {
   const range: Wren.Reference = vm.eval("1..2");
   if (range.has("each(_)")) range.retain().send("each", console.log);
   for (const element of range) console.log(element);
+  const pixels: Float32Array = vm.newBuffer(Float32Array, 4).view;
+  pixels.fill(1);
   const block: Wren.WrenFunction = vm.eval("Fn.new {}");
   block.retain().send(1);
   new Wren.VM({ maps: "object", toWren: (value) => String(value), toJS: (object) => object.get("value") });

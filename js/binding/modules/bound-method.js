@@ -6,6 +6,7 @@ import { isPromise } from "../inspect.js";
 import { endLoans, lendUntil } from "../references/loan.js";
 import { argumentToJS } from "../to-js.js";
 import { toWren } from "../to-wren.js";
+import { unbound } from "./member-functions.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {import("../rules.js").Rules} Rules */
@@ -19,6 +20,7 @@ import { toWren } from "../to-wren.js";
  * @property {(receiver: any) => Function} [otherwise] Gives the function if that property does not hold one.
  * @property {boolean} [isAssignment] An assignment keeps its value, so it never merely borrows it.
  * @property {(result: any) => void} [finish] Gives the result to Wren, in place of the usual conversion.
+ * @property {boolean} [keepsStandIn] Whether a receiver from `asMember` stays that, with the `this` that it remembers.
  * @property {boolean} [mustWait] Whether a thenable is always waited for, even under "all".
  */
 
@@ -28,7 +30,8 @@ import { toWren } from "../to-wren.js";
  * @param {Action} action
  * @returns {import("../../slots/config.js").ForeignMethod}
  */
-export function bind(bridge, rules, { arity, receiver, callee, otherwise, isAssignment, finish, mustWait }) {
+export function bind(bridge, rules, action) {
+  const { arity, receiver, callee, otherwise, isAssignment, finish, keepsStandIn, mustWait } = action;
   const { raw } = bridge;
   const { lent } = bridge.holds;
   const borrows = rules.borrows && !isAssignment;
@@ -36,7 +39,8 @@ export function bind(bridge, rules, { arity, receiver, callee, otherwise, isAssi
   const findResult = bridge.objects.newFinder(rules);
   return () => {
     /** @type {any} */
-    const self = receiver === undefined ? raw.values.receiver() : receiver();
+    let self = receiver === undefined ? raw.values.receiver() : receiver();
+    if (typeof self === "function" && !keepsStandIn) self = unbound(self);
     let method = typeof callee === "string" ? self[callee] : callee;
     if (typeof method !== "function") method = otherwise?.(self) ?? failToFind(callee);
     const firstLoan = lent.length;

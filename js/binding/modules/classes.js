@@ -22,6 +22,7 @@ import { discoverMembers, keyOf, readList } from "./members.js";
  * @property {Member[]} members For a live class, only those that a list adds.
  * @property {boolean} hasList Whether a list keeps members from scripts.
  * @property {boolean} [isUnlisted] Whether it has every member without the host's having asked for that with "*".
+ * @property {boolean} [isGuarded] Whether it was defined after a "listed" superclass, and so keeps to its list.
  */
 
 /** @typedef {import("./objects.js").Wrapper & Definition} HostClass */
@@ -138,6 +139,7 @@ export class HostClasses {
       members,
       hasList: isStrict || !includesDeclared,
       isUnlisted: list === undefined && !isStrict,
+      isGuarded: guard !== undefined,
     };
     const hostClass = isLive ? this.#bridge.live.define(slot, definition) : this.#declare(slot, definition);
 

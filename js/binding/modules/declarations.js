@@ -104,6 +104,13 @@ export function declarationsOf(bridge, module) {
         `// The class of a variable above, from another module.\n${hostClassSource(hostClass.name, hostClass)}`,
       );
     }
+    // Which classes a method returns cannot be known.
+    const others = [...bridge.variables.modules]
+      .filter(
+        ([name, { rules }]) => name !== module && (defined.rules.access !== "listed" || rules.access === "listed"),
+      )
+      .map(([name]) => JSON.stringify(name));
+    if (others.length > 0) parts.push(`// Results may be of the classes of other modules too: ${others.join(", ")}.`);
     return parts.map((part) => `${part}\n`).join("\n");
   });
 }

@@ -11,7 +11,7 @@ import { Reference } from "../references/reference.js";
 import { ACCESS_MODES, moduleRules, oneOf } from "../rules.js";
 import { SelfStoring } from "../self-storing.js";
 import { isKeyword, isName } from "../signature.js";
-import { asMember } from "./live-members.js";
+import { asMember } from "./member-functions.js";
 import { hasBehaviour } from "./members.js";
 import { warnOfDefeatedLists } from "./warnings.js";
 
@@ -92,11 +92,13 @@ function readRules({ hostRules }, { access = "declared", borrow = false, maps })
 
 /**
  * A library chose its names with no thought of Wren. One that is a keyword or a core class's
- * gains an underscore, and one that Wren cannot spell is left out.
+ * gains an underscore, and one that Wren cannot spell, or that stands for `Object` or `Function`, is left out.
  * @type {(vm: import("../../wren.js").VM, values: Map<string, unknown>) => Map<string, string>}
  */
 function spellableNames(vm, values) {
-  const keys = [...values.keys()].filter((key) => typeof key === "string" && (isName(key) || isKeyword(key)));
+  const isReachable = (/** @type {any} */ value) => typeof value !== "function" || !isMachinery(value);
+  const isSpellable = (/** @type {unknown} */ key) => typeof key === "string" && (isName(key) || isKeyword(key));
+  const keys = [...values.keys()].filter((key) => isSpellable(key) && isReachable(values.get(key)));
   const plain = keys.filter((key) => !isKeyword(key));
   const clashes = vm.check(plain.map((key) => `var ${key} = null\n`).join(""), "(core names)");
   const taken = new Set(clashes.map(({ line }) => plain[line - 1]));

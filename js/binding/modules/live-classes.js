@@ -3,10 +3,11 @@
 // Such a class declares nothing. The VM asks for each method when a script first calls
 // it, and the method looks its member up on every call, so fields may come and go.
 
-import { FORBIDDEN_NAMES, isClass, isMachinery, isPlainObject, isRootPrototype, tagOf } from "../inspect.js";
+import { FORBIDDEN_NAMES, isClass, isMachinery, isRootPrototype, tagOf } from "../inspect.js";
 import { declaration, isName } from "../signature.js";
 import { BASE_SOURCE, FUNCTION_MEMBERS, liveMethod } from "./live-members.js";
 import { keyOf } from "./members.js";
+import { CollectionPacer } from "./pacer.js";
 
 /** @typedef {import("../rules.js").Rules} Rules */
 /** @typedef {import("./classes.js").HostClass} HostClass */
@@ -25,12 +26,6 @@ import { keyOf } from "./members.js";
 const MOST_CLASSES = 1000;
 /** What every Wren class answers to. A JavaScript class's own member of the name comes first. */
 const CLASS_GETTERS = ["name", "supertype", "attributes", "type"];
-/** The VM cannot see the size of an array or a buffer, so it collects after being given this many bytes of them. */
-const BYTES_PER_COLLECTION = 64 * 2 ** 20;
-
-/** @type {(object: any) => number} */
-const sizeOf = (object) =>
-  Array.isArray(object) ? 8 * object.length : isPlainObject(object) ? 0 : (object.byteLength ?? 0);
 
 export class LiveClasses {
   #bridge;
@@ -38,11 +33,12 @@ export class LiveClasses {
   #families = new Map();
   /** @type {WeakMap<object, Rules>} The arrays, maps and plain objects that have been live. */
   #data = new WeakMap();
-  #bytesGiven = 0;
+  #pacer;
 
   /** @param {import("../bridge.js").Bridge} bridge */
   constructor(bridge) {
     this.#bridge = bridge;
+    this.#pacer = new CollectionPacer(bridge);
   }
 
   /** @type {(slot: number, value: any, rules: Rules) => void} */
@@ -52,6 +48,7 @@ export class LiveClasses {
       const name = typeof value === "function" ? value.name : value === Reflect ? "Reflect" : "prototypes";
       throw new TypeError(`A script cannot reach JavaScript's own ${name}.`);
     }
+    this.#pacer.noteObject();
     const family = this.#familyOf(slot, rules);
     if (typeof value !== "function") {
       bridge.objects.wrap(slot, value, this.#classOfInstance(slot, value, family, rules));
@@ -67,12 +64,7 @@ export class LiveClasses {
   storeData(slot, object, rules) {
     if (!this.#data.has(object)) {
       this.#data.set(object, rules);
-      this.#bytesGiven += sizeOf(object);
-      if (this.#bytesGiven > BYTES_PER_COLLECTION) {
-        const { raw } = this.#bridge;
-        this.#bytesGiven = 0;
-        raw.invoke("collectGarbage", raw.exports.collect_garbage);
-      }
+      this.#pacer.noteSize(object);
     }
     this.store(slot, object, rules);
   }

@@ -2,13 +2,13 @@
 // The object's own member always comes first. Where it has none, Wren's habits fill in.
 
 import { Kind } from "../../slots/slot-values.js";
-import { FORBIDDEN_NAMES, isArrayLike, isClass, isIterable, isMap, isPromise, tagOf } from "../inspect.js";
-import { claimBehindFunction } from "../references/wren-function.js";
+import { FORBIDDEN_NAMES, isArrayLike, isIterable, isMap, isPlainObject, isPromise, tagOf } from "../inspect.js";
 import { declaration, isKeyword, parseSignature } from "../signature.js";
 import { toWren } from "../to-wren.js";
 import { bind } from "./bound-method.js";
 import { callReceiver } from "./functions.js";
 import { ITERATION } from "./iteration.js";
+import { asMember } from "./member-functions.js";
 import { ARRAY_HABITS, missingGetter, missingMethod, textOf } from "./wren-habits.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
@@ -41,24 +41,6 @@ return JSValue`;
 
 /** A method that is read from two objects is one function. */
 export const FUNCTION_MEMBERS = ["==(_)", "!=(_)"];
-
-/** @type {WeakMap<Function, Function>} By the stand-in that remembers a `this`. */
-const originals = new WeakMap();
-
-/** @type {(fn: Function) => Function} */
-export const unbound = (fn) => originals.get(fn) ?? fn;
-
-/**
- * A function that is read from an object keeps it as its `this`, since that is the only
- * way to call a method whose name Wren cannot spell. It goes back to JavaScript as itself.
- * @type {(owner: unknown, value: unknown) => unknown}
- */
-export function asMember(owner, value) {
-  if (typeof value !== "function" || isClass(value) || claimBehindFunction(value)) return value;
-  const member = new Proxy(value, { apply: (fn, self, args) => Reflect.apply(fn, self ?? owner, args) });
-  originals.set(member, value);
-  return member;
-}
 
 /** @type {(object: any) => boolean} */
 const isSequence = (object) => isIterable(object) || isArrayLike(object);
@@ -94,6 +76,9 @@ function getElement(key) {
   }
   if (isKeyed(this)) return this.get(key);
   const value = this[checkedKey(this, key)];
+  // To a table of words, "toString" is a word like any other.
+  if (typeof key === "string" && isPlainObject(this) && key in Object.prototype && !Object.hasOwn(this, key))
+    return null;
   if (typeof key !== "number") return asMember(this, value);
   if (value !== undefined || isArrayLike(this) || typeof this[Symbol.iterator] !== "function") return value;
   if (key < 0) return [...this].at(key);
@@ -112,8 +97,10 @@ const unclosable = (iterator) => ({ next: () => iterator.next() });
 
 /** @type {(this: any, key: unknown, value: unknown) => unknown} */
 function setElement(key, value) {
-  if (!isList(this) && isKeyed(this)) this.set(key, value);
-  else this[checkedKey(this, key)] = value;
+  if (!isList(this) && isKeyed(this)) return this.set(key, value);
+  const at = checkedKey(this, key);
+  if (typeof at === "number" && at < 0 && isArrayLike(this)) throw new RangeError("Subscript out of bounds.");
+  this[at] = value;
   return value;
 }
 
@@ -134,7 +121,9 @@ function reader(name) {
   return function () {
     const value = this[alias === undefined ? name : alias(this)];
     if (value === undefined) return missingGetter(this, name);
-    return typeof value === "function" ? asMember(this, value) : value;
+    if (typeof value !== "function") return value;
+    // In Wren these two are getters.
+    return (name === "keys" || name === "values") && isMap(this) ? this[name]() : asMember(this, value);
   };
 }
 
@@ -149,7 +138,7 @@ function writer(name) {
 
 /** @type {(this: any, ...args: unknown[]) => unknown} */
 function construct(...args) {
-  return Reflect.construct(unbound(this), args);
+  return Reflect.construct(this, args);
 }
 
 /**
@@ -169,7 +158,8 @@ function methodAction(bridge, rules, { text, name }, fail) {
     };
   const isPlainFunction = (/** @type {any} */ self) => typeof self === "function" && !Object.hasOwn(self, name);
 
-  if (name === "call") return { callee: choosing((self) => (isPlainFunction(self) ? callReceiver : undefined)) };
+  if (name === "call")
+    return { callee: choosing((self) => (isPlainFunction(self) ? callReceiver : undefined)), keepsStandIn: true };
   if (name === "new") {
     const callee = choosing((self) => (typeof self === "function" && !(name in self) ? construct : undefined));
     // A new promise is for the script to hand on, not to wait for.
@@ -255,6 +245,7 @@ export function liveMethod(bridge, rules, isStatic, wrenSignature) {
       vm.setSlotBool(0, isSame === (text === "==(_)"));
     };
   }
+  if (text === "+(_)") return bound({ callee: "+", otherwise: (self) => missingMethod(self, text) ?? fail(self) });
   if (text !== "[_]") return undefined;
   const subscript = bound({ callee: getElement });
   const isRange = () => raw.values.slotKind(1) === Kind.OTHER && vm.getSlotClassName(1) === "Range";

@@ -129,6 +129,8 @@ export function discoverMembers(target, isStrict = false, listedPrototype = unde
   const isInheritedIteration = listedPrototype !== undefined && isIterable(listedPrototype);
   /** @type {(owner: object, properties: Properties, isStatic: boolean) => Member[]} */
   const membersOf = (owner, properties, isStatic) => {
+    // Overriding a member does not bring it out of hiding.
+    for (const name of listedPrototype ? propertiesOf(listedPrototype).keys() : []) properties.delete(name);
     const members = declaredMembers(properties, isStatic);
     return isInheritedIteration ? members : withIteration(owner, members, isStatic);
   };

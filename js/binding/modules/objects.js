@@ -4,10 +4,11 @@
 // decides what scripts can reach, though, so an object that comes through modules with
 // different rules may have one foreign object of each class.
 
+import { isPlainObject } from "../inspect.js";
 import { declaration } from "../signature.js";
 import { bind } from "./bound-method.js";
 import { ITERATION } from "./iteration.js";
-import { unbound } from "./live-members.js";
+import { unbound } from "./member-functions.js";
 
 /** @typedef {import("../rules.js").Rules} Rules */
 
@@ -19,14 +20,24 @@ import { unbound } from "./live-members.js";
  * @property {WeakMap<object, number>} [entries] Of those of its instances whose object had a foreign object already.
  */
 
-/** @type {Array<[string, string | Function]>} Signatures, and the methods behind them. */
-const GENERATOR_METHODS = [
+/** @type {Array<[string, string | Function]>} What a sequence has besides `for`: signatures, and the methods behind them. */
+const OTHER_METHODS = [
   ["next()", "next"],
   ["next(_)", "next"],
   ["return_()", "return"],
   ["return_(_)", "return"],
   ["throw(_)", "throw"],
+  ["[_]", dataAt],
 ];
+
+/**
+ * A plain object that is an async iterable may have data too, which a script reads as from a map.
+ * @this {object}
+ * @param {unknown} key
+ */
+function dataAt(key) {
+  return isPlainObject(this) ? Object.entries(this).find(([name]) => name === key)?.[1] : undefined;
+}
 
 export class HostObjects {
   #bridge;
@@ -132,7 +143,7 @@ export class HostObjects {
   storeSequence(slot, iterable, rules) {
     let wrapper = this.#sequences.get(rules);
     if (wrapper === undefined) {
-      const methods = rules.access === "listed" ? ITERATION : new Map([...ITERATION, ...GENERATOR_METHODS]);
+      const methods = rules.access === "listed" ? ITERATION : new Map([...ITERATION, ...OTHER_METHODS]);
       const body = Array.from(methods.keys(), (signature) => `foreign ${declaration(signature)}\n`).join("");
       wrapper = this.declareLimited(slot, {
         source: `foreign class JSSequence is Sequence {\n${body}}\nreturn JSSequence`,

@@ -86,11 +86,14 @@ export class ModuleVariables {
     const defined = this.modules.get(module);
     bridge.withSlots("set", 2, (setter) => {
       if (!isName(name)) throw new TypeError(`set: ${JSON.stringify(name)} is not a valid name for a Wren variable.`);
+      const key = `${name} ${module}`;
+      const handle = this.#setters.get(key);
+      if (handle === undefined && vm.check(`var ${name} = null`, "(core names)").length > 0) {
+        throw new TypeError(`set: ${name} is the name of a core class.`);
+      }
       const isPlain = defined === undefined || defined.rules === this.plainRules;
       this.store(setter + 1, value, isPlain ? bridge.hostRules : defined.rules);
 
-      const key = `${name} ${module}`;
-      const handle = this.#setters.get(key);
       if (handle === undefined) {
         // An assignment in Wren keeps generated code informed.
         const parameter = name === "value" ? "given" : "value";

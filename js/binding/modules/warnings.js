@@ -1,4 +1,4 @@
-// Under "declared", a later definition can undo an earlier list. The host is told, once for each class.
+// One definition can undo the list of another. The host is told, once for each class.
 
 import { toConsole } from "../../instance/platform.js";
 
@@ -34,17 +34,19 @@ function ignoredList(first, second) {
 /** @type {(subclass: HostClass, superclass: HostClass) => string | undefined} */
 function reopenedList(subclass, superclass) {
   const { prototype } = superclass.target;
-  if (!subclass.isUnlisted || !superclass.hasList || !(subclass.target.prototype instanceof superclass.target)) return;
+  const isTooEarly = superclass.rules.access === "listed" && !subclass.isGuarded;
+  if (!(subclass.isUnlisted || isTooEarly) || !(subclass.target.prototype instanceof superclass.target)) return;
   const member = extraMember(
     subclass,
     superclass,
     (name) => name.replace(/_$/, "") in prototype || /^iterat/.test(name),
   );
   if (member === undefined) return undefined;
-  return (
-    `${subclass.name} has no list of members, so scripts can reach ${member}, which the list of its superclass ` +
-    `${superclass.name} hides. Give ${subclass.name} a list, or use { access: "listed" }.`
-  );
+  const [cause, cure] = isTooEarly
+    ? ["was defined first", `Define ${superclass.name} no later than ${subclass.name}`]
+    : ["has no list of members", `Give ${subclass.name} a list, or use { access: "listed" }`];
+  const hider = `the list of its superclass ${superclass.name}`;
+  return `${subclass.name} ${cause}, so scripts can reach ${member}, which ${hider} hides. ${cure}.`;
 }
 
 /**

@@ -31,6 +31,13 @@ const LIST_METHODS = {
     const index = this.indexOf(item);
     return index < 0 ? null : this.splice(index, 1)[0];
   },
+  "swap(_,_)"(first, second) {
+    const [i, j] = [position(this, first), position(this, second)];
+    [this[i], this[j]] = [this[j], this[i]];
+  },
+  "+(_)"(items) {
+    return [...this, ...items];
+  },
   "clear()"() {
     this.length = 0;
   },
@@ -88,6 +95,9 @@ export function missingGetter(self, name) {
   if (name === "count" && Symbol.iterator in Object(self) && typeof self.size === "number") return self.size;
   if (name === "arity" && typeof self === "function") return self.length;
   if (name === "keys" && isPlainObject(self) && !(name in self)) return Object.keys(self);
+  // The entries of a Map are pairs.
+  if ((name === "key" || name === "value") && Array.isArray(self) && self.length === 2)
+    return self[name === "key" ? 0 : 1];
   // Null would pass for a field of the value that is yet to come.
   if (isPromise(self)) throw new TypeError(`A promise has no ${name}. Only runAsync and callAsync wait for its value.`);
   return undefined;

@@ -16,6 +16,8 @@ export class Claim {
   face;
   /** Of a function. */
   arity = 0;
+  /** @type {Record<string | symbol, Function> | undefined} Those of a function's methods that have been read. */
+  methods;
   /** @type {Claim | undefined} */
   nextShared;
 

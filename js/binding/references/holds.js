@@ -43,8 +43,7 @@ export class HoldTable {
   #isAgeing = false;
   #pressure;
 
-  /** Whether the next use of the VM is to begin with `review`. */
-  isDueForReview = false;
+  #isDueForReview = false;
   /** Whether the host has had a view of any buffer. */
   hasViews = false;
   /** @type {Claim[]} The arguments of the bound methods under way, which take them off again. */
@@ -101,7 +100,7 @@ export class HoldTable {
   /** @param {number} slot */
   #holdFor(slot) {
     const bridge = this.#bridge;
-    if (this.isDueForReview) this.review();
+    this.noteUse();
     const identity = bridge.slots.identity(slot);
     const known = this.#young.get(identity) ?? this.#old.get(identity)?.weak?.deref();
     if (known !== undefined) return known;
@@ -135,14 +134,20 @@ export class HoldTable {
       this.#collected.register(hold, hold.entry);
     }
     this.#young.clear();
-    this.isDueForReview = this.#old.size > 0 && this.#pressure.isDue;
+    this.#isDueForReview = this.#old.size > 0 && this.#pressure.isDue;
+  }
+
+  /** Precedes each use of the VM, since any can make the objects that are held grow. */
+  noteUse() {
+    if (this.#isDueForReview) this.#review();
+    if (!this.#isAgeing && this.#old.size > 0) this.#ageAfterJob();
   }
 
   /** Sees to it that JavaScript collects, if references have come to cost much. */
-  review() {
+  #review() {
     const { raw } = this.#bridge;
     if (raw.isFreed || !raw.slots.isOpen) return;
-    this.isDueForReview = false;
+    this.#isDueForReview = false;
     this.#pressure.relieve(() => {
       // The registry would call back only after the next turn of the event loop.
       for (const entry of this.#old.values()) if (entry.weak?.deref() === undefined) this.#free(entry);

@@ -20,6 +20,8 @@ export class MemoryPressure {
   /** The least that references have cost since a collection was last asked for, and last waited for. */
   #afterNudge = 0;
   #afterWait = 0;
+  /** The same for all that is live, since a collection was last waited for. */
+  #liveAfterWait = 0;
   /** The VM's usage at which to look again. */
   #nextLook;
   #canaries = new Canaries();
@@ -51,8 +53,12 @@ export class MemoryPressure {
     const cost = this.#ask("referenced_memory");
     this.#afterNudge = Math.min(this.#afterNudge, cost);
     this.#afterWait = Math.min(this.#afterWait, cost);
+    const live = this.#ask("memory_usage");
+    this.#liveAfterWait = Math.min(this.#liveAfterWait, live);
+    // References that have not grown may still have been dropped, and be in the way of what has.
+    const growth = Math.max(cost - this.#afterWait, cost > this.#room() / 2 ? live - this.#liveAfterWait : 0);
 
-    if (cost - this.#afterWait > Math.max(this.#room() / 4, this.#limit / 32)) {
+    if (growth > Math.max(this.#room() / 4, this.#limit / 32)) {
       this.#collectNow(cost, sweep);
     } else if (cost - this.#afterNudge > Math.max(this.#afterNudge, LEAST_GROWTH)) {
       startCollection();
@@ -74,6 +80,7 @@ export class MemoryPressure {
     const left = this.#ask("referenced_memory");
     this.#canaries.isInDoubt = left > (cost + this.#afterWait) / 2;
     this.#afterNudge = this.#afterWait = left;
+    this.#liveAfterWait = this.#ask("memory_usage");
   }
 
   /**
@@ -87,7 +94,8 @@ export class MemoryPressure {
     this.#afterWait = this.#nextLook = 0;
     return (
       ` JavaScript's references to ${count} Wren object${count === 1 ? "" : "s"} hold ${(cost / MB).toFixed(1)} MB.` +
-      " Call release() on them, use send() to ignore a result, or define the module with { borrow: true }."
+      " Call release() on them, use send() to ignore a result, or define the module with { borrow: true }." +
+      " A listener that refers to its own target lives until it is removed."
     );
   }
 }

@@ -63,7 +63,10 @@ for (const key of Reflect.ownKeys(METHODS)) {
   Object.defineProperty(PROTOTYPE, key, {
     get() {
       const claim = claimOf(this);
-      return claim && METHODS[key](claim);
+      if (claim === undefined) return undefined;
+      claim.methods ??= {};
+      claim.methods[key] ??= METHODS[key](claim);
+      return claim.methods[key];
     },
     set(value) {
       Object.defineProperty(this, key, { value, writable: true, enumerable: true, configurable: true });
@@ -71,21 +74,25 @@ for (const key of Reflect.ownKeys(METHODS)) {
   });
 }
 
-/** @type {Array<(this: Claim, ...args: unknown[]) => unknown>} By arity. */
-const TARGETS = [
-  function () {
+// Node would otherwise print the claim, and all that it leads to.
+PROTOTYPE[Symbol.for("nodejs.util.inspect.custom")] = () => "[Function (Wren)]";
+
+/** @type {Record<number, (this: Claim, ...args: unknown[]) => unknown>} By arity. As methods, they refuse `new`. */
+const BY_ARITY = {
+  0() {
     return call(this, arguments);
   },
-  function (_a) {
+  1(_a) {
     return call(this, arguments);
   },
-  function (_a, _b) {
+  2(_a, _b) {
     return call(this, arguments);
   },
-  function (_a, _b, _c) {
+  3(_a, _b, _c) {
     return call(this, arguments);
   },
-];
+};
+const TARGETS = Object.values(BY_ARITY);
 for (const target of TARGETS) Object.setPrototypeOf(target, PROTOTYPE);
 
 /** @param {Claim} claim */
