@@ -1,24 +1,15 @@
+//go:build sharedbreak
+
 package heap
 
-import (
-	"runtime"
-	"strings"
-	"unsafe"
-)
+import "runtime"
 
 // Once the engine grants no more, what one of the pool and Go's heap has free
 // must be able to pass to the other.
 
-// A loan is an object on Go's heap that the pool uses as pages.
-type loan struct {
-	start *byte
-	size  int
-}
-
-func (l loan) first() int { return int(AddrOf(unsafe.Pointer(l.start))) }
-
 var (
-	loans []loan
+	// loans are what the pool has borrowed.
+	loans []region
 	// isDonating keeps the pool from borrowing what it is about to give to Go.
 	isDonating bool
 	// goGarbage is roughly how much collecting Go's heap would free.
@@ -44,11 +35,7 @@ func borrowMemory(least int) (start, size int) {
 	if !goHeapHasRun(size + goKeeps) {
 		return 0, 0
 	}
-	// A Builder's memory is not cleared, and starts on a page boundary.
-	var builder strings.Builder
-	builder.Grow(size)
-	builder.WriteByte(0)
-	l := loan{unsafe.StringData(builder.String()), size}
+	l := newRegion(size)
 	loans = append(loans, l)
 	return l.first(), size
 }

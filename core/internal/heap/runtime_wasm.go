@@ -1,10 +1,12 @@
+//go:build sharedbreak
+
 package heap
 
 import "unsafe"
 
-// What memory_wasm.go needs from inside Go's runtime, for which the module is
-// linked with -checklinkname=0. The build checks goHeap's layout when it takes
-// the snapshot. With one thread, none of this needs the runtime's locks.
+// What break_wasm.go needs from inside Go's runtime. The tag goes with the
+// linker's -checklinkname=0. The build checks goHeap's layout when it takes the
+// snapshot. With one thread, none of this needs the runtime's locks.
 
 // The runtime uses memory up to goBreak, and has grown it up to goMemoryEnd.
 var (
@@ -65,8 +67,3 @@ func addGoPages(heap unsafe.Pointer, pages uintptr) (added uintptr, ok bool)
 //go:linkname onSystemStack runtime.systemstack
 //go:noescape
 func onSystemStack(run func())
-
-// Importing runtime/debug for this would add 100 KB to the gzipped module.
-//
-//go:linkname setGCPercent runtime/debug.setGCPercent
-func setGCPercent(percent int32) int32

@@ -123,6 +123,6 @@ export const otherConstants = {
     heap.MaxClasses heap.maxListLength heap.maxStringLength interp.innermostKept interp.outermostKept interp.wholeRange`,
   "it is the host that meets it, in the tests of limits, of memory and of generated code": `
     heap.emergencyBytes heap.goHome heap.goMargin heap.goRecords heap.graceBytes heap.maxGrowthStep heap.maxOverdraft
-    heap.maxRoomyStacks heap.minGrowthStep heap.pageCount heap.spare heap.alignment heap.goKeeps heap.smallestLoan
+    heap.maxRoomyStacks heap.minGrowthStep heap.pageCount heap.spare heap.alignment heap.goKeeps heap.goGarbage heap.mostInRegions heap.smallestLoan
     interp.MaxEntries interp.compileAllowance codegen.maxBytes codegen.maxRefusals`,
 };
