@@ -148,6 +148,9 @@ func (c *compiler) emit(in bytecode.Instr) int {
 	in.Top = c.top
 	if in.CanReserve() {
 		in.D = c.reserved
+	} else if c.reserved > 0 {
+		// Only a subscript setter on locals gets here. A move that does nothing has room for the count.
+		c.emit(bytecode.Instr{Op: bytecode.Move, A: in.B, B: in.B})
 	}
 	c.reserved = 0
 	c.highest = max(c.highest, c.top)

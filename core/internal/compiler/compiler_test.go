@@ -1,6 +1,7 @@
 package compiler
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -76,4 +77,27 @@ func TestCompilationCanBeAbandonedAnywhere(t *testing.T) {
 			assert.Equal(t, allowed, polls, name)
 		}
 	}
+}
+
+func TestAChainAlwaysSaysWhatItReserves(t *testing.T) {
+	for _, receiver := range []string{"a", "(a + b)", "(a[b] = b)", "[]", "(a ? a : b)"} {
+		unit, errors := Compile([]byte("Fn.new {|a, b| "+receiver+".f.g }"), Options{IsDefined: isCapitalised})
+		require.Empty(t, errors)
+		assert.EqualValues(t, 2, unit.Functions[0].Code[0].Reserved(), receiver)
+	}
+}
+
+func TestFindingCapturesIsCharged(t *testing.T) {
+	const variables, depth = 250, 100
+	var declarations, sum strings.Builder
+	for i := range variables {
+		fmt.Fprintf(&declarations, "var v%d\n", i)
+		fmt.Fprintf(&sum, "v%d + ", i)
+	}
+	source := "{\n" + declarations.String() + strings.Repeat("Fn.new { ", depth) + sum.String() + "0" + strings.Repeat(" }", depth) + "\n}"
+	polls := 0
+	_, errors := Compile([]byte(source), Options{IsDefined: isCapitalised, Continue: func(int) bool { polls++; return true }})
+	require.Empty(t, errors)
+	comparisons := depth * variables * variables / 2
+	assert.Less(t, comparisons/max(polls, 1), 500_000)
 }

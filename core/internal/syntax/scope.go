@@ -212,6 +212,8 @@ func (p *parser) resolveLocal(name int) *Node {
 // local. It returns the index of f's capture.
 func (p *parser) capture(f *functionState, localIndex int) int {
 	variable := p.locals[localIndex].variable
+	// The search is charged as so many bytes read, which brings the next poll nearer.
+	p.pause = max(p.offset, p.pause-len(f.Captures)/32)
 	for i := range f.Captures {
 		if f.Captures[i].Variable == variable {
 			return i
