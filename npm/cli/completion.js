@@ -10,7 +10,7 @@ const GROUP = String.raw`[[{(](?:${STRING}|[\w\s,:-]|\.\.\.?|\.(?=\d))*[\]})]`;
 const STEP = String.raw`\.${NAME}|\[(?:${SCALAR})\]`;
 
 /** A literal or a variable, then getters and subscripts, then a dot and the start of a name. */
-const MEMBER = new RegExp(String.raw`(?<![\w.)\]}"])(${STRING}|\d+|${NAME}|${GROUP})((?:${STEP})*)\.(\w*)$`);
+const MEMBER = new RegExp(String.raw`(?<![\w.)\]}"])(${STRING}|\d+(?:\.\d+)?|${NAME}|${GROUP})((?:${STEP})*)\.(\w*)$`);
 /** Their getters and subscripts change nothing. */
 const CORE_VALUES = ["String", "Num", "List", "Map", "Range"];
 

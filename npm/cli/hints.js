@@ -43,6 +43,12 @@ const DECLARATION =
 /** @param {string | undefined} name */
 const didYouMean = (name) => name && `Did you mean '${name}'?`;
 
+/** @param {string[]} lines */
+function declaredIn(lines) {
+  const declarations = lines.join("\n").match(DECLARATION) ?? [];
+  return declarations.flatMap((text) => text.match(/\b(?!(?:var|class|as|for)\b)[a-z]\w*/gi) ?? []);
+}
+
 /** @type {string[] | undefined} */
 let coreClasses;
 
@@ -62,8 +68,7 @@ export function hintForCompileError({ message }, source) {
   if (name === undefined) return undefined;
   const module = MODULES_BY_CLASS.get(name);
   if (module !== undefined) return `Did you mean to add: import "${module}" for ${name}`;
-  const declarations = linesOf(source).join("\n").match(DECLARATION) ?? [];
-  const declared = declarations.flatMap((text) => text.match(/\b(?!(?:var|class|as|for)\b)[a-z]\w*/gi) ?? []);
+  const declared = declaredIn(linesOf(source));
   return didYouMean(nearName(name, new Set([...declared, ...coreClassNames(), "false", "null", "this", "true"])));
 }
 
@@ -94,6 +99,17 @@ function hintForMethod({ message, wrenStack }, { inspector, modules }) {
   return didYouMean(sameShape ?? signatures.join("' or '")) || undefined;
 }
 
+/**
+ * In a method, a misspelt variable compiles as a getter or setter of `this`.
+ * @type {(error: import("../../js/index.js").WrenError, evidence: Evidence) => string | undefined}
+ */
+function hintForBareName({ message, module = "", line = 0 }, { modules }) {
+  const [, name] = / does not implement '(\w+)(?:=\(_\))?'\.$/.exec(message) ?? [];
+  const lines = linesOf(modules.find(module)?.source ?? "").slice(0, line);
+  if (name === undefined || !new RegExp(`(?<!\\w|[^.]\\.)${name}\\b`).test(lines.at(-1) ?? "")) return undefined;
+  return didYouMean(nearName(name, declaredIn(lines).reverse()));
+}
+
 /** @type {(message: string, limits: Evidence["limits"]) => string | undefined} */
 function hintForLimit(message, { memoryLimit, maxCallDepth }) {
   const memory = memoryLimit
@@ -109,10 +125,12 @@ function hintForLimit(message, { memoryLimit, maxCallDepth }) {
 /** @type {(error: import("../../js/index.js").WrenError, evidence: Evidence) => string | undefined} */
 export function hintForRuntimeError(error, evidence) {
   const { kind, message } = error;
-  if (kind === "limit" || message.includes("Out of memory.")) return hintForLimit(message, evidence.limits);
+  if (kind === "limit" || (error.cause && message.includes("Out of memory.")))
+    return hintForLimit(message, evidence.limits);
   const [, name, module] = /^Could not find a variable named '(\w+)' in module '(.*)'\.$/.exec(message) ?? [];
   try {
-    return name ? didYouMean(nearName(name, evidence.inspector.variablesOf(module))) : hintForMethod(error, evidence);
+    if (name) return didYouMean(nearName(name, evidence.inspector.variablesOf(module)));
+    return hintForBareName(error, evidence) ?? hintForMethod(error, evidence);
   } catch {
     // Looking met a limit. The error itself still has to be shown.
     return undefined;

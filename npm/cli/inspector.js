@@ -3,6 +3,7 @@
 import source from "./inspector.wren";
 
 export const INSPECTOR_MODULE = "(inspector)";
+const PATIENCE_MILLISECONDS = 1000;
 
 /** @typedef {string | Uint8Array} Text Bytes, if it is not UTF-8. */
 
@@ -62,13 +63,26 @@ export class Inspector {
     return vm.getSlotClassName(0) === `${name} metaclass`;
   }
 
-  /** @type {(value: unknown, signal: AbortSignal) => Promise<string>} What `toString` gives. */
+  /**
+   * What `toString` gives, unless it fails or takes too long.
+   * @type {(value: unknown, signal: AbortSignal) => Promise<string | undefined>}
+   */
   async textOf(value, signal) {
-    return decoded(await this.#helper.callAsync("textOf", value, { signal }));
+    const patience = new AbortController();
+    const giveUp = () => patience.abort();
+    const timeout = setTimeout(giveUp, PATIENCE_MILLISECONDS);
+    signal.addEventListener("abort", giveUp);
+    try {
+      return decoded(await this.#helper.callAsync("textOf", value, { signal: patience.signal }));
+    } catch {
+      return undefined;
+    } finally {
+      clearTimeout(timeout);
+    }
   }
 
   /**
-   * The same, with strings in quotes, also inside lists and maps.
+   * A value as `toString` gives it, but with strings in quotes, also inside lists and maps.
    * @param {unknown} fn returns the value, which would not come through a conversion unchanged
    * @param {AbortSignal} signal
    */

@@ -66,6 +66,8 @@ export class Modules {
   #versions = new Map();
   /** @type {Map<string, number>} How often each file's module has been forgotten. */
   #retries = new Map();
+  /** @type {Map<string, Set<string>>} The files that have imported each module. */
+  #importers = new Map();
   /** @type {Insert[]} */
   inserts = [];
 
@@ -102,6 +104,14 @@ export class Modules {
 
   /** @type {(importer: string, imported: string) => string} */
   resolve(importer, imported) {
+    const name = this.#nameFor(importer, imported);
+    const importerPath = this.#loaded.get(importer)?.path;
+    if (importerPath) this.#importers.set(name, (this.#importers.get(name) ?? new Set()).add(importerPath));
+    return name;
+  }
+
+  /** @type {(importer: string, imported: string) => string} */
+  #nameFor(importer, imported) {
     if (OF_THE_VM.includes(imported)) return imported;
     const file = imported.endsWith(EXTENSION) ? imported : imported + EXTENSION;
     const neighbour = resolve(this.#loaded.get(importer)?.folder ?? ".", file);
@@ -169,14 +179,15 @@ export class Modules {
   }
 
   /**
-   * Makes the next import of a file load it anew, as a module of another name.
+   * Makes the next import of a file, or of one that imported it, load it anew, as a module of another name.
    * @param {string} path
    */
   forget(path) {
     const canonical = this.#canonical(path);
-    if (this.#loaded.has(this.#currentName(canonical))) {
-      this.#retries.set(canonical, (this.#retries.get(canonical) ?? 0) + 1);
-    }
+    const name = this.#currentName(canonical);
+    if (!this.#loaded.has(name)) return;
+    this.#retries.set(canonical, (this.#retries.get(canonical) ?? 0) + 1);
+    for (const importer of this.#importers.get(name) ?? []) this.forget(importer);
   }
 
   /**

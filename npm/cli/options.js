@@ -69,6 +69,19 @@ function checkFlag(command, { name, rawName, value }, hint) {
 }
 
 /**
+ * `--allow-read data a.wren` would run "data", and let it read everything.
+ * @param {string[]} args
+ * @param {number} index where the script's name is
+ */
+function rejectDetachedPath(args, index) {
+  const [flag, name] = [args[index - 1] ?? "", args[index]];
+  const isScript = (/** @type {string} */ word) => word.endsWith(".wren");
+  if (/^--allow-(read|write)$/.test(flag) && name !== "-" && !isScript(name) && args.slice(index).some(isScript)) {
+    throw new UsageError(`Did you mean ${flag}=${name}? If that is the script, put "--" before it.`);
+  }
+}
+
+/**
  * Sorts a command line into the values of each flag, and the other words.
  * @param {Command} command
  * @param {string[]} args
@@ -87,6 +100,7 @@ function split(command, args) {
       given.set(token.name, [...(given.get(token.name) ?? []), token.value]);
       continue;
     }
+    if (words.length === 0) rejectDetachedPath(args, token.index);
     words.push(token.value);
     if (command.isDropIn) return { given, words, rest: args.slice(token.index + 1) };
   }

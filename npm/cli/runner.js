@@ -1,5 +1,6 @@
 // One VM, set up as the command line asks, with its errors reported.
 
+import { totalmem } from "node:os";
 import { VM, WrenError } from "../entries/main.js";
 import { withModules } from "../system/configure.js";
 import { io } from "../system/io.js";
@@ -36,6 +37,9 @@ function permissionsOf(options) {
   permissions.set(options, granted);
   return granted;
 }
+
+/** All that the instance can give, unless the machine or container would kill the process first. */
+const affordableMemory = () => Math.min(totalmem(), process.constrainedMemory?.() || Number.POSITIVE_INFINITY) / 2;
 
 /** @type {(options: Options, surroundings: Surroundings) => Map<string, import("../system/configure.js").HostModule>} */
 function systemModules(options, { terminal, input }) {
@@ -77,7 +81,7 @@ export class Runner {
     const configuration = withModules(
       {
         timeLimit: limits.timeLimit,
-        memoryLimit: limits.memoryLimit ?? Number.POSITIVE_INFINITY,
+        memoryLimit: limits.memoryLimit ?? affordableMemory(),
         maxCallDepth: limits.maxCallDepth ?? Number.POSITIVE_INFINITY,
         jit,
         loadModuleFn: (name) => modules.load(name),
@@ -184,7 +188,7 @@ export class Runner {
     const { inspector } = this;
     const { modules } = this.#surroundings;
     const isObject = error.message === "[error object]" && typeof error.value !== "string";
-    const message = isObject ? await inspector.textOf(error.value, stop).catch(() => error.message) : error.message;
+    const message = (isObject ? await inspector.textOf(error.value, stop) : undefined) ?? error.message;
     const hint = hintForRuntimeError(error, { inspector, modules, limits: this.#options.limits });
     this.reporter.runtimeError(message, error.wrenStack, hint);
     this.#forgetUnfinished(error.wrenStack);

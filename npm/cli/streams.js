@@ -9,9 +9,28 @@ const CHUNK_SIZE = 1 << 16;
 const SHORT_WRITE = 16;
 const LF = 0x0a;
 
-/** @type {(descriptor: number, bytes: Uint8Array) => void} */
+/** No pipe fills before this many bytes have been written to it. */
+const SMALLEST_PIPE = 4096;
+const STALL_MILLISECONDS = 250;
+
+/**
+ * No listener gets a turn during a write. So while its reader stalls, Ctrl+C simply ends the process.
+ * @type {(descriptor: number, bytes: Uint8Array) => void}
+ */
 function writeAll(descriptor, bytes) {
-  for (let done = 0; done < bytes.length; ) done += blocking(() => writeSync(descriptor, bytes, done));
+  /** @type {NodeJS.SignalsListener[] | undefined} */
+  let listeners;
+  /** @param {number} waited */
+  const onWait = (waited) => {
+    if (listeners || waited < STALL_MILLISECONDS) return;
+    listeners = process.listeners("SIGINT");
+    for (const listener of listeners) process.off("SIGINT", listener);
+  };
+  try {
+    for (let done = 0; done < bytes.length; ) done += blocking(() => writeSync(descriptor, bytes, done), onWait);
+  } finally {
+    for (const listener of listeners ?? []) process.on("SIGINT", listener);
+  }
 }
 
 /**
@@ -34,6 +53,7 @@ export function readStandardInput() {
 export class Terminal {
   #pending = new Uint8Array(CHUNK_SIZE);
   #length = 0;
+  #sent = 0;
   #isMidLine = false;
   #willFlush = false;
   #breaking = new AbortController();
@@ -98,6 +118,9 @@ export class Terminal {
 
   /** @param {Uint8Array} bytes */
   #send(bytes) {
+    this.#sent += bytes.length;
+    // Node makes a pipe non-blocking as it sets up this stream, and only so can a stall be noticed.
+    if (this.#sent > SMALLEST_PIPE) void process.stdout;
     try {
       if (!this.broken.aborted) writeAll(1, bytes);
     } catch (error) {

@@ -2,7 +2,11 @@
 
 import { getSystemErrorMap } from "node:util";
 
-const RETRY_MILLISECONDS = 2;
+/** In milliseconds. Each retry waits twice as long as the one before, so a quick partner costs little time. */
+const [FIRST_RETRY, SLOWEST_RETRY] = [0.05, 10];
+
+/** @param {unknown} error */
+const wouldBlock = (error) => /** @type {NodeJS.ErrnoException} */ (error).code === "EAGAIN";
 
 /**
  * The system's words for a failed call, such as "no such file or directory".
@@ -14,16 +18,35 @@ export function reasonFor(error) {
 }
 
 /**
- * Waits where a descriptor that was inherited in non-blocking mode would not.
+ * Waits where a descriptor in non-blocking mode would not.
  * @param {() => number} transfer
+ * @param {(waited: number) => void} [onWait] is told the milliseconds so far
  */
-export function blocking(transfer) {
-  for (;;) {
+export function blocking(transfer, onWait) {
+  for (let [waited, delay] = [0, FIRST_RETRY]; ; waited += delay, delay = Math.min(2 * delay, SLOWEST_RETRY)) {
     try {
       return transfer();
     } catch (error) {
-      if (/** @type {NodeJS.ErrnoException} */ (error).code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLISECONDS);
+      if (!wouldBlock(error)) throw error;
     }
+    onWait?.(waited);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, delay);
+  }
+}
+
+/**
+ * The same without blocking. Unlike a call in Node's thread pool, it can be given up.
+ * @param {() => number} transfer
+ * @param {AbortSignal} signal
+ */
+export async function polling(transfer, signal) {
+  for (let delay = 1; ; delay = Math.min(2 * delay, SLOWEST_RETRY)) {
+    signal.throwIfAborted();
+    try {
+      return transfer();
+    } catch (error) {
+      if (!wouldBlock(error)) throw error;
+    }
+    await new Promise((resolve) => setTimeout(resolve, delay));
   }
 }

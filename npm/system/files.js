@@ -11,6 +11,9 @@ import { OpenFile } from "./open-file.js";
 /** As in io.wren. */
 const Flag = Object.freeze({ READ: 1, WRITE: 2, READ_WRITE: 4, SYNC: 8, CREATE: 16, TRUNCATE: 32, EXCLUSIVE: 64 });
 
+/** Opened anew, a file behind these would be truncated, and written at a position of its own. */
+const STANDARD_OUTPUTS = new Map(Object.entries({ "/dev/stdout": 1, "/dev/stderr": 2 }));
+
 /** @type {(vm: VM, slot: number, what: string) => Buffer} */
 function bytesIn(vm, slot, what) {
   if (vm.getSlotType(slot) !== "WREN_TYPE_STRING") throw new TypeError(`${what} must be a string.`);
@@ -128,6 +131,8 @@ export function fileMethods(reading, writing, flush) {
     /** @type {OpenFile} */
     const file = vm.getSlotForeign(0);
     if (file.isOpen) throw new Error("File is already open.");
+    const standard = needed.includes(reading) ? undefined : STANDARD_OUTPUTS.get(path.toString());
+    if (standard !== undefined) return file.borrow(standard);
     return file.open(resolved ?? path, systemFlags(flags) | guard, vm);
   }
 

@@ -1,11 +1,12 @@
 // What stands behind a File.
 //
 // A regular file is read and written at once. A pipe or a terminal can take any
-// time, so in an asynchronous run its calls give promises.
+// time, so it is opened in non-blocking mode, and in an asynchronous run its calls
+// give promises.
 
 import * as fs from "node:fs";
 import { promisify } from "node:util";
-import { blocking } from "./calls.js";
+import { blocking, polling } from "./calls.js";
 
 /** @typedef {import("../../js/index.js").VM} VM */
 
@@ -35,20 +36,40 @@ function tallyFor(vm) {
   return tally;
 }
 
-/** @param {Buffer} path */
-function isStream(path) {
-  const stats = fs.statSync(path, { throwIfNoEntry: false });
-  return stats !== undefined && !stats.isFile() && !stats.isDirectory() && !stats.isBlockDevice();
+/**
+ * Opens a named pipe, which takes until its other end is opened too.
+ * @type {(path: Buffer, flags: number, signal: AbortSignal) => Promise<number>}
+ */
+async function meetPartner(path, flags, signal) {
+  /** @type {number[]} */
+  const temporary = [];
+  // Only a partner ends the call, and until then the process cannot exit.
+  const standIn = () => {
+    try {
+      temporary.push(fs.openSync(path, fs.constants.O_RDWR | fs.constants.O_NONBLOCK));
+    } catch {
+      // The pipe is gone, or is not ours to open both ways.
+    }
+  };
+  signal.addEventListener("abort", standIn);
+  try {
+    temporary.push(await promisify(fs.open)(path, flags));
+    signal.throwIfAborted();
+    return fs.openSync(path, flags | fs.constants.O_NONBLOCK);
+  } finally {
+    signal.removeEventListener("abort", standIn);
+    for (const descriptor of temporary) fs.closeSync(descriptor);
+  }
 }
 
 export class OpenFile {
   descriptor = CLOSED;
   isStream = false;
+  /** Whether the descriptor is the process's own, which stays open. */
+  #isBorrowed = false;
   #tally = { open: 0 };
   #nextOffset = 0;
   #isAbandoned = false;
-  /** @type {Promise<unknown> | undefined} Settles when no call is left that uses the descriptor. */
-  #calls;
 
   get isOpen() {
     return this.descriptor !== CLOSED;
@@ -57,7 +78,8 @@ export class OpenFile {
   /** @type {(path: Buffer, flags: number, vm: VM) => Promise<void> | void} */
   open(path, flags, vm) {
     this.#tally = tallyFor(vm);
-    this.isStream = isStream(path);
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
+    this.isStream = stats !== undefined && !stats.isFile() && !stats.isDirectory() && !stats.isBlockDevice();
     /** @param {number} descriptor */
     const adopt = (descriptor) => {
       this.#closeQuietly();
@@ -65,16 +87,23 @@ export class OpenFile {
       this.#tally.open++;
       if (this.#isAbandoned) this.abandon();
     };
-    return this.#mayWait(vm) ? promisify(fs.open)(path, flags).then(adopt) : adopt(fs.openSync(path, flags));
+    const runEnd = this.isStream ? vm.runEndSignal : null;
+    if (runEnd && stats?.isFIFO()) return meetPartner(path, flags, runEnd).then(adopt);
+    return adopt(fs.openSync(path, runEnd ? flags | fs.constants.O_NONBLOCK : flags));
+  }
+
+  /** @param {number} descriptor that of standard output or error */
+  borrow(descriptor) {
+    this.descriptor = descriptor;
+    this.isStream = this.#isBorrowed = true;
   }
 
   close() {
-    const { descriptor } = this;
-    this.descriptor = CLOSED;
+    const [descriptor, isBorrowed] = [this.descriptor, this.#isBorrowed];
+    [this.descriptor, this.#isBorrowed] = [CLOSED, false];
+    if (isBorrowed) return;
     this.#tally.open--;
-    // A call under way must not find the number given to another file.
-    if (this.#calls) this.#calls.then(() => fs.close(descriptor, () => {}));
-    else fs.closeSync(descriptor);
+    fs.closeSync(descriptor);
   }
 
   /** Closes a file that no script can reach any more. */
@@ -93,24 +122,20 @@ export class OpenFile {
 
   /** @type {(count: number, offset: number, vm: VM) => Promise<Buffer> | Buffer} */
   read(count, offset, vm) {
-    const { descriptor } = this;
+    // A terminal's output descriptor would give what is typed.
+    if (this.#isBorrowed) throw new Error("bad file descriptor");
     if (this.isStream) {
       const bytes = Buffer.alloc(Math.min(count, STREAM_CHUNK));
-      if (!this.#mayWait(vm))
-        return bytes.subarray(
-          0,
-          blocking(() => fs.readSync(descriptor, bytes)),
-        );
-      return this.#inTurn(async () => {
-        const { bytesRead } = await promisify(fs.read)(descriptor, bytes, 0, bytes.length, null);
-        return bytes.subarray(0, bytesRead);
-      });
+      const transfer = () => fs.readSync(this.#stillOpen, bytes);
+      const runEnd = vm.runEndSignal;
+      if (runEnd === null) return bytes.subarray(0, blocking(transfer));
+      return polling(transfer, runEnd).then((length) => bytes.subarray(0, length));
     }
     if (offset > Number.MAX_SAFE_INTEGER) return Buffer.alloc(0);
     const length = count <= STREAM_CHUNK ? count : Math.min(count, Math.max(this.#size - offset, STREAM_CHUNK));
     if (length > LONGEST_READ) throw new RangeError(`Cannot read more than ${LONGEST_READ} bytes at once.`);
     const bytes = Buffer.allocUnsafe(length);
-    return bytes.subarray(0, fs.readSync(descriptor, bytes, 0, length, offset));
+    return bytes.subarray(0, fs.readSync(this.descriptor, bytes, 0, length, offset));
   }
 
   /**
@@ -134,34 +159,31 @@ export class OpenFile {
    * @param {VM} vm
    */
   write(bytes, offset, vm) {
-    const { descriptor } = this;
-    if (this.#mayWait(vm)) return this.#inTurn(() => promisify(fs.writeFile)(descriptor, bytes));
+    const runEnd = this.isStream && !this.#isBorrowed ? vm.runEndSignal : null;
+    if (runEnd) return this.#writeInTurns(bytes, runEnd);
     const start = this.isStream ? undefined : (offset ?? this.#size);
     if ((start ?? 0) + bytes.length > Number.MAX_SAFE_INTEGER) throw new RangeError("file too large");
     for (let done = 0; done < bytes.length; ) {
       const position = start === undefined ? null : start + done;
-      done += blocking(() => fs.writeSync(descriptor, bytes, done, bytes.length - done, position));
+      done += blocking(() => fs.writeSync(this.descriptor, bytes, done, bytes.length - done, position));
     }
     return undefined;
   }
 
+  /** @type {(bytes: Buffer, runEnd: AbortSignal) => Promise<void>} */
+  async #writeInTurns(bytes, runEnd) {
+    for (let done = 0; done < bytes.length; ) {
+      done += await polling(() => fs.writeSync(this.#stillOpen, bytes, done), runEnd);
+    }
+  }
+
+  /** The descriptor, unless another fiber has closed it meanwhile. */
+  get #stillOpen() {
+    if (!this.isOpen) throw new Error("File is not open.");
+    return this.descriptor;
+  }
+
   get #size() {
     return fs.fstatSync(this.descriptor).size;
-  }
-
-  /** @param {VM} vm */
-  #mayWait(vm) {
-    return this.isStream && vm.runEndSignal !== null;
-  }
-
-  /**
-   * Makes a call once those before it have ended.
-   * @template T
-   * @param {() => Promise<T>} call
-   */
-  #inTurn(call) {
-    const result = Promise.resolve(this.#calls).then(call);
-    this.#calls = result.catch(() => {});
-    return result;
   }
 }

@@ -74,7 +74,8 @@ function walk(path, followsLast, visit) {
     // A missing name before a final separator can only become a folder's.
     if (isLast) return { place, suffix: names.length > 0 ? sep : "" };
   }
-  return { place, suffix: "" };
+  // The path ends in "." or "..", by which the system deletes nothing.
+  return { place, suffix: `${sep}.` };
 }
 
 /**
@@ -82,7 +83,7 @@ function walk(path, followsLast, visit) {
  * @param {string} link
  */
 function isNamelessPipe(link) {
-  return /^\/proc\/\d+\/fd\/\d+$/.test(link) && readlinkSync(link).startsWith("pipe:[");
+  return /^\/proc\/\d+\/fd\/\d+$/.test(link) && /^(pipe|socket):\[/.test(readlinkSync(link));
 }
 
 /** @type {(path: string) => Step} */

@@ -3,10 +3,10 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { closeSync, openSync, renameSync } from "node:fs";
+import { closeSync, openSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { installed, lines, printed, runnerOf, temporaryFolder, writeFiles } from "./support.js";
+import { installed, lines, output, printed, runnerOf, temporaryFolder, writeFiles } from "./support.js";
 import { CTRL_C, CTRL_D, onTerminal, options, watchText } from "./terminal.js";
 
 const [wren, wrenCli] = ["wren", "wren_cli"].map(runnerOf);
@@ -131,4 +131,40 @@ test("for wren_cli, a neighbour comes after wren_modules and the system modules"
     "wren_modules/own/own.wren": 'System.print("package")',
   };
   assert.deepEqual(wrenCli(["a.wren"], { files }), printed("package\nFile\n"));
+});
+
+test("Ctrl+C ends a script whose reader has stalled", { timeout }, async (t) => {
+  const child = spawn(installed("wren"), ["-e", 'while (true) System.print("y" * 1e7)']);
+  await once(child.stdout, "readable");
+  // One that comes just before the stall is noticed can be lost.
+  const pressing = setInterval(() => child.kill("SIGINT"), 200);
+  t.after(() => {
+    clearInterval(pressing);
+    child.kill("SIGKILL");
+  });
+  assert.deepEqual(await once(child, "exit"), [null, "SIGINT"]);
+});
+
+test("an error ends the command while other fibers wait on named pipes", () => {
+  const cwd = temporaryFolder();
+  output("mkfifo", ["lonely", "silent"], { cwd });
+  const source = `${IO}for (name in ["lonely", "silent"]) Scheduler.add { File.read(name) }
+    var writer = File.create("silent")
+    Timer.sleep(20)
+    Fiber.abort("boom")`;
+  const { status, stderr } = wrenCli(["-e", source], { cwd, timeout });
+  assert.deepEqual([status, stderr.split("\n")[0]], [70, "boom"]);
+});
+
+test("/dev/stdout keeps its place among printed lines, also in a file", () => {
+  const source = `${IO}System.print("one")
+    File.create("/dev/stdout") {|file| file.writeBytes("two\\n") }
+    System.print("three")`;
+  const args = ["--allow-write=/dev/stdout", "-e", source];
+  assert.deepEqual(wren(args), printed(lines("one", "two", "three")));
+  const path = join(temporaryFolder({ log: "zero\n" }), "log");
+  const log = openSync(path, "a");
+  wren(args, { stdio: ["pipe", log, "pipe"] });
+  closeSync(log);
+  assert.equal(readFileSync(path, "utf8"), lines("zero", "one", "two", "three"));
 });

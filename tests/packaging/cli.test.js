@@ -103,6 +103,7 @@ test("wrong usage exits 64", () => {
     [["a.wren", "-b"], /no option -b. If it is for the script, put "--" before it/],
     [["a.wren", "-e", "1"], /not both/],
     [["--allow-read=", "a.wren"], /--allow-read= needs a path/],
+    [["--allow-read", "data", "a.wren"], /Did you mean --allow-read=data/],
     [["--watch"], /--watch needs a file/],
   ]) {
     const { status, stderr } = wren(args);
@@ -199,7 +200,9 @@ test("an aborted object shows its toString, and a constructor has one frame", ()
     "  at (script) ((eval):5)",
     "",
   ]);
-  assert.match(failing("1.missing"), /^Error: \[error object\]\n {2}at init new/);
+  for (const body of ["1.missing", "\nwhile (true) {}\n"]) {
+    assert.match(failing(body), /^Error: \[error object\]\n {2}at init new/);
+  }
   assert.match(wren(["-e", 'Fiber.abort([404, "gone"])']).stderr, /^Error: \[404, gone\]\n/);
 });
 
@@ -215,6 +218,8 @@ test("a missing method or variable gets a hint, if there is a good one", () => {
     ["Sytem.print(1)", "Did you mean 'System'?"],
     ["Timer.sleep(1)", 'Did you mean to add: import "timer" for Timer'],
     ['import "io" for Fiel', "Did you mean 'File'?"],
+    ["class A {\nstatic f(count) { 1..cuont }\n}\nA.f(1)", "Did you mean 'count'?"],
+    ['Fiber.abort("Out of memory.")', undefined],
     ["var a = 1\nb", undefined],
     [`${pet}{\nclass Pet {\nconstruct new() {}\n}\nPet.new().feed(1)\n}`, undefined],
     [`${pet}Pet.new().juggle`, undefined],

@@ -116,6 +116,11 @@ test("a var, class or import can be entered again, also after it failed", option
   writeFiles(cwd, { "lib.wren": "var B = 5" });
   await enter('import "lib" for B');
   assert.equal(await enter("[A, B]"), '["loaded", 5]\n> ');
+  writeFiles(cwd, { "outer.wren": 'import "lib" for B' });
+  await enter('import "outer" for B');
+  writeFiles(cwd, { "lib.wren": "var B = 66" });
+  await enter('import "outer" for B');
+  assert.equal(await enter("B"), "66\n> ");
   await leave();
 });
 
@@ -160,6 +165,7 @@ test("Tab completes variables and the receiver's own methods, and runs none", op
   assert.equal(await completed("Pet.ad", "Pet.adopt()"), '"adopted"\n> ');
   assert.equal(await completed('"a b".isE', '"a b".isEmpty'), "false\n> ");
   assert.equal(await completed("(1..3).isI", "(1..3).isInclusive"), "true\n> ");
+  assert.equal(await completed("1.5.flo", "1.5.floor"), "1\n> ");
   assert.equal(await completed("pe", "pets"), "[instance of Pet]\n> ");
   await type("pets[0].next.ab", /ab$/);
   await type(`\t${CTRL_C}`, /> $/);

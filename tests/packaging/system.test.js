@@ -85,6 +85,7 @@ for (const method of ["run", "runAsync"]) {
       ["[Directory.create(d), Directory.exists(d)][1]", true],
       ["Directory.create(d)", "file already exists"],
       ["Directory.delete(folder)", "directory not empty"],
+      ['Directory.delete(d + "/.")', "invalid argument"],
       ["[Directory.delete(d), Directory.exists(d)][1]", false],
       ['Timer.sleep("1")', "Milliseconds must be a number."],
     ]) {
