@@ -1,11 +1,15 @@
 // Gives the event loop a turn, by the quickest means that lets its timers run.
 
+/**
+ * A timer function, unless it is absent or a test's fake, which would never call back.
+ * @type {(name: string, timer: any) => ((callback: () => void) => unknown) | undefined}
+ */
+const genuine = (name, timer) => (timer?.name === name && !("clock" in timer) ? timer : undefined);
+
 // Taken at once, so that fake timers installed later cannot stall a run; and
 // by reflection, or a bundler would add a polyfill.
-/** @type {((callback: () => void) => unknown) | undefined} */
-let immediate = Reflect.get(globalThis, "setImmediate");
-/** @type {((callback: () => void, delay: number) => unknown) | undefined} */
-const timeout = Reflect.get(globalThis, "setTimeout");
+let immediate = genuine("setImmediate", Reflect.get(globalThis, "setImmediate"));
+const timeout = genuine("setTimeout", Reflect.get(globalThis, "setTimeout"));
 
 /** More turns of the microtask queue than any host takes to deliver a message through it. */
 const MICROTASKS_TO_WAIT = 16;
@@ -18,7 +22,7 @@ let areMessagesTasks;
  * @param {(callback: () => void) => unknown} setImmediate
  */
 export function useImmediate(setImmediate) {
-  immediate = setImmediate;
+  immediate ??= genuine("setImmediate", setImmediate);
 }
 
 /**
@@ -33,7 +37,7 @@ export async function nextTurn() {
     areMessagesTasks ??= await outlastsMicrotasks(delivery);
     if (areMessagesTasks) return delivery;
   }
-  if (timeout) return new Promise((resolve) => timeout(resolve, 0));
+  if (typeof setTimeout === "function") return new Promise((resolve) => (timeout ?? setTimeout)(resolve));
 }
 
 /** @returns {Promise<void>} */

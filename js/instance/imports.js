@@ -24,6 +24,8 @@ const MISUSE_ERRORS = [Error, TypeError, RangeError];
 const COMPILE_ERROR = 0;
 /** A report is cut after this many bytes, so that it fits in any engine's strings, and in an error's stack. */
 const MAX_REPORT_BYTES = 2 ** 26;
+/** Less for a module's name, which each frame of a trace repeats. */
+const MAX_MODULE_BYTES = 2 ** 20;
 
 /**
  * The `catch` calls no JavaScript, which an exhausted stack might not even compile.
@@ -71,7 +73,7 @@ export function importsOf(instance) {
   const report = (_vm, kind, module, moduleLength, line, column, length, message, messageLength) =>
     active().report(kind, {
       message: memory.excerpt(message, messageLength, MAX_REPORT_BYTES),
-      module: memory.excerpt(module, moduleLength, MAX_REPORT_BYTES),
+      module: memory.excerpt(module, moduleLength, MAX_MODULE_BYTES),
       line,
       column,
       length,

@@ -41,6 +41,13 @@ test("base64 decodes with each amount of padding", () => {
 
 const href = (path) => JSON.stringify(new URL(path, import.meta.url).href);
 
+/** Runs source in a Node of its own, with wren.wasm on its standard input. */
+function runWithModule(source) {
+  const input = readFileSync(new URL("../../build/wren.wasm", import.meta.url));
+  const args = ["--no-warnings", "--input-type=module", "--eval", source];
+  return execFileSync(process.execPath, args, { input, encoding: "utf8", timeout: 120_000 });
+}
+
 for (const [name, keep] of [
   ["the language's own globals, less weak references", []],
   ["those, with timeouts as its only means to wait", ["setTimeout"]],
@@ -57,8 +64,17 @@ for (const [name, keep] of [
       const Wren = await instantiate(readFileSync(0));
       new Wren.VM().run("System.print(1)");
       stdout.write(JSON.stringify(await useEveryday(Wren)));`;
-    const input = readFileSync(new URL("../../build/wren.wasm", import.meta.url));
-    const output = execFileSync(process.execPath, ["--input-type=module", "--eval", source], { input });
-    assert.deepEqual(JSON.parse(output), EXPECTED);
+    assert.deepEqual(JSON.parse(runWithModule(source)), EXPECTED);
   });
 }
+
+test("a library that was loaded under fake timers still gives real ones their turn", () => {
+  const source = `import { readFileSync } from "node:fs";
+    import { mock } from "node:test";
+    mock.timers.enable();
+    const { instantiate } = await import(${href("../../npm/entries/core.node.js")});
+    mock.timers.reset();
+    const vm = new (await instantiate.instantiate(readFileSync(0))).VM();
+    console.log(await vm.runAsync("while (true) {}", { signal: AbortSignal.timeout(50) }).catch(({ name }) => name));`;
+  assert.equal(runWithModule(source), "TimeoutError\n");
+});
