@@ -15,13 +15,15 @@ type holeFinder struct {
 	known     map[Addr][]uint16
 	lastPC    Addr
 	lastHoles []uint16
+	// searched counts the instructions that this collection has read.
+	searched int
 }
 
 const (
 	maxKnownSites = 4096
-	// maxLookBack bounds the search, in instructions. A hole that is older
-	// than that counts as in use.
-	maxLookBack = 4096
+	// Once a collection has read maxSearched instructions, it looks back over no
+	// more than maxLookBack for each frame. An older hole counts as in use.
+	maxSearched, maxLookBack = 1 << 24, 4096
 	// frameCost is the work of visiting a frame.
 	frameCost = 8
 )
@@ -84,7 +86,11 @@ func (h *Heap) findHoles(code, pc Addr) (holes []uint16) {
 
 	lowerTop(top - int(pc.Instr().Reserved()))
 	index := code.InstrIndex(pc)
-	for i := index - 1; i >= max(index-maxLookBack, 0) && top > firstLocal; i-- {
+	first := max(index-maxLookBack, 0)
+	if h.holes.searched < maxSearched && !h.stress {
+		first = 0
+	}
+	for i := index - 1; i >= first && top > firstLocal && h.Work(4); i-- {
 		in := code.InstrAddr(i).Instr()
 		switch in.Op {
 		case bytecode.Loop, bytecode.Return:
@@ -95,7 +101,7 @@ func (h *Heap) findHoles(code, pc Addr) (holes []uint16) {
 			write(in.A, 1)
 		}
 		lowerTop(int(in.Top - in.Reserved()))
-		h.Work(4)
+		h.holes.searched++
 	}
 	return holes
 }

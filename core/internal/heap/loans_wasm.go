@@ -32,7 +32,9 @@ func borrowMemory(least int) (start, size int) {
 	if goGarbage >= smallestLoan && !goHeapHasRun(size+goKeeps) {
 		collectGoHeap()
 	}
-	if !goHeapHasRun(size + goKeeps) {
+	// For the sake of a large object, Go can do with its margin alone.
+	isWorthIt := size > smallestLoan && goHeapHasRun(size+goPageSize) && runtimeCanGet(goMargin+goRecords)
+	if !goHeapHasRun(size+goKeeps) && !isWorthIt {
 		return 0, 0
 	}
 	l := newRegion(size)

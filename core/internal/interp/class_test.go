@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
 )
 
@@ -94,4 +95,14 @@ func TestNoClassInheritsPrimitivesThatNeedABuiltInReceiver(t *testing.T) {
 	for _, class := range []string{"Bool", "Class", "Fiber", "Fn", "List", "Map", "Null", "Num", "Range", "String", "Random", "Num.type", "Object.type"} {
 		assert.Contains(t, vm.run("{\nvar parent = "+class+"\nclass C is parent {}\n}"), "cannot inherit from", class)
 	}
+}
+
+func TestAnOperatorThatIsBoundLateKeepsItsOperands(t *testing.T) {
+	vm := newVM(t, interp.Config{})
+	vm.BindMissing = func(heap.ClassID, string) uint32 {
+		vm.Collect()
+		return 1
+	}
+	vm.foreign = func() { vm.Slots[vm.SlotBase] = vm.Slots[vm.SlotBase+1] }
+	assert.Equal(t, "42", vm.run("class A {}\nSystem.write(A[42])"))
 }

@@ -26,6 +26,7 @@ func TestWhatARegisterOnceHeldIsGarbage(t *testing.T) {
 	needsRoom := []string{
 		"Load.call()", "System.write(Load.call().count * 0)", "Load.call().count.abs.abs.abs.abs.abs.abs.abs.abs.abs.abs",
 		"First.call(0, First.call(0, Load.call()))", "(Load.call().count + 1).abs", "[0, Fn.new { Load.call().count.abs }.call()].count",
+		"[" + strings.Repeat("0, ", 3000) + "Load.call()].count.abs",
 		"Fiber.new { Load.call().count }.call().abs", "(true ? Load.call() : 0).count.abs",
 	}
 	vm := newVM(t, interp.Config{MemoryLimit: 4 << 20})
@@ -102,7 +103,9 @@ func TestAFunctionDoesNotKeepItsModulesTopLevel(t *testing.T) {
 			return Late
 		}
 		var data = [`+strings.Repeat(`1, "shared", `, 100_000)+"]\ndata = null"))
+	require.Empty(t, vm.run(`var Small = Fn.new { "small" }`+"\n\""+strings.Repeat("x", 1<<20)+`".count`))
 	assert.Less(t, vm.liveBytes()-before, 16<<10)
+	assert.Equal(t, "small", vm.run("System.write(Small.call())"))
 	assert.Equal(t, "shared", vm.run("System.write(Make.call().name)"))
 }
 

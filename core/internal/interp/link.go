@@ -200,20 +200,39 @@ func (vm *VM) sweepFunctions() {
 		if u := fn.unit; u != nil {
 			if u.users--; u.users == 0 {
 				vm.Charge(-u.size)
-			} else if fn.IsModuleBody() && !u.isLibrary {
+			} else if fn.IsModuleBody() && !u.isLibrary && heap.GoHasRoom(len(u.Strings)*perName) {
 				vm.dropBody(u)
 			}
 		}
 	}
 }
 
-// dropBody forgets the top level of a unit, which has run, while its functions
-// live on. It may be most of the unit, if it held data.
+// dropBody forgets the top level of a unit, which has run, and the strings that
+// only it used, while its functions live on. That may be most of the unit.
 func (vm *VM) dropBody(u *linkedUnit) {
-	size := len(u.Body.Code) * perInstr
-	u.Unit = &bytecode.Unit{Strings: u.Strings, Functions: u.Functions, Classes: u.Classes, Methods: u.Methods}
-	u.size -= size
-	vm.Charge(-size)
+	kept := &bytecode.Unit{Strings: make([]string, len(u.Strings)), Functions: u.Functions, Classes: u.Classes, Methods: u.Methods}
+	keepStrings := func(fn *bytecode.Function) {
+		for i := range fn.Code {
+			if in := &fn.Code[i]; in.Op == bytecode.LoadString || in.Op == bytecode.Import || in.Op == bytecode.ImportVariable {
+				kept.Strings[in.X] = u.Strings[in.X]
+			}
+		}
+		vm.workRegardless(2 * len(fn.Code))
+	}
+	for _, fn := range u.Functions {
+		keepStrings(fn)
+	}
+	for _, method := range u.Methods {
+		if method.Function != nil {
+			keepStrings(method.Function)
+		}
+	}
+	freed := len(u.Body.Code) * perInstr
+	for i, text := range u.Strings {
+		freed += len(text) - len(kept.Strings[i])
+	}
+	u.Unit, u.size = kept, u.size-freed
+	vm.Charge(-freed)
 }
 
 // linkFunction links a function and those nested in it. class is the class or

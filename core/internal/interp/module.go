@@ -141,7 +141,7 @@ func (vm *VM) name(m *module, name string, index int) {
 
 // compile returns nil, and no errors, if the run has to stop.
 func (vm *VM) compile(m *module, source []byte, isExpression bool) (*bytecode.Unit, []syntax.Error) {
-	const setUpWork = 2048
+	const setUpWork = 8192
 	vm.Work(setUpWork)
 	makeRoom := func(fits func() bool) {
 		if !fits() && !vm.MakeRoom(fits) {
@@ -184,6 +184,10 @@ func (vm *VM) loadLibrary(m *module, unit *bytecode.Unit) Value {
 // run, and Null if not.
 func (vm *VM) importModule(in *bytecode.Instr, importer *linkedUnit) Value {
 	host, name := vm.config.Host, importer.Strings[in.X]
+	// The name may be of any length, and gets copied into a message or a module.
+	if !vm.Work(len(name)) || len(name) > heap.MaxSmall && !heap.GoHasRoom(4*len(name)) {
+		return heap.Fail
+	}
 	vm.hold(true)
 	resolved, ok := name, true
 	if !importer.isLibrary {

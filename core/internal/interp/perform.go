@@ -68,6 +68,10 @@ func (vm *VM) callBuiltIn(method heap.Method, in *bytecode.Instr, id heap.ClassI
 		if late, ok := vm.bindLate(id, Symbol(in)); !ok {
 			return heap.Fail
 		} else if late != 0 {
+			if in.Op.IsOperator() {
+				// A collection in the meantime has cleared the copies.
+				passOperands(in, vm.FP.Pointer())
+			}
 			return vm.callBuiltIn(late, in, id, window)
 		}
 	}

@@ -114,7 +114,7 @@ export const otherConstants = {
     codegen.dependencySize codegen.exitSize codegen.fillSize codegen.frameOverhead codegen.instructionEffort
     codegen.meetEffort codegen.nativeUnit codegen.unitInstrs codegen.workPerUnit`,
   "when something is done, which no script can see": `
-    heap.chargePerCheck heap.hintedRuns heap.methodCacheShare heap.worthSweeping
+    heap.chargePerCheck heap.maxSearched heap.hintedRuns heap.methodCacheShare heap.worthSweeping
     interp.goTurnInterval interp.interruptInterval interp.resumesPerHeat interp.taskSlice interp.timedSlice
     interp.untimedSlice codegen.batchCredits codegen.callCredits codegen.deoptLimit codegen.effortPerRequest
     codegen.firstBatchCredits codegen.frequentCalls codegen.heatPeriod codegen.loopPatience codegen.maxBatchPrice
