@@ -103,9 +103,9 @@ export const otherConstants = {
   "a layout, a mask or a code": `
     bytecode.InstrSize syntax.emptySymbol syntax.nodeSize syntax.stateLocals syntax.topLevel
     heap.CachedMethodSize heap.CharacterSize heap.ClassInfoSize heap.ClassSpread heap.FNVOffset heap.FNVPrime
-    heap.ListSize heap.MethodKindBits heap.ValueSize heap.goPageSize heap.goldenRatio heap.halfInfinity heap.halfNaN
+    heap.ListSize heap.MethodKindBits heap.ValueSize heap.goldenRatio heap.halfInfinity heap.halfNaN
     heap.halfSign heap.markWords heap.ownMethodSize heap.referenceFalse heap.referenceNull heap.referenceTrue
-    heap.sizeClassCount heap.slack heap.wasmPageSize interp.libraryAllocator
+    heap.sizeClassCount interp.libraryAllocator
     codegen.anyLoop codegen.budgetLocal codegen.callback codegen.codeStart codegen.fpLocal codegen.outsideLoops
     codegen.mostUnits codegen.ranges codegen.slots codegen.valueSize codegen.wholeFunction`,
   "what something is taken to cost": `
@@ -122,7 +122,7 @@ export const otherConstants = {
   "it has a test of its own in size-bounds.test.js": `
     heap.MaxClasses heap.maxListLength heap.maxStringLength interp.innermostKept interp.outermostKept interp.wholeRange`,
   "it is the host that meets it, in the tests of limits, of memory and of generated code": `
-    heap.emergencyBytes heap.goHome heap.goMargin heap.goRecords heap.graceBytes heap.maxGrowthStep heap.maxOverdraft
-    heap.maxRoomyStacks heap.minGrowthStep heap.pageCount heap.spare heap.alignment heap.goKeeps heap.goGarbage heap.mostInRegions heap.smallestLoan
+    heap.emergencyBytes heap.graceBytes heap.maxGrowthStep heap.maxOverdraft
+    heap.maxRoomyStacks heap.minGrowthStep heap.pageCount heap.goGarbage heap.mostInRegions
     interp.MaxEntries interp.compileAllowance codegen.maxBytes codegen.maxRefusals`,
 };
