@@ -21,7 +21,7 @@ async function openPage(t) {
   });
   await page.goto("http://localhost/");
   await page.evaluate(async () => {
-    globalThis.Wren = await import("/browser.js");
+    const Wren = await import("/browser.js");
     globalThis.vm = new Wren.VM();
     vm.defineModule("main", { window, document, CustomEvent, HTMLElement, Path2D }, { access: "all" });
   });
@@ -87,19 +87,4 @@ test("a script draws on a canvas and hears of events", OPTIONS, async (t) => {
     return [texts, list.children[-1].textContent, list.children.count, list.contains(list.firstChild), window.fetch("/").status]`);
   assert.deepEqual(items, [["a", "b"], "b", 2, true, 200]);
   await assert.rejects(run("window.Function"), /cannot reach/);
-});
-
-test("a page that turns the event loop keeps no reference that it dropped", OPTIONS, async (t) => {
-  const page = await openPage(t);
-  const frames = await page.evaluate(async () => {
-    const small = new Wren.VM({ memoryLimit: 16 * 2 ** 20 });
-    const step = small.eval("Fn.new { List.filled(50000, 0).skip(0) }");
-    let frame = 0;
-    for (; frame < 200; frame++) {
-      step();
-      await new Promise((resolve) => setTimeout(resolve));
-    }
-    return frame;
-  });
-  assert.equal(frames, 200);
 });

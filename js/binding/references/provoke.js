@@ -24,6 +24,25 @@ function addBallast(isDone) {
   }
 }
 
+/** Only there does an error have a `line`. */
+const isJavaScriptCore = () => Object.hasOwn(new Error(), "line");
+
+/**
+ * JavaScriptCore answers ballast only in the background, and slowly if there is much of it.
+ * But it has few guarded memories to give out, and collects at once when it runs out.
+ */
+function collectInJavaScriptCore() {
+  const bun = Reflect.get(globalThis, "Bun");
+  if (typeof bun?.gc === "function") return void bun.gc(true);
+  const MORE_THAN_IT_HAS = 10;
+  startCollection();
+  try {
+    Array.from({ length: MORE_THAN_IT_HAS }, () => new WebAssembly.Memory({ initial: 1 }));
+  } catch {
+    // It has collected before refusing.
+  }
+}
+
 export function startCollection() {
   addBallast((round) => round + 1 === ROUNDS_TO_START);
 }
@@ -41,9 +60,7 @@ export class Canaries {
 
   /** Returns when the collector has run, or when it will not. */
   collect() {
-    // Its collector runs beside the program, so ballast alone could come too late.
-    const bun = Reflect.get(globalThis, "Bun");
-    if (typeof bun?.gc === "function") return void bun.gc(true);
+    if (isJavaScriptCore()) return collectInJavaScriptCore();
     const old = this.#canaries;
     for (const canary of old) canary.object = undefined;
     this.#canaries = BALLAST.map(() => {
