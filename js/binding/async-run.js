@@ -93,7 +93,11 @@ export class AsyncRun {
       return bridge.keep(slot);
     });
     const run = AsyncRun.current(bridge);
-    (run ? run.#scheduled : unclaimedIn(bridge)).add(handle);
+    if (run) return run.#scheduled.add(handle);
+    const { raw } = bridge;
+    raw.runs.whenReturned((hasFailed) =>
+      hasFailed ? raw.values.releaseHandle(handle) : unclaimedIn(bridge).add(handle),
+    );
   }
 
   /**

@@ -33,6 +33,8 @@ export class Runs {
   #lastAbort;
   /** @type {import("./failure.js").Failure | undefined} */
   #failure;
+  /** @type {Array<(hasFailed: boolean) => void> | undefined} */
+  #onReturn;
 
   /**
    * @param {import("./raw-vm.js").RawVM} raw
@@ -48,6 +50,23 @@ export class Runs {
   /** The task of the innermost run, unless that is synchronous. */
   get task() {
     return this.#task;
+  }
+
+  /**
+   * Calls back when the outermost run returns to the host, or at once if none is under way.
+   * @param {(hasFailed: boolean) => void} callback
+   */
+  whenReturned(callback) {
+    if (this.#depth === 0) return callback(false);
+    this.#onReturn ??= [];
+    this.#onReturn.push(callback);
+  }
+
+  /** @param {boolean} hasFailed */
+  #announceReturn(hasFailed) {
+    const callbacks = this.#onReturn ?? [];
+    this.#onReturn = undefined;
+    for (const callback of callbacks) callback(hasFailed);
   }
 
   /**
@@ -72,8 +91,10 @@ export class Runs {
     callbacks.isLogging = isLogging;
     callbacks.log = undefined;
     this.#depth++;
+    /** @type {number} */
+    let status = Status.RUNTIME_ERROR;
     try {
-      const status = this.#instance.invoke(method, callbacks, ROOM_FOR_RUN, exported, this.#raw.id, a, b, c);
+      status = this.#instance.invoke(method, callbacks, ROOM_FOR_RUN, exported, this.#raw.id, a, b, c);
       if (status !== Status.SUCCESS || callbacks.thrown !== undefined) this.#settle(status, task);
       if (this.#depth === 1 && !(status >= Status.WAITING)) {
         if (task === undefined) this.#lastAbort = undefined;
@@ -87,6 +108,7 @@ export class Runs {
       callbacks.log = outerLog;
       if (outerThrown !== undefined) callbacks.thrown = outerThrown;
       if (this.#instance.trap !== undefined) this.#raw.notifyFreed();
+      if (this.#onReturn !== undefined && this.#depth === 0) this.#announceReturn(status === Status.RUNTIME_ERROR);
     }
   }
 

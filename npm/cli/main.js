@@ -12,7 +12,7 @@ import { readStandardInput, Terminal } from "./streams.js";
 /** @typedef {import("./options.js").Options} Options */
 
 const terminal = new Terminal();
-const input = new Input(() => terminal.followEcho(process.stdin));
+let input = new Input(() => terminal.followEcho(process.stdin));
 
 /** @type {Runner | undefined} */
 let runner;
@@ -77,8 +77,12 @@ async function run(options) {
     return Exit.SUCCESS;
   }
   if (options.watch) {
-    const { watch } = await import("./watch.js");
-    await watch(command, terminal, (modules, signal) => runOnce(options, modules, signal));
+    const { inputForEachRun, watch } = await import("./watch.js");
+    const nextInput = inputForEachRun(input, terminal);
+    await watch(command, terminal, (modules, signal) => {
+      input = nextInput();
+      return runOnce(options, modules, signal);
+    });
     return Exit.SUCCESS;
   }
   const hasProgram = options.code !== undefined || options.files.length > 0 || options.check;

@@ -3,12 +3,33 @@
 
 import { relative } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { isatty, ReadStream } from "node:tty";
+import { Input } from "../system/input.js";
 import { Exit } from "./exit.js";
 import { Modules } from "./modules.js";
 
 const POLL_MILLISECONDS = 100;
 /** Time for an editor to finish saving. */
 const SETTLE_MILLISECONDS = 50;
+
+/**
+ * Gives each run the same input again or, on a terminal, one that no earlier Ctrl+D has ended.
+ * @type {(input: Input, terminal: import("./streams.js").Terminal) => () => Input}
+ */
+export function inputForEachRun(input, terminal) {
+  /** @type {ReadStream | undefined} */
+  let keyboard;
+  const openKeyboard = () => {
+    keyboard = terminal.followEcho(new ReadStream(0));
+    return keyboard;
+  };
+  return () => {
+    keyboard?.destroy();
+    if (isatty(0)) return new Input(openKeyboard);
+    input.rewind();
+    return input;
+  };
+}
 
 /**
  * Starts a run afresh whenever a file that it looked for changes, until output cannot be written.

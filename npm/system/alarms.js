@@ -1,7 +1,7 @@
 // Timers that ring in a dependable order, which the platform's own do not promise.
 //
 // Those set in one stretch of running ring in order of length, and equal ones in
-// the order in which they were set, however slow the machine. None rings early.
+// the order in which they were set, also on a slow machine. None rings early.
 
 import { nextTurn } from "../../js/instance/event-loop.js";
 
@@ -9,6 +9,8 @@ import { nextTurn } from "../../js/instance/event-loop.js";
 
 /** `setTimeout` takes any longer delay for none. */
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
+/** In milliseconds. It bounds how late an alarm can be while new ones keep coming. */
+const LONGEST_STRETCH = 1000;
 
 /** @type {(a: Alarm, b: Alarm) => boolean} */
 const precedes = (a, b) => a.rank < b.rank || (a.rank === b.rank && a.serial < b.serial);
@@ -30,13 +32,23 @@ export class Alarms {
     const now = performance.now();
     if (this.#stretchStart === undefined) {
       this.#stretchStart = now;
-      nextTurn().then(() => {
-        this.#stretchStart = undefined;
-        this.#ringDue();
-      });
+      this.#endStretch(now);
     }
     const rank = this.#stretchStart + milliseconds;
     return new Promise((ring) => this.#add({ rank, serial: this.#serial++, due: now + milliseconds, ring }));
+  }
+
+  /**
+   * A run that starts many fibers gives the event loop turns meanwhile, so wait for one in which no alarm is set.
+   * @param {number} start
+   */
+  async #endStretch(start) {
+    await nextTurn();
+    for (let seen = -1; seen !== this.#serial && performance.now() - start < LONGEST_STRETCH; await nextTurn()) {
+      seen = this.#serial;
+    }
+    this.#stretchStart = undefined;
+    this.#ringDue();
   }
 
   /** Forgets every alarm, so that none keeps the process alive. */

@@ -18,6 +18,10 @@ export class Input {
   #end = 0;
   #hasEnded = false;
   #isRaw = false;
+  /** Whether what has been read from a pipe is kept, for `rewind`. */
+  #keepsAll = false;
+  /** @type {number | null} Where a file is read; null for the descriptor's own position. */
+  #position = null;
 
   #open;
   /** @type {Stream | undefined} */
@@ -82,7 +86,8 @@ export class Input {
     // What the stream has read ahead comes first, and arrives by its "data" event.
     if (this.#stream?.readableLength && this.#stream.read()) return;
     const chunk = Buffer.allocUnsafe(CHUNK_SIZE);
-    const count = blocking(() => readSync(0, chunk));
+    const count = blocking(() => readSync(0, chunk, 0, CHUNK_SIZE, this.#position));
+    if (this.#position !== null) this.#position += count;
     this.#add(chunk.subarray(0, count));
     this.#hasEnded = count === 0;
   }
@@ -118,6 +123,13 @@ export class Input {
     return promise;
   }
 
+  /** Has a pipe or a file read from its start. The first call must come before any read. */
+  rewind() {
+    this.#start = this.#scanned = 0;
+    this.#keepsAll = !fstatSync(0).isFile();
+    if (!this.#keepsAll) [this.#position, this.#end, this.#hasEnded] = [0, 0, false];
+  }
+
   /** Leaves raw mode and lets go of the stream, which is opened again if need be. */
   release() {
     this.isRaw = false;
@@ -149,11 +161,14 @@ export class Input {
   /** @param {Uint8Array} bytes */
   #add(bytes) {
     if (this.#end + bytes.length > this.#buffer.length) {
-      const unread = this.#end - this.#start;
-      const needed = 2 * unread + bytes.length;
+      const dropped = this.#keepsAll ? 0 : this.#start;
+      const needed = 2 * (this.#end - dropped) + bytes.length;
       const buffer = needed > this.#buffer.length ? Buffer.allocUnsafe(needed) : this.#buffer;
-      this.#buffer.copy(buffer, 0, this.#start, this.#end);
-      [this.#buffer, this.#scanned, this.#start, this.#end] = [buffer, this.#scanned - this.#start, 0, unread];
+      this.#buffer.copy(buffer, 0, dropped, this.#end);
+      this.#buffer = buffer;
+      this.#start -= dropped;
+      this.#scanned -= dropped;
+      this.#end -= dropped;
     }
     this.#buffer.set(bytes, this.#end);
     this.#end += bytes.length;

@@ -63,6 +63,7 @@ foreign class File {
   closeAfter_(fn) {
     var fiber = isTrying_ ? Fiber.new { fn.call(this) } : null
     var result = fiber ? fiber.try() : fn.call(this)
+    while (fiber && !fiber.isDone) result = fiber.try(Fiber.yield(result))
     close()
     if (fiber && fiber.error != null) Fiber.abort(fiber.error)
     return result

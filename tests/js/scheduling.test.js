@@ -56,6 +56,7 @@ inEveryMode((newVM) => {
   test("what a run leaves unstarted goes to the next that waits", async () => {
     const { vm, log } = withHost(newVM());
     vm.run("Host.add { Host.log(1) }");
+    assert.throws(() => vm.run('Host.add { Host.log("of a failed run") }\n1.missing'), /missing/);
     await vm.runAsync("Host.add { Host.log(2) }");
     assert.deepEqual(log, []);
     await vm.runAsync("Host.add { Host.log(3) }\nHost.pass()");

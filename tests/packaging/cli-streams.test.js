@@ -14,8 +14,8 @@ const IO = 'import "io" for File, Stdin, Stdout\nimport "scheduler" for Schedule
 const ECHO_LINES = `${IO}var line\nwhile (line = Stdin.readLine()) System.print("<%(line)>")`;
 const timeout = 120_000;
 
-function start(t, args, cwd) {
-  const child = spawn(installed("wren"), args, { cwd });
+function start(t, args, cwd, stdin = "pipe") {
+  const child = spawn(installed("wren"), args, { cwd, stdio: [stdin, "pipe", "pipe"] });
   t.after(() => child.kill("SIGKILL"));
   return { child, closed: once(child, "close"), stdout: watchText(child.stdout), stderr: watchText(child.stderr) };
 }
@@ -167,4 +167,30 @@ test("/dev/stdout keeps its place among printed lines, also in a file", () => {
   wren(args, { stdio: ["pipe", log, "pipe"] });
   closeSync(log);
   assert.equal(readFileSync(path, "utf8"), lines("zero", "one", "two", "three"));
+});
+
+for (const kind of ["pipe", "file"]) {
+  test(`--watch gives each run a ${kind}'s input from its start`, { timeout }, async (t) => {
+    const input = "line\n".repeat(50_000);
+    const counting = (label) => `${IO}var n = 0\nwhile (Stdin.readLine()) n = n + 1\nSystem.print("${label} %(n)")`;
+    const cwd = temporaryFolder({ "a.wren": counting("first"), input });
+    const file = openSync(join(cwd, "input"));
+    const { child, stdout } = start(t, ["--watch", "a.wren"], cwd, kind === "file" ? file : "pipe");
+    closeSync(file);
+    child.stdin?.end(input);
+    await stdout.until(/first.*\n/);
+    writeFiles(cwd, { "a.wren": counting("second") });
+    assert.equal(await stdout.until(/second.*\n/), lines("first 50000", "second 50000"));
+  });
+}
+
+test("under --watch, Ctrl+D ends only one run's input", options, async (t) => {
+  const asking = (prompt) => `${IO}System.write("${prompt}? ")\nSystem.print("<%(Stdin.readLine())>")`;
+  const cwd = temporaryFolder({ "a.wren": asking("one") });
+  const { type } = onTerminal(t, "--watch a.wren", cwd);
+  await type("", /one\? /);
+  await type(CTRL_D, /<null>\n.*Finished/);
+  writeFiles(cwd, { "a.wren": asking("two") });
+  await type("", /two\? /);
+  assert.match(await type("Ada\r", />/), /<Ada>/);
 });

@@ -180,3 +180,27 @@ test("a file operation lets scheduled fibers run even if it fails, but a wrong a
     for (path in [1, folder + "/gone"]) log.add(Fiber.new { File.size(path) }.try())`);
   assert.deepEqual(vm.get("log"), ["Path must be a string.", "scheduled", "no such file or directory"]);
 });
+
+test("a block can yield, whether or not its errors would be caught", () => {
+  const { vm } = newVM({}, { a: "" });
+  for (const verb of ["call", "try"]) {
+    const results = vm.run(`{
+      var fiber = Fiber.new { File.open(folder + "/a") {|file| [Fiber.yield(1), file.isOpen] } }
+      return [fiber.${verb}(), fiber.${verb}(2)]
+    }`);
+    assert.deepEqual(results, [1, [2, true]]);
+  }
+});
+
+test("sleepers keep their order when starting them takes several turns of the event loop", async () => {
+  const { vm } = newVM();
+  const finished = await vm.runAsync(`for (i in 1..20) Scheduler.add {
+      var end = System.clock + 0.006
+      while (System.clock < end) {}
+      Timer.sleep(1)
+      log.add(i)
+    }
+    Timer.sleep(2)
+    return log.count`);
+  assert.equal(finished, 20);
+});
