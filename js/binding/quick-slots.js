@@ -8,6 +8,8 @@ const BOOL = 0xfffffffe;
 export class QuickSlots {
   #raw;
   #memory;
+  #window;
+  #instance;
   /** In `memory.words`: the slots' address, then their count and their capacity, of two words each. */
   #tableAt = 0;
   #firstAt = 0;
@@ -16,6 +18,8 @@ export class QuickSlots {
   /** @param {import("../slots/raw-vm.js").RawVM} raw */
   constructor(raw) {
     this.#raw = raw;
+    this.#window = raw.slots;
+    this.#instance = raw.instance;
     this.#memory = raw.instance.memory;
   }
 
@@ -31,7 +35,7 @@ export class QuickSlots {
   }
 
   get #isOpen() {
-    return this.#raw.slots.isOpen && this.#raw.instance.trap === undefined;
+    return this.#window.isOpen && this.#instance.trap === undefined;
   }
 
   /**
@@ -109,6 +113,16 @@ export class QuickSlots {
       return false;
     }
     return true;
+  }
+
+  /** @type {(to: number, from: number) => void} Both must exist. */
+  copy(to, from) {
+    const at = this.#find(to);
+    if (at < 0) return this.#raw.vm.copySlot(to, from);
+    const { words } = this.#memory;
+    const source = at + 2 * (from - to);
+    words[at] = words[source];
+    words[at + 1] = words[source + 1];
   }
 
   /**

@@ -32,14 +32,14 @@ import { unbound } from "./member-functions.js";
  */
 export function bind(bridge, rules, action) {
   const { arity, receiver, callee, otherwise, isAssignment, finish, keepsStandIn, mustWait } = action;
-  const { raw } = bridge;
+  const { values, slots } = bridge.raw;
   const { lent } = bridge.holds;
   const borrows = rules.borrows && !isAssignment;
   const isLive = rules.access === "all" && !mustWait;
   const findResult = bridge.objects.newFinder(rules);
   return () => {
     /** @type {any} */
-    let self = receiver === undefined ? raw.values.receiver() : receiver();
+    let self = receiver === undefined ? values.receiver() : receiver();
     if (typeof self === "function" && !keepsStandIn) self = unbound(self);
     let method = typeof callee === "string" ? self[callee] : callee;
     if (typeof method !== "function") method = otherwise?.(self) ?? failToFind(callee);
@@ -47,9 +47,11 @@ export function bind(bridge, rules, action) {
     try {
       const result = callWithSlots(bridge, rules, method, self, arity);
       if (finish !== undefined) finish(result);
+      else if (typeof result === "number" && slots.set(0, result)) return;
       else if (typeof result !== "object" || result === null) toWren(bridge, 0, result, rules);
+      else if (findResult(result)) return;
       else if (isThenable(result)) giveThenable(bridge, rules, result, isLive, firstLoan, borrows);
-      else if (!findResult(result)) toWren(bridge, 0, result, rules);
+      else toWren(bridge, 0, result, rules);
     } catch (exception) {
       if (!(exception instanceof WrenError)) throw exception;
       passOn(bridge, exception);

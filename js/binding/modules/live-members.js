@@ -232,7 +232,7 @@ export function liveMethod(bridge, rules, isStatic, wrenSignature) {
   /** @type {(action: Omit<Action, "arity">) => import("../../slots/config.js").ForeignMethod} */
   const bound = (action) => bind(bridge, rules, { arity, receiver, ...action });
   /** An assignment's value is the very one assigned. */
-  const assignment = { isAssignment: true, finish: () => vm.copySlot(0, arity) };
+  const assignment = { isAssignment: true, finish: () => bridge.slots.copy(0, arity) };
 
   if (form === "method") return bound(methodAction(bridge, rules, signature, fail));
   if (form === "getter") return bound({ callee: reader(name), mustWait: name === "await" });

@@ -4,6 +4,7 @@
 // decides what scripts can reach, though, so an object that comes through modules with
 // different rules may have one foreign object of each class.
 
+import { isThenable } from "../../slots/callbacks.js";
 import { isPlainObject } from "../inspect.js";
 import { declaration } from "../signature.js";
 import { bind } from "./bound-method.js";
@@ -65,18 +66,24 @@ export class HostObjects {
   }
 
   /**
-   * `find` into slot 0, for one method. It tries the entry that it found last, since a field tends to hold one object.
+   * `find` into slot 0, for the results of one method. It declines a thenable. It first tries the entry
+   * that it found last, since a field tends to hold one object.
    * @type {(rules: Rules) => (object: object) => boolean}
    */
   newFinder(rules) {
     const { raw, slots } = this.#bridge;
     const { foreigns } = raw;
     let last = 0;
+    /** @type {Wrapper | undefined | null} */
+    let lastWrapper = null;
     return (object) => {
-      const entry = foreigns.get(last) === object ? last : foreigns.find(object);
-      if (entry === undefined || !this.#suits(this.#wrappers[entry], rules)) return false;
-      last = entry;
-      return slots.writeForeign(0, entry);
+      if (this.#wrappers[last] !== lastWrapper || foreigns.get(last) !== object) {
+        const entry = foreigns.find(object);
+        if (entry === undefined || isThenable(object) || !this.#suits(this.#wrappers[entry], rules)) return false;
+        last = entry;
+        lastWrapper = this.#wrappers[entry];
+      }
+      return slots.writeForeign(0, last);
     };
   }
 

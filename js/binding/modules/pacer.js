@@ -15,6 +15,7 @@ export class CollectionPacer {
   #bridge;
   #bytes = 0;
   #objects = 0;
+  #interval = LEAST_INTERVAL;
   #dueAt = 0;
 
   /** @param {import("../bridge.js").Bridge} bridge */
@@ -36,10 +37,14 @@ export class CollectionPacer {
 
   #collect() {
     const { raw } = this.#bridge;
-    const began = now();
+    const usage = () => raw.invoke("collectGarbage", raw.exports.memory_usage);
+    const [before, began] = [usage(), now()];
     raw.invoke("collectGarbage", raw.exports.collect_garbage);
     const ended = now();
+    // Only the time spent on what survives is extra. One slow collection may be the machine's fault.
+    const interval = ((ended - began) * usage()) / before / SHARE_OF_TIME;
+    this.#interval = Math.max(Math.min(interval, 2 * this.#interval), LEAST_INTERVAL);
+    this.#dueAt = ended + this.#interval;
     this.#bytes = 0;
-    this.#dueAt = ended + Math.max((ended - began) / SHARE_OF_TIME, LEAST_INTERVAL);
   }
 }
