@@ -21,7 +21,7 @@ const bunPath = findPackagedProgram("@oven", "bin/bun");
 /** What stops each process that is still running. */
 const running = new Set();
 process.on("exit", () => {
-  for (const kill of running) kill();
+  for (const abandon of running) abandon();
 });
 for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
 
@@ -54,15 +54,20 @@ function start(program, argumentsIn, env = {}) {
       // It has ended already.
     }
   };
-  running.add(kill);
+  const removeHome = () => rmSync(home, { recursive: true, force: true, maxRetries: 10 });
+  const abandon = () => {
+    kill();
+    removeHome();
+  };
+  running.add(abandon);
   return {
     stdout: child.stdout,
     ended,
     async close(signal) {
       kill(signal);
       await ended;
-      running.delete(kill);
-      rmSync(home, { recursive: true, force: true, maxRetries: 10 });
+      running.delete(abandon);
+      removeHome();
     },
   };
 }

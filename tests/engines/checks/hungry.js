@@ -32,7 +32,7 @@ const recursion =
           return 0 * (f(n - 1, isLive) ${numbered(locals, (i) => ` + a${i}`)})
         }
       }
-      for (i in 0...3000) R.f(50, false)`);
+      for (i in 0...${jit === true ? 3000 : 1}) R.f(50, false)`);
     const descend = vm.eval(`Fn.new {
       for (step in 0..60) {
         var n = step * ${Math.ceil(10 / (1 + locals / 8))} + step % 7

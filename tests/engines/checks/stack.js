@@ -6,8 +6,8 @@ import { inEachMode, matches, same, thrownBy } from "./support.js";
 const REFUSED = /Too little of the JavaScript stack/;
 /** That, or the engine's own word for an overflow outside the module. */
 const HARMLESS = /Too little of the JavaScript stack|Maximum call stack|too much recursion|Stack overflow/;
-/** About a kilobyte. */
-const FRAMES_BETWEEN_TRIES = 8;
+/** Two or three kilobytes. */
+const FRAMES_BETWEEN_TRIES = 32;
 
 /** Tries `call` at ever lower depths, from a full stack back, until it has worked twice. */
 export function climbFromAFullStack(call) {
