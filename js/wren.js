@@ -4,6 +4,7 @@
 import { bytesOf } from "./instance/memory.js";
 import { handle, integer, string, stringOrBytes, wrongValue } from "./slots/arguments.js";
 import { readConfiguration } from "./slots/config.js";
+import { repairDispose } from "./slots/dispose.js";
 import { onElement, onEntry, onSlot, onVariable, replyText, stage } from "./slots/export-calls.js";
 import { RawVM } from "./slots/raw-vm.js";
 
@@ -484,3 +485,5 @@ export class VM {
     onEntry(raw, "removeMapValue", raw.exports.remove_map_value, mapSlot, keySlot, removedValueSlot);
   }
 }
+
+repairDispose(VM.prototype);

@@ -6,11 +6,11 @@
 import { integer, string, stringOrBytes, wrongType } from "../slots/arguments.js";
 import { isThenable } from "../slots/callbacks.js";
 import { readConfiguration } from "../slots/config.js";
+import { repairDispose } from "../slots/dispose.js";
 import { rawOf, VM as SlotVM } from "../wren.js";
 import { AsyncRun } from "./async-run.js";
 import { Bridge } from "./bridge.js";
 import { rejectingOnThrow, startRun } from "./child-runs.js";
-import { repairDispose } from "./dispose.js";
 import { WrenError } from "./error.js";
 import { allowRedefinition, methodsOf } from "./interactive.js";
 import { declarationsOf } from "./modules/declarations.js";

@@ -1,10 +1,13 @@
 // Globals that some hosts lack, each with what stands in for it. An audio worklet
 // has no `performance`; older edge runtimes have no weak references.
 
+const loadedAt = Date.now();
+
 /** Milliseconds since some fixed moment. Fake timers and some edge runtimes make it stand still. */
 export function now() {
-  // A mock may return anything, and no time would ever be later than NaN.
-  return Number(typeof performance === "undefined" ? Date.now() : performance.now()) || 0;
+  const reading = typeof performance === "undefined" ? Date.now() - loadedAt : performance.now();
+  // A mock may return anything.
+  return Number.isFinite(reading) ? reading : 0;
 }
 
 /**

@@ -48,6 +48,16 @@ export function requireRoom(method, frames) {
   }
 }
 
+/** @param {number} frames */
+export function hasRoom(frames) {
+  try {
+    requireRoom("", frames);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /**
  * Throws a RangeError unless the compiler can nest so many levels further.
  * @param {string} method

@@ -7,15 +7,19 @@ import { FallbackDecoder, FallbackEncoder } from "./utf8-fallback.js";
 /** The most UTF-8 bytes that one UTF-16 unit needs. */
 export const MAX_BYTES_PER_UNIT = 3;
 
+// A polyfill may lack `encodeInto`, or below, `ignoreBOM`.
+const hasEncoder = typeof TextEncoder === "function" && "encodeInto" in new TextEncoder();
+
 /** @type {FallbackEncoder} */
-export const encoder = typeof TextEncoder === "function" ? new TextEncoder() : new FallbackEncoder();
+export const encoder = hasEncoder ? new TextEncoder() : new FallbackEncoder();
 
 /**
  * A decoder that treats a leading byte-order mark as text like any other.
  * @returns {Decoder}
  */
 export function newDecoder() {
-  return typeof TextDecoder === "function" ? new TextDecoder("utf-8", { ignoreBOM: true }) : new FallbackDecoder();
+  const native = typeof TextDecoder === "function" ? new TextDecoder("utf-8", { ignoreBOM: true }) : undefined;
+  return native?.ignoreBOM ? native : new FallbackDecoder();
 }
 
 const decoder = newDecoder();

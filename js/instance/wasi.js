@@ -4,10 +4,28 @@
 import { now } from "./platform.js";
 
 const SUCCESS = 0;
-const CLOCK_REALTIME = 0;
+/** The least and the most by which Go's clock advances between readings, in milliseconds. */
+const LEAST_ADVANCE = 0.001;
+const MOST_ADVANCE = 60_000;
 const NANOSECONDS_PER_MILLISECOND = 1e6;
 /** A crash report gives its reason first; the rest is Go's stack. */
 const MAX_CRASH_REPORT = 4096;
+
+/** Go's collector crashes on a clock that gives zero or runs backwards, as a mock of the host's may. */
+function newSteadyClock() {
+  let [time, lastReading] = [1, 0];
+  return () => {
+    let reading = lastReading;
+    try {
+      reading = now();
+    } catch {
+      // Then it advances by the least.
+    }
+    time += Math.min(Math.max(reading - lastReading, LEAST_ADVANCE), MOST_ADVANCE);
+    lastReading = reading;
+    return time;
+  };
+}
 
 /**
  * The `wasi_snapshot_preview1` namespace, but for `proc_exit`.
@@ -15,6 +33,8 @@ const MAX_CRASH_REPORT = 4096;
  * @param {{ report: string }} crash gets what Go writes
  */
 export function wasiHandlers(memory, crash) {
+  const steadyNow = newSteadyClock();
+
   /** @type {(countAddress: number, sizeAddress: number) => number} */
   const noStrings = (countAddress, sizeAddress) => {
     memory.setWord(countAddress, 0);
@@ -29,11 +49,12 @@ export function wasiHandlers(memory, crash) {
     environ_sizes_get: noStrings,
     sched_yield: () => SUCCESS,
 
-    /** @type {(clock: number, precision: bigint, address: number) => number} */
-    clock_time_get(clock, _precision, address) {
-      // Go takes a monotonic time of zero for a broken clock.
-      const milliseconds = clock === CLOCK_REALTIME ? Date.now() : now() + 1;
-      const nanoseconds = milliseconds * NANOSECONDS_PER_MILLISECOND;
+    /**
+     * Nothing in the module needs the date, so every clock is the steady one.
+     * @type {(clock: number, precision: bigint, address: number) => number}
+     */
+    clock_time_get(_clock, _precision, address) {
+      const nanoseconds = steadyNow() * NANOSECONDS_PER_MILLISECOND;
       memory.setWord(address, nanoseconds % 2 ** 32);
       memory.setWord(address + 4, nanoseconds / 2 ** 32);
       return SUCCESS;

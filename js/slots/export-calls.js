@@ -31,7 +31,11 @@ export function onVariable(raw, method, exported, module, name, slot) {
     string(method, name, "the name"),
   );
   const { firstLength, secondLength } = instance;
-  return raw.invoke(method, (vm) => exported(vm, address, firstLength, address + firstLength, secondLength, slot));
+  // Bound, since a closure might find no stack to be compiled on, and pass for a trap.
+  return raw.invoke(
+    method,
+    exported.bind(undefined, raw.id, address, firstLength, address + firstLength, secondLength, slot),
+  );
 }
 
 /**

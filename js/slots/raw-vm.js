@@ -2,7 +2,7 @@
 // The public class in js/wren.js wraps it. None of this is public.
 
 import { newRegistry, toConsole } from "../instance/platform.js";
-import { NO_ROOM, ROOM_FOR_ACCESS, ROOM_FOR_RUN } from "../instance/stack.js";
+import { hasRoom, NO_ROOM, ROOM_FOR_ACCESS, ROOM_FOR_RUN } from "../instance/stack.js";
 import { Callbacks } from "./callbacks.js";
 import { JIT_MODES, TEST_MODE } from "./config.js";
 import { runRemaining } from "./foreign-table.js";
@@ -107,10 +107,20 @@ export class RawVM {
 
   /**
    * For clearing up after a call, or reporting its failure, which a lack of room must not prevent.
-   * @type {(method: string, exported: Export, a: number, b?: number) => void}
+   * @type {(method: string, exported: Export, a?: number, b?: number) => void}
    */
   invokeUnprobed(method, exported, a, b) {
     this.instance.invoke(method, this.#callbacks, NO_ROOM, exported, this.id, a, b);
+  }
+
+  /**
+   * Calls an export that lets go of something: now, or if the stack has no room, once it is empty.
+   * @type {(method: string, exported: Export, a: number) => void}
+   */
+  letGo(method, exported, a) {
+    if (this.isFreed) return;
+    if (hasRoom(ROOM_FOR_ACCESS)) this.invokeUnprobed(method, exported, a);
+    else Promise.resolve().then(() => this.letGo(method, exported, a));
   }
 
   /** @param {string} method */

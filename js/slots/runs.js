@@ -1,6 +1,6 @@
 // Runs one VM's Wren code: entering, waiting and resuming, aborting, and why a run failed.
 
-import { ROOM_FOR_RUN } from "../instance/stack.js";
+import { hasRoom, ROOM_FOR_ACCESS, ROOM_FOR_RUN } from "../instance/stack.js";
 import { string, stringOrBytes } from "./arguments.js";
 
 /** @typedef {import("../instance/instance.js").Export} Export */
@@ -235,17 +235,18 @@ export class Runs {
   }
 
   /**
-   * Ends a task from inside one of its own callbacks.
+   * Ends a task from inside one of its own callbacks. If the stack has no room for that, it goes on until it pauses.
    * @param {Task} task
    */
   stop(task) {
-    if (this.#task === task && !this.#raw.isFreed) this.#raw.invoke("stop", this.#exports.stop_run);
+    if (this.#task !== task || this.#raw.isFreed || !hasRoom(ROOM_FOR_ACCESS)) return;
+    this.#raw.invokeUnprobed("stop", this.#exports.stop_run);
   }
 
   /** @param {Task} task */
   cancel(task) {
     if (this.#raw.isFreed) return;
-    this.#raw.invoke("cancel", this.#exports.task_cancel, task.id);
+    this.#raw.letGo("cancel", this.#exports.task_cancel, task.id);
     if (this.#depth === 0) this.#callbacks.output.flush();
   }
 

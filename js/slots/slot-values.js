@@ -138,6 +138,6 @@ export class SlotValues {
 
   /** @param {number} handle */
   releaseHandle(handle) {
-    if (!this.#raw.isFreed) this.#raw.invoke("releaseHandle", this.#exports.release_handle, handle);
+    this.#raw.letGo("releaseHandle", this.#exports.release_handle, handle);
   }
 }

@@ -5,6 +5,7 @@ import { test } from "node:test";
 import { MODES } from "../support/script-judge.js";
 import { readSuite, SUITES } from "../support/script-suites.js";
 import limits from "./checks/limits.js";
+import references from "./checks/references.js";
 import stack from "./checks/stack.js";
 import { inSession } from "./session.js";
 import { AS_SHIPPED, VARIANTS } from "./setups.js";
@@ -19,7 +20,7 @@ for (const setup of AS_SHIPPED) {
   inSession(setup, (run) => {
     for (const [place, modes] of Object.entries(MODES_BY_PLACE)) {
       // The stack comes first, while the engine still runs its hungriest code.
-      for (const [module, checks] of Object.entries({ stack, limits })) {
+      for (const [module, checks] of Object.entries({ stack, limits, references })) {
         for (const name of Object.keys(checks)) test(`${place}: ${name}`, () => run(place, module, name));
       }
       // tests/js runs them in V8.

@@ -3,11 +3,15 @@
 /** What Safari's workers are reported to have. */
 const SMALL_STACK = { maxPerThreadStackUsage: 512 * 1024 };
 
+/** Forbids the library to compile, as workerd does. */
+const NO_COMPILING = "--import=data:text/javascript,WebAssembly.Module = undefined";
+
 export const AS_SHIPPED = ["Chromium", "Firefox", "WebKit", "Bun"].map((engine) => ({ engine }));
 
 export const VARIANTS = [
   { name: "Node, baseline code only", engine: "Node", options: ["--liftoff-only"] },
   { name: "Node, optimised code only", engine: "Node", options: ["--no-liftoff"] },
+  { name: "Node, with no compiling", engine: "Node", options: [NO_COMPILING] },
   {
     name: "Firefox, baseline code only",
     engine: "Firefox",

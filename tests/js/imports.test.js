@@ -8,7 +8,7 @@ import { Memory } from "../../js/instance/memory.js";
 import { Callbacks } from "../../js/slots/callbacks.js";
 import { CodeHost } from "../../js/slots/code-host.js";
 import { Result } from "../../js/wren.js";
-import { newVM, runtimeErrors } from "./support.js";
+import { isolated, newVM, runtimeErrors } from "./support.js";
 
 const FAULT = new Error("injected");
 
@@ -100,6 +100,21 @@ test("a foreign method's exception that cannot be reported stops the run", (t) =
   assert.throws(() => vm.interpret("main", source), FAULT);
   assert.equal(vm.output, "");
 });
+
+for (const reading of [Number.POSITIVE_INFINITY, Number.NaN, -1, 1e300, "throws"]) {
+  test(`Go's collector survives a clock that gives ${reading}`, (t) => {
+    const { VM: Own, instance } = isolated();
+    t.mock.method(performance, "now", () => (reading === "throws" ? assert.fail() : reading));
+    const source = "System.print(1)\n".repeat(20_000);
+    for (let i = 0; i < 60; i++) {
+      const vm = new Own();
+      assert.deepEqual(vm.check(source), []);
+      vm.free();
+    }
+    t.mock.restoreAll();
+    assert.equal(instance.trap, undefined);
+  });
+}
 
 const skip = totalmem() < 8e9 && "needs 8 GB of memory";
 

@@ -78,3 +78,12 @@ test("a library that was loaded under fake timers still gives real ones their tu
     console.log(await vm.runAsync("while (true) {}", { signal: AbortSignal.timeout(50) }).catch(({ name }) => name));`;
   assert.equal(runWithModule(source), "TimeoutError\n");
 });
+
+test("polyfills of the text codecs that lack something are passed over", () => {
+  const source = `import { readFileSync } from "node:fs";
+    globalThis.TextEncoder = class { encode() {} };
+    globalThis.TextDecoder = class { decode() {} };
+    const { instantiate } = await import(${href("../../npm/entries/instantiate.js")});
+    console.log(new (await instantiate(readFileSync(0))).VM().eval('"é"'));`;
+  assert.equal(runWithModule(source), "é\n");
+});

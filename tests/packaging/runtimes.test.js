@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { findPackagedProgram } from "../support/installed.js";
+import { findPackagedProgram, skipUnless } from "../support/installed.js";
 import { HELLO, output, project, root, run, temporaryFolder, writeFiles } from "./support.js";
 
 const cwd = project();
@@ -109,12 +109,10 @@ for (const [name, scope, path, args] of [
   ["Deno", "@deno", "deno", ["run", "--allow-read"]],
   ["Bun", "@oven", "bin/bun", ["--no-install"]],
 ]) {
-  test(`${name} runs every entry`, () => {
+  const program = findPackagedProgram(scope, path);
+  test(`${name} runs every entry`, { skip: skipUnless(program, `${name} has no build for this machine`) }, () => {
     writeFiles(cwd, { "smoke.js": SMOKE_TEST });
     const env = { HOME: temporaryFolder(), DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
-    assert.equal(
-      output(findPackagedProgram(scope, path), [...args, "smoke.js"], { cwd, env }),
-      "Hello\n0\n500000500000\n",
-    );
+    assert.equal(output(program, [...args, "smoke.js"], { cwd, env }), "Hello\n0\n500000500000\n");
   });
 }

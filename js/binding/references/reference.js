@@ -1,7 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
 import { string } from "../../slots/arguments.js";
-import { repairDispose } from "../dispose.js";
+import { repairDispose } from "../../slots/dispose.js";
 import { iterate } from "./iteration.js";
 
 /** @typedef {import("./claim.js").Claim} Claim */

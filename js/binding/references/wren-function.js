@@ -9,7 +9,7 @@
 
 // biome-ignore-all lint/complexity/noArguments: rest parameters would not count in `length`.
 
-import { DISPOSE } from "../dispose.js";
+import { DISPOSE } from "../../slots/dispose.js";
 
 /** @typedef {import("./claim.js").Claim} Claim */
 

@@ -49,6 +49,11 @@ const compiling = (source) => (Wren) => {
 };
 
 export const ACCESS = {
+  "looking up a variable"(Wren) {
+    const vm = new Wren.VM();
+    vm.interpret("main", "var a");
+    return { vm, call: () => same(vm.hasVariable("main", "a"), true) };
+  },
   "using slots"(Wren) {
     const vm = new Wren.VM();
     vm.ensureSlots(1);

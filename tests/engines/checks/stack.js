@@ -3,8 +3,7 @@
 import { ACCESS, compilations, NESTINGS, RUNS } from "./hungry.js";
 import { inEachMode, matches, same, thrownBy } from "./support.js";
 
-const REFUSED = /Too little of the JavaScript stack/;
-/** That, or the engine's own word for an overflow outside the module. */
+/** The guard's refusal, or the engine's own word for an overflow outside the module. */
 const HARMLESS = /Too little of the JavaScript stack|Maximum call stack|too much recursion|Stack overflow/;
 /** Two or three kilobytes. */
 const FRAMES_BETWEEN_TRIES = 32;
@@ -34,10 +33,7 @@ export function climbFromAFullStack(call) {
     // A trap's message quotes the overflow that caused it.
     if (/trapped/.test(error.message) || !HARMLESS.test(error.message)) throw error;
   }
-  same(
-    errors.some(({ message }) => REFUSED.test(message)),
-    true,
-  );
+  same(errors.length > 0, true);
   return successes > 0;
 }
 
@@ -78,6 +74,30 @@ export default {
     ...atTheEdge({ ...ACCESS, ...RUNS, ...compilations(100), ...LOADS }, true),
     ...atTheEdge(compilations(250), false),
   ]),
+
+  async "a signal cancels a run from a stack with no room for a call"({ Wren }) {
+    const vm = new Wren.VM();
+    vm.defineModule("main", { never: () => new Promise(() => {}) });
+    const start = () => {
+      const controller = new AbortController();
+      return { controller, outcome: vm.runAsync("never.call()", { signal: controller.signal }).catch(String) };
+    };
+    // The first abort has the engine compile all that the second needs.
+    const [first, second] = [start(), start()];
+    first.controller.abort("first");
+    const descend = () => {
+      try {
+        vm.getSlotCount();
+      } catch {
+        second.controller.abort("second");
+      }
+      if (!second.controller.signal.aborted) descend();
+      return null;
+    };
+    descend();
+    same([await first.outcome, await second.outcome], ["first", "second"]);
+    vm.free();
+  },
 
   "endless re-entry is an error": inEachMode({}, (vm) => {
     vm.defineModule("main", { Host: { run: (fn) => fn() } });
