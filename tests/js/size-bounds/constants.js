@@ -105,7 +105,8 @@ export const otherConstants = {
     heap.CachedMethodSize heap.CharacterSize heap.ClassInfoSize heap.ClassSpread heap.FNVOffset heap.FNVPrime
     heap.ListSize heap.MethodKindBits heap.ValueSize heap.goldenRatio heap.halfInfinity heap.halfNaN
     heap.halfSign heap.markWords heap.ownMethodSize heap.referenceFalse heap.referenceNull heap.referenceTrue
-    heap.sizeClassCount interp.libraryAllocator
+    heap.sizeClassCount heap.alignment heap.goPageSize heap.slack heap.wasmPageSize
+    interp.libraryAllocator
     codegen.anyLoop codegen.budgetLocal codegen.callback codegen.codeStart codegen.fpLocal codegen.outsideLoops
     codegen.mostUnits codegen.ranges codegen.slots codegen.valueSize codegen.wholeFunction`,
   "what something is taken to cost": `
@@ -122,7 +123,8 @@ export const otherConstants = {
   "it has a test of its own in size-bounds.test.js": `
     heap.MaxClasses heap.maxListLength heap.maxStringLength interp.innermostKept interp.outermostKept interp.wholeRange`,
   "it is the host that meets it, in the tests of limits, of memory and of generated code": `
+    heap.goHome heap.goKeeps heap.goMargin heap.goRecords heap.smallestLoan heap.spare
     heap.emergencyBytes heap.graceBytes heap.maxGrowthStep heap.maxOverdraft
-    heap.maxRoomyStacks heap.minGrowthStep heap.pageCount heap.goGarbage heap.mostInRegions
+    heap.maxRoomyStacks heap.minGrowthStep heap.pageCount
     interp.MaxEntries interp.compileAllowance codegen.maxBytes codegen.maxRefusals`,
 };

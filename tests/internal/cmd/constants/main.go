@@ -38,7 +38,7 @@ func (l *loader) Import(path string) (*types.Package, error) {
 		return l.packages[path], nil
 	}
 	context := build.Default
-	context.GOOS, context.GOARCH = "wasip1", "wasm"
+	context.GOOS, context.GOARCH, context.BuildTags = "wasip1", "wasm", []string{"sharedbreak"}
 	found, err := context.ImportDir(folder, 0)
 	if err != nil {
 		log.Fatal(err)
