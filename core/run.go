@@ -95,7 +95,9 @@ func (vm *VM) Check(module string, source []byte) (Result, error) {
 // Slot 0 gets the result, or else the error.
 func (vm *VM) Call(method Handle) (Result, error) { return vm.CallAt(method, 0, nil) }
 
-// CallAt is Call with the receiver in any slot, and optionally as a task.
+// CallAt is Call with the receiver in any slot, and optionally as a task. A
+// foreign method that calls above slot 0 waits for a result, so the call fails
+// if it yields. A call on slot 0 just returns.
 func (vm *VM) CallAt(method Handle, receiverSlot int, task *Task) (Result, error) {
 	entry := vm.handles.find(method)
 	if entry == nil || entry.arity < 0 || vm.refusal != nil || receiverSlot < 0 || receiverSlot+int(entry.arity) >= len(vm.window()) {
@@ -109,6 +111,7 @@ func (vm *VM) CallAt(method Handle, receiverSlot int, task *Task) (Result, error
 		}
 	}
 	wasLoading := vm.begin()
+	vm.machine.CallsBack = receiverSlot > 0
 	value, status := vm.machine.Call(entry.value, vm.window()[receiverSlot:][:1+entry.arity], started)
 	if status != interp.Success || vm.lastAbort != heap.Null || receiverSlot >= len(vm.window()) {
 		return vm.end(wasLoading, receiverSlot, value, status), nil

@@ -246,3 +246,24 @@ test("callbacks may be methods of the configuration", () => {
   new VM(host).interpret("main", "System.write(1)");
   assert.equal(host.output, "1");
 });
+
+test("a slot call from a foreign method returns when its fiber yields, and that fiber can be resumed", () => {
+  const start = (vm) => {
+    vm.copySlot(0, 1);
+    const call = vm.makeCallHandle("call()");
+    vm.setSlotString(0, vm.call(call));
+    vm.releaseHandle(call);
+  };
+  const vm = newVM({ bindForeignMethodFn: methods({ "start(_)": start }) });
+  vm.interpret(
+    "main",
+    `class Host {\n foreign static start(job)\n}
+    var parked
+    System.print(Host.start {
+      parked = Fiber.current
+      System.print(Fiber.yield())
+    })
+    parked.call("resumed")`,
+  );
+  assert.deepEqual([vm.output, vm.reports], ["WREN_RESULT_SUCCESS\nresumed\n", []]);
+});

@@ -42,7 +42,7 @@ type entry struct {
 	outerDepth                   int32
 	outerCallback                heap.Callback
 
-	// isCallback is true of a Call that a foreign method makes.
+	// isCallback is true of a Call that a foreign method makes with CallsBack set.
 	isCallback        bool
 	isDueToPause      bool
 	started, deadline float64
@@ -158,7 +158,7 @@ func (vm *VM) Call(caller Value, args []Value, task *Task) (Value, Status) {
 		return vm.end(vm.stopped())
 	}
 	e := vm.entry()
-	e.isCallback = e.outerCallback.InForeignMethod
+	e.isCallback = e.outerCallback.InForeignMethod && vm.CallsBack
 	return vm.runCode(caller.Addr(), args, true)
 }
 

@@ -43,6 +43,8 @@ type VM struct {
 	SlotBase int
 	// Scratch is a buffer that any primitive may use while it runs.
 	Scratch []byte
+	// CallsBack says that the next Call, if a foreign method makes it, must not yield.
+	CallsBack bool
 	// Failure describes the last entry that returned RuntimeError.
 	Failure Failure
 	// BindMissing, unless nil, is asked for a foreign method when a class lacks
