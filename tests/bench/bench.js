@@ -27,11 +27,12 @@ export class Bench {
   interpreter = { ...this.ours, name: "wren-wasm with jit: false", config: { jit: false } };
   limited = { ...this.ours, name: "wren-wasm with limits", hasLimits: true };
 
-  constructor({ peer, rounds, sections, workloads }) {
+  constructor({ peer, rounds, sections, workloads, stretchables }) {
     this.peer = peer && { name: "the peer", module: pathToFileURL(peer).href };
     this.rounds = rounds;
     this.sections = sections;
     this.workloads = workloads;
+    this.stretchables = stretchables;
   }
 
   /**

@@ -10,11 +10,14 @@ import { embedding } from "./sections/embedding.js";
 import { lua } from "./sections/lua.js";
 import { scaling } from "./sections/scaling.js";
 import { short, size, startup } from "./sections/startup.js";
+import { warmup } from "./sections/warmup.js";
 import { interpreter, limits, memory, speed } from "./sections/workloads.js";
+import { stretchables } from "./stretchables.js";
 import { workloads } from "./workloads.js";
 
 const SECTIONS = {
   speed,
+  warmup,
   interpreter,
   limits,
   memory,
@@ -28,13 +31,16 @@ const SECTIONS = {
   lua,
 };
 
-const USAGE = `Usage: [PEER=path/to/wrenjs.mjs] node tests/bench/main.js [--rounds N] [SECTION...] [WORKLOAD...]
+const namesOf = (programs) => programs.map(({ name }) => name);
+
+const USAGE = `Usage: [PEER=path/to/wrenjs.mjs] node tests/bench/main.js [--rounds N] [SECTION...] [PROGRAM...]
 
 Run \`make build\` first. With no names, everything runs.
 
 Sections:   ${Object.keys(SECTIONS).join(" ")}
-Workloads:  ${workloads.map(({ name }) => name).join(" ")}
-            Workloads named without a section run in the speed section.
+Programs:   ${namesOf(workloads).join(" ")}
+            Named without a section, these run in the speed section,
+            and these in warmup: ${namesOf(stretchables).join(" ")}
 --rounds N  Fresh processes for each figure, of which the best counts (default 2).
 PEER        The module of ppvk/wrenjs. Without it there are no ratios against it.`;
 
@@ -49,11 +55,19 @@ function readArguments() {
   if (peer && !existsSync(peer)) throw new Error(`PEER: there is no file ${peer}.`);
 
   const sections = positionals.filter((name) => Object.hasOwn(SECTIONS, name));
-  const chosen = workloads.filter(({ name }) => positionals.includes(name));
-  const unknown = positionals.find((name) => !sections.includes(name) && !chosen.some((each) => each.name === name));
-  if (unknown) throw new Error(`There is no section or workload "${unknown}". Try --help.`);
-  if (sections.length === 0) sections.push(...(chosen.length > 0 ? ["speed"] : Object.keys(SECTIONS)));
-  return { help: values.help, rounds, peer, sections, workloads: chosen.length > 0 ? chosen : workloads };
+  const known = [...sections, ...namesOf(workloads), ...namesOf(stretchables)];
+  const unknown = positionals.find((name) => !known.includes(name));
+  if (unknown) throw new Error(`There is no section or program "${unknown}". Try --help.`);
+
+  const named = (programs) => programs.filter(({ name }) => positionals.includes(name));
+  const chosen = (programs) => (named(programs).length > 0 ? named(programs) : programs);
+  if (sections.length === 0) {
+    if (named(workloads).length > 0) sections.push("speed");
+    if (named(stretchables).length > 0) sections.push("warmup");
+    if (positionals.length === 0) sections.push(...Object.keys(SECTIONS));
+  }
+  const programs = { workloads: chosen(workloads), stretchables: chosen(stretchables) };
+  return { help: values.help, rounds, peer, sections, ...programs };
 }
 
 async function main() {

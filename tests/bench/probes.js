@@ -142,7 +142,12 @@ const PROBES = {
     return { cold, memory, memoryGrowth: memory - memoryBefore, warm: fastest(runOnce) };
   },
 
-  /** The same for wasmoon. */
+  /** The first run alone, for programs too long or too many to repeat. */
+  firstRun(host, { source, expected }) {
+    return { cold: host.run(host.newVM(), source, expected) };
+  },
+
+  /** As `program`, for wasmoon. */
   async luaProgram(host, { source, expected }) {
     const lua = await new host.library.LuaFactory().createEngine();
     lua.global.set("print", (value) => host.lines.push(String(value)));

@@ -39,13 +39,18 @@ export function verdict(target, ...values) {
   return `≤ ${target} ${Math.max(...values) <= target ? "met" : "MISSED"}`;
 }
 
+function verdicts(target, cold, warm) {
+  if (typeof target === "number") return verdict(target, cold, warm);
+  return `${verdict(target.cold, cold)}, ${verdict(target.warm, warm)}`;
+}
+
 export function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
 /**
  * Prints cold and warm times side by side, with their geometric means.
- * Each result is `{ name, ours, theirs, target }`; targets are optional.
+ * Each result is `{ name, ours, theirs, target }`. A target is optional, and is one number or `{ cold, warm }`.
  */
 export function comparison(theirName, results, meanTarget) {
   if (results.length === 0) return console.log("None of the chosen workloads belongs here.");
@@ -56,7 +61,7 @@ export function comparison(theirName, results, meanTarget) {
   const mean = { name: "**Geometric mean**", ours: meanOf("ours"), theirs: meanOf("theirs"), target: meanTarget };
   const rows = [...results, mean].map(({ name, ours, theirs, target }) => {
     const cells = (run) => [duration(ours[run]), duration(theirs[run]), ratio(ours[run] / theirs[run])];
-    const judged = target ? verdict(target, ours.cold / theirs.cold, ours.warm / theirs.warm) : "";
+    const judged = target ? verdicts(target, ours.cold / theirs.cold, ours.warm / theirs.warm) : "";
     return [name, ...cells("cold"), ...cells("warm"), judged];
   });
   const titles = ["Program", "Cold", theirName, "Ratio", "Warm", theirName, "Ratio", "Target"];

@@ -4,11 +4,12 @@ import { readdirSync, readFileSync } from "node:fs";
 
 const folder = new URL("workloads/", import.meta.url);
 
+export function readProgram(url) {
+  const source = readFileSync(url, "utf8");
+  return { source, expected: Array.from(source.matchAll(/\/\/ expect: (.*)/g), (match) => match[1]) };
+}
+
 export const workloads = readdirSync(folder)
   .filter((file) => file.endsWith(".wren"))
   .sort()
-  .map((file) => {
-    const source = readFileSync(new URL(file, folder), "utf8");
-    const expected = Array.from(source.matchAll(/\/\/ expect: (.*)/g), (match) => match[1]);
-    return { name: file.replace(".wren", ""), source, expected };
-  });
+  .map((file) => ({ name: file.replace(".wren", ""), ...readProgram(new URL(file, folder)) }));

@@ -1,5 +1,5 @@
 // A turn-based dungeon game that plays itself: levels, sight, paths, items, spells, monsters, quests and a log.
-// Each round is a few turns, and a new game begins after 24 rounds. ../workloads.js says how `Rounds` and the
+// Each round is a few turns, and a new game begins after 24 rounds. ../stretchables.js says how `Rounds` and the
 // expected output work.
 
 class Dice {

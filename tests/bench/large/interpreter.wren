@@ -1,5 +1,5 @@
 // A tree-walking interpreter for a small language with closures, classes, lists, tables and exceptions.
-// Each round scans, parses and runs one script. ../workloads.js says how `Rounds` and the expected output work.
+// Each round scans, parses and runs one script. ../stretchables.js says how `Rounds` and the expected output work.
 
 // What a script throws, and what the interpreter throws at a script.
 class Thrown {

@@ -1,5 +1,5 @@
 // A linter for a small language like JavaScript: a lexer, a parser, scope analysis, rules and a report.
-// Each round lints one file. ../workloads.js says how `Rounds` and the expected output work.
+// Each round lints one file. ../stretchables.js says how `Rounds` and the expected output work.
 
 class Chars {
   static isDigit(c) { c != "" && "0123456789".contains(c) }

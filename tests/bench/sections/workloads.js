@@ -29,7 +29,7 @@ export function speed(bench) {
       `warm is the best later run, each in a new VM. Best of ${bench.rounds} processes.`,
   );
   const targetOf = (name) => (COMPUTATION.includes(name) ? 0.2 : 1);
-  comparison("Peer", compare(bench, "speed", targetOf), 0.33);
+  comparison("Peer", compare(bench, "speed", targetOf), { cold: 0.14, warm: 0.07 });
 }
 
 export function interpreter(bench) {
