@@ -12,6 +12,7 @@ function best(samples) {
 }
 
 function inFreshProcess(engine, probe, input) {
+  if (engine.runPort) return engine.runPort(input);
   const child = spawnSync(process.execPath, [CHILD], {
     input: JSON.stringify({ engine, probe, input }),
     encoding: "utf8",

@@ -4,10 +4,11 @@ import { existsSync } from "node:fs";
 import { arch, cpus, loadavg, platform, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { Bench } from "./bench.js";
-import { chromium } from "./sections/chromium.js";
+import { browsers, chromium } from "./sections/browsers.js";
 import { command } from "./sections/command.js";
 import { embedding } from "./sections/embedding.js";
 import { lua } from "./sections/lua.js";
+import { rivals } from "./sections/rivals.js";
 import { scaling } from "./sections/scaling.js";
 import { short, size, startup } from "./sections/startup.js";
 import { warmup } from "./sections/warmup.js";
@@ -27,8 +28,10 @@ const SECTIONS = {
   short,
   size,
   scaling,
-  chromium,
+  rivals,
   lua,
+  chromium,
+  browsers,
 };
 
 const namesOf = (programs) => programs.map(({ name }) => name);

@@ -48,24 +48,37 @@ export function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
+/** One result that holds the geometric means of some results. */
+export function meanOf(name, results, target) {
+  const means = (side) => ({
+    cold: geometricMean(results.map((result) => result[side].cold)),
+    warm: geometricMean(results.map((result) => result[side].warm)),
+  });
+  return { name, ours: means("ours"), theirs: means("theirs"), target };
+}
+
 /**
  * Prints cold and warm times side by side, with their geometric means.
  * Each result is `{ name, ours, theirs, target }`. A target is optional, and is one number or `{ cold, warm }`.
  */
 export function comparison(theirName, results, meanTarget) {
   if (results.length === 0) return console.log("None of the chosen workloads belongs here.");
-  const meanOf = (side) => ({
-    cold: geometricMean(results.map((result) => result[side].cold)),
-    warm: geometricMean(results.map((result) => result[side].warm)),
-  });
-  const mean = { name: "**Geometric mean**", ours: meanOf("ours"), theirs: meanOf("theirs"), target: meanTarget };
-  const rows = [...results, mean].map(({ name, ours, theirs, target }) => {
+  sideBySide(["Program", theirName], [...results, meanOf("**Geometric mean**", results, meanTarget)]);
+}
+
+/** The same without the means. */
+export function sideBySide([title, theirName], results) {
+  const rows = results.map(({ name, ours, theirs, target }) => {
     const cells = (run) => [duration(ours[run]), duration(theirs[run]), ratio(ours[run] / theirs[run])];
     const judged = target ? verdicts(target, ours.cold / theirs.cold, ours.warm / theirs.warm) : "";
     return [name, ...cells("cold"), ...cells("warm"), judged];
   });
-  const titles = ["Program", "Cold", theirName, "Ratio", "Warm", theirName, "Ratio", "Target"];
-  table(meanTarget ? titles : titles.slice(0, -1), meanTarget ? rows : rows.map((row) => row.slice(0, -1)));
+  const titles = [title, "Cold", theirName, "Ratio", "Warm", theirName, "Ratio", "Target"];
+  const columns = results.some(({ target }) => target) ? titles.length : -1;
+  table(
+    titles.slice(0, columns),
+    rows.map((row) => row.slice(0, columns)),
+  );
 }
 
 /** Prints single figures side by side. Each result is `[name, ours, theirs, target]`. */

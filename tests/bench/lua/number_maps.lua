@@ -1,4 +1,4 @@
--- workloads/number_maps.wren, in Lua.
+-- workloads/number_maps.wren, in Lua, for both wasmoon and LuaJIT.
 
 local function count(map)
   local entries = 0
@@ -24,7 +24,7 @@ print(count(squares))
 
 local histogram = {}
 for n = 0, 500000 - 1 do
-  local bucket = (n * 7919) & 1023
+  local bucket = n * 7919 % 1024
   histogram[bucket] = (histogram[bucket] or 0) + 1
 end
 print(count(histogram) .. " " .. histogram[512])

@@ -1,4 +1,4 @@
--- workloads/recursion.wren, in Lua.
+-- workloads/recursion.wren, in Lua, for both wasmoon and LuaJIT.
 
 local function fib(n)
   if n < 2 then return n end

@@ -1,4 +1,4 @@
--- workloads/trees.wren, in Lua.
+-- workloads/trees.wren, in Lua, for both wasmoon and LuaJIT.
 
 local Tree = {}
 Tree.__index = Tree
@@ -19,7 +19,7 @@ print(Tree.new(maxDepth + 1):count())
 local longLived = Tree.new(maxDepth)
 local nodes = 0
 for depth = 4, maxDepth, 2 do
-  for _ = 1, 1 << (maxDepth - depth + 4) do
+  for _ = 1, 2 ^ (maxDepth - depth + 4) do
     nodes = nodes + Tree.new(depth):count()
   end
 end

@@ -1,6 +1,7 @@
 // The sections that run the workloads in Node.
 
 import { comparison, heading, megabytes, pairs } from "../report.js";
+import { LUAJIT, V8 } from "../rivals.js";
 
 /** These should run almost wholly in generated code. */
 const COMPUTATION = ["recursion", "dispatch", "numeric", "physics"];
@@ -8,7 +9,13 @@ const ALLOCATION = ["trees", "lists", "closures", "number_maps", "string_maps", 
 
 /** The engines that each section compares. */
 function enginesOf({ ours, peer, interpreter, limited }) {
-  return { speed: [ours, peer], interpreter: [interpreter, peer], limits: [limited, ours], memory: [ours, peer] };
+  return {
+    speed: [ours, peer],
+    interpreter: [interpreter, peer],
+    limits: [limited, ours],
+    memory: [ours, peer],
+    rivals: [ours, V8, LUAJIT],
+  };
 }
 
 function compare(bench, section, targetOf, workloads = bench.workloads) {
