@@ -160,11 +160,6 @@ export class RawVM {
     this.#callbacks.provided.set(name, module);
   }
 
-  /** @param {string} name */
-  providesModule(name) {
-    return this.#callbacks.provided.has(name);
-  }
-
   /** How many modules of generated code have been loaded, and how often one was entered. */
   codeCounters() {
     const { loads, entries } = this.#callbacks.code;

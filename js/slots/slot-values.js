@@ -31,20 +31,6 @@ export class SlotValues {
     this.#callbacks = callbacks;
   }
 
-  /**
-   * Adds slots above the present ones.
-   * @param {number} count
-   * @returns {number} the first of them
-   */
-  reserveSlots(count) {
-    return this.#raw.invoke("ensureSlots", this.#exports.reserve_slots, count);
-  }
-
-  /** @param {number} base the first slot to drop */
-  releaseSlots(base) {
-    if (!this.#raw.isFreed) this.#raw.invokeUnprobed("ensureSlots", this.#exports.release_slots, base);
-  }
-
   /** The object in slot 0, for an instance method of a foreign class that has yet to run any Wren code. */
   receiver() {
     return this.#raw.foreigns.get(this.#callbacks.receiver);
@@ -53,14 +39,6 @@ export class SlotValues {
   /** @param {number} slot */
   slotKind(slot) {
     return this.#raw.invoke("getSlotType", this.#exports.get_slot_type, slot);
-  }
-
-  /**
-   * @param {number} slot
-   * @returns {number} NaN if the slot holds anything but a number
-   */
-  slotNumber(slot) {
-    return this.#raw.slots.get(slot);
   }
 
   /** @param {number} slot */
@@ -110,25 +88,13 @@ export class SlotValues {
     }
   }
 
-  /** @type {(slot: number, classSlot: number, object: unknown) => void} */
-  setSlotTrackedForeign(slot, classSlot, object) {
-    this.#raw.foreigns.track(this.setSlotNewForeign(slot, classSlot, object));
-    this.setStandIn(slot, slot);
-  }
-
   /**
-   * Makes `findForeign` give the value in `slot` in place of a tracked foreign object.
+   * Remembers, weakly, the value in `slot` as what stands for a foreign object.
    * @param {number} foreignSlot
    * @param {number} slot
    */
   setStandIn(foreignSlot, slot) {
     this.#raw.invoke("setSlotValue", this.#exports.track_foreign, foreignSlot, slot);
-  }
-
-  /** @type {(slot: number, object: unknown) => boolean} */
-  findForeign(slot, object) {
-    const id = this.#raw.foreigns.find(object);
-    return id !== undefined && this.#raw.invoke("setSlotValue", this.#exports.find_foreign, slot, id) !== 0;
   }
 
   /** @param {number} handle one that `free()` is not to warn about */
