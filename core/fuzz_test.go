@@ -24,7 +24,10 @@ func FuzzInterpret(f *testing.F) {
 	)
 	seeds, err := filepath.Glob("../tests/scripts/*/*.wren")
 	require.NoError(f, err)
-	require.NotEmpty(f, seeds)
+	nested, err := filepath.Glob("../tests/scripts/*/*/*.wren")
+	require.NoError(f, err)
+	require.NotEmpty(f, nested)
+	seeds = append(seeds, nested...)
 	for i, path := range seeds {
 		source, err := os.ReadFile(path)
 		require.NoError(f, err)

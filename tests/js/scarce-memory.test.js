@@ -94,6 +94,13 @@ test("new VMs are refused, and then every VM can run out in its turn", () => {
   assertPrints(newVM({}, VM), "System.write(1)", "1");
 });
 
+test("the code generator asks in vain for memory without holding up the run", () => {
+  const { VM } = isolated();
+  const vm = newVM({ jit: "eager" }, VM);
+  assertRunsOut(newVM({}, VM), `import "meta" for Meta\n${HOGS.symbols}`);
+  assertPrints(vm, "var sum = 0\nfor (i in 1..1e6) sum = sum + 1\nSystem.write(sum)", "1000000");
+});
+
 test("Go's garbage does not count, however little is left", () => {
   const { VM } = isolated();
   assertRunsOut(newVM({}, VM), "var hoard = null\nwhile (true) hoard = [hoard]");

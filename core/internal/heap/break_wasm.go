@@ -2,6 +2,8 @@
 
 package heap
 
+import "math"
+
 // The pool and Go's runtime share one memory, and both take from its end:
 //
 //	| data | Go's heap | pool ... | spare |
@@ -53,6 +55,9 @@ func extendMemory(end, least, wanted int) (start, size int) {
 
 func roundUp(size int) int { return (size + wasmPageSize - 1) &^ (wasmPageSize - 1) }
 
+// noteFreed is told whenever memory is freed, and how much of it is Go's.
+func noteFreed(goBytes int) { goGarbage, refusedRequest = goGarbage+goBytes, math.MaxInt }
+
 // haveSpare grows the memory, if need be, until size bytes lie beyond the break.
 func haveSpare(size int) bool {
 	old := goBreak
@@ -67,7 +72,22 @@ func haveSpare(size int) bool {
 // GoHasRoom reports whether n bytes can be allocated on Go's heap, and a little
 // more after that. Large requests leave more, so that they are refused first.
 func GoHasRoom(n int) bool {
-	noteGoGarbage(n)
+	if n > 0 && n >= refusedRequest {
+		return false
+	}
+	goGarbage += n
+	hasRoom := makeGoRoom(n)
+	if !hasRoom {
+		refusedRequest = n
+	}
+	return hasRoom
+}
+
+// refusedRequest is the last that GoHasRoom refused, if nothing has been freed
+// since. To ask again would cost a collection of Go's heap, for the same answer.
+var refusedRequest = math.MaxInt
+
+func makeGoRoom(n int) bool {
 	need := n + min(n, 2<<20) + goMargin
 	records := goRecords + need/256
 	if goHeapHasRun(need) && runtimeCanGet(records) || runtimeCanGet(need+records) {

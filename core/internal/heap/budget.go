@@ -124,7 +124,9 @@ func (h *Heap) Room() int {
 // release if n is negative.
 func (h *Heap) Charge(n int) {
 	h.external += n
-	noteGoGarbage(max(-n, 0))
+	if n < 0 {
+		noteFreed(-n)
+	}
 	h.spend(n)
 	if h.unchecked += max(n, 0); h.unchecked > chargePerCheck {
 		if h.unchecked = 0; !GoHasRoom(h.largestTable()) {

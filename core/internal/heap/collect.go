@@ -237,6 +237,7 @@ func (h *Heap) Sweep() {
 		}
 	}
 	h.plan(live)
+	noteFreed(0)
 	h.reviewStarvation()
 	h.WantsCollection = false
 }

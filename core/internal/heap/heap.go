@@ -110,6 +110,6 @@ func (h *Heap) Free() {
 		pool.give(page, int(page.block().cellSize/pageSize))
 	}
 	pool.give(h.StateAddr()-headerSize, 1)
-	noteGoGarbage(h.external)
+	noteFreed(h.external)
 	*h = Heap{}
 }

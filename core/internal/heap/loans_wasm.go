@@ -16,8 +16,6 @@ var (
 	goGarbage int
 )
 
-func noteGoGarbage(bytes int) { goGarbage += bytes }
-
 func collectGoHeap() {
 	goGarbage = 0
 	runtime.GC()

@@ -42,7 +42,7 @@ func extendMemory(end, least, wanted int) (start, size int) {
 
 func borrowMemory(int) (start, size int) { return 0, 0 }
 
-func noteGoGarbage(int) {}
+func noteFreed(int) {}
 
 // GoHasRoom reports whether n bytes can be allocated on Go's heap, which here
 // has an address space of its own.

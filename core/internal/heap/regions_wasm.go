@@ -26,7 +26,7 @@ func extendMemory(_, least, wanted int) (start, size int) {
 
 func borrowMemory(int) (start, size int) { return 0, 0 }
 
-func noteGoGarbage(int) {}
+func noteFreed(int) {}
 
 // GoHasRoom reports whether n bytes can be allocated on Go's heap, which this
 // build cannot know.

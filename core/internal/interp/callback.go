@@ -32,7 +32,7 @@ func (vm *VM) hold(isPaused bool) { vm.save(isPaused).IsHeld = true }
 func (vm *VM) release() bool {
 	vm.Fiber.Fiber().IsHeld = false
 	// The host can take any amount of time, so fuel is no guide here.
-	return !vm.Callback.IsTimed && !vm.Callback.IsHalted && vm.stop == running || vm.mayContinue()
+	return !vm.Callback.IsTimed && !vm.Callback.IsHalted && vm.stop == running || vm.poll(callbackTime)
 }
 
 // obey is release for a callback that may have called Abort or Wait. It returns

@@ -21,6 +21,9 @@ const (
 	generatedSliceTime   = 0.025
 	// longWorkTime is for a poll from within a built-in, the collector or the compiler.
 	longWorkTime = 0.05
+	// callbackTime is for a call to the host or from it, and taskTime for a
+	// task's leaving and coming back.
+	callbackTime, taskTime = 0.0001, 0.001
 
 	usualSlowdown = 4
 )

@@ -90,7 +90,7 @@ func (vm *VM) end(result Value, status Status) (Value, Status) {
 		vm.StackEnd = vm.Fiber.Fiber().StackEnd
 	}
 	if e.task != nil {
-		vm.clock.advance(vm.config.Host.Now(), 0)
+		vm.clock.advance(vm.config.Host.Now(), taskTime)
 		e.task.spent += max(vm.clock.now()-e.started, 0)
 		e.task = nil
 	}

@@ -49,7 +49,7 @@ func (vm *VM) stopWith(reason stopReason) {
 
 func (vm *VM) startClock() {
 	e := vm.entry()
-	if vm.clock.advance(vm.config.Host.Now(), 0); len(vm.entries) == 1 {
+	if vm.clock.advance(vm.config.Host.Now(), callbackTime); len(vm.entries) == 1 {
 		// A clock that is frozen during runs may have been set right between them.
 		vm.clock.stalled = 0
 	}

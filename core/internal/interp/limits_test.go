@@ -116,3 +116,10 @@ func TestALongTraceKeepsItsEnds(t *testing.T) {
 	assert.Equal(t, []int{3, 5, 4, 5, 4, 5, 4, 5, 4, 5, 4, 5, 4, 5, 4, 5, 4, 5, 4, 5, 4, 5, 4, 5, 1}, lines)
 	assert.Equal(t, "... 9977 more frames", vm.Failure.Frames[16].Name)
 }
+
+func TestCallsToTheHostCountAsTimeWithoutAClock(t *testing.T) {
+	vm, calls := newVM(t, interp.Config{TimeLimit: 1}), 0
+	vm.foreign = func() { calls++ }
+	assert.Equal(t, "Time limit exceeded.", vm.run("class H {\nforeign static f()\n}\nwhile (true) H.f()"))
+	assert.InDelta(t, 8000, calls, 2000)
+}
