@@ -144,6 +144,9 @@ func (vm *VM) MakeCallHandle(signature string) (Handle, error) {
 	if err := vm.requireAllowance(); err != nil {
 		return 0, err
 	}
+	if !vm.machine.HasRoomForCaller() {
+		return 0, errOutOfMemory
+	}
 	return vm.newHandle(vm.machine.NewCaller(signature, arity), arity)
 }
 

@@ -17,9 +17,9 @@ function assertPrints(vm, source, expected) {
   assert.deepEqual([vm.output, runtimeErrors(vm)], [expected, []]);
 }
 
-function assertRunsOut(vm, source) {
+function assertRunsOut(vm, source, module = "main") {
   vm.reports = [];
-  assert.equal(vm.interpret("main", source), Result.RUNTIME_ERROR);
+  assert.equal(vm.interpret(module, source), Result.RUNTIME_ERROR);
   assert.deepEqual(runtimeErrors(vm), ["Out of memory."]);
 }
 
@@ -106,4 +106,36 @@ test("Go's garbage does not count, however little is left", () => {
   assertRunsOut(newVM({}, VM), "var hoard = null\nwhile (true) hoard = [hoard]");
   const source = 'import "meta" for Meta\nfor (i in 1..3000) Meta.eval("[%(i)]\\n" * 100)\nSystem.write("done")';
   assertPrints(newVM({}, VM), source, "done");
+});
+
+// Memory is cut up differently in each history. STEPS=5000 makes this a hunt.
+test("VMs of every kind come, run out and go, in a random order", () => {
+  const { VM } = isolated();
+  let state = Number(process.env.SEED ?? 1);
+  const pick = (choices) => {
+    state = (state * 48271) % (2 ** 31 - 1);
+    return choices[state % choices.length];
+  };
+  const vms = new Map();
+  for (let step = 0; step < Number(process.env.STEPS ?? 60); step++) {
+    const place = pick([0, 1, 2, 3, 4]);
+    if (pick([true, false, false])) {
+      vms.get(place)?.free();
+      vms.delete(place);
+    }
+    const config = { jit: pick([true, false]), memoryLimit: pick([256, 256, 8, 1]) * MEGABYTE };
+    try {
+      if (!vms.has(place)) vms.set(place, newVM(config, VM));
+    } catch (error) {
+      assert.match(error.message, /Out of memory/);
+      continue;
+    }
+    assertRunsOut(
+      vms.get(place),
+      `import "meta" for Meta\nvar hoard = []\n${pick(Object.values(HOGS))}`,
+      `step${step}`,
+    );
+  }
+  for (const vm of vms.values()) vm.free();
+  assertPrints(newVM({}, VM), 'System.write(("x" * 3e6).count)', "3000000");
 });

@@ -164,6 +164,9 @@ func (vm *VM) defineMethod(u *linkedUnit, decl *bytecode.MethodDecl, class Value
 		method = heap.ForeignMethod.Method(number)
 	}
 
+	if !mayAppend(vm.symbols.signatures) {
+		return heap.Fail
+	}
 	id, symbol := owner.Class().ID, vm.symbol(decl.Signature)
 	vm.changeClass(id)
 	if op := bytecode.Op(min(symbol, 255)); op == bytecode.Equal || op == bytecode.NotEqual || op == bytecode.Not || decl.Signature == "is(_)" {

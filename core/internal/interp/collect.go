@@ -12,6 +12,10 @@ func (vm *VM) Collect() bool {
 	if !vm.Trace() {
 		return false
 	}
+	// Sweeping lists the dead functions and foreign objects.
+	if size := 8 * (len(vm.functions.all) + len(vm.foreigns)); size > 1<<20 && !heap.GoHasRoom(size) {
+		return false
+	}
 	if vm.modules.isCoreLoaded {
 		vm.config.Host.ForgetUnmarked()
 	}

@@ -90,9 +90,10 @@ func (vm *VM) link(m *module, unit *bytecode.Unit, isLibrary bool) Value {
 	}
 	u.symbols = make([]uint32, len(unit.Signatures))
 	for i, signature := range unit.Signatures {
-		if u.symbols[i] = vm.symbol(signature); !vm.mayLinkOn(nameWork) {
+		if !vm.mayLinkOn(nameWork) || !mayAppend(vm.symbols.signatures) {
 			return heap.Fail
 		}
+		u.symbols[i] = vm.symbol(signature)
 	}
 
 	boxes := m.boxes
@@ -239,6 +240,9 @@ func (vm *VM) dropBody(u *linkedUnit) {
 // metaclass whose method it belongs to, or Null. It returns zero if there is
 // no room.
 func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value) heap.Addr {
+	if len(vm.functions.free) == 0 && !mayAppend(vm.functions.all) {
+		return 0
+	}
 	fn := vm.newFunction(u, proto)
 	if fn == nil {
 		return 0
