@@ -57,3 +57,13 @@ func (t *standInTable) forgetUnmarked() {
 		}
 	}
 }
+
+// update replaces each value.
+func (t *standInTable) update(replace func(heap.Value) heap.Value) {
+	for i, v := range t.dense {
+		t.dense[i] = replace(v)
+	}
+	for object, v := range t.sparse {
+		t.sparse[object] = replace(v)
+	}
+}

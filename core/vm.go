@@ -34,6 +34,8 @@ type VM struct {
 	lastBinding Binding
 
 	standIns standInTable
+	// moves counts the walks that may have moved instances.
+	moves uint32
 	// open holds the classes that OpenClass was given, and their metaclasses.
 	open map[heap.ClassID]openClass
 	// While a slot operation collects, its finalizers wait in unfinalized.

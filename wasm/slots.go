@@ -9,7 +9,9 @@ func slotWindow(vm uint32) unsafe.Pointer {
 	slots, first, handles, err := machineOf(vm).SlotWindow()
 	ok(err)
 	standIns := machineOf(vm).StandInWindow()
-	*(*[4]uint32)(standingBuffer()) = [4]uint32{addressOf(slots), addressOf(first), addressOf(handles), addressOf(standIns)}
+	*(*[5]uint32)(standingBuffer()) = [5]uint32{
+		addressOf(slots), addressOf(first), addressOf(handles), addressOf(standIns), addressOf(machineOf(vm).MovesWindow()),
+	}
 	return standingBuffer()
 }
 

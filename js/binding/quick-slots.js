@@ -14,6 +14,7 @@ export class QuickSlots {
   #tableAt = 0;
   #firstAt = 0;
   #standInsAt = 0;
+  #movesAt = 0;
 
   /** @param {import("../slots/raw-vm.js").RawVM} raw */
   constructor(raw) {
@@ -32,6 +33,7 @@ export class QuickSlots {
     this.#tableAt = this.#memory.word(addresses) >>> 2;
     this.#firstAt = this.#memory.word(addresses + 4) >>> 2;
     this.#standInsAt = this.#memory.word(addresses + 12) >>> 2;
+    this.#movesAt = this.#memory.word(addresses + 16);
   }
 
   get #isOpen() {
@@ -156,6 +158,12 @@ export class QuickSlots {
     if (!(entry < words[this.#standInsAt + 2])) return -1;
     const from = (words[this.#standInsAt] >>> 2) + 2 * entry;
     return words[from] === words[at] && words[from + 1] === words[at + 1] ? entry : -1;
+  }
+
+  /** Changes whenever instances may have got new identities, as they do when their class gains fields. */
+  get moves() {
+    if (this.#tableAt === 0) this.#locate("getSlotValue");
+    return this.#memory.word(this.#movesAt);
   }
 
   /**

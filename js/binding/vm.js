@@ -7,6 +7,7 @@ import { integer, string, stringOrBytes, wrongType } from "../slots/arguments.js
 import { isThenable } from "../slots/callbacks.js";
 import { readConfiguration } from "../slots/config.js";
 import { repairDispose } from "../slots/dispose.js";
+import { stage } from "../slots/export-calls.js";
 import { rawOf, VM as SlotVM } from "../wren.js";
 import { AsyncRun } from "./async-run.js";
 import { Bridge } from "./bridge.js";
@@ -129,6 +130,33 @@ export class VM extends SlotVM {
    */
   evalAsync(expression, options) {
     return runAsync(bridgeOf(this), "evalAsync", trimmed(expression), options, true);
+  }
+
+  /**
+   * Gives a module the classes and functions of new source, and keeps its state. If that fails, nothing changes.
+   * @param {Source} source
+   * @param {string} [module]
+   * @throws {WrenError}
+   */
+  reload(source, module = "main") {
+    const name = string("reload", module, "the module name");
+    const data = stringOrBytes("reload", source, "the source");
+    const bridge = bridgeOf(this);
+    bridge.withSlots("reload", 1, (slot) => bridge.check(bridge.raw.runs.reload(name, data, slot), slot));
+  }
+
+  /**
+   * Forgets a module, so that the next import loads it again.
+   * @param {string} module
+   * @returns {boolean} whether there was one
+   */
+  unload(module) {
+    const bridge = bridgeOf(this);
+    const { raw } = bridge;
+    const address = stage(raw, "unload", module, "the module name");
+    const wasLoaded = raw.invoke("unload", raw.exports.unload, address, raw.instance.firstLength) !== 0;
+    bridge.variables.forget(module);
+    return wasLoaded;
   }
 
   /**

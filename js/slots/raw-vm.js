@@ -160,6 +160,11 @@ export class RawVM {
     this.#callbacks.provided.set(name, module);
   }
 
+  /** @param {string} name */
+  withdrawModule(name) {
+    this.#callbacks.provided.delete(name);
+  }
+
   /** How many modules of generated code have been loaded, and how often one was entered. */
   codeCounters() {
     const { loads, entries } = this.#callbacks.code;

@@ -180,6 +180,14 @@ export class Runs {
   }
 
   /**
+   * Reloads a module, and leaves any error's value in a slot.
+   * @type {(module: string, source: string | Uint8Array, slot: number) => number}
+   */
+  reload(module, source, slot) {
+    return this.#enterWithSource("reload", true, undefined, this.#exports.reload, module, source, slot);
+  }
+
+  /**
    * Calls a method on the receiver in slot `base`, which then holds the result or the error.
    * @param {number} handle
    * @param {number} base

@@ -144,11 +144,12 @@ const (
 	Put       // R[B][R[C]] = R[D], for a map literal
 	Concat    // R[A] = the C strings or numbers from R[B] on, joined; fails on anything else, as String's + does
 
-	Class          // R[A] = the class Classes[X], inheriting from R[B]
+	Class          // R[A] = the class Classes[X], inheriting from R[B]; at the top level, its variable gets it too
 	Method         // bind Methods[X] to the class R[B]
 	SetAttributes  // the attributes of the class R[B] = R[C]
 	Import         // R[B] = a token for the module Strings[X], whose body runs if it is new; B is below Top, A is Top
 	ImportVariable // R[A] = the variable Strings[X] of the module whose token is R[B]
+	Declared       // Declarations[X] has run; R[B] is its class
 
 	// Linking turns these into LoadConst, GetCell and SetCell.
 	LoadString // R[A] = Strings[X]

@@ -16,6 +16,10 @@ type Unit struct {
 	// Those that the module lacks are added, in this order, when the unit is
 	// linked, so a failed compilation leaves no name behind.
 	Variables []string
+
+	Declarations []Declaration
+	// Fingerprint sums up the source, if it has declarations.
+	Fingerprint uint64
 }
 
 // Function is the code of a method, a function or a module body.
@@ -30,6 +34,8 @@ type Function struct {
 	// Lines holds the source line of each instruction.
 	Lines    []int32
 	Captures []Capture
+	// Fingerprint is that of the Declaration whose function literal this is, or zero.
+	Fingerprint uint64
 }
 
 // Capture says where Closure finds a captured variable (or its box) in the
@@ -47,9 +53,10 @@ type Capture struct {
 type ClassDecl struct {
 	Name      string
 	IsForeign bool
-	// Fields does not count inherited fields.
-	Fields       int
-	StaticFields int
+	// FieldNames leaves out inherited fields.
+	FieldNames, StaticNames []string
+	// Variable is 1 plus the index in Unit.Variables of a class at the top level, or 0.
+	Variable int
 }
 
 // MethodDecl describes a method.

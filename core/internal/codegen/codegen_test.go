@@ -67,6 +67,7 @@ func (b *bench) EnterCode()                                            { b.t.Fat
 func (b *bench) ReleaseCode()                                          {}
 func (b *bench) Write(text []byte)                                     { b.output.Write(text) }
 func (b *bench) MarkRoots()                                            {}
+func (b *bench) VisitRoots(*heap.Walk)                                 {}
 func (b *bench) ForgetUnmarked()                                       {}
 func (b *bench) ReportCompileErrors(string, []syntax.Error)            {}
 func (b *bench) ResolveModule(_, name string) (string, bool)           { return name, true }

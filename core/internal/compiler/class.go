@@ -17,12 +17,17 @@ func (c *compiler) class(n *syntax.Node) {
 	superclass := c.operand(n.Right, false)
 	c.line = n.Line
 	c.emit(bytecode.Instr{Op: bytecode.Class, A: top, B: superclass, X: int32(len(c.unit.Classes))})
-	c.unit.Classes = append(c.unit.Classes, bytecode.ClassDecl{
-		Name: class.Name, IsForeign: class.IsForeign, Fields: class.Fields, StaticFields: class.StaticFields,
-	})
+	declaration := bytecode.ClassDecl{
+		Name: class.Name, IsForeign: class.IsForeign, FieldNames: class.FieldNames, StaticNames: class.StaticNames,
+	}
 	c.top = top
 	created := c.push()
-	c.store(variable, created)
+	if variable.Kind == syntax.ModuleVariable {
+		declaration.Variable = 1 + int(variable.Value)
+	} else {
+		c.store(variable, created)
+	}
+	c.unit.Classes = append(c.unit.Classes, declaration)
 
 	for i := 0; i < len(class.Methods) && !c.stopped; i++ {
 		c.method(&class.Methods[i], created)

@@ -83,6 +83,11 @@ func Compile(source []byte, options Options) (*bytecode.Unit, []syntax.Error) {
 	if tree == nil {
 		return nil, errors
 	}
+	if len(c.unit.Declarations) > 0 {
+		if c.unit.Fingerprint = mixText(c, 0, source); c.stopped {
+			return nil, nil
+		}
+	}
 	c.unit.Variables = tree.ModuleVariables
 	c.unit.Body = &bytecode.Function{Name: "(script)", Registers: int(c.highest) + 1, Code: c.code, Lines: c.lines}
 	return c.unit, nil
@@ -94,7 +99,7 @@ func (c *compiler) topLevelStatement(tree *syntax.Tree, n *syntax.Node) bool {
 	c.registers = extend(c.registers, len(tree.Variables))
 	c.stringIndex = extend(c.stringIndex, len(tree.Strings))
 	c.signatureIndex = extend(c.signatureIndex, len(tree.Strings))
-	c.statement(n)
+	c.declaration(n)
 	return !c.stopped
 }
 

@@ -122,7 +122,7 @@ func verifyFunction(t *testing.T, unit *bytecode.Unit, f *bytecode.Function) {
 			reach(at+int(in.C), state)
 			state[in.A] = false
 		case bytecode.Loop, bytecode.SetCell, bytecode.SetField, bytecode.SetBox, bytecode.SetStatic, bytecode.Construct,
-			bytecode.Append, bytecode.Put, bytecode.Method, bytecode.SetAttributes, bytecode.Import:
+			bytecode.Append, bytecode.Put, bytecode.Method, bytecode.SetAttributes, bytecode.Import, bytecode.Declared:
 		default:
 			check(in.A > 0 && in.A <= in.Top, "writes outside its registers")
 			state[in.A] = true

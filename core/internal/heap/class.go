@@ -49,8 +49,7 @@ type Class struct {
 	Name       Value
 	Superclass Value
 	Attributes Value
-	// Members is a list that a class shares with its metaclass: the class, the
-	// boxes of its static fields, then the code of its methods.
+	// Members is a list that a class shares with its metaclass; see interp/members.go.
 	Members Value
 	// ID is the class of this class's instances.
 	ID ClassID

@@ -116,6 +116,18 @@ func (h *Heap) DropStack(f *Fiber) {
 	f.Stack, f.StackEnd, f.FP, f.PC = 0, 0, 0, 0
 }
 
+// liveEnd returns the end of what an unfinished fiber uses of its stack.
+func (f *Fiber) liveEnd() Addr {
+	in := f.PC.Instr()
+	// A new frame may not fit yet, beyond its arguments.
+	end := min(f.FP.Plus(int(in.Top)), f.StackEnd)
+	if f.IsPaused && (in.Op == bytecode.Call || in.Op == bytecode.CallSuper) {
+		*end.Slot() = 0
+		end = end.Plus(2 + int(in.B))
+	}
+	return end
+}
+
 func (h *Heap) traceFiber(f *Fiber) (next, end Addr) {
 	h.push(f.Error)
 	if f.Caller != 0 {
@@ -127,16 +139,7 @@ func (h *Heap) traceFiber(f *Fiber) (next, end Addr) {
 	f.Stack.mark()
 	end = f.Stack
 	if f.PC != 0 {
-		in := f.PC.Instr()
-		// A new frame may not fit yet, beyond its arguments.
-		end = min(f.FP.Plus(int(in.Top)), f.StackEnd)
-		if f.IsPaused && (in.Op == bytecode.Call || in.Op == bytecode.CallSuper) {
-			*end.Slot() = 0
-			end = end.Plus(2 + int(in.B))
-		}
-		// Other frames' code is reachable from their receivers, but a call
-		// handle's is not.
-		h.push((f.Stack + ValueSize).Link().Code.CodeValue())
+		end = f.liveEnd()
 		needed := h.clearHoles(f)
 		h.trimStack(f, needed)
 		h.noteIfRoomy(f, needed)

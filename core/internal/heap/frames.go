@@ -36,6 +36,8 @@ func (h *Heap) clearHoles(f *Fiber) (needed int) {
 		code := fp.Link().Code
 		if pc != h.holes.lastPC {
 			h.holes.lastPC, h.holes.lastHoles = pc, h.holesAt(code, pc)
+			// Nothing else may lead to a call handle's code, or to a method that was reloaded.
+			h.push(code.CodeValue())
 		}
 		for _, r := range h.holes.lastHoles {
 			if hole := fp.Plus(int(r)); hole < f.StackEnd {

@@ -64,6 +64,9 @@ func (vm *VM) bindPrimitives(className string, id heap.ClassID, isStatic bool) b
 
 // defineClass runs Class.
 func (vm *VM) defineClass(u *linkedUnit, decl *bytecode.ClassDecl, superclass Value) Value {
+	if class := vm.classToRedefine(u, decl, superclass); class != heap.Null {
+		return vm.draftClass(u, decl, class)
+	}
 	if problem := vm.inheritanceProblem(decl, superclass); problem != "" {
 		return vm.Error(problem)
 	}
@@ -78,7 +81,11 @@ func (vm *VM) defineClass(u *linkedUnit, decl *bytecode.ClassDecl, superclass Va
 			return heap.Fail
 		}
 	}
-	return vm.withRoom(func() Value { return vm.newClass(u, decl, superclass, allocator) })
+	class := vm.withRoom(func() Value { return vm.newClass(u, decl, superclass, allocator) })
+	if class != heap.Fail && decl.Variable > 0 {
+		*u.boxes[decl.Variable-1].Slot() = class
+	}
+	return class
 }
 
 func (vm *VM) inheritanceProblem(decl *bytecode.ClassDecl, superclass Value) string {
@@ -94,7 +101,7 @@ func (vm *VM) inheritanceProblem(decl *bytecode.ClassDecl, superclass Value) str
 		return "Class '" + decl.Name + "' cannot inherit from built-in class '" + parent.Name.Text() + "'."
 	case decl.IsForeign && info.Fields > 0:
 		return "Foreign class '" + decl.Name + "' may not inherit from a class with fields."
-	case int(info.Fields)+decl.Fields > bytecode.MaxFields:
+	case int(info.Fields)+len(decl.FieldNames) > bytecode.MaxFields:
 		return "Class '" + decl.Name + "' may not have more than 255 fields, including inherited ones."
 	}
 	return ""
@@ -111,15 +118,12 @@ func (vm *VM) newClass(u *linkedUnit, decl *bytecode.ClassDecl, superclass Value
 		vm.Info(heap.ClassClassID).Class(), members)
 	class := vm.NewClass(id, meta, vm.NewShortString(decl.Name), superclass, members)
 	class.Class().Allocator = allocator
-	vm.Info(id).Fields += uint8(decl.Fields)
+	vm.Info(id).Fields += uint8(len(decl.FieldNames))
 	if allocator == libraryAllocator {
 		vm.Info(id).Fields = 1
 	}
-	vm.Retain(members, class)
-	for range decl.StaticFields {
-		if !vm.Retain(members, vm.NewBox(heap.Null)) || !vm.mayLinkOn(instrWork) {
-			return heap.Fail
-		}
+	if !vm.describeClass(class, decl) {
+		return heap.Fail
 	}
 	if u.isLibrary && !(vm.bindPrimitives(decl.Name, id, false) && vm.bindPrimitives(decl.Name, meta, true)) {
 		return heap.Fail
@@ -149,8 +153,15 @@ func (vm *VM) defineMethod(u *linkedUnit, decl *bytecode.MethodDecl, class Value
 	if decl.IsStatic {
 		owner = vm.ClassOf(class)
 	}
+	if !mayAppend(vm.symbols.signatures) {
+		return heap.Fail
+	}
+	id, symbol := owner.Class().ID, vm.symbol(decl.Signature)
 	var method heap.Method
 	if decl.Function == nil {
+		method = vm.boundBefore(class, decl.IsStatic, symbol)
+	}
+	if decl.Function == nil && method == 0 {
 		name := string(class.Class().Name.Bytes())
 		vm.hold(true)
 		number := vm.config.Host.BindForeignMethod(u.module.name, name, decl.IsStatic, decl.Signature)
@@ -164,10 +175,6 @@ func (vm *VM) defineMethod(u *linkedUnit, decl *bytecode.MethodDecl, class Value
 		method = heap.ForeignMethod.Method(number)
 	}
 
-	if !mayAppend(vm.symbols.signatures) {
-		return heap.Fail
-	}
-	id, symbol := owner.Class().ID, vm.symbol(decl.Signature)
 	vm.changeClass(id)
 	if op := bytecode.Op(min(symbol, 255)); op == bytecode.Equal || op == bytecode.NotEqual || op == bytecode.Not || decl.Signature == "is(_)" {
 		vm.overrideEquality(id)

@@ -37,6 +37,7 @@ func (vm *VM) markRoots() {
 	vm.spareFiber = 0
 	vm.markFiber(vm.Fiber)
 	vm.Mark(vm.Callback.Abort)
+	vm.Mark(vm.journal)
 	for i := range vm.entries {
 		vm.markFiber(vm.entries[i].outerFiber)
 		vm.Mark(vm.entries[i].outerCallback.Abort)

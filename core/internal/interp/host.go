@@ -34,6 +34,9 @@ type Host interface {
 	// MarkRoots calls Mark on each value that the host holds outside the slots.
 	// It comes after the other roots, and may Trace to learn what only it keeps alive.
 	MarkRoots()
+	// VisitRoots calls Visit on each value that the host holds outside the slots,
+	// weakly or not, and keeps what that leaves there.
+	VisitRoots(w *heap.Walk)
 	// ForgetUnmarked lets the host drop the values that it holds weakly.
 	ForgetUnmarked()
 	// Interrupted reports whether to stop the run.

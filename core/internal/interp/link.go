@@ -63,6 +63,11 @@ type linkedUnit struct {
 	// strings is a list of Strings, each null until some code uses it. Only the
 	// code that may yet link a method keeps it alive.
 	strings Value
+	// home is the module's boxes, which all the unit's code keeps alive.
+	home Value
+	// declared counts the Declarations that the body has run.
+	declared int
+	isReload bool
 	// size is charged to the heap for as long as there are users.
 	size, users int
 }
@@ -103,7 +108,7 @@ func (vm *VM) link(m *module, unit *bytecode.Unit, isLibrary bool) Value {
 	oldCount := boxes.List().Count
 	added, ok := vm.resolveVariables(u, boxes)
 	var code heap.Addr
-	if ok {
+	if u.home = boxes; ok {
 		code = vm.linkFunction(u, unit.Body, heap.Null)
 	}
 	if code == 0 {
@@ -115,6 +120,8 @@ func (vm *VM) link(m *module, unit *bytecode.Unit, isLibrary bool) Value {
 		m.boxes = boxes
 		vm.register(m)
 	}
+	m.links++
+	m.isLibrary = m.isLibrary || isLibrary
 	for i, name := range added {
 		vm.name(m, name, int(oldCount)+i)
 		vm.Work(nameWork)
@@ -155,12 +162,18 @@ func sizeOf(unit *bytecode.Unit) int {
 			size += len(method.Function.Code) * perInstr
 		}
 	}
-	for _, names := range [][]string{unit.Strings, unit.Signatures, unit.Variables} {
-		for _, name := range names {
-			size += perName + len(name)
+	addNames := func(lists ...[]string) {
+		for _, names := range lists {
+			for _, name := range names {
+				size += perName + len(name)
+			}
 		}
 	}
-	return size
+	for i := range unit.Classes {
+		addNames(unit.Classes[i].FieldNames, unit.Classes[i].StaticNames)
+	}
+	addNames(unit.Strings, unit.Signatures, unit.Variables)
+	return size + len(unit.Declarations)*perName
 }
 
 // newFunction returns nil if there is no room.
@@ -198,13 +211,23 @@ func (vm *VM) sweepFunctions() {
 		}
 		t.all[index], t.free, fn.IsFreed = nil, append(t.free, uint32(index)), true
 		vm.Charge(-functionCost - len(fn.seen)*siteCost)
-		if u := fn.unit; u != nil {
-			if u.users--; u.users == 0 {
-				vm.Charge(-u.size)
-			} else if fn.IsModuleBody() && !u.isLibrary && heap.GoHasRoom(len(u.Strings)*perName) {
-				vm.dropBody(u)
-			}
+		if fn.unit != nil {
+			vm.leaveUnit(fn)
 		}
+	}
+	vm.sweepModules()
+}
+
+// leaveUnit follows the end of one of a unit's functions.
+func (vm *VM) leaveUnit(fn *Function) {
+	u := fn.unit
+	if fn.isUnfinishedBody() {
+		u.module.abandoned = u.Fingerprint
+	}
+	if u.users--; u.users == 0 {
+		vm.Charge(-u.size)
+	} else if fn.IsModuleBody() && !u.isLibrary && heap.GoHasRoom(len(u.Strings)*perName) {
+		vm.dropBody(u)
 	}
 }
 
@@ -250,7 +273,12 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 	vm.Work(functionWork)
 	references := vm.NewList(0)
 	fn.Addr.Code().References = references
-	vm.Retain(references, class)
+	if vm.Retain(references, u.home); class == heap.Null {
+		vm.Retain(references, class)
+	} else {
+		vm.Retain(references, membersOf(class).class)
+		vm.Retain(references, membersOf(class).statics)
+	}
 
 	code, linksMethods := fn.Instrs(), false
 	for i := range code {
@@ -281,7 +309,7 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 				before.Flags |= feedsJump
 			}
 		case bytecode.CallSuper, bytecode.GetField, bytecode.SetField, bytecode.GetStatic, bytecode.SetStatic, bytecode.Construct:
-			vm.linkMember(u, in, class.Class())
+			vm.linkMember(u, in, class)
 		}
 		if !vm.mayLinkOn(instrWork) {
 			return 0
@@ -307,21 +335,31 @@ func (vm *VM) linkString(u *linkedUnit, in *bytecode.Instr) bool {
 }
 
 // linkMember links an instruction that depends on the enclosing class.
-func (vm *VM) linkMember(u *linkedUnit, in *bytecode.Instr, class *heap.Class) {
-	superclass := class.Superclass.Class().ID
-	switch in.Op {
+func (vm *VM) linkMember(u *linkedUnit, in *bytecode.Instr, class Value) {
+	switch m := membersOf(class); in.Op {
 	case bytecode.CallSuper:
-		in.X, in.K = int32(u.symbols[in.X]), uint64(superclass)
+		in.X, in.K = int32(u.symbols[in.X]), uint64(class.Class().Superclass.Class().ID)
 	case bytecode.GetField, bytecode.SetField:
-		in.X += int32(vm.Info(superclass).Fields)
+		if m.slots != heap.Null {
+			in.X = int32(m.slots.Bytes()[in.X])
+		}
+		in.X += int32(vm.inheritedFields(class))
 	case bytecode.GetStatic:
-		in.Op, in.X = bytecode.GetCell, int32(class.Members.List().At(1+int(in.X)).Addr())
+		in.Op, in.X = bytecode.GetCell, int32(m.statics.List().At(1+int(in.X)).Addr())
 	case bytecode.SetStatic:
-		in.Op, in.X = bytecode.SetCell, int32(class.Members.List().At(1+int(in.X)).Addr())
+		in.Op, in.X = bytecode.SetCell, int32(m.statics.List().At(1+int(in.X)).Addr())
 	case bytecode.Construct:
 		// A constructor is a method of the metaclass.
-		in.X = int32(class.Members.List().At(0).Class().ID)
+		in.X = int32(m.class.Class().ID)
 	}
+}
+
+// Class returns the class in one of whose methods, static or not, fn is written, or Null.
+func (fn *Function) Class() Value {
+	if references := fn.Addr.Code().References.List(); references.Len() > 1 {
+		return *references.At(1)
+	}
+	return heap.Null
 }
 
 // NewCaller returns a value, for Call, that invokes a method of the given

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"slices"
 	"strings"
 
 	"wrenwasm/core/internal/bytecode"
@@ -11,26 +12,41 @@ import (
 
 // module is a namespace of variables. It starts with copies of the core's.
 type module struct {
-	name  string
-	token int
+	name string
+	// isLibrary is true of the library's own modules.
+	isLibrary bool
 	// allowsRedefinition lets later source declare the module's variables again.
 	allowsRedefinition bool
 	// core is nil in the core module itself.
 	core *module
-	// names and indexes leave out what comes from the core.
+	// names, origins and indexes leave out what comes from the core.
 	names   []string
+	origins []origin
 	indexes map[string]int
-	// boxes is a list with a box for every variable.
+	// sharesNames is true while a clone may have the same names and indexes.
+	sharesNames bool
+	// boxes is a list with a box for every variable. It is also the module's token.
 	boxes Value
+	// size is what has been charged for the module.
+	size int
+	// links counts the units that have been linked in it.
+	links int
+	// abandoned is the fingerprint of the last source whose body ended before its
+	// last declaration.
+	abandoned uint64
 	// importer is the task that began the module's body, which may have ended.
 	importer *Task
 }
 
-// moduleTable holds the modules, which live as long as their VM.
+// moduleTable holds the modules.
 type moduleTable struct {
 	core   *module
 	all    []*module
 	byName map[string]*module
+	// unloaded holds those that only their code keeps alive.
+	unloaded []*module
+	// lastImported spares most searches for a token.
+	lastImported *module
 	// longestName spares hashing a huge string to learn that it names no module.
 	longestName int
 	// isCoreLoaded is false until New has returned the VM to its host.
@@ -54,6 +70,7 @@ func (m *module) mayRedefine(name string) bool {
 }
 
 // AllowRedefinition lets later source declare a loaded module's variables again.
+// A class is then redefined as by Reload, if it can be, and otherwise replaced.
 func (vm *VM) AllowRedefinition(name string) { vm.modules.byName[name].allowsRedefinition = true }
 
 func (m *module) box(i int) Value { return *m.boxes.List().At(i) }
@@ -117,7 +134,6 @@ func (vm *VM) newModuleBoxes(core *module) Value {
 }
 
 func (vm *VM) register(m *module) {
-	m.token = len(vm.modules.all)
 	vm.modules.all = append(vm.modules.all, m)
 	if m.core != nil {
 		if vm.modules.byName == nil {
@@ -126,21 +142,66 @@ func (vm *VM) register(m *module) {
 		vm.modules.byName[m.name] = m
 		vm.modules.longestName = max(vm.modules.longestName, len(m.name))
 	}
-	vm.Charge(4*nameCost + len(m.name))
+	vm.chargeModule(m, 4*nameCost+len(m.name))
+}
+
+func (vm *VM) chargeModule(m *module, size int) {
+	m.size += size
+	vm.Charge(size)
+}
+
+// Unload forgets a module, and reports whether there was one. What has been
+// taken from it goes on working.
+func (vm *VM) Unload(name string) bool {
+	t := &vm.modules
+	m := t.byName[name]
+	if m != nil {
+		delete(t.byName, name)
+		t.all = slices.DeleteFunc(t.all, func(other *module) bool { return other == m })
+		t.unloaded = append(t.unloaded, m)
+	}
+	return m != nil
+}
+
+func (vm *VM) sweepModules() {
+	t := &vm.modules
+	t.lastImported = nil
+	t.unloaded = slices.DeleteFunc(t.unloaded, func(m *module) bool {
+		isDead := !m.boxes.Addr().IsMarked()
+		if isDead {
+			vm.Charge(-m.size)
+		}
+		return isDead
+	})
 }
 
 // name gives a name to the variable at index, which is the first without one.
 func (vm *VM) name(m *module, name string, index int) {
-	if m.indexes == nil {
-		m.indexes = map[string]int{}
-	}
+	m.ownNames()
 	name = strings.Clone(name)
 	m.names, m.indexes[name] = append(m.names, name), index
-	vm.Charge(nameCost + len(name))
+	m.origins = append(m.origins, origin{})
+	vm.chargeModule(m, nameCost+len(name))
+}
+
+// ownNames comes before any change to names or indexes.
+func (m *module) ownNames() {
+	if m.indexes != nil && !m.sharesNames {
+		return
+	}
+	indexes := map[string]int{}
+	for _, name := range m.names {
+		indexes[name] = m.indexes[name]
+	}
+	m.names, m.indexes, m.sharesNames = slices.Clone(m.names), indexes, false
 }
 
 // compile returns nil, and no errors, if the run has to stop.
 func (vm *VM) compile(m *module, source []byte, isExpression bool) (*bytecode.Unit, []syntax.Error) {
+	return vm.compileWith(m, source, isExpression, m.mayRedefine)
+}
+
+func (vm *VM) compileWith(m *module, source []byte, isExpression bool, mayRedefine func(string) bool) (*bytecode.Unit, []syntax.Error) {
 	const setUpWork = 8192
 	vm.Work(setUpWork)
 	makeRoom := func(fits func() bool) {
@@ -154,7 +215,7 @@ func (vm *VM) compile(m *module, source []byte, isExpression bool) (*bytecode.Un
 	}
 	return compiler.Compile(source, compiler.Options{
 		IsDefined:     m.has,
-		MayRedefine:   m.mayRedefine,
+		MayRedefine:   mayRedefine,
 		VariableCount: len(m.core.names) + len(m.names),
 		Expression:    isExpression,
 		HasStack:      vm.hasStack,
@@ -215,7 +276,7 @@ func (vm *VM) importModule(in *bytecode.Instr, importer *linkedUnit) Value {
 		}
 		m.importer = vm.entry().task
 	}
-	*vm.reg(in.B) = heap.Int(m.token)
+	*vm.reg(in.B), vm.modules.lastImported = m.boxes, m
 	return body
 }
 
@@ -245,8 +306,21 @@ func (vm *VM) report(m *module, errors []syntax.Error) bool {
 	return vm.release()
 }
 
+// moduleOf returns the module that a token stands for, which may have been unloaded since.
+func (vm *VM) moduleOf(token Value) *module {
+	t := &vm.modules
+	for i := len(t.all) + len(t.unloaded) - 1; t.lastImported == nil || t.lastImported.boxes != token; i-- {
+		if vm.Work(2); i < len(t.unloaded) {
+			t.lastImported = t.unloaded[i]
+		} else {
+			t.lastImported = t.all[i-len(t.unloaded)]
+		}
+	}
+	return t.lastImported
+}
+
 func (vm *VM) importVariable(token Value, name string) Value {
-	m := vm.modules.all[int(token.Num())]
+	m := vm.moduleOf(token)
 	if v, ok := m.variable(name); ok {
 		return v
 	}

@@ -210,6 +210,10 @@ func (vm *VM) declare() event {
 		result, destination = vm.defineMethod(u, &u.Methods[in.X], *vm.reg(in.B)), vm.reg(in.B)
 	case bytecode.SetAttributes:
 		result, destination = *vm.reg(in.C), &vm.reg(in.B).Class().Attributes
+	case bytecode.Declared:
+		if result = *destination; !vm.declared(u, int(in.X), *vm.reg(in.B)) {
+			result = heap.Fail
+		}
 	case bytecode.ImportVariable:
 		result = vm.importVariable(*vm.reg(in.B), u.Strings[in.X])
 	case bytecode.Import:

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"wrenwasm/core/internal/corelib"
+	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
 	"wrenwasm/core/internal/syntax"
 )
@@ -74,6 +75,7 @@ func (h testHost) CallForeign(uint32)                          { h.vm.foreign() 
 func (h testHost) Write(text []byte)                           { h.vm.output.Write(text) }
 func (h testHost) Finalize(uint32)                             {}
 func (h testHost) MarkRoots()                                  {}
+func (h testHost) VisitRoots(*heap.Walk)                       {}
 func (h testHost) ForgetUnmarked()                             {}
 func (h testHost) Interrupted() bool                           { return h.vm.interrupt() }
 func (h testHost) Now() float64                                { return h.vm.now() }

@@ -59,6 +59,8 @@ type VM struct {
 	modules    moduleTable
 	functions  functionTable
 	foreigns   []Value
+	// journal lists what the reload under way has changed, or is zero.
+	journal Value
 	// bufferClasses holds, by element type, those that have been made.
 	bufferClasses [len(heap.ElementTypes)]Value
 

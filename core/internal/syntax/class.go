@@ -19,13 +19,13 @@ type methodKey struct {
 	isStatic  bool
 }
 
-// member returns the index of a field. A new one takes the next of count.
-func (c *classState) member(name int, count *int) int {
-	index, found := c.members[name]
+// member returns the index of a field. A new one is added to names.
+func (p *parser) member(name int, names *[]string) int {
+	index, found := p.class.members[name]
 	if !found {
-		index = *count
-		c.members[name] = index
-		*count++
+		index = len(*names)
+		p.class.members[name] = index
+		*names = append(*names, p.tree.Strings[name])
 	}
 	return index
 }

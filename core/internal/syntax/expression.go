@@ -175,7 +175,7 @@ func (p *parser) field() *Node {
 	case class.inStaticMethod:
 		p.error("Cannot use an instance field in a static method.")
 	default:
-		if index = class.member(int(p.previous.value), &class.Fields); index >= maxFields {
+		if index = p.member(int(p.previous.value), &class.FieldNames); index >= maxFields {
 			p.error("A class can only have 255 fields.")
 		}
 	}
@@ -190,8 +190,8 @@ func (p *parser) staticField(canAssign bool) *Node {
 		p.error("Cannot use a static field outside of a class definition.")
 		return p.leaf(Null, 0)
 	}
-	known := class.StaticFields
-	index := class.member(name, &class.StaticFields)
+	known := len(class.StaticNames)
+	index := p.member(name, &class.StaticNames)
 	if index == known {
 		p.checkVariableName(name)
 	}

@@ -153,10 +153,11 @@ type Capture struct {
 
 // Class is the body of a class definition.
 type Class struct {
-	Name                 string
-	IsForeign            bool
-	Fields, StaticFields int
-	Methods              []Method
+	Name      string
+	IsForeign bool
+	// These are in the order of their indexes.
+	FieldNames, StaticNames []string
+	Methods                 []Method
 	// Attributes is an expression for Class.attributes, or nil.
 	Attributes *Node
 }

@@ -17,6 +17,8 @@ export class ModuleVariables {
   #bridge;
   /** @type {Map<string, DefinedModule>} */
   modules = new Map();
+  /** @type {Map<import("../rules.js").Access, Rules>} Unloading leaves these, since scripts keep what they have taken. */
+  #firstRules = new Map();
   /** @type {Map<string, number>} Handles to functions that assign, by the variable's name and then the module's. */
   #setters = new Map();
   /** @type {WeakMap<object, string>} */
@@ -44,16 +46,28 @@ export class ModuleVariables {
    * @param {import("../rules.js").Access} access
    */
   rulesFor(access) {
-    return [...this.modules.values()].find(({ rules }) => rules.access === access)?.rules;
+    return this.#firstRules.get(access);
   }
 
   /** @type {(module: string, values: Map<string, unknown>, rules: Rules) => void} */
   add(module, values, rules) {
     this.modules.set(module, { rules, names: new Set(values.keys()) });
+    if (!this.#firstRules.has(rules.access)) this.#firstRules.set(rules.access, rules);
     const hasAll = this.rulesFor("all") !== undefined && this.rulesFor("listed") === undefined;
     this.trustingRules = hasAll ? moduleRules("all", true, false) : undefined;
     for (const [name, value] of values) {
       if (typeof value === "object" && value !== null && !this.#names.has(value)) this.#names.set(value, name);
+    }
+  }
+
+  /** @param {string} module one that has been unloaded */
+  forget(module) {
+    const { raw } = this.#bridge;
+    if (this.modules.delete(module)) raw.withdrawModule(module);
+    for (const [key, handle] of this.#setters) {
+      if (key.slice(key.indexOf(" ") + 1) !== module) continue;
+      this.#setters.delete(key);
+      raw.values.releaseHandle(handle);
     }
   }
 

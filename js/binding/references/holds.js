@@ -41,6 +41,8 @@ export class HoldTable {
   #old = new Map();
   #collected = newRegistry((/** @type {Entry} */ entry) => this.#free(entry));
   #isAgeing = false;
+  /** `slots.moves`, as it was when the identities were taken. */
+  #moves = 0;
   #pressure;
 
   #isDueForReview = false;
@@ -101,6 +103,7 @@ export class HoldTable {
   #holdFor(slot) {
     const bridge = this.#bridge;
     this.noteUse();
+    if (this.#moves !== bridge.slots.moves) this.#followMoves();
     const identity = bridge.slots.identity(slot);
     const known = this.#young.get(identity) ?? this.#old.get(identity)?.weak?.deref();
     if (known !== undefined) return known;
@@ -117,6 +120,21 @@ export class HoldTable {
     this.#young.set(identity, hold);
     this.#ageAfterJob();
     return hold;
+  }
+
+  #followMoves() {
+    const bridge = this.#bridge;
+    bridge.withSlots("getSlotValue", 1, (slot) => {
+      /** @param {Entry} entry */
+      const renew = (entry) => {
+        bridge.vm.setSlotHandle(slot, entry.handle);
+        entry.identity = bridge.slots.identity(slot);
+        return entry.identity;
+      };
+      this.#young = new Map(Array.from(this.#young.values(), (hold) => [renew(hold.entry), hold]));
+      this.#old = new Map(Array.from(this.#old.values(), (entry) => [renew(entry), entry]));
+    });
+    this.#moves = bridge.slots.moves;
   }
 
   #ageAfterJob() {

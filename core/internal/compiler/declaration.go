@@ -1,0 +1,136 @@
+package compiler
+
+import (
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/syntax"
+)
+
+// extent is how long the body and the unit's tables were before a statement.
+type extent struct{ code, functions, classes, methods int }
+
+// declaration compiles a top-level statement, and lists what it declares.
+func (c *compiler) declaration(n *syntax.Node) {
+	unit := c.unit
+	before := extent{len(c.code), len(unit.Functions), len(unit.Classes), len(unit.Methods)}
+	isLiteral := n.Kind == syntax.Declare && c.isFunctionLiteral(n.Right)
+	if c.statement(n); c.stopped {
+		return
+	}
+	d := bytecode.Declaration{Start: int32(before.code), End: int32(len(c.code)), Line: n.Line}
+	switch n.Kind {
+	case syntax.Declare:
+		if d.Kind, d.Variable = bytecode.DeclaresValue, int32(n.Left.Value); isLiteral {
+			d.Kind, d.Fingerprint = bytecode.DeclaresFunction, c.fingerprint(before, len(c.code), len(unit.Methods))
+			unit.Functions[len(unit.Functions)-1].Fingerprint = d.Fingerprint
+		}
+		c.declared(d)
+	case syntax.ClassDefinition:
+		class, methods := before.code, before.methods
+		for c.code[class].Op != bytecode.Class {
+			class++
+		}
+		d.Kind, d.Variable = bytecode.DeclaresClass, int32(n.Left.Value)
+		// Only the expression's own instructions count, not the blocks that it holds.
+		before.functions, before.classes = len(unit.Functions), len(unit.Classes)
+		d.Fingerprint = c.fingerprint(before, class, methods)
+		c.top++ // The class is still in its register.
+		c.declared(d)
+		c.top--
+	case syntax.Import:
+		c.declaredImports(n, d)
+	}
+}
+
+// declaredImports follows importModule, which emits two instructions for each part.
+func (c *compiler) declaredImports(n *syntax.Node, d bytecode.Declaration) {
+	module := mixText(c, 0, c.tree.Strings[n.Value])
+	d.Kind, d.End, d.Fingerprint = bytecode.DeclaresModule, d.Start+2, module
+	c.declared(d)
+	for imported := n.Left; imported != nil; imported = imported.Next {
+		d.Kind, d.Variable, d.Start, d.End = bytecode.DeclaresImport, int32(imported.Left.Value), d.End, d.End+2
+		d.Line, d.Fingerprint = imported.Line, mixText(c, module, c.tree.Strings[imported.Value])
+		c.declared(d)
+	}
+}
+
+func (c *compiler) declared(d bytecode.Declaration) {
+	c.emit(bytecode.Instr{Op: bytecode.Declared, B: c.top - 1, X: int32(len(c.unit.Declarations))})
+	c.unit.Declarations = append(c.unit.Declarations, d)
+	c.tree.Size += 2 * instructionSize
+}
+
+func (c *compiler) isFunctionLiteral(n *syntax.Node) bool {
+	return n.Kind == syntax.Call && c.tree.Strings[n.Value] == "new(_)" && n.Right.Kind == syntax.Closure &&
+		n.Left.Kind == syntax.ModuleVariable && c.tree.ModuleVariables[n.Left.Value] == "Fn"
+}
+
+// fingerprint sums up the body from before until end, and what the tables have gained.
+func (c *compiler) fingerprint(before extent, end, methods int) uint64 {
+	unit := c.unit
+	sum := c.mixCode(0, c.code[before.code:end])
+	for _, f := range unit.Functions[before.functions:] {
+		sum = c.mixCode(mix(sum, uint64(f.Arity)), f.Code)
+		for _, capture := range f.Captures {
+			if sum = mix(sum, uint64(capture.Index)); capture.FromCapture {
+				sum = ^sum
+			}
+		}
+	}
+	for _, class := range unit.Classes[before.classes:] {
+		if sum = mixText(c, sum, class.Name); class.IsForeign {
+			sum = ^sum
+		}
+	}
+	for _, method := range unit.Methods[before.methods:methods] {
+		if sum = mixText(c, sum, method.Signature); method.IsStatic {
+			sum = ^sum
+		}
+		if method.Function != nil {
+			sum = c.mixCode(sum, method.Function.Code)
+		}
+	}
+	return sum
+}
+
+// mixCode takes names for table indexes, which depend on the rest of the source.
+func (c *compiler) mixCode(sum uint64, code []bytecode.Instr) uint64 {
+	for i := 0; i < len(code) && !c.stopped; i++ {
+		in := &code[i]
+		switch in.Op {
+		case bytecode.GetCell, bytecode.SetCell:
+			sum = mixText(c, sum, c.tree.ModuleVariables[in.X])
+		case bytecode.Call, bytecode.CallSuper:
+			sum = mixText(c, sum, c.unit.Signatures[in.X])
+		case bytecode.LoadString, bytecode.Import, bytecode.ImportVariable:
+			sum = mixText(c, sum, c.unit.Strings[in.X])
+		case bytecode.Closure, bytecode.Class, bytecode.Method:
+		default:
+			sum = mix(sum, uint64(in.X))
+		}
+		sum = mix(mix(sum, in.K), uint64(in.A)<<48|uint64(in.B)<<32|uint64(in.C)<<16|uint64(in.D))
+		if sum = mix(sum, uint64(in.Op)<<16|uint64(in.Top)); i%pollInterval == pollInterval-1 {
+			c.poll(0)
+		}
+	}
+	return sum
+}
+
+func mixText[Text string | []byte](c *compiler, sum uint64, text Text) uint64 {
+	var word uint64
+	for i := range len(text) {
+		if word = word<<8 | uint64(text[i]); i%8 < 7 {
+			continue
+		}
+		if sum = mix(sum, word); i%(8*pollInterval) == 8*pollInterval-1 {
+			if c.poll(0); c.stopped {
+				break
+			}
+		}
+	}
+	return mix(mix(sum, word), uint64(len(text)))
+}
+
+func mix(sum, word uint64) uint64 {
+	sum = (sum ^ word + 1) * 0x9E3779B97F4A7C15
+	return sum ^ sum>>29
+}

@@ -1,0 +1,210 @@
+package heap
+
+import "unsafe"
+
+// Walk visits every place that holds a live object, once, and may change the
+// address there. Copying a heap and reshaping instances are both walks. This
+// file is the twin of the collector's tracing: each must know every address in
+// every kind of object.
+type Walk struct {
+	// h has the objects that are scanned, and from has their originals. Unless
+	// the walk is a copy, the two are the same.
+	h, from *Heap
+	// pages has an entry for each page of from, starting at firstPage: the address
+	// of its copy, or else where its bits are in visited. Zero is not reached yet.
+	pages     []Addr
+	firstPage Addr
+	visited   []uint64
+	work      []Value
+	hasFailed bool
+
+	reshaping *reshaping
+}
+
+// walkCost is the work of reaching an object.
+const walkCost = 16
+
+func newWalk(h, from *Heap) *Walk {
+	first := from.StateAddr() / pageSize
+	end := first + 1
+	from.eachPage(func(page Addr) {
+		first, end = min(first, page/pageSize), max(end, page/pageSize+page.pageCount())
+	})
+	if !GoHasRoom(int(end-first) * 4) {
+		return nil
+	}
+	return &Walk{h: h, from: from, pages: make([]Addr, end-first), firstPage: first}
+}
+
+func (h *Heap) eachPage(visit func(page Addr)) {
+	for _, pages := range [...][]Addr{h.blocks, h.large} {
+		for _, page := range pages {
+			visit(page)
+		}
+	}
+}
+
+// pageCount returns how many pages a block has.
+func (page Addr) pageCount() Addr { return (Addr(page.block().cellSize) + pageSize - 1) / pageSize }
+
+// Visit takes in the value in a root, or in an object.
+func (w *Walk) Visit(slot *Value) {
+	v := *slot
+	if !v.IsObject() {
+		return
+	}
+	var to Addr
+	var isNew bool
+	if w.reshaping == nil {
+		to, isNew = w.copyCell(v.Addr())
+	} else {
+		to, isNew = w.reshapeCell(v)
+	}
+	v = v.ClassID().Of(to)
+	if *slot = v; !isNew {
+		return
+	}
+	if len(w.work) == cap(w.work) && !w.hasRoomToGrow(len(w.work)) {
+		return
+	}
+	w.work = append(w.work, v)
+}
+
+// hasRoomToGrow is asked about one of the walk's tables, of so many words.
+func (w *Walk) hasRoomToGrow(words int) bool {
+	isBound := w.reshaping != nil && w.reshaping.isMoving
+	w.hasFailed = w.hasFailed || !isBound && !GoHasRoom(2*words*ValueSize)
+	return !w.hasFailed
+}
+
+// VisitFiber is Visit for the address of a fiber, or zero.
+func (w *Walk) VisitFiber(fiber *Addr) { w.visitAddress(FiberID, fiber) }
+
+func (w *Walk) visitAddress(id ClassID, a *Addr) {
+	if *a != 0 {
+		v := id.Of(*a)
+		w.Visit(&v)
+		*a = v.Addr()
+	}
+}
+
+// visitPart takes in a cell that belongs to an object, and returns how far it has moved.
+func (w *Walk) visitPart(cell Addr) Addr {
+	if cell == 0 || w.reshaping != nil {
+		return 0
+	}
+	to, _ := w.copyCell(cell)
+	return to - cell
+}
+
+func (w *Walk) visitAll(next Addr, count int) {
+	for end := next.Plus(count); next < end && !w.hasFailed; next += ValueSize {
+		if next.Slot().IsObject() {
+			w.Visit(next.Slot())
+		}
+		w.charge(1)
+	}
+}
+
+func (w *Walk) charge(work int) {
+	if !w.h.Work(work) && !(w.reshaping != nil && w.reshaping.isMoving) {
+		w.hasFailed = true
+	}
+}
+
+// finish scans all that has been visited, and what that leads to.
+func (w *Walk) finish() bool {
+	for len(w.work) > 0 && !w.hasFailed {
+		v := w.work[len(w.work)-1]
+		w.work = w.work[:len(w.work)-1]
+		w.scan(v)
+		w.charge(walkCost)
+	}
+	return !w.hasFailed
+}
+
+// scan visits what is in an object. Nothing is read through an address that has
+// failed to be copied.
+func (w *Walk) scan(v Value) {
+	a, info := v.Addr(), w.from.Info(v.ClassID())
+	class := info.Class()
+	w.Visit(&class)
+	switch info.Kind {
+	case InstanceKind:
+		w.visitAll(a, int(info.Fields))
+	case boxKind:
+		w.Visit(a.Slot())
+	case stringKind:
+		if s := v.Str(); s.buffer() != nil {
+			s.Data += w.visitPart(s.Data - bufferHeaderSize)
+		} else {
+			s.Data = a + StringHeaderSize
+		}
+	case listKind:
+		l := v.List()
+		l.Data += w.visitPart(l.Data)
+		w.visitAll(l.Data, l.Len())
+	case mapKind:
+		m := v.Map()
+		m.Entries += w.visitPart(m.Entries)
+		w.visitAll(m.Entries, 2*int(m.Capacity))
+	case closureKind:
+		w.visitAddress(codeID, &v.Closure().Code)
+		w.visitAll(a+CapturesOffset, int(v.Closure().Count))
+	case codeKind:
+		// The addresses in its instructions are the interpreter's to update.
+		w.Visit(&a.Code().References)
+	case fiberKind:
+		w.scanFiber(a.Fiber())
+	case ClassKind:
+		w.scanClass(v.Class())
+	}
+}
+
+func (w *Walk) scanClass(class *Class) {
+	const values = int(unsafe.Offsetof(class.ID) / ValueSize)
+	w.visitAll(AddrOf(unsafe.Pointer(class)), values)
+	t := &class.methods
+	t.entries += w.visitPart(t.entries)
+	for i := uint32(0); i < t.capacity && !w.hasFailed; i++ {
+		if e := t.entry(i); e.method.Kind() == CodeMethod {
+			w.visitAddress(codeID, (*Addr)(&e.method))
+		}
+	}
+}
+
+func (w *Walk) scanFiber(f *Fiber) {
+	w.Visit(&f.Error)
+	w.VisitFiber(&f.Caller)
+	moved := w.visitPart(f.Stack)
+	if f.Stack == 0 || w.hasFailed {
+		return
+	}
+	f.Stack, f.StackEnd, f.FP = f.Stack+moved, f.StackEnd+moved, f.FP+moved
+	for fp, pc := f.FP, &f.PC; *pc != 0 && !w.hasFailed; {
+		link := fp.Link()
+		code := link.Code
+		w.visitAddress(codeID, &link.Code)
+		if *pc += link.Code - code; link.Return == 0 {
+			break
+		}
+		fp, pc = fp.CallerFrame(), &link.Return
+		w.charge(frameCost)
+	}
+	if w.hasFailed {
+		return
+	}
+	end := f.Stack
+	if f.PC != 0 {
+		end = f.liveEnd()
+	}
+	if w.reshaping == nil {
+		// Unlike a heap that is reshaped, the original has not just been collected.
+		w.h.Fill(end, int(f.StackEnd-end)/ValueSize, 0)
+		if f.PC != 0 {
+			w.h.clearHoles(f)
+			w.h.marking = w.h.marking[:0]
+		}
+	}
+	w.visitAll(f.Stack, int(end-f.Stack)/ValueSize)
+}

@@ -1,0 +1,116 @@
+package interp
+
+import (
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+)
+
+// origin is the declaration that a module variable last had. Its kind is zero
+// until one has run.
+type origin struct {
+	fingerprint uint64
+	class       heap.ClassID
+	kind        bytecode.DeclarationKind
+}
+
+// originOf returns a zero origin for a name that is not one of the module's own.
+func (m *module) originOf(name string) *origin {
+	if i, ok := m.indexes[name]; ok {
+		return &m.origins[i-len(m.core.names)]
+	}
+	return &origin{}
+}
+
+// declared runs Declared, and reports whether it succeeded. value is the class or,
+// in a reload, the function literal, which has yet to be stored.
+func (vm *VM) declared(u *linkedUnit, index int, value Value) bool {
+	d := &u.Declarations[index]
+	if u.isLibrary || d.Kind == bytecode.DeclaresModule {
+		u.declared = index + 1
+		return true
+	}
+	name, box := u.Variables[d.Variable], heap.BoxID.Of(u.boxes[d.Variable])
+	now := origin{kind: d.Kind, fingerprint: d.Fingerprint}
+	switch {
+	case d.Kind == bytecode.DeclaresClass:
+		class := vm.adopt(u, value)
+		if class == heap.Fail {
+			return false
+		}
+		if now.class = class.Class().ID; !u.isReload {
+			*box.Field(0) = class
+		}
+	case d.Kind == bytecode.DeclaresFunction && u.isReload:
+		if !vm.replaceFunction(u, box, value, *u.module.originOf(name) == now) {
+			return false
+		}
+	}
+	*u.module.originOf(name), u.declared = now, index+1
+	vm.Work(nameWork)
+	return true
+}
+
+// isUnfinishedBody reports whether fn is a top level with declarations yet to run.
+func (fn *Function) isUnfinishedBody() bool {
+	return fn.IsModuleBody() && !fn.unit.isReload && fn.unit.declared < len(fn.unit.Declarations)
+}
+
+// replaceFunction gives a variable, and those that imported it, a literal's new
+// function. If the literal is unchanged, only its line numbers may be new: the old
+// function takes those, and the variable keeps whatever it has been assigned since.
+func (vm *VM) replaceFunction(u *linkedUnit, box, function Value, isUnchanged bool) bool {
+	old := *box.Field(0)
+	if isUnchanged {
+		if !old.IsFn() || !function.IsFn() {
+			return true
+		}
+		was, is := vm.Function(old.Closure().Code), vm.Function(function.Closure().Code)
+		return was.Fingerprint != is.Fingerprint || was.unit.module != u.module || vm.change(u, old, function)
+	}
+	if !vm.change(u, box, vm.NewBox(function)) {
+		return false
+	}
+	if !old.IsFn() || vm.Function(old.Closure().Code).unit.module != u.module {
+		return true
+	}
+	for _, m := range vm.modules.all {
+		for i := range m.origins {
+			if m.origins[i].kind != bytecode.DeclaresImport {
+				continue
+			}
+			if imported := m.box(len(m.core.names) + i); *imported.Field(0) == old && !vm.change(u, imported, vm.NewBox(function)) {
+				return false
+			}
+		}
+		vm.Work(len(m.origins))
+	}
+	return true
+}
+
+// change exchanges the contents of two boxes, classes or functions. A reload lists
+// the pair in its journal, so that exchanging them again undoes it.
+func (vm *VM) change(u *linkedUnit, a, b Value) bool {
+	if u.isReload && vm.journal != 0 && !vm.record(a, b) {
+		return false
+	}
+	vm.exchange(a, b)
+	return true
+}
+
+func (vm *VM) record(a, b Value) bool {
+	return vm.Reserve(vm.journal.List(), 2) && vm.Retain(vm.journal, a) && vm.Retain(vm.journal, b)
+}
+
+func (vm *VM) exchange(a, b Value) {
+	switch {
+	case a == b:
+	case a.Is(heap.BoxID):
+		*a.Field(0), *b.Field(0) = *b.Field(0), *a.Field(0)
+	case a.IsFn():
+		// At the top level there is nothing to capture.
+		vm.discardCode()
+		a.Closure().Code, b.Closure().Code = b.Closure().Code, a.Closure().Code
+	default:
+		vm.exchangeClasses(a, b)
+	}
+}

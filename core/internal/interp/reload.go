@@ -1,0 +1,114 @@
+package interp
+
+import (
+	"slices"
+
+	"wrenwasm/core/internal/heap"
+)
+
+// A reload compiles the whole source, and runs a body made of only some of its
+// declarations (reload_plan.go). That body is ordinary code, under the usual
+// limits. What it changes in the module goes into a journal (declaration.go), and
+// is undone if it fails.
+
+// IsReloading reports whether a Reload is under way. They do not nest.
+func (vm *VM) IsReloading() bool { return vm.journal != 0 }
+
+// Reload gives a module the declarations of new source. A change that it refuses
+// is reported as a compile error. A module that is not loaded is simply run.
+func (vm *VM) Reload(moduleName string, source []byte) (Value, Status) {
+	m := vm.modules.byName[moduleName]
+	if m == nil {
+		return vm.Interpret(moduleName, source, false, nil)
+	}
+	if !vm.begin(nil) {
+		return vm.end(vm.stopped())
+	}
+	isDeclared := map[string]int{}
+	unit, errors := vm.compileWith(m, source, false, func(name string) bool {
+		isDeclared[name]++
+		return isDeclared[name] == 1 && m.has(name) && !m.core.has(name)
+	})
+	p := &plan{vm: vm, module: m, unit: unit}
+	if unit != nil {
+		errors = p.make()
+	}
+	if len(errors) > 0 {
+		vm.config.Host.ReportCompileErrors(m.name, errors)
+		return vm.end(heap.Null, CompileError)
+	}
+	if unit == nil || vm.stop != running {
+		return vm.end(vm.stopped())
+	}
+
+	origins, links := slices.Clone(m.origins), m.links
+	var u *linkedUnit
+	body := heap.Fail
+	if vm.withRoom(p.startJournal) != heap.Fail {
+		body = vm.load(m, unit)
+	}
+	if body != heap.Fail {
+		u = vm.Function(body.Closure().Code).unit
+		u.isReload = true
+	}
+	result, status := vm.runBody(body)
+	if status != Success {
+		vm.undo()
+		clear(m.origins[copy(m.origins, origins):])
+		if u != nil && m.links == links+1 {
+			vm.forgetVariables(u, len(origins))
+		}
+		return result, status
+	}
+	vm.dropRetiredFields(m)
+	return heap.Null, status
+}
+
+// startJournal lists what the body is going to assign, and keeps its classes alive.
+func (p *plan) startJournal() Value {
+	vm, m := p.vm, p.module
+	vm.journal = vm.NewList(0)
+	for _, name := range p.assigned {
+		if i, ok := m.indexes[name]; ok && !vm.record(m.box(i), vm.NewBox(*m.box(i).Field(0))) {
+			return heap.Fail
+		}
+	}
+	for _, name := range p.redefined {
+		if class := vm.classOf(m, name); !vm.record(class, class) {
+			return heap.Fail
+		}
+	}
+	return vm.journal
+}
+
+func (vm *VM) undo() {
+	changes := vm.journal.List().Elements()
+	for i := len(changes) - 2; i >= 0; i -= 2 {
+		vm.exchange(changes[i], changes[i+1])
+	}
+	vm.journal = 0
+}
+
+// forgetVariables takes back the variables that a unit added, which are all but
+// the first few. No other unit may have been linked in the module since.
+func (vm *VM) forgetVariables(u *linkedUnit, kept int) {
+	m, forgotten := u.module, vm.NewList(0)
+	boxes, count := m.boxes.List(), len(m.core.names)+kept
+	for _, box := range boxes.Elements()[count:] {
+		if !vm.Retain(forgotten, box) {
+			return
+		}
+	}
+	// The unit's functions may have got out.
+	for _, fn := range vm.functions.all {
+		if fn != nil && fn.unit == u && !vm.Retain(fn.Addr.Code().References, forgotten) {
+			return
+		}
+	}
+	m.ownNames()
+	for _, name := range m.names[kept:] {
+		delete(m.indexes, name)
+		vm.chargeModule(m, -nameCost-len(name))
+	}
+	m.names, m.origins, boxes.Count = m.names[:kept], m.origins[:kept], uint32(count)
+}

@@ -1,0 +1,202 @@
+package interp
+
+import (
+	"slices"
+
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/syntax"
+)
+
+// plan decides which of a unit's declarations a reload runs, and makes them its body.
+type plan struct {
+	vm     *VM
+	module *module
+	unit   *bytecode.Unit
+
+	// waiting holds the keys of the declarations that a suspended or running body
+	// has yet to reach. They are left to it.
+	waiting map[string]int
+	// These name the variables that get a value anew, and the classes that exist.
+	assigned, redefined []string
+	// isAssigned says the first by index in Unit.Variables.
+	isAssigned []bool
+	body       bytecode.Function
+	errors     []syntax.Error
+}
+
+// make returns the changes that cannot be applied. What exists comes first in the
+// body, so that whatever is new meets only new code.
+func (p *plan) make() []syntax.Error {
+	unit := p.unit
+	if p.module.isLibrary {
+		p.refuse(1, "module '"+p.module.name+"'", "it is built in")
+		return p.errors
+	}
+	p.findWaiting()
+	p.body = bytecode.Function{Name: unit.Body.Name, Registers: unit.Body.Registers}
+	p.isAssigned = make([]bool, len(unit.Variables))
+	isNew := make([]bool, len(unit.Declarations))
+	for i := range unit.Declarations {
+		d := &unit.Declarations[i]
+		if isNew[i] = p.isNew(i); isNew[i] && d.Kind != bytecode.DeclaresModule {
+			p.assigned, p.isAssigned[d.Variable] = append(p.assigned, unit.Variables[d.Variable]), true
+		}
+		p.vm.Work(nameWork)
+	}
+	for i := range unit.Declarations {
+		if d := &unit.Declarations[i]; d.Kind != bytecode.DeclaresModule {
+			p.update(i, unit.Variables[d.Variable])
+		}
+	}
+	for i := 0; i < len(unit.Declarations); {
+		end := i + 1
+		for end < len(unit.Declarations) && unit.Declarations[end].Kind == bytecode.DeclaresImport {
+			end++
+		}
+		p.define(i, isNew[i:end])
+		i = end
+	}
+	p.emit(bytecode.Instr{Op: bytecode.LoadConst, A: 1, Top: 1, K: bytecode.Null}, 1)
+	p.emit(bytecode.Instr{Op: bytecode.Return, B: 1, Top: 2}, 1)
+	unit.Body = &p.body
+	return p.errors
+}
+
+// keyOf names what a declaration declares, in a way that two units can compare.
+func keyOf(unit *bytecode.Unit, d *bytecode.Declaration) string {
+	if d.Kind == bytecode.DeclaresModule {
+		return " " + unit.Strings[unit.Body.Code[d.End-1].X]
+	}
+	return unit.Variables[d.Variable]
+}
+
+func (p *plan) findWaiting() {
+	vm := p.vm
+	isWaiting := func(fn *Function) bool { return fn != nil && fn.isUnfinishedBody() && fn.unit.module == p.module }
+	// Only a collection tells whether such a body can still go on.
+	if !slices.ContainsFunc(vm.functions.all, isWaiting) {
+		return
+	}
+	if !vm.Collect() {
+		vm.stopWith(outOfMemory)
+	}
+	p.waiting = map[string]int{}
+	for _, fn := range vm.functions.all {
+		if isWaiting(fn) {
+			for i := fn.unit.declared; i < len(fn.unit.Declarations); i++ {
+				p.waiting[keyOf(fn.unit.Unit, &fn.unit.Declarations[i])]++
+			}
+		}
+	}
+}
+
+// isNew reports whether a declaration is to run as it would the first time.
+func (p *plan) isNew(i int) bool {
+	all := p.unit.Declarations
+	d, key := &all[i], keyOf(p.unit, &all[i])
+	// The same source would fail, or return, before it got there.
+	isDue := p.waiting[key] == 0 && p.unit.Fingerprint != p.module.abandoned
+	if d.Kind == bytecode.DeclaresModule {
+		return isDue && (i+1 == len(all) || all[i+1].Kind != bytecode.DeclaresImport)
+	}
+	o := p.module.originOf(key)
+	if o.kind == 0 {
+		return isDue
+	}
+	return d.Kind == bytecode.DeclaresImport && (o.kind != d.Kind || o.fingerprint != d.Fingerprint)
+}
+
+// update adds the declaration of a class or a function whose variable exists.
+func (p *plan) update(i int, name string) {
+	d, o := &p.unit.Declarations[i], p.module.originOf(name)
+	switch wasClass := o.kind == bytecode.DeclaresClass; {
+	case o.kind == 0:
+	case wasClass && d.Kind == o.kind:
+		p.updateClass(i, name)
+	case wasClass:
+		p.refuse(d.Line, "'"+name+"'", "it was declared as a class")
+	case d.Kind == bytecode.DeclaresClass:
+		p.refuse(d.Line, "class '"+name+"'", "it was declared as a variable or imported")
+	case d.Kind == bytecode.DeclaresFunction:
+		p.add(i)
+	}
+}
+
+func (p *plan) updateClass(i int, name string) {
+	d, code := &p.unit.Declarations[i], p.unit.Body.Code
+	class := p.vm.classOf(p.module, name)
+	if class == heap.Null {
+		// Nothing is left of it.
+		return
+	}
+	at := d.Start
+	for code[at].Op != bytecode.Class {
+		at++
+	}
+	// The superclass's expression does not run again, so it must be the same one,
+	// or a variable that holds the same class.
+	isSame := p.module.originOf(name).fingerprint == d.Fingerprint
+	if in := &code[d.Start]; at == d.Start+1 && in.Op == bytecode.GetCell {
+		value, _ := p.module.variable(p.unit.Variables[in.X])
+		isSame = !p.isAssigned[in.X] && (isSame || value == class.Class().Superclass)
+	}
+	switch {
+	case !isSame:
+		p.refuse(d.Line, "class '"+name+"'", "its superclass has changed")
+	case p.unit.Classes[code[at].X].IsForeign != p.vm.IsForeignClass(class):
+		p.refuse(d.Line, "class '"+name+"'", "whether it is foreign has changed")
+	}
+	p.redefined = append(p.redefined, name)
+	p.emit(bytecode.Instr{Op: bytecode.LoadConst, A: 1, Top: 1, K: bytecode.Null}, d.Line)
+	p.copy(at, d.End)
+	p.emitDeclared(i, 2)
+}
+
+// define adds the parts of a statement that are new. Only an import has several.
+func (p *plan) define(first int, isNew []bool) {
+	if !slices.Contains(isNew, true) {
+		return
+	}
+	p.add(first)
+	for i := 1; i < len(isNew); i++ {
+		if isNew[i] {
+			p.add(first + i)
+		}
+	}
+}
+
+func (p *plan) add(i int) {
+	switch d := &p.unit.Declarations[i]; d.Kind {
+	case bytecode.DeclaresValue:
+		p.copy(d.Start, d.End)
+		p.emitDeclared(i, 1)
+	case bytecode.DeclaresFunction:
+		// Declared stands in for the SetCell.
+		p.copy(d.Start, d.End-1)
+		p.emitDeclared(i, 2)
+	default:
+		p.copy(d.Start, d.End)
+		p.emitDeclared(i, 2)
+	}
+}
+
+func (p *plan) copy(start, end int32) {
+	from := p.unit.Body
+	p.body.Code, p.body.Lines = append(p.body.Code, from.Code[start:end]...), append(p.body.Lines, from.Lines[start:end]...)
+	p.vm.Work(instrWork * int(end-start))
+}
+
+func (p *plan) emitDeclared(i int, top uint16) {
+	p.emit(bytecode.Instr{Op: bytecode.Declared, B: top - 1, Top: top, X: int32(i)}, p.unit.Declarations[i].Line)
+}
+
+func (p *plan) emit(in bytecode.Instr, line int32) {
+	p.body.Code, p.body.Lines = append(p.body.Code, in), append(p.body.Lines, line)
+}
+
+func (p *plan) refuse(line int32, what, why string) {
+	if len(p.errors) < syntax.MaxErrors {
+		p.errors = append(p.errors, syntax.Error{Line: int(line), Column: 1, Message: "Error: Cannot reload " + what + ": " + why + "."})
+	}
+}
