@@ -38,13 +38,17 @@ func (vm *VM) OpenClass(slot int, module string) error {
 	if v == nil || !vm.machine.IsForeignClass(*v) {
 		return vm.doesNotHold(slot, "a foreign class")
 	}
+	vm.openClass(v.Class().ID, openClass{*v, module, false})
+	vm.openClass(v.ClassID(), openClass{*v, module, true})
+	return nil
+}
+
+func (vm *VM) openClass(id heap.ClassID, open openClass) {
 	if vm.open == nil {
 		vm.open = map[heap.ClassID]openClass{}
 		vm.machine.BindMissing = (*host)(vm).bindMissing
 	}
-	vm.open[v.Class().ID] = openClass{*v, module, false}
-	vm.open[v.ClassID()] = openClass{*v, module, true}
-	return nil
+	vm.open[id] = open
 }
 
 // TrackForeign makes FindForeign, for the object that a foreign instance wraps,

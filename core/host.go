@@ -56,7 +56,7 @@ func (h *host) charge(binding Binding) uint32 {
 		return 0
 	}
 	if binding > h.lastBinding {
-		h.lastBinding = binding
+		h.lastBinding, h.bindings = binding, h.bindings+1
 		h.machine.Charge(bindingCost)
 	}
 	return uint32(binding)

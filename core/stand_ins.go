@@ -67,3 +67,18 @@ func (t *standInTable) update(replace func(heap.Value) heap.Value) {
 		t.sparse[object] = replace(v)
 	}
 }
+
+// copyFrom takes those of another table's values that a clone has.
+func (t *standInTable) copyFrom(original *standInTable, w *heap.Walk) {
+	take := func(object uint32, v heap.Value) {
+		if v = w.CopyOf(v); v != heap.Null {
+			t.set(object, v)
+		}
+	}
+	for object, v := range original.dense {
+		take(uint32(object), v)
+	}
+	for object, v := range original.sparse {
+		take(object, v)
+	}
+}

@@ -30,8 +30,9 @@ type VM struct {
 	handles handleTable
 	// lastAbort is the error that the host last gave to a fiber.
 	lastAbort heap.Value
-	// lastBinding is the highest binding that has been charged for.
+	// lastBinding is the highest binding that has been charged for, of so many.
 	lastBinding Binding
+	bindings    int
 
 	standIns standInTable
 	// moves counts the walks that may have moved instances.
@@ -46,12 +47,14 @@ type VM struct {
 }
 
 // NewVM returns a VM with the core library loaded.
-func NewVM(config Config) (*VM, error) {
+func NewVM(config Config) (*VM, error) { return newVM(config, interp.New) }
+
+func newVM(config Config, newMachine func(interp.Config) *interp.VM) (*VM, error) {
 	if err := config.complete(); err != nil {
 		return nil, err
 	}
 	vm := &VM{config: config, lastAbort: heap.Null}
-	vm.machine = interp.New(interp.Config{
+	vm.machine = newMachine(interp.Config{
 		Host:           (*host)(vm),
 		Library:        corelib.Library(),
 		TimeLimit:      config.TimeLimit,

@@ -68,6 +68,10 @@ func size(limit float64) int { return int(math.Ceil(max(min(limit, 1<<40), -1)))
 
 //go:wasmexport vm_new
 func vmNew(timeLimit, memoryLimit, maxCallDepth float64, jit uint32, pollsInterrupt, collectAlways bool, hotThreshold int32) uint32 {
+	return addMachine(core.NewVM, timeLimit, memoryLimit, maxCallDepth, jit, pollsInterrupt, collectAlways, hotThreshold)
+}
+
+func addMachine(newVM func(core.Config) (*core.VM, error), timeLimit, memoryLimit, maxCallDepth float64, jit uint32, pollsInterrupt, collectAlways bool, hotThreshold int32) uint32 {
 	expectGarbage(garbagePerVM)
 	m := &machine{id: uint32(len(machines)), memoryLimit: size(memoryLimit)}
 	last := len(vacantIDs) - 1
@@ -82,7 +86,7 @@ func vmNew(timeLimit, memoryLimit, maxCallDepth float64, jit uint32, pollsInterr
 	config.JIT = core.JIT(min(jit, math.MaxUint8))
 	config.CollectAlways, config.HotThreshold = collectAlways, int(hotThreshold)
 
-	if m.VM = checked(core.NewVM(config)); m.VM == nil {
+	if m.VM = checked(newVM(config)); m.VM == nil {
 		return 0
 	}
 	if last >= 0 {

@@ -101,6 +101,14 @@ export class AsyncRun {
   }
 
   /**
+   * Gives a clone the functions that wait for the original's next run.
+   * @type {(original: Bridge, clone: Bridge) => void}
+   */
+  static copyScheduled(original, clone) {
+    for (const handle of unclaimed.get(original)?.items ?? []) unclaimedIn(clone).add(handle);
+  }
+
+  /**
    * Where the strand is that ran last, of those that are parked.
    * @param {Bridge} bridge
    */

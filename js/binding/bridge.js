@@ -23,7 +23,26 @@ import { toWren } from "./to-wren.js";
 
 /** @typedef {import("./rules.js").Rules} Rules */
 
+/**
+ * Makes the foreign methods of a generated class. Clones share it, so it must not close over a bridge.
+ * @typedef {(bridge: Bridge, isStatic: boolean, signature: string) => import("../slots/config.js").ForeignMethod | undefined} Binder
+ */
+
 const INTERNAL_MODULE = "(host)";
+
+/** The host's rules, by whether maps become objects. */
+const HOST_RULES = [newRules("declared", false, false), newRules("declared", true, false)];
+
+/** @type {WeakMap<import("../slots/raw-vm.js").RawVM, Bridge>} */
+const bridges = new WeakMap();
+
+/** @type {(binder: Binder | undefined) => import("../slots/callbacks.js").ProvidedModule} */
+const moduleFor = (binder) => ({
+  source: "",
+  bindMethod: (_className, isStatic, signature, raw) =>
+    binder?.(/** @type {Bridge} */ (bridges.get(raw)), isStatic, signature),
+  bindClass: () => undefined,
+});
 
 export class Bridge {
   raw;
@@ -61,12 +80,26 @@ export class Bridge {
     this.config = config;
     this.slots = new QuickSlots(raw);
     this.holds = new HoldTable(this);
-    this.hostRules = newRules("declared", config.maps === "object", false);
+    this.hostRules = HOST_RULES[Number(config.maps === "object")];
+    bridges.set(raw, this);
     raw.onFree = () => {
       for (const run of this.asyncRuns) run.abandon();
       if (this.holds.hasViews) raw.instance.memory.detach();
     };
     raw.onImport = (module) => this.imports.admit(module);
+  }
+
+  /** @param {Bridge} original that of the VM that this one is a clone of */
+  copyFrom(original) {
+    this.#methodHandles = new Map(Array.from(original.#methodHandles, ([name, handles]) => [name, handles.slice()]));
+    this.#propertyHandles = new Map(Array.from(original.#propertyHandles, ([name, handles]) => [name, { ...handles }]));
+    this.objects.copyFrom(original.objects);
+    this.live.copyFrom(original.live);
+    this.variables.copyFrom(original.variables);
+    this.withSlots("clone", 1, (slot) => {
+      this.classes.copyFrom(original.classes, slot);
+      this.functions.copyFrom(original.functions, slot);
+    });
   }
 
   /** Follows each step of an asynchronous run, and its cancellation. */
@@ -151,13 +184,18 @@ export class Bridge {
     this.check(this.raw.runs.call(this.methodHandle(name, argumentCount), slot), slot);
   }
 
+  /** @type {(module: string, binder: Binder | undefined) => void} */
+  provideMethods(module, binder) {
+    this.raw.provideModule(module, moduleFor(binder));
+  }
+
   /**
    * Runs generated statements in a block of the internal module, and leaves what they return in a slot.
-   * @param {import("../slots/callbacks.js").ProvidedModule} module
+   * @param {{ source: string, binder?: Binder }} module
    * @param {number} slot
    */
-  runInternal({ source, bindMethod }, slot) {
-    this.raw.provideModule(INTERNAL_MODULE, { source: "", bindMethod, bindClass: () => undefined });
+  runInternal({ source, binder }, slot) {
+    this.provideMethods(INTERNAL_MODULE, binder);
     this.check(this.raw.runs.run(INTERNAL_MODULE, `{\n${source}\n}`, slot), slot);
   }
 

@@ -12,6 +12,11 @@ export class Queue {
     return this.#arrivals.length + this.#departures.length === 0;
   }
 
+  /** Oldest first. */
+  get items() {
+    return [...this.#departures].reverse().concat(this.#arrivals);
+  }
+
   /** @param {T} item */
   add(item) {
     this.#arrivals.push(item);

@@ -5,13 +5,14 @@
 
 import { integer, string, stringOrBytes, wrongType } from "../slots/arguments.js";
 import { isThenable } from "../slots/callbacks.js";
-import { readConfiguration } from "../slots/config.js";
+import { ORIGINAL, readConfiguration } from "../slots/config.js";
 import { repairDispose } from "../slots/dispose.js";
 import { stage } from "../slots/export-calls.js";
 import { rawOf, VM as SlotVM } from "../wren.js";
 import { AsyncRun } from "./async-run.js";
 import { Bridge } from "./bridge.js";
 import { rejectingOnThrow, startRun } from "./child-runs.js";
+import { cloneConfiguration, runCloneHooks } from "./clone.js";
 import { WrenError } from "./error.js";
 import { allowRedefinition, methodsOf } from "./interactive.js";
 import { declarationsOf } from "./modules/declarations.js";
@@ -84,10 +85,37 @@ export class VM extends SlotVM {
     const config = readConfiguration(configuration);
     super(config);
     const raw = rawOf(this);
+    Reflect.set(config, ORIGINAL, undefined);
     layers.set(raw, { config, bridge: undefined });
     raw.onForeignResult = (result) => {
       if (isThenable(result)) raw.runs.wait(result);
     };
+  }
+
+  /**
+   * A new VM with a copy of all that is in this one. Foreign objects stay the same JavaScript objects.
+   * @param {import("../slots/config.js").Configuration} [configuration] what is to differ from this VM's
+   * @returns {this}
+   */
+  clone(configuration) {
+    const raw = rawOf(this);
+    const { config, bridge } = /** @type {NonNullable<ReturnType<typeof layers.get>>} */ (layers.get(raw));
+    const merged = cloneConfiguration(raw, config, configuration);
+    // This refuses a VM that has been freed or lost.
+    raw.invoke("clone", raw.exports.get_slot_count);
+    // A run that is between two of its functions has nothing in the VM, and one that is running is refused there.
+    if (bridge?.asyncRuns.size && raw.runs.task === undefined) {
+      throw new Error("clone: a VM cannot be cloned while an asynchronous run is unfinished.");
+    }
+    // A subclass's constructor may take other arguments, or load what the clone has already.
+    const clone = Reflect.construct(VM, [merged], raw.vm.constructor);
+    if (raw.onForeignResult === undefined) rawOf(clone).onForeignResult = undefined;
+    if (bridge !== undefined) {
+      bridgeOf(clone).copyFrom(bridge);
+      AsyncRun.copyScheduled(bridge, bridgeOf(clone));
+    }
+    runCloneHooks(rawOf(clone), bridge && bridgeOf(clone));
+    return clone;
   }
 
   /**

@@ -15,9 +15,12 @@ import { ErrorType, Output } from "./output.js";
 /**
  * @typedef {object} ProvidedModule
  * @property {string} source
- * @property {(className: string, isStatic: boolean, signature: string) => ForeignMethod | null | undefined} [bindMethod]
+ * @property {(className: string, isStatic: boolean, signature: string, raw: import("./raw-vm.js").RawVM) => ForeignMethod | null | undefined} [bindMethod]
+ *   A clone asks it again, for a method of its own.
  * @property {(className: string) => ForeignClass | null | undefined} [bindClass]
  */
+
+/** @typedef {[bindMethod: NonNullable<ProvidedModule["bindMethod"]>, className: string, isStatic: boolean, signature: string]} Request */
 
 /** What `resolve_module` and `load_module` return. */
 const Answer = Object.freeze({ NONE: 0, GIVEN: 1, UNCHANGED: 2 });
@@ -49,12 +52,16 @@ export class Callbacks {
   /** The number by which Go knows the VM. */
   vmId = 0;
 
-  /** @type {ForeignMethod[]} Foreign methods and allocators, by binding number. */
+  /** @type {Array<ForeignMethod | undefined>} Foreign methods and allocators, by binding number. A clone fills it in as it goes. */
   #functions = [() => {}];
+  /** @type {Array<ForeignMethod | Request | undefined>} What a clone needs to do that. */
+  #origins = [undefined];
   /** @type {Map<ForeignMethod, number>} The latest binding of each, for a class declared again. */
   #bindings = new Map();
   /** @type {Array<ForeignClass["finalize"]>} By the binding number of the allocator. */
   finalizers = [];
+  /** @type {Array<ForeignClass["clone"]>} The same. */
+  cloneHooks = [];
 
   /** @type {Map<string, ProvidedModule>} */
   provided = new Map();
@@ -86,11 +93,32 @@ export class Callbacks {
     this.output = new Output(config);
   }
 
+  /**
+   * @param {Callbacks} original those of the VM that this one is a clone of
+   * @param {Iterable<number>} entries those of its foreign objects that the clone has
+   */
+  copyFrom(original, entries) {
+    this.#origins = original.#origins.slice();
+    this.#functions = new Array(this.#origins.length).fill(undefined);
+    this.finalizers = original.finalizers.slice();
+    this.cloneHooks = original.cloneHooks.slice();
+    this.provided = new Map(original.provided);
+    this.foreigns.copyFrom(original.foreigns, entries);
+  }
+
+  /** @param {number} binding one that the original of this clone made */
+  #inherit(binding) {
+    const origin = /** @type {ForeignMethod | Request} */ (this.#origins[binding]);
+    const method = typeof origin === "function" ? origin : origin[0](origin[1], origin[2], origin[3], this.#raw);
+    this.#functions[binding] = /** @type {ForeignMethod} */ (method);
+    return /** @type {ForeignMethod} */ (method);
+  }
+
   /** @type {(binding: number, receiver: number) => void} */
   callForeign(binding, receiver) {
     this.receiver = receiver;
     const raw = this.#raw;
-    const method = this.#functions[binding];
+    const method = this.#functions[binding] ?? this.#inherit(binding);
     const result = method(/** @type {import("../binding/vm.js").VM} */ (raw.vm));
     if (result !== undefined) raw.onForeignResult?.(result);
   }
@@ -188,10 +216,12 @@ export class Callbacks {
   bindMethod(module, className, isStatic, signature) {
     const provided = this.provided.get(module);
     const method = provided?.bindMethod
-      ? provided.bindMethod(className, isStatic, signature)
+      ? provided.bindMethod(className, isStatic, signature, this.#raw)
       : this.#config.bindForeignMethodFn?.(module, className, isStatic, signature);
     if (method === undefined || method === null) return NOT_BOUND;
-    if (typeof method === "function") return this.#bind(method, undefined);
+    if (typeof method === "function") {
+      return this.#bind(method, provided?.bindMethod ? [provided.bindMethod, className, isStatic, signature] : method);
+    }
     throw wrongType("bindForeignMethodFn", `the result for ${className}.${signature}`, "a function", method);
   }
 
@@ -208,16 +238,22 @@ export class Callbacks {
     const finalize = bound.finalize ?? undefined;
     if (allocate === undefined && finalize === undefined) return NOT_BOUND;
     if (typeof allocate !== "function") throw wrongType(method, `allocate for ${className}`, "a function", allocate);
-    if (finalize === undefined || typeof finalize === "function") return this.#bind(allocate, finalize);
-    throw wrongType(method, `finalize for ${className}`, "a function", finalize);
+    const clone = bound.clone ?? undefined;
+    for (const [name, hook] of Object.entries({ finalize, clone })) {
+      if (hook === undefined || typeof hook === "function") continue;
+      throw wrongType(method, `${name} for ${className}`, "a function", hook);
+    }
+    return this.#bind(allocate, allocate, finalize, clone);
   }
 
-  /** @type {(method: ForeignMethod, finalize: ForeignClass["finalize"]) => number} */
-  #bind(method, finalize) {
+  /** @type {(method: ForeignMethod, origin: ForeignMethod | Request, finalize?: ForeignClass["finalize"], clone?: ForeignClass["clone"]) => number} */
+  #bind(method, origin, finalize, clone) {
     const known = this.#bindings.get(method);
-    if (known !== undefined && this.finalizers[known] === finalize) return known;
+    if (known !== undefined && this.finalizers[known] === finalize && this.cloneHooks[known] === clone) return known;
     const binding = this.#functions.push(method) - 1;
+    this.#origins.push(origin);
     this.finalizers[binding] = finalize;
+    this.cloneHooks[binding] = clone;
     this.#bindings.set(method, binding);
     return binding;
   }

@@ -18,6 +18,7 @@ import { describe, wrongType } from "./arguments.js";
  * @typedef {object} ForeignClass
  * @property {ForeignMethod} allocate Must call `vm.setSlotNewForeign(0, 0, object)`.
  * @property {((object: any) => void) | null} [finalize] Called once, when Wren is done with the object.
+ * @property {((object: any) => unknown) | null} [clone] Gives a clone of the VM an object of its own, in place of this one.
  */
 
 /**
@@ -50,8 +51,6 @@ import { describe, wrongType } from "./arguments.js";
  *   Gives what JavaScript gets in place of a reference to a Wren object, or undefined.
  */
 
-const METHOD = "new VM";
-
 const CALLBACKS = /** @type {const} */ ([
   "resolveModuleFn",
   "loadModuleFn",
@@ -78,6 +77,9 @@ export const JIT_MODES = [true, false, "eager"];
 /** The key of `{ collectAlways, hotThreshold }`, with which the project tests the VM itself. */
 export const TEST_MODE = Symbol.for("wren-wasm.testMode");
 
+/** The key of the RawVM that a new one is to be a clone of. */
+export const ORIGINAL = Symbol("original");
+
 /** @type {(name: string) => string} */
 const stem = (name) => name.toLowerCase().replace(/[_-]|(fn|ms|bytes)$/g, "");
 
@@ -85,12 +87,13 @@ const stem = (name) => name.toLowerCase().replace(/[_-]|(fn|ms|bytes)$/g, "");
  * A misspelt limit would leave a script unlimited in silence. Other unknown
  * keys pass, since hosts keep data of their own in the same object.
  * @param {object} given
+ * @param {string} method
  */
-function rejectMisspellings(given) {
+function rejectMisspellings(given, method) {
   for (const key of Object.keys(given)) {
     if (OPTIONS.includes(key)) continue;
     const meant = OPTIONS.find((option) => stem(option) === stem(key) && !(option in given));
-    if (meant) throw new TypeError(`${METHOD}: there is no option ${key}. Did you mean ${meant}?`);
+    if (meant) throw new TypeError(`${method}: there is no option ${key}. Did you mean ${meant}?`);
   }
 }
 
@@ -98,38 +101,39 @@ function rejectMisspellings(given) {
  * Checks a configuration and copies it, so that later changes have no effect.
  * Callbacks keep the original as their `this`.
  * @param {Configuration | null | undefined} given
+ * @param {string} [method] the name by which errors know the call
  * @returns {Configuration}
  */
-export function readConfiguration(given) {
+export function readConfiguration(given, method = "new VM") {
   if (given === undefined || given === null) return {};
   if (typeof given !== "object" || Array.isArray(given)) {
-    throw wrongType(METHOD, "the configuration", "an object", given);
+    throw wrongType(method, "the configuration", "an object", given);
   }
-  rejectMisspellings(given);
+  rejectMisspellings(given, method);
 
   /** @type {Record<string, unknown>} */
-  const config = { [TEST_MODE]: Reflect.get(given, TEST_MODE) };
+  const config = { [TEST_MODE]: Reflect.get(given, TEST_MODE), [ORIGINAL]: Reflect.get(given, ORIGINAL) };
   for (const name of [...CALLBACKS, ...HOOKS]) {
     const callback = given[name];
     if (callback === undefined || callback === null) continue;
-    if (typeof callback !== "function") throw wrongType(METHOD, name, "a function", callback);
+    if (typeof callback !== "function") throw wrongType(method, name, "a function", callback);
     config[name] = callback.bind(given);
   }
   for (const name of LIMITS) {
     const limit = given[name];
     if (limit === undefined || limit === null) continue;
-    if (typeof limit !== "number") throw wrongType(METHOD, name, "a number", limit);
-    if (!(limit > 0)) throw new RangeError(`${METHOD}: ${name} must be above 0, not ${limit}.`);
+    if (typeof limit !== "number") throw wrongType(method, name, "a number", limit);
+    if (!(limit > 0)) throw new RangeError(`${method}: ${name} must be above 0, not ${limit}.`);
     config[name] = limit;
   }
   config.jit = given.jit ?? true;
   if (!JIT_MODES.includes(/** @type {boolean} */ (config.jit))) {
-    throw new TypeError(`${METHOD}: jit must be true, false or "eager", not ${describe(config.jit)}.`);
+    throw new TypeError(`${method}: jit must be true, false or "eager", not ${describe(config.jit)}.`);
   }
   // An object under this name is the host's own data, such as a game's levels.
   if (given.maps !== undefined && typeof given.maps !== "object") {
     if (MAP_MODES.includes(given.maps)) config.maps = given.maps;
-    else throw wrongType(METHOD, "maps", '"map" or "object"', given.maps);
+    else throw wrongType(method, "maps", '"map" or "object"', given.maps);
   }
   return config;
 }

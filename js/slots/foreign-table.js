@@ -2,9 +2,17 @@
 // Wren holds only an entry's number.
 
 /**
- * Finalizers that have yet to run, by entry number.
- * @typedef {Array<{ finalize: (object: unknown) => void, object: unknown } | undefined>} Finalizers
+ * A finalizer that has yet to run. Clones share it, and `holders` counts the VMs that have its object.
+ * @typedef {{ finalize: (object: unknown) => void, object: unknown, holders: number }} Finalizer
  */
+
+/** @typedef {Array<Finalizer | undefined>} Finalizers By entry number. */
+/** @typedef {(object: any) => unknown} CloneHook */
+
+/** @param {Finalizer | undefined} entry */
+function letGo(entry) {
+  if (entry !== undefined && --entry.holders === 0) entry.finalize.call(undefined, entry.object);
+}
 
 /**
  * Runs each finalizer that is left, for a VM that Go will not finalize.
@@ -14,7 +22,7 @@
 export function runRemaining(finalizers, onError) {
   for (const entry of finalizers.splice(0)) {
     try {
-      entry?.finalize.call(undefined, entry.object);
+      letGo(entry);
     } catch (error) {
       onError(error);
     }
@@ -28,6 +36,8 @@ export class ForeignTable {
   #vacant = [];
   /** @type {Map<unknown, number> | undefined} */
   #tracked;
+  /** @type {Map<number, CloneHook> | undefined} */
+  #cloneHooks;
 
   /**
    * Apart from the objects, because this list outlives a VM that is dropped
@@ -35,6 +45,9 @@ export class ForeignTable {
    * @type {Finalizers}
    */
   finalizers = [];
+
+  /** @type {Iterable<number>} The entries that a clone began with. */
+  inherited = [];
 
   get size() {
     return this.#objects.length - this.#vacant.length;
@@ -57,7 +70,55 @@ export class ForeignTable {
    * @param {(object: unknown) => void} finalize
    */
   setFinalizer(id, finalize) {
-    this.finalizers[id] = { finalize, object: this.#objects[id] };
+    this.finalizers[id] = { finalize, object: this.#objects[id], holders: 1 };
+  }
+
+  /** @type {(id: number, hook: CloneHook) => void} */
+  setCloneHook(id, hook) {
+    this.#cloneHooks ??= new Map();
+    this.#cloneHooks.set(id, hook);
+  }
+
+  /**
+   * Shares some entries of another table, under the same numbers.
+   * @type {(original: ForeignTable, ids: Iterable<number>) => void}
+   */
+  copyFrom(original, ids) {
+    this.inherited = Uint32Array.from(ids).sort();
+    for (const id of this.inherited) {
+      while (this.#objects.length < id) this.#vacant.push(this.#objects.push(undefined) - 1);
+      const object = original.#objects[id];
+      this.#objects.push(object);
+      if (original.find(object) === id) this.track(id);
+      const hook = original.#cloneHooks?.get(id);
+      if (hook !== undefined) this.setCloneHook(id, hook);
+      const entry = original.finalizers[id];
+      if (entry !== undefined) entry.holders++;
+      this.finalizers[id] = entry;
+    }
+  }
+
+  /**
+   * Replaces each inherited object that has a hook with the copy that the hook makes.
+   * @param {(object: unknown) => CloneHook | undefined} otherHookOf
+   */
+  runCloneHooks(otherHookOf) {
+    const copies = new Map();
+    for (const id of this.inherited) {
+      const object = this.#objects[id];
+      const hook = this.#cloneHooks?.get(id) ?? otherHookOf(object);
+      if (hook === undefined) continue;
+      // Equal primitives are not one object.
+      const copy = Object(object) === object && copies.has(object) ? copies.get(object) : hook(object);
+      if (copy === undefined && object !== undefined) throw new TypeError("clone: a clone hook returned nothing.");
+      if (copy === object && Object(object) === object) continue;
+      copies.set(object, copy);
+      this.#objects[id] = copy;
+      if (this.find(object) === id && this.#tracked?.delete(object)) this.track(id);
+      const shared = this.finalizers[id];
+      if (shared !== undefined) this.setFinalizer(id, shared.finalize);
+      letGo(shared);
+    }
   }
 
   /**
@@ -83,10 +144,11 @@ export class ForeignTable {
     this.#objects[id] = undefined;
     this.#vacant.push(id);
     if (this.find(object) === id) this.#tracked?.delete(object);
+    this.#cloneHooks?.delete(id);
 
     const entry = this.finalizers[id];
     if (entry === undefined) return;
     this.finalizers[id] = undefined;
-    entry.finalize.call(undefined, object);
+    letGo(entry);
   }
 }

@@ -4,7 +4,7 @@
 import { newRegistry, toConsole } from "../instance/platform.js";
 import { hasRoom, NO_ROOM, ROOM_FOR_ACCESS, ROOM_FOR_RUN } from "../instance/stack.js";
 import { Callbacks } from "./callbacks.js";
-import { JIT_MODES, TEST_MODE } from "./config.js";
+import { JIT_MODES, ORIGINAL, TEST_MODE } from "./config.js";
 import { runRemaining } from "./foreign-table.js";
 import { Runs } from "./runs.js";
 import { SlotValues } from "./slot-values.js";
@@ -63,18 +63,20 @@ export class RawVM {
     this.values = new SlotValues(this, this.#callbacks);
     const { timeLimit = 0, memoryLimit = 0, maxCallDepth = 0, jit = true, interruptFn } = config;
     const { collectAlways = false, hotThreshold = 0 } = Reflect.get(config, TEST_MODE) ?? {};
-    const mode = JIT_MODES.indexOf(jit);
-    this.id = instance.invoke("new VM", this.#callbacks, ROOM_FOR_RUN, () =>
-      this.exports.vm_new(
-        timeLimit,
-        memoryLimit,
-        maxCallDepth,
-        mode,
-        Boolean(interruptFn),
-        collectAlways,
-        hotThreshold,
-      ),
+    const settings = [timeLimit, memoryLimit, maxCallDepth, JIT_MODES.indexOf(jit), Boolean(interruptFn)];
+    settings.push(collectAlways, hotThreshold);
+    /** @type {RawVM | undefined} */
+    const original = Reflect.get(config, ORIGINAL);
+    // The configuration is kept, and must not keep the original.
+    Reflect.set(config, ORIGINAL, undefined);
+    this.id = instance.invoke(original ? "clone" : "new VM", this.#callbacks, ROOM_FOR_RUN, () =>
+      original ? this.exports.vm_clone(original.id, ...settings) : this.exports.vm_new(...settings),
     );
+    if (original) {
+      const address = this.invoke("clone", this.exports.get_foreign_objects);
+      const entries = new Uint32Array(instance.memory.buffer, address >>> 0, instance.replyLength);
+      this.#callbacks.copyFrom(original.#callbacks, entries);
+    }
     /** In milliseconds; 0 for none. */
     this.timeLimit = timeLimit;
     if (config.writeBytesFn) this.invoke("new VM", this.exports.write_past_nul);

@@ -75,12 +75,14 @@ export class SlotValues {
    * @returns {number} the object's entry in the handle table
    */
   setSlotNewForeign(slot, classSlot, object) {
-    const { foreigns, finalizers } = this.#callbacks;
+    const { foreigns, finalizers, cloneHooks } = this.#callbacks;
     const id = foreigns.add(object);
     try {
       const binding = this.#raw.invoke("setSlotNewForeign", this.#exports.set_slot_new_foreign, slot, classSlot, id);
       const finalize = finalizers[binding];
       if (finalize) foreigns.setFinalizer(id, finalize);
+      const clone = cloneHooks[binding];
+      if (clone) foreigns.setCloneHook(id, clone);
       return id;
     } catch (error) {
       foreigns.remove(id);

@@ -2,10 +2,9 @@
 // A long run: FIRST_SEED=1000 SEEDS=5000 node tests/js/differential.test.js
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { createInterface } from "node:readline";
 import { test } from "node:test";
 import { ErrorType } from "../../js/wren.js";
+import { generatedPrograms } from "./programs.js";
 import { checkedVM, codeCounters, LOUD, transcript, VERIFIED, WARM_UP } from "./tiers.js";
 
 const { FIRST_SEED = "100", SEEDS = "8" } = process.env;
@@ -18,19 +17,6 @@ const MODES = {
   cramped: { heat: 40, hotThreshold: 5, memoryLimit: 512 << 10 },
   "low threshold, collecting": { heat: 12, hotThreshold: 3, collectAlways: true },
 };
-
-async function* generatedPrograms() {
-  const heats = new Set(Object.values(MODES).map(({ heat }) => String(heat)));
-  const generator = spawn("go", ["run", "./tests/internal/cmd/programs", FIRST_SEED, SEEDS, ...heats], {
-    cwd: new URL("../..", import.meta.url),
-    stdio: ["ignore", "pipe", "inherit"],
-  });
-  try {
-    for await (const line of createInterface({ input: generator.stdout })) yield JSON.parse(line);
-  } finally {
-    generator.stdout.destroy();
-  }
-}
 
 function compare(program, { heat, ...config }, level, name) {
   // The deepest of the program's recursions overflows. The time limit turns a hang into a failure.
@@ -53,7 +39,7 @@ function compare(program, { heat, ...config }, level, name) {
 
 test("generated code verifies its facts, and agrees with the interpreter", async () => {
   let count = 0;
-  for await (const { seed, programs } of generatedPrograms()) {
+  for await (const { seed, programs } of generatedPrograms(FIRST_SEED, SEEDS, MODES)) {
     // One seed in four runs the code that users get, which has no checks to hide an engine's own mistakes.
     const level = seed % 4 === 0 ? LOUD : VERIFIED;
     for (const [name, mode] of Object.entries(MODES))

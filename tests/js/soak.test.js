@@ -2,7 +2,9 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { VM as FriendlyVM } from "../../js/index.js";
 import { Result, rawOf } from "../../js/wren.js";
+import { Vec } from "./friendly.js";
 import { isolated } from "./support.js";
 
 const MEGABYTE = 2 ** 20;
@@ -93,4 +95,45 @@ test("1,000 VMs alive at once", () => {
   });
   assert.ok(sizeOf(instance) < 400 * MEGABYTE);
   assert.deepEqual(counts, { made: 8000, finalized: 8000, twice: 0 });
+});
+
+test("10,000 clones made and freed", () => {
+  const { VM, instance } = isolated(FriendlyVM);
+  const { counts, config } = blobCounter();
+  const vm = new VM(config);
+  vm.defineModule("geometry", { Vec });
+  vm.run(`${BLOB}import "geometry" for Vec\nvar kept = [Blob.new()] * 5000`);
+  assertLevelsOff(instance, 10_000, (index) => {
+    const clone = vm.clone();
+    clone.run(`class Own {\nstatic m${index} {}\n}\nkept.add(Blob.new())\nVec.zero()`);
+    clone.free();
+  });
+  assert.deepEqual(counts, { made: 10_001, finalized: 10_000, twice: 0 });
+});
+
+test("5,000 reloads, and as many unloads", () => {
+  const version = (index) => `
+    class Thing {
+      construct new() { _kept = 1 }
+      get { [_kept, _field${index}, __static${index}, "text ${index}"] }
+      foreign native
+    }
+    var things = (1..100).map { Thing.new() }.toList
+    var f = Fn.new { things[0].get[0] + ${index} }`;
+  const { VM, instance } = isolated(FriendlyVM);
+  const vm = new VM({ bindForeignMethodFn: () => () => {}, loadModuleFn: () => "class A {}\nvar B = Fn.new { A }" });
+  vm.run(version(0));
+  let usage;
+  assertLevelsOff(instance, 5000, (index) => {
+    vm.reload(version(index));
+    assert.throws(() => vm.reload(`${version(index + 1)}\nvar new${index} = null.none`), /Null does not implement/);
+    vm.run('import "m"');
+    vm.unload("m");
+    assert.equal(vm.eval("f.call()"), index + 1);
+    if (index % 1000 === 999) {
+      vm.collectGarbage();
+      usage ??= vm.memoryUsage;
+      assert.ok(vm.memoryUsage < usage + 1000, `usage grew from ${usage} to ${vm.memoryUsage}`);
+    }
+  });
 });

@@ -40,9 +40,9 @@ export function methods(bySignature) {
 }
 
 /** A VM class with an instance of its own, and that instance. */
-export function isolated() {
+export function isolated(Class = VM) {
   const own = new InstanceProvider(wasmModule);
-  return { VM: bindProvider(class extends VM {}, own), instance: own.instance };
+  return { VM: bindProvider(class extends Class {}, own), instance: own.instance };
 }
 
 /** Collects JavaScript's garbage until `isDone()`, and says whether that came about. */

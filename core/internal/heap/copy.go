@@ -37,10 +37,11 @@ func (w *Walk) FinishCopy() bool {
 
 // Counterpart returns the copy of the cell at a, or zero if that was not live.
 func (w *Walk) Counterpart(a Addr) Addr {
-	if a == 0 {
+	index := a/pageSize - w.firstPage
+	if int(index) >= len(w.pages) {
 		return 0
 	}
-	page := w.pages[a/pageSize-w.firstPage]
+	page := w.pages[index]
 	if to := page + a%pageSize; page != 0 && to.IsMarked() {
 		return to
 	}

@@ -6,7 +6,7 @@ import (
 )
 
 // origin is the declaration that a module variable last had. Its kind is zero
-// until one has run.
+// until one has run; the fingerprint is then that of any source that ended too soon.
 type origin struct {
 	fingerprint uint64
 	class       heap.ClassID
@@ -53,6 +53,19 @@ func (vm *VM) declared(u *linkedUnit, index int, value Value) bool {
 // isUnfinishedBody reports whether fn is a top level with declarations yet to run.
 func (fn *Function) isUnfinishedBody() bool {
 	return fn.IsModuleBody() && !fn.unit.isReload && fn.unit.declared < len(fn.unit.Declarations)
+}
+
+// abandon notes that a unit's body will never run the rest of its declarations.
+func (u *linkedUnit) abandon() {
+	u.module.abandoned = u.Fingerprint
+	for _, d := range u.Declarations[u.declared:] {
+		if d.Kind == bytecode.DeclaresModule {
+			continue
+		}
+		if o := u.module.originOf(u.Variables[d.Variable]); o.kind == 0 {
+			o.fingerprint = u.Fingerprint
+		}
+	}
 }
 
 // replaceFunction gives a variable, and those that imported it, a literal's new

@@ -70,6 +70,8 @@ type linkedUnit struct {
 	isReload bool
 	// size is charged to the heap for as long as there are users.
 	size, users int
+	// copy is set while the VM is being cloned.
+	copy *linkedUnit
 }
 
 // The work of linking each of these.
@@ -222,7 +224,7 @@ func (vm *VM) sweepFunctions() {
 func (vm *VM) leaveUnit(fn *Function) {
 	u := fn.unit
 	if fn.isUnfinishedBody() {
-		u.module.abandoned = u.Fingerprint
+		u.abandon()
 	}
 	if u.users--; u.users == 0 {
 		vm.Charge(-u.size)

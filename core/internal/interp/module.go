@@ -36,6 +36,8 @@ type module struct {
 	abandoned uint64
 	// importer is the task that began the module's body, which may have ended.
 	importer *Task
+	// copy is set while the VM is being cloned.
+	copy *module
 }
 
 // moduleTable holds the modules.

@@ -102,7 +102,7 @@ func (p *plan) isNew(i int) bool {
 	}
 	o := p.module.originOf(key)
 	if o.kind == 0 {
-		return isDue
+		return isDue && o.fingerprint != p.unit.Fingerprint
 	}
 	return d.Kind == bytecode.DeclaresImport && (o.kind != d.Kind || o.fingerprint != d.Fingerprint)
 }

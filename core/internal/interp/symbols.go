@@ -1,16 +1,20 @@
 package interp
 
 import (
+	"slices"
 	"strings"
 
 	"wrenwasm/core/internal/bytecode"
 )
 
-// symbolTable numbers method signatures. A VM's table continues its library's.
+// symbolTable numbers method signatures. A VM's table continues its library's or,
+// once there are clones, one in between that they all share.
 type symbolTable struct {
 	shared     *symbolTable
 	symbols    map[string]uint32
 	signatures []string
+	// size is what has been charged for all but the library's.
+	size int
 }
 
 // nameCost is roughly what a table spends on a name, besides its bytes.
@@ -32,12 +36,12 @@ func (t *symbolTable) first() int {
 	if t.shared == nil {
 		return 0
 	}
-	return len(t.shared.signatures)
+	return t.shared.first() + len(t.shared.signatures)
 }
 
 func (t *symbolTable) find(signature string) (uint32, bool) {
 	if t.shared != nil {
-		if symbol, ok := t.shared.symbols[signature]; ok {
+		if symbol, ok := t.shared.find(signature); ok {
 			return symbol, true
 		}
 	}
@@ -62,14 +66,31 @@ func (t *symbolTable) intern(signature string) (symbol uint32, isNew bool) {
 
 func (t *symbolTable) signature(symbol uint32) string {
 	if int(symbol) < t.first() {
-		return t.shared.signatures[symbol]
+		return t.shared.signature(symbol)
 	}
 	return t.signatures[int(symbol)-t.first()]
+}
+
+// fork returns a table for a clone. Neither adds to what they share.
+func (t *symbolTable) fork() symbolTable {
+	if len(t.signatures) == 0 {
+		return symbolTable{shared: t.shared, size: t.size}
+	}
+	frozen := *t
+	if between := t.shared; between.shared != nil {
+		frozen.shared, frozen.signatures = between.shared, slices.Concat(between.signatures, t.signatures)
+		for i, signature := range between.signatures {
+			frozen.symbols[signature] = uint32(between.first() + i)
+		}
+	}
+	*t = symbolTable{shared: &frozen, size: t.size}
+	return *t
 }
 
 func (vm *VM) symbol(signature string) uint32 {
 	symbol, isNew := vm.symbols.intern(signature)
 	if isNew {
+		vm.symbols.size += nameCost + len(signature)
 		vm.Charge(nameCost + len(signature))
 	}
 	return symbol

@@ -88,37 +88,42 @@ type VM struct {
 	OverridesEquality bool
 }
 
-// New returns a VM with the core library loaded, or nil if there is no memory
-// for one.
-func New(config Config) *VM {
+// NewEmpty returns a VM for CopyFrom, or nil if there is no memory for one.
+func NewEmpty(config Config) *VM {
 	h := heap.New(config.MemoryLimit, config.CollectAlways)
 	if h == nil {
 		return nil
 	}
 	config.Library.prepare()
-	vm := &VM{Heap: h, primitives: config.Library.Primitives, initialHeat: math.MaxInt32}
+	vm := &VM{Heap: h, config: config, primitives: config.Library.Primitives, initialHeat: math.MaxInt32}
 	vm.symbols.shared = &config.Library.symbols
-	h.Continue = vm.mayWorkOn
+	h.Continue, h.MaxDepth = vm.mayWorkOn, int32(config.MaxCallDepth)
+	return vm
+}
 
+// New returns a VM with the core library loaded, or nil if there is no memory
+// for one.
+func New(config Config) *VM {
+	vm := NewEmpty(config)
+	if vm == nil {
+		return nil
+	}
 	// The script's limits do not apply to loading the core library.
 	vm.config = Config{Host: config.Host, Library: config.Library}
-	h.MaxDepth = 100
+	vm.MaxDepth = 100
 	if !vm.loadCore() {
-		h.Free()
+		vm.Heap.Free()
 		return nil
 	}
 	vm.config = config
-	h.MaxDepth = int32(config.MaxCallDepth)
+	vm.MaxDepth = int32(config.MaxCallDepth)
 	return vm
 }
 
 // Free finalizes every foreign object and releases the VM's memory. No entry
 // may be under way.
 func (vm *VM) Free() {
-	objects := make([]uint32, len(vm.foreigns))
-	for i, v := range vm.foreigns {
-		objects[i] = v.Foreign().Object
-	}
+	objects := vm.ForeignObjects()
 	vm.foreigns = nil
 	for _, object := range objects {
 		vm.config.Host.Finalize(object)

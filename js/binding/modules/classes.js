@@ -10,6 +10,7 @@ import { bind } from "./bound-method.js";
 import { discoverMembers, keyOf, readList } from "./members.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
+/** @typedef {import("../bridge.js").Binder} Binder */
 /** @typedef {import("../rules.js").Rules} Rules */
 /** @typedef {import("./members.js").Member} Member */
 /** @typedef {import("../../slots/config.js").ForeignMethod} ForeignMethod */
@@ -30,18 +31,51 @@ import { discoverMembers, keyOf, readList } from "./members.js";
 /** @type {(hostClass: HostClass) => boolean} */
 const isListed = ({ rules }) => rules.access === "listed";
 
+/** @type {(hostClass: HostClass, members: Map<string, Member>, otherwise: Binder) => Binder} */
+export const binderOfMembers = (hostClass, members, otherwise) => (bridge, isStatic, signature) => {
+  const member = members.get(keyOf({ signature, isStatic }));
+  return member ? bridge.classes.bindMember(hostClass, member) : otherwise(bridge, isStatic, signature);
+};
+
+/** @type {Binder} */
+const bindIs = (bridge) => bridge.classes.is;
+
 export class HostClasses {
   #bridge;
   /** @type {Map<object, HostClass[]>} By the class or object that was defined, oldest first. */
   #byTarget = new Map();
   /** @type {Map<object, HostClass[]>} The same lists, by the prototype of the instances. */
   #byPrototype = new Map();
-  /** @type {Map<number, any>} What a Wren class stands for, by its identity. */
+  /** @type {Map<number, { handle: number, target: any }>} What a Wren class stands for, by its identity. */
   #targets = new Map();
+  /** @type {Map<object, import("../../slots/foreign-table.js").CloneHook>} By the prototype of the instances. */
+  cloneHooks = new Map();
 
   /** @param {Bridge} bridge */
   constructor(bridge) {
     this.#bridge = bridge;
+  }
+
+  /** @type {(original: HostClasses, slot: number) => void} */
+  copyFrom(original, slot) {
+    this.#byTarget = new Map(original.#byTarget);
+    this.#byPrototype = new Map(original.#byPrototype);
+    this.cloneHooks = new Map(original.cloneHooks);
+    for (const { handle, target } of original.#targets.values()) {
+      this.#bridge.vm.setSlotHandle(slot, handle);
+      this.setTarget(slot, handle, target);
+    }
+  }
+
+  /**
+   * The hook of an object's nearest class that has one.
+   * @param {unknown} object
+   */
+  cloneHookOf(object) {
+    if (this.cloneHooks.size === 0 || Object(object) !== object) return undefined;
+    let at = Object.getPrototypeOf(object);
+    while (at !== null && !this.cloneHooks.has(at)) at = Object.getPrototypeOf(at);
+    return this.cloneHooks.get(at);
   }
 
   /** @returns {HostClass[]} */
@@ -145,7 +179,7 @@ export class HostClasses {
 
     const classes = [...(this.#byTarget.get(target) ?? []), hostClass];
     this.#register(target, classes);
-    this.setTarget(slot, target);
+    this.setTarget(slot, hostClass.handle, target);
     return hostClass;
   }
 
@@ -176,15 +210,17 @@ export class HostClasses {
     const { name, target, members } = definition;
     /** @type {HostClass} */
     const hostClass = { ...definition, handle: 0, kind: "defined" };
-    const methods = new Map(members.map((member) => [keyOf(member), this.bindMember(hostClass, member)]));
+    const methods = new Map(members.map((member) => [keyOf(member), member]));
+    const signatures = new Set(methods.keys());
     if (typeof target === "function" && !isRootPrototype(Object.getPrototypeOf(target.prototype))) {
-      methods.set("is(_)", this.is);
+      signatures.add("is(_)");
+      methods.delete("is(_)");
     }
-    const body = Array.from(methods.keys(), (signature) => `foreign ${declaration(signature)}\n`).join("");
+    const body = Array.from(signatures, (signature) => `foreign ${declaration(signature)}\n`).join("");
     this.#bridge.runInternal(
       {
         source: `foreign class ${name} {\n${body}}\nreturn ${name}`,
-        bindMethod: (_className, isStatic, signature) => methods.get(keyOf({ signature, isStatic })),
+        binder: binderOfMembers(hostClass, methods, bindIs),
       },
       slot,
     );
@@ -221,11 +257,11 @@ export class HostClasses {
   };
 
   /**
-   * Makes the Wren class in a slot, which must live as long as the VM, stand for a class or object.
-   * @type {(slot: number, target: object) => void}
+   * Makes the Wren class in a slot, which the handle keeps, stand for a class or object.
+   * @type {(slot: number, handle: number, target: object) => void}
    */
-  setTarget(slot, target) {
-    this.#targets.set(this.#bridge.slots.identity(slot), target);
+  setTarget(slot, handle, target) {
+    this.#targets.set(this.#bridge.slots.identity(slot), { handle, target });
   }
 
   /**
@@ -233,6 +269,6 @@ export class HostClasses {
    * @param {number} slot
    */
   targetIn(slot) {
-    return this.#targets.get(this.#bridge.slots.identity(slot));
+    return this.#targets.get(this.#bridge.slots.identity(slot))?.target;
   }
 }

@@ -29,9 +29,11 @@ import { warnOfDefeatedLists } from "./warnings.js";
  *   unless it calls `retain()` on them.
  * @property {"map" | "object"} [maps] What a Wren map with string keys becomes. "object" under `access: "all"`;
  *   otherwise as in the VM's configuration.
+ * @property {Record<string, (object: any) => unknown>} [clone] By the name of a class, what copies its instances for
+ *   a clone of the VM. Without that, both VMs have the same object.
  */
 
-export const MODULE_OPTIONS = ["members", "access", "borrow", "maps"];
+export const MODULE_OPTIONS = ["members", "access", "borrow", "maps", "clone"];
 
 const METHOD = "defineModule";
 const DATA_TAG = /^(Map|Set|Date|Promise|Error|(Shared)?ArrayBuffer)$/;
@@ -51,6 +53,7 @@ export function defineModule(bridge, module, variables, options) {
   bridge.withSlots(METHOD, 2 + given.size, (setter) => {
     if (vm.hasModule(module)) throw new Error(`${METHOD}: there is already a module ${JSON.stringify(module)}.`);
     const lists = readLists(given, options.members === undefined ? {} : options.members);
+    const cloneHooks = readCloneHooks(given, options.clone ?? {});
     const wrenNames =
       rules.access === "all" ? spellableNames(vm, given) : new Map([...given.keys()].map((name) => [name, name]));
     const names = [...wrenNames.values()];
@@ -71,6 +74,7 @@ export function defineModule(bridge, module, variables, options) {
       for (const hostClass of added) bridge.classes.forget(hostClass);
       throw error;
     }
+    for (const [prototype, hook] of cloneHooks) bridge.classes.cloneHooks.set(prototype, hook);
     // From now on, no resolveModuleFn stands between an import and this name.
     raw.provideModule(module, { source });
     bridge.variables.add(module, new Map(toDefine.map(({ name, value }) => [name, value])), rules);
@@ -142,6 +146,21 @@ function readLists(values, members) {
     }
   }
   return lists;
+}
+
+/** @type {(values: Map<string, any>, hooks: NonNullable<ModuleOptions["clone"]>) => Array<[object, (object: any) => unknown]>} */
+function readCloneHooks(values, hooks) {
+  if (typeof hooks !== "object" || Array.isArray(hooks)) {
+    throw wrongType(METHOD, "clone", "an object with a function for each class", hooks);
+  }
+  return Object.entries(hooks).map(([name, hook]) => {
+    const value = values.get(name);
+    if (typeof value !== "function" || !value.prototype) {
+      throw new TypeError(`${METHOD}: clone has a hook for ${name}, which is not a class of the module.`);
+    }
+    if (typeof hook !== "function") throw wrongType(METHOD, `the clone hook of ${name}`, "a function", hook);
+    return [value.prototype, hook];
+  });
 }
 
 /** @typedef {{ name: string, value: any, slot: number, list: MemberList | undefined }} Variable */

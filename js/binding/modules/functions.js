@@ -39,6 +39,13 @@ function lengthOfReceiver() {
   return this.length;
 }
 
+/** @type {(rules: Rules) => import("../bridge.js").Binder} */
+const binderFor = (rules) => (bridge, _isStatic, signature) =>
+  bind(bridge, rules, {
+    arity: parseSignature(signature)?.arity ?? 0,
+    callee: signature === "arity" ? lengthOfReceiver : callReceiver,
+  });
+
 export class HostFunctions {
   #bridge;
   /** @type {Map<Rules, import("./objects.js").Wrapper>} */
@@ -49,6 +56,16 @@ export class HostFunctions {
   /** @param {import("../bridge.js").Bridge} bridge */
   constructor(bridge) {
     this.#bridge = bridge;
+  }
+
+  /** @type {(original: HostFunctions, slot: number) => void} */
+  copyFrom(original, slot) {
+    const { slots } = this.#bridge;
+    this.#wrappers = new Map(original.#wrappers);
+    // An entry that has passed to another object does no harm: only an Fn's identity is ever looked up.
+    for (const entry of new Set(original.#entries.values())) {
+      if (slots.writeForeign(slot, entry)) this.#entries.set(slots.identity(slot), entry);
+    }
   }
 
   /** @type {(slot: number, fn: Function, rules: Rules) => void} */
@@ -95,14 +112,7 @@ export class HostFunctions {
     const own = rules === bridge.hostRules ? bridge.variables.plainRules : rules;
     let wrapper = this.#wrappers.get(own);
     if (wrapper === undefined) {
-      wrapper = bridge.objects.declareLimited(slot, {
-        source: source(),
-        bindMethod: (_className, _isStatic, signature) =>
-          bind(bridge, own, {
-            arity: parseSignature(signature)?.arity ?? 0,
-            callee: signature === "arity" ? lengthOfReceiver : callReceiver,
-          }),
-      });
+      wrapper = bridge.objects.declareLimited(slot, { source: source(), binder: binderFor(own) });
       this.#wrappers.set(own, wrapper);
     }
     return wrapper;

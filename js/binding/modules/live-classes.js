@@ -5,6 +5,7 @@
 
 import { FORBIDDEN_NAMES, isClass, isMachinery, isRootPrototype, tagOf } from "../inspect.js";
 import { declaration, isName } from "../signature.js";
+import { binderOfMembers } from "./classes.js";
 import { BASE_SOURCE, FUNCTION_MEMBERS, liveMethod } from "./live-members.js";
 import { keyOf } from "./members.js";
 import { CollectionPacer } from "./pacer.js";
@@ -19,7 +20,6 @@ import { CollectionPacer } from "./pacer.js";
  * @property {string} module The name under which the VM asks for their methods.
  * @property {number} base A handle to their superclass.
  * @property {Map<object | null, HostClass>} classes By the prototype of the instances.
- * @property {(isStatic: boolean, signature: string) => import("../../slots/config.js").ForeignMethod | undefined} methodFor
  */
 
 /** Classes live as long as the VM, and some libraries make one for each object. Past this, they share one. */
@@ -27,8 +27,13 @@ const MOST_CLASSES = 1000;
 /** What every Wren class answers to. A JavaScript class's own member of the name comes first. */
 const CLASS_GETTERS = ["name", "supertype", "attributes", "type"];
 
+/** @type {(rules: Rules) => import("../bridge.js").Binder} */
+const binderFor = (rules) => (bridge, isStatic, signature) => bridge.live.methodFor(rules, isStatic, signature);
+
 export class LiveClasses {
   #bridge;
+  /** @type {Map<Rules, Map<string, import("../../slots/config.js").ForeignMethod | undefined>>} The classes of a family share these. */
+  #methods = new Map();
   /** @type {Map<Rules, Family>} */
   #families = new Map();
   /** @type {WeakMap<object, Rules>} The arrays, maps and plain objects that have been live. */
@@ -39,6 +44,29 @@ export class LiveClasses {
   constructor(bridge) {
     this.#bridge = bridge;
     this.#pacer = new CollectionPacer(bridge);
+  }
+
+  /** @param {LiveClasses} original */
+  copyFrom(original) {
+    for (const [rules, family] of original.#families) {
+      this.#families.set(rules, { ...family, classes: new Map(family.classes) });
+    }
+    const { foreigns } = this.#bridge.raw;
+    for (const entry of foreigns.inherited) {
+      const object = /** @type {object} */ (foreigns.get(entry));
+      const rules = original.#data.get(object);
+      if (rules !== undefined) this.#data.set(object, rules);
+    }
+  }
+
+  /** @type {(rules: Rules, isStatic: boolean, signature: string) => import("../../slots/config.js").ForeignMethod | undefined} */
+  methodFor(rules, isStatic, signature) {
+    const methods = this.#methods.get(rules) ?? new Map();
+    const key = keyOf({ signature, isStatic });
+    if (!methods.has(key) && !FORBIDDEN_NAMES.has(signature.replace(/[=(].*/, ""))) {
+      this.#methods.set(rules, methods.set(key, liveMethod(this.#bridge, rules, isStatic, signature)));
+    }
+    return methods.get(key);
   }
 
   /** @type {(slot: number, value: any, rules: Rules) => void} */
@@ -107,7 +135,7 @@ export class LiveClasses {
     hostClass.target ??= jsClass;
     if (hostClass.target !== jsClass) return false;
     this.#bridge.vm.setSlotHandle(slot, hostClass.handle);
-    this.#bridge.classes.setTarget(slot, jsClass);
+    this.#bridge.classes.setTarget(slot, hostClass.handle, jsClass);
     return true;
   }
 
@@ -153,7 +181,7 @@ export class LiveClasses {
     const { name, members } = definition;
     /** @type {HostClass} */
     const hostClass = { ...definition, handle: 0, kind: "live" };
-    const listed = new Map(members.map((member) => [keyOf(member), bridge.classes.bindMember(hostClass, member)]));
+    const listed = new Map(members.map((member) => [keyOf(member), member]));
     const isOverridden = (/** @type {string} */ getter) =>
       Object(owner) === owner && getter in Object(owner) && (getter !== "name" || typeof owner !== "function");
     const overrides = CLASS_GETTERS.filter(isOverridden).map((getter) => `static ${getter}`);
@@ -165,8 +193,7 @@ export class LiveClasses {
       bridge.runInternal(
         {
           source: `return Fn.new {|${base}|\nforeign class ${name} is ${base} {\n${body}}\nreturn ${name}\n}`,
-          bindMethod: (_className, isStatic, signature) =>
-            listed.get(keyOf({ signature, isStatic })) ?? family.methodFor(isStatic, signature),
+          binder: binderOfMembers(hostClass, listed, binderFor(definition.rules)),
         },
         maker,
       );
@@ -185,21 +212,10 @@ export class LiveClasses {
     const known = this.#families.get(rules);
     if (known !== undefined) return known;
     const bridge = this.#bridge;
-    /** @type {Map<string, ReturnType<Family["methodFor"]>>} */
-    const methods = new Map();
-    /** @type {Family["methodFor"]} */
-    const methodFor = (isStatic, signature) => {
-      const key = keyOf({ signature, isStatic });
-      if (!methods.has(key) && !FORBIDDEN_NAMES.has(signature.replace(/[=(].*/, ""))) {
-        methods.set(key, liveMethod(bridge, rules, isStatic, signature));
-      }
-      return methods.get(key);
-    };
-    /** @type {import("../../slots/callbacks.js").ProvidedModule["bindMethod"]} */
-    const bindMethod = (_className, isStatic, signature) => methodFor(isStatic, signature);
-    bridge.runInternal({ source: BASE_SOURCE, bindMethod }, slot);
-    const family = { module: `(live ${this.#families.size})`, base: bridge.keep(slot), classes: new Map(), methodFor };
-    bridge.raw.provideModule(family.module, { source: "", bindMethod });
+    const binder = binderFor(rules);
+    bridge.runInternal({ source: BASE_SOURCE, binder }, slot);
+    const family = { module: `(live ${this.#families.size})`, base: bridge.keep(slot), classes: new Map() };
+    bridge.provideMethods(family.module, binder);
     this.#families.set(rules, family);
     return family;
   }

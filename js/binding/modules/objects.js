@@ -18,7 +18,6 @@ import { unbound } from "./member-functions.js";
  * @typedef {object} Wrapper
  * @property {number} handle
  * @property {"defined" | "live" | "limited"} kind A limited one shows less than "all" would.
- * @property {WeakMap<object, number>} [entries] Of those of its instances whose object had a foreign object already.
  */
 
 /** @type {Array<[string, string | Function]>} What a sequence has besides `for`: signatures, and the methods behind them. */
@@ -40,10 +39,16 @@ function dataAt(key) {
   return isPlainObject(this) ? Object.entries(this).find(([name]) => name === key)?.[1] : undefined;
 }
 
+/** @type {(rules: Rules, methods: Map<string, string | Function>) => import("../bridge.js").Binder} */
+const sequenceBinder = (rules, methods) => (bridge, _isStatic, signature) =>
+  bind(bridge, rules, { arity: signature.endsWith("()") ? 0 : 1, callee: methods.get(signature) ?? "" });
+
 export class HostObjects {
   #bridge;
   /** @type {Array<Wrapper | undefined>} By the entry in the handle table. */
   #wrappers = [];
+  /** @type {Map<Wrapper, WeakMap<object, number>>} The entries of the objects that had a foreign object already. */
+  #laterEntries = new Map();
   /** @type {Wrapper | undefined} */
   #token;
   /** @type {Map<Rules, Wrapper>} */
@@ -52,6 +57,38 @@ export class HostObjects {
   /** @param {import("../bridge.js").Bridge} bridge */
   constructor(bridge) {
     this.#bridge = bridge;
+  }
+
+  /** @param {HostObjects} original */
+  copyFrom(original) {
+    for (const entry of this.#bridge.raw.foreigns.inherited) this.#wrappers[entry] = original.#wrappers[entry];
+    this.#token = original.#token;
+    this.#sequences = new Map(original.#sequences);
+  }
+
+  /** Lets a new clone's objects find their entries, once its hooks have run. */
+  indexEntries() {
+    const { foreigns } = this.#bridge.raw;
+    for (const entry of foreigns.inherited) {
+      const wrapper = this.#wrappers[entry];
+      if (wrapper !== undefined) this.#index(foreigns.get(entry), entry, wrapper);
+    }
+  }
+
+  /** @type {(object: any, entry: number, wrapper: Wrapper) => void} */
+  #index(object, entry, wrapper) {
+    const { foreigns } = this.#bridge.raw;
+    const first = foreigns.find(object);
+    if (first === undefined) {
+      foreigns.track(entry);
+    } else if (first !== entry && Object(object) === object) {
+      this.#laterEntries.set(wrapper, (this.#laterEntries.get(wrapper) ?? new WeakMap()).set(object, entry));
+    }
+  }
+
+  /** @type {(object: any, wrapper: Wrapper | undefined) => number | undefined} */
+  #laterEntry(object, wrapper) {
+    return wrapper && this.#laterEntries.get(wrapper)?.get(object);
   }
 
   /**
@@ -110,7 +147,7 @@ export class HostObjects {
   recall(slot, object, wrapper) {
     const { foreigns } = this.#bridge.raw;
     const first = foreigns.find(object);
-    const entry = first !== undefined && this.#wrappers[first] === wrapper ? first : wrapper.entries?.get(object);
+    const entry = first !== undefined && this.#wrappers[first] === wrapper ? first : this.#laterEntry(object, wrapper);
     if (entry === undefined || this.#wrappers[entry] !== wrapper || foreigns.get(entry) !== object) return false;
     return this.#bridge.slots.writeForeign(slot, entry);
   }
@@ -124,12 +161,7 @@ export class HostObjects {
     vm.setSlotHandle(slot, wrapper.handle);
     const entry = raw.values.setSlotNewForeign(slot, slot, object);
     this.#wrappers[entry] = wrapper;
-    if (raw.foreigns.find(object) === undefined) {
-      raw.foreigns.track(entry);
-    } else if (Object(object) === object) {
-      wrapper.entries ??= new WeakMap();
-      wrapper.entries.set(object, entry);
-    }
+    this.#index(object, entry, wrapper);
     raw.values.setStandIn(slot, slot);
     return entry;
   }
@@ -154,15 +186,14 @@ export class HostObjects {
       const body = Array.from(methods.keys(), (signature) => `foreign ${declaration(signature)}\n`).join("");
       wrapper = this.declareLimited(slot, {
         source: `foreign class JSSequence is Sequence {\n${body}}\nreturn JSSequence`,
-        bindMethod: (_className, _isStatic, signature) =>
-          bind(this.#bridge, rules, { arity: signature.endsWith("()") ? 0 : 1, callee: methods.get(signature) ?? "" }),
+        binder: sequenceBinder(rules, methods),
       });
       this.#sequences.set(rules, wrapper);
     }
     this.wrap(slot, iterable, wrapper);
   }
 
-  /** @type {(slot: number, module: import("../../slots/callbacks.js").ProvidedModule) => Wrapper} */
+  /** @type {(slot: number, module: { source: string, binder?: import("../bridge.js").Binder }) => Wrapper} */
   declareLimited(slot, module) {
     this.#bridge.runInternal(module, slot);
     return { handle: this.#bridge.keep(slot), kind: "limited" };
@@ -177,7 +208,7 @@ export class HostObjects {
     const entry = raw.invoke("getSlotValue", raw.exports.get_slot_foreign, slot);
     /** @type {any} */
     const object = raw.foreigns.get(entry);
-    if (raw.foreigns.find(object) === undefined && this.#wrappers[entry]?.entries?.get(object) !== entry) {
+    if (raw.foreigns.find(object) === undefined && this.#laterEntry(object, this.#wrappers[entry]) !== entry) {
       // It was made at slot level, and must find its way back too.
       this.#wrappers[entry] = undefined;
       raw.foreigns.track(entry);

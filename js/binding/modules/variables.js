@@ -36,6 +36,17 @@ export class ModuleVariables {
     this.#bridge = bridge;
   }
 
+  /** @param {ModuleVariables} original */
+  copyFrom(original) {
+    for (const [module, { rules, names }] of original.modules)
+      this.modules.set(module, { rules, names: new Set(names) });
+    this.#firstRules = new Map(original.#firstRules);
+    this.#setters = new Map(original.#setters);
+    // These are only for messages.
+    this.#names = original.#names;
+    this.trustingRules = original.trustingRules;
+  }
+
   /** Those of a module without options. */
   get plainRules() {
     return moduleRules("declared", this.#bridge.hostRules.makesObjects, false);

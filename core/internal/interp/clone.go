@@ -1,0 +1,171 @@
+package interp
+
+import (
+	"slices"
+
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+)
+
+// A clone has a copy of the live heap (heap/copy.go) and of the tables that lead
+// into it. It shares what no VM changes: compiled units, and names. Generated code
+// holds addresses and is left behind, but the profiles that it was made from are not.
+
+// IsIdle reports whether no entry is under way and no task is suspended.
+func (vm *VM) IsIdle() bool { return len(vm.entries) == 0 && len(vm.tasks) == 0 }
+
+// CopyFrom makes a VM from NewEmpty a clone of an idle one, and reports whether that
+// fitted. If not, the VM can only be freed, and has no foreign objects to finalize.
+// The host visits its roots, and then takes what it holds weakly.
+func (vm *VM) CopyFrom(original *VM, visitRoots, takeRest func(*heap.Walk)) bool {
+	w := vm.StartCopy(original.Heap)
+	if w == nil {
+		return false
+	}
+	original.visitModules(w)
+	if visitRoots(w); !w.FinishCopy() || !heap.GoHasRoom(original.cloneCost()) {
+		return false
+	}
+	vm.symbols = original.symbols.fork()
+	vm.Charge(vm.symbols.size)
+	for i, class := range original.bufferClasses {
+		vm.bufferClasses[i] = w.CopyOf(class)
+	}
+	vm.OverridesEquality = original.OverridesEquality
+	vm.copyModules(&original.modules, w)
+	vm.copyFunctions(&original.functions, w)
+	original.forgetCopies()
+
+	var foreigns []Value
+	for _, v := range original.foreigns {
+		if v = w.CopyOf(v); v != heap.Null {
+			foreigns = append(foreigns, v)
+		}
+	}
+	vm.Charge(len(foreigns) * foreignCost)
+	takeRest(w)
+	if vm.Sweep(); vm.Room() < 0 {
+		return false
+	}
+	vm.foreigns = foreigns
+	return true
+}
+
+// cloneCost bounds what a clone takes of Go's heap.
+func (vm *VM) cloneCost() int {
+	size := len(vm.functions.all)*2*functionCost + len(vm.foreigns)*foreignCost + vm.symbols.size
+	for _, m := range slices.Concat(vm.modules.all, vm.modules.unloaded) {
+		size += m.size
+	}
+	return size
+}
+
+// ForeignObjects returns the host's objects that have yet to be finalized.
+func (vm *VM) ForeignObjects() []uint32 {
+	objects := make([]uint32, len(vm.foreigns))
+	for i, v := range vm.foreigns {
+		objects[i] = v.Foreign().Object
+	}
+	return objects
+}
+
+func (vm *VM) copyModules(from *moduleTable, w *heap.Walk) {
+	t := &vm.modules
+	t.byName, t.longestName, t.isCoreLoaded = map[string]*module{}, from.longestName, true
+	for i, m := range slices.Concat(from.all, from.unloaded) {
+		m.sharesNames = true
+		c := *m
+		c.core, c.origins, c.boxes, c.importer = t.core, slices.Clone(m.origins), w.CopyOf(m.boxes), nil
+		switch m.copy = &c; {
+		case c.boxes == heap.Null:
+			continue
+		case m == from.core:
+			t.core, t.all = &c, append(t.all, &c)
+		case i < len(from.all):
+			t.byName[m.name], t.all = &c, append(t.all, &c)
+		default:
+			t.unloaded = append(t.unloaded, &c)
+		}
+		vm.Charge(c.size)
+	}
+}
+
+// copyFunctions keeps each function's index, which its code and the profiles have.
+func (vm *VM) copyFunctions(from *functionTable, w *heap.Walk) {
+	t := &vm.functions
+	t.all = make([]*Function, len(from.all))
+	var spare []Function
+	for i, fn := range from.all {
+		if fn == nil {
+			t.free = append(t.free, uint32(i))
+			continue
+		}
+		if len(spare) == 0 {
+			const batchSize = 128
+			spare = make([]Function, batchSize)
+		}
+		c := &spare[0]
+		if c.Function, c.Addr, c.unit = fn.Function, w.Counterpart(fn.Addr), vm.copyUnit(fn.unit, w); c.Addr != 0 {
+			t.all[i], spare = c, spare[1:]
+			vm.relink(c, w)
+			continue
+		}
+		if t.free = append(t.free, uint32(i)); c.unit != nil {
+			vm.leaveUnit(c)
+		}
+	}
+	vm.Charge((len(t.all) - len(t.free)) * functionCost)
+}
+
+func (vm *VM) copyUnit(u *linkedUnit, w *heap.Walk) *linkedUnit {
+	if u == nil {
+		return nil
+	}
+	if u.copy == nil {
+		c := *u
+		c.module, c.home, c.strings, c.boxes = u.module.copy, w.CopyOf(u.home), w.CopyOf(u.strings), slices.Clone(u.boxes)
+		for i, box := range c.boxes {
+			c.boxes[i] = w.Counterpart(box)
+		}
+		u.copy = &c
+		vm.Charge(c.size)
+	}
+	return u.copy
+}
+
+func (vm *VM) forgetCopies() {
+	for _, m := range slices.Concat(vm.modules.all, vm.modules.unloaded) {
+		m.copy = nil
+	}
+	for _, fn := range vm.functions.all {
+		if fn != nil && fn.unit != nil && fn.unit.copy != nil {
+			fn.unit.copy = nil
+		}
+	}
+}
+
+// relink updates the addresses that linking put in a copied function, and takes
+// out what the original's tier has added. All that they lead to is in References.
+func (vm *VM) relink(fn *Function, w *heap.Walk) {
+	header := fn.Addr.Code()
+	header.Heat, header.Start.C, header.Start.D = vm.initialHeat, 0, 0
+	fn.ResetFrameSize()
+	in := fn.Addr.InstrAddr(0).Instr()
+	for range len(fn.Code) {
+		// The targets behind these flags are not copied.
+		in.Flags &^= Megamorphic | Unpredictable
+		switch in.Op {
+		case bytecode.GetCell, bytecode.SetCell, bytecode.Closure:
+			in.X = int32(w.Counterpart(heap.Addr(in.X)))
+		case bytecode.LoadConst:
+			if Value(in.K).IsObject() {
+				in.K = uint64(w.CopyOf(Value(in.K)))
+			}
+		case bytecode.Call:
+			in.C, in.D = 0, 0
+		case bytecode.Loop:
+			in.C, in.D, in.K = 0, 0, uint64(vm.initialHeat)
+		}
+		in = step(in, 1)
+	}
+}
