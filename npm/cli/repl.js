@@ -12,7 +12,7 @@ const CONTINUATION = "| ";
 const COMMANDS = [".exit", ".help", ".load "];
 
 const HELP = `Enter Wren code. An expression shows its value; an unfinished entry continues at "|".
-A var, class or import can be entered again.
+A var, class or import can be entered again. Instances follow their class.
 
 .load FILE   run a file here, so that its variables become the session's
 .help        show this help

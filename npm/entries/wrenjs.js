@@ -35,9 +35,8 @@ const NUMBERED = {
  */
 const passingVM = (finalize, owner) => () => finalize(owner.vm?.deref());
 
-/** @type {(configuration: Configuration | undefined, owner: { vm?: Pick<WeakRef<VM>, "deref"> }) => api.Configuration} */
-function adapt(configuration, owner) {
-  const options = readConfiguration(withDefaults(configuration, VM));
+/** @type {(options: api.Configuration, owner: { vm?: Pick<WeakRef<VM>, "deref"> }) => api.Configuration} */
+function adapt(options, owner) {
   const { writeFn, bindForeignClassFn } = options;
   if (writeFn) {
     options.writeFn = (text) => {
@@ -48,13 +47,13 @@ function adapt(configuration, owner) {
     options.bindForeignClassFn = (moduleName, className) => {
       const bound = bindForeignClassFn(moduleName, className);
       if (typeof bound?.finalize !== "function") return bound;
-      return { allocate: bound.allocate, finalize: passingVM(bound.finalize, owner) };
+      return { allocate: bound.allocate, clone: bound.clone, finalize: passingVM(bound.finalize, owner) };
     };
   }
   return options;
 }
 
-/** @type {new (configuration: api.Configuration) => Omit<api.VM, "interpret" | "call">} */
+/** @type {new (configuration: api.Configuration) => Omit<api.VM, "interpret" | "call" | "clone">} */
 const MainVM = api.VM;
 
 /** A Wren virtual machine that behaves as wrenjs's does. */
@@ -71,10 +70,25 @@ export class VM extends MainVM {
   constructor(configuration) {
     /** @type {{ vm?: Pick<WeakRef<VM>, "deref"> }} */
     const owner = {};
-    super(adapt(configuration, owner));
+    super(adapt(readConfiguration(withDefaults(configuration, VM)), owner));
     owner.vm = newWeakRef(this);
     // wrenjs ignores what a foreign method returns, so an async one does not make the script wait.
     rawOf(/** @type {any} */ (this)).onForeignResult = undefined;
+  }
+
+  /**
+   * A new VM with a copy of all that is in this one.
+   * @param {Configuration} [configuration] what is to differ from this VM's
+   * @returns {this}
+   */
+  clone(configuration) {
+    /** @type {{ vm?: Pick<WeakRef<VM>, "deref"> }} */
+    const owner = {};
+    const checked = readConfiguration(/** @type {any} */ (configuration), "clone");
+    const overrides = { ...configuration, ...adapt(checked, owner), jit: configuration?.jit };
+    const clone = /** @type {any} */ (api.VM.prototype.clone).call(this, overrides);
+    owner.vm = newWeakRef(clone);
+    return clone;
   }
 
   /**

@@ -5,6 +5,7 @@ import { arch, cpus, loadavg, platform, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { Bench } from "./bench.js";
 import { browsers, chromium } from "./sections/browsers.js";
+import { cloning } from "./sections/cloning.js";
 import { command } from "./sections/command.js";
 import { embedding } from "./sections/embedding.js";
 import { lua } from "./sections/lua.js";
@@ -23,6 +24,7 @@ const SECTIONS = {
   limits,
   memory,
   embedding,
+  cloning,
   command,
   startup,
   short,

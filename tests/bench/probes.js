@@ -52,6 +52,7 @@ class Host {
 }
 
 const CALLS = 200_000;
+const CLONES = 20;
 const LIST_LENGTH = 100_000;
 
 /** Times a loop whose turn `i` adds `2 * i`. */
@@ -102,6 +103,33 @@ function timeListConversion(host, toWren, fromWren) {
 }
 
 const PROBES = {
+  clone(host, { source, expression, expected }) {
+    const loaded = () => {
+      const vm = host.newVM();
+      vm.run(source);
+      return vm;
+    };
+    const load = fastest(() => time(() => loaded().free()));
+    const original = loaded();
+    check(original.clone().eval(expression), expected);
+    // A batch pays for its share of Go's and JavaScript's collections.
+    const batch = () => {
+      for (let n = 0; n < CLONES; n++) original.clone().free();
+    };
+    return { load, clone: fastest(() => time(batch)) / CLONES };
+  },
+
+  reload(host, { sources, expression, expected }) {
+    const vm = host.newVM();
+    vm.run(sources[0]);
+    const all = () => {
+      for (const source of sources) vm.reload(source);
+    };
+    const reload = fastest(() => time(all)) / sources.length;
+    check(vm.eval(expression), expected);
+    return { reload };
+  },
+
   fillImage(host) {
     const [width, height] = [320, 240];
     const timeFilling = (makeImage) => {

@@ -21,7 +21,7 @@ function blobs(hooks) {
 
 inEveryMode((newVM) => {
   test("a clone has every kind of object, and shares none", () => {
-    const vm = newVM({ loadModuleFn: () => "var Shared = [0]" });
+    const vm = newVM({ loadModuleFn: (name) => (name === "library" ? "var Shared = [0]" : null) });
     vm.set("Bytes", vm.newBuffer(Uint8Array, 20_000));
     vm.run(`
       import "random" for Random
@@ -49,7 +49,7 @@ inEveryMode((newVM) => {
       for (i in 1..600) map[i] = [i]
       var make = Fn.new {
         class Late is Counter {
-          static name { "late " + text[0] }
+          static name { "late %(Shared)" }
         }
         return Late
       }

@@ -11,7 +11,15 @@ import { promisify } from "node:util";
 
 const root = new URL("../../", import.meta.url);
 
-const PAGES = ["README.md", "docs/embedding.md", "docs/values.md", "docs/modules.md", "docs/api.md", "docs/limits.md"];
+const PAGES = [
+  "README.md",
+  "docs/embedding.md",
+  "docs/values.md",
+  "docs/modules.md",
+  "docs/api.md",
+  "docs/limits.md",
+  "docs/clone-and-reload.md",
+];
 const EXAMPLE = /^```js\n(.*?)^```$/gms;
 const EXPECTATION = /(?:console\.log|System\.print)\(.*\s\/\/ (.*)$/gm;
 

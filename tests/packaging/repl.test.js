@@ -106,6 +106,9 @@ test("a var, class or import can be entered again, also after it failed", option
     for (const line of ["class C {", `static v { ${value} }`, "}"]) await enter(line);
     assert.equal(await enter("C.v"), `${value}\n> `);
   }
+  for (const line of ["class P {", "construct new() { _a = 1 }", "}", "var p = P.new()"]) await enter(line);
+  for (const line of ["class P {", "both { [_b, _a] }", "}"]) await enter(line);
+  assert.equal(await enter("p.both"), "[null, 1]\n> ");
   assert.match(await enter("var List = 1"), /already defined/);
 
   for (let i = 0; i < 2; i++) assert.match(await enter('import "lib" for A'), /does not implement 'missing'/);

@@ -36,6 +36,10 @@ export async function host(): Promise<0 | 1 | 2> {
   const binding: Wren.ModuleOptions = { access, borrow: true, maps: "object", members: { Date: ["*", "now()"] } };
   vm.defineModule("time", { Date, state: Wren.byReference({}) }, binding);
   vm.set("source", vm.declarations("time").trim(), "editor");
+  using copy: Wren.VM = vm.clone({ timeLimit: 5 });
+  copy.reload("var a = 1", "editor");
+  const wasLoaded: boolean = copy.unload("editor");
+  copy.defineModule("dates", { Date, wasLoaded }, { clone: { Date: (date) => new Date(date) } });
   const range: Wren.Reference = vm.eval("1..2");
   if (range.has("each(_)")) range.retain().send("each", console.log);
   for (const element of range) console.log(element);

@@ -82,6 +82,11 @@ func TestEveryInstructionHasAWorstCaseThatHoldsIt(t *testing.T) {
 			unit, errors := compiler.Compile([]byte(program), options)
 			require.Empty(t, errors, program)
 			functions := unit.Functions
+			if bytecode.Op(op) == bytecode.Declared {
+				// Only a top level has it, so its case gives one to Meta.
+				unit, _ = compiler.Compile([]byte(unit.Strings[0]), options)
+				functions = []*bytecode.Function{unit.Body}
+			}
 			for _, method := range unit.Methods {
 				functions = append(functions, method.Function)
 			}

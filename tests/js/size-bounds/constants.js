@@ -105,7 +105,7 @@ export const otherConstants = {
     heap.CachedMethodSize heap.CharacterSize heap.ClassInfoSize heap.ClassSpread heap.FNVOffset heap.FNVPrime
     heap.ListSize heap.MethodKindBits heap.ValueSize heap.goldenRatio heap.halfInfinity heap.halfNaN
     heap.halfSign heap.markWords heap.ownMethodSize heap.referenceFalse heap.referenceNull heap.referenceTrue
-    heap.sizeClassCount heap.alignment heap.goPageSize heap.slack heap.wasmPageSize
+    heap.sizeClassCount heap.alignment heap.goPageSize heap.slack heap.values heap.wasmPageSize
     interp.libraryAllocator
     codegen.anyLoop codegen.budgetLocal codegen.callback codegen.codeStart codegen.fpLocal codegen.outsideLoops
     codegen.mostUnits codegen.ranges codegen.slots codegen.valueSize codegen.wholeFunction`,
@@ -115,7 +115,7 @@ export const otherConstants = {
     codegen.dependencySize codegen.exitSize codegen.fillSize codegen.frameOverhead codegen.instructionEffort
     codegen.meetEffort codegen.nativeUnit codegen.unitInstrs codegen.workPerUnit`,
   "when something is done, which no script can see": `
-    heap.chargePerCheck heap.maxSearched heap.hintedRuns heap.methodCacheShare heap.worthSweeping
+    heap.chargePerCheck heap.maxSearched heap.hintedRuns heap.methodCacheShare heap.worthSweeping interp.batchSize
     interp.goTurnInterval interp.interruptInterval interp.resumesPerHeat interp.taskSlice interp.timedSlice
     interp.untimedSlice codegen.batchCredits codegen.callCredits codegen.deoptLimit codegen.effortPerRequest
     codegen.firstBatchCredits codegen.frequentCalls codegen.heatPeriod codegen.loopPatience codegen.maxBatchPrice
