@@ -5,7 +5,7 @@
 
 import { integer, string, stringOrBytes, wrongType } from "../slots/arguments.js";
 import { isThenable } from "../slots/callbacks.js";
-import { ORIGINAL, readConfiguration } from "../slots/config.js";
+import { readConfiguration } from "../slots/config.js";
 import { repairDispose } from "../slots/dispose.js";
 import { stage } from "../slots/export-calls.js";
 import { rawOf, VM as SlotVM } from "../wren.js";
@@ -85,7 +85,6 @@ export class VM extends SlotVM {
     const config = readConfiguration(configuration);
     super(config);
     const raw = rawOf(this);
-    Reflect.set(config, ORIGINAL, undefined);
     layers.set(raw, { config, bridge: undefined });
     raw.onForeignResult = (result) => {
       if (isThenable(result)) raw.runs.wait(result);

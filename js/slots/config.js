@@ -109,10 +109,12 @@ export function readConfiguration(given, method = "new VM") {
   if (typeof given !== "object" || Array.isArray(given)) {
     throw wrongType(method, "the configuration", "an object", given);
   }
+  // That of a clone has been read already. Binding its callbacks again would make a chain of them.
+  if (ORIGINAL in given) return given;
   rejectMisspellings(given, method);
 
   /** @type {Record<string, unknown>} */
-  const config = { [TEST_MODE]: Reflect.get(given, TEST_MODE), [ORIGINAL]: Reflect.get(given, ORIGINAL) };
+  const config = { [TEST_MODE]: Reflect.get(given, TEST_MODE) };
   for (const name of [...CALLBACKS, ...HOOKS]) {
     const callback = given[name];
     if (callback === undefined || callback === null) continue;

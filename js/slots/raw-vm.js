@@ -68,7 +68,7 @@ export class RawVM {
     /** @type {RawVM | undefined} */
     const original = Reflect.get(config, ORIGINAL);
     // The configuration is kept, and must not keep the original.
-    Reflect.set(config, ORIGINAL, undefined);
+    Reflect.deleteProperty(config, ORIGINAL);
     this.id = instance.invoke(original ? "clone" : "new VM", this.#callbacks, ROOM_FOR_RUN, () =>
       original ? this.exports.vm_clone(original.id, ...settings) : this.exports.vm_new(...settings),
     );

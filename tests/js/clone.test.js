@@ -301,7 +301,7 @@ test("hot code is generated anew, or not at all", () => {
 test("a clone is of its original's class, and does not keep it alive", async () => {
   class Game extends VM {
     constructor(source) {
-      super();
+      super({ writeFn() {} });
       this.defineModule("geometry", { Vec, Twice: (n) => 2 * n, Numbers: [1].values() });
       this.defineModule("live", { Data: { n: 1 } }, { access: "all" });
       this.run(source);
@@ -314,4 +314,18 @@ test("a clone is of its original's class, and does not keep it alive", async () 
   assert.ok(await collectUntil(() => weak.deref() === undefined));
   assert.ok(clone instanceof Game);
   assert.deepEqual(clone.eval("[Vec.new(3, 4).length, Twice.call(1), Data.n]"), [5, 2, 1]);
+});
+
+test("a long line of clones keeps the first one's callbacks", () => {
+  const first = friendlyVM();
+  first.run("var generation = 0");
+  let vm = first.clone();
+  for (let i = 0; i < 10000; i++) {
+    const parent = vm;
+    parent.run(`generation = generation + 1\nif (false) generation.method${i % 50}`);
+    vm = parent.clone();
+    parent.free();
+  }
+  vm.run("System.write(generation)");
+  assert.equal(first.output, "10000");
 });

@@ -285,6 +285,8 @@ inEveryMode((newVM) => {
 
 test("a module that is not loaded is run, and a built-in one is refused", () => {
   const vm = friendlyVM();
+  errorOf(() => vm.reload("null.none", "fresh"));
+  assert.equal(vm.hasModule("fresh"), false);
   vm.reload('System.print("first")\nimport "random"', "fresh");
   assert.equal(vm.output, "first\n");
   assert.equal(errorOf(() => vm.reload("", "random")).message, "Error: Cannot reload module 'random': it is built in.");
@@ -347,4 +349,13 @@ test("a session redefines a class in place, or replaces it if it cannot", () => 
   errorOf(() => vm.run("class A { foreign missing }"));
   assert.deepEqual(vm.eval("[a.get, a is A]"), [[null, 1], true]);
   assert.deepEqual(vm.run("class A is Sequence {}\nreturn [a.get, a is A]"), [[null, 1], false]);
+});
+
+test("a superclass's expression does not run again, so it must not change", () => {
+  const version = (base, value) => `class A is (Fn.new { System.print(${base}) }.call()) {\nstatic v { ${value} }\n}`;
+  const vm = friendlyVM();
+  vm.run(version("Object", 1));
+  vm.reload(version("Object", 2));
+  assert.match(errorOf(() => vm.reload(version("Sequence", 3))).message, /its superclass has changed/);
+  assert.deepEqual([vm.eval("A.v"), vm.output], [2, "Object\n"]);
 });

@@ -15,6 +15,9 @@ func (c *compiler) class(n *syntax.Node) {
 
 	top := c.top
 	superclass := c.operand(n.Right, false)
+	if variable.Kind == syntax.ModuleVariable {
+		c.afterSuperclass = c.extent()
+	}
 	c.line = n.Line
 	c.emit(bytecode.Instr{Op: bytecode.Class, A: top, B: superclass, X: int32(len(c.unit.Classes))})
 	declaration := bytecode.ClassDecl{

@@ -45,6 +45,9 @@ type compiler struct {
 	// builtinIndex is the same for builtinSignatures.
 	builtinIndex [len(builtinSignatures)]int32
 
+	// afterSuperclass is for the last class at the top level.
+	afterSuperclass extent
+
 	// code and lines hold the unfinished functions, innermost last.
 	code  []bytecode.Instr
 	lines []int32

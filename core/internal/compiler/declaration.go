@@ -5,13 +5,16 @@ import (
 	"wrenwasm/core/internal/syntax"
 )
 
-// extent is how long the body and the unit's tables were before a statement.
+// extent is how long the body and the unit's tables are at some point.
 type extent struct{ code, functions, classes, methods int }
+
+func (c *compiler) extent() extent {
+	return extent{len(c.code), len(c.unit.Functions), len(c.unit.Classes), len(c.unit.Methods)}
+}
 
 // declaration compiles a top-level statement, and lists what it declares.
 func (c *compiler) declaration(n *syntax.Node) {
-	unit := c.unit
-	before := extent{len(c.code), len(unit.Functions), len(unit.Classes), len(unit.Methods)}
+	unit, before := c.unit, c.extent()
 	isLiteral := n.Kind == syntax.Declare && c.isFunctionLiteral(n.Right)
 	if c.statement(n); c.stopped {
 		return
@@ -20,19 +23,12 @@ func (c *compiler) declaration(n *syntax.Node) {
 	switch n.Kind {
 	case syntax.Declare:
 		if d.Kind, d.Variable = bytecode.DeclaresValue, int32(n.Left.Value); isLiteral {
-			d.Kind, d.Fingerprint = bytecode.DeclaresFunction, c.fingerprint(before, len(c.code), len(unit.Methods))
+			d.Kind, d.Fingerprint = bytecode.DeclaresFunction, c.fingerprint(before, c.extent())
 			unit.Functions[len(unit.Functions)-1].Fingerprint = d.Fingerprint
 		}
 		c.declared(d)
 	case syntax.ClassDefinition:
-		class, methods := before.code, before.methods
-		for c.code[class].Op != bytecode.Class {
-			class++
-		}
-		d.Kind, d.Variable = bytecode.DeclaresClass, int32(n.Left.Value)
-		// Only the expression's own instructions count, not the blocks that it holds.
-		before.functions, before.classes = len(unit.Functions), len(unit.Classes)
-		d.Fingerprint = c.fingerprint(before, class, methods)
+		d.Kind, d.Variable, d.Fingerprint = bytecode.DeclaresClass, int32(n.Left.Value), c.fingerprint(before, c.afterSuperclass)
 		c.top++ // The class is still in its register.
 		c.declared(d)
 		c.top--
@@ -64,11 +60,11 @@ func (c *compiler) isFunctionLiteral(n *syntax.Node) bool {
 		n.Left.Kind == syntax.ModuleVariable && c.tree.ModuleVariables[n.Left.Value] == "Fn"
 }
 
-// fingerprint sums up the body from before until end, and what the tables have gained.
-func (c *compiler) fingerprint(before extent, end, methods int) uint64 {
+// fingerprint sums up what was compiled between two points of the body.
+func (c *compiler) fingerprint(before, after extent) uint64 {
 	unit := c.unit
-	sum := c.mixCode(0, c.code[before.code:end])
-	for _, f := range unit.Functions[before.functions:] {
+	sum := c.mixCode(0, c.code[before.code:after.code])
+	for _, f := range unit.Functions[before.functions:after.functions] {
 		sum = c.mixCode(mix(sum, uint64(f.Arity)), f.Code)
 		for _, capture := range f.Captures {
 			if sum = mix(sum, uint64(capture.Index)); capture.FromCapture {
@@ -76,12 +72,12 @@ func (c *compiler) fingerprint(before extent, end, methods int) uint64 {
 			}
 		}
 	}
-	for _, class := range unit.Classes[before.classes:] {
+	for _, class := range unit.Classes[before.classes:after.classes] {
 		if sum = mixText(c, sum, class.Name); class.IsForeign {
 			sum = ^sum
 		}
 	}
-	for _, method := range unit.Methods[before.methods:methods] {
+	for _, method := range unit.Methods[before.methods:after.methods] {
 		if sum = mixText(c, sum, method.Signature); method.IsStatic {
 			sum = ^sum
 		}

@@ -19,7 +19,11 @@ func (vm *VM) IsReloading() bool { return vm.journal != 0 }
 func (vm *VM) Reload(moduleName string, source []byte) (Value, Status) {
 	m := vm.modules.byName[moduleName]
 	if m == nil {
-		return vm.Interpret(moduleName, source, false, nil)
+		result, status := vm.Interpret(moduleName, source, false, nil)
+		if status != Success {
+			vm.Unload(moduleName)
+		}
+		return result, status
 	}
 	if !vm.begin(nil) {
 		return vm.end(vm.stopped())
