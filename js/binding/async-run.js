@@ -158,7 +158,12 @@ export class AsyncRun {
   abandon() {
     const { instance } = this.#bridge.raw;
     const method = this.#method;
-    this.#end()?.reject(instance.trap ? instance.trapError(method) : new Error(`${method}: this VM has been freed.`));
+    this.fail(instance.trap ? instance.trapError(method) : new Error(`${method}: this VM has been freed.`));
+  }
+
+  /** @param {unknown} error */
+  fail(error) {
+    this.#end()?.reject(error);
   }
 
   #onAbort = () => {
@@ -181,6 +186,7 @@ export class AsyncRun {
       if (strand.isParked) raw.runs.cancel(strand.task);
     }
     while (!this.#scheduled.isEmpty) raw.values.releaseHandle(this.#scheduled.take());
+    this.#bridge.debugger?.release(this, true);
     this.#ending?.abort();
     this.#bridge.afterStep();
     return settlers;
@@ -201,17 +207,19 @@ export class AsyncRun {
         if (this.#strands.size === 0) this.#succeed();
         return;
       }
-      if (this.#busy >= (starts ? STARTING_TURN : TURN)) this.#afterTurn();
+      if (this.#busy >= (starts ? STARTING_TURN : TURN) || this.#bridge.debugger?.holds(this)) this.#afterTurn();
       else if (starts) this.#startScheduled(scheduled.take());
       else this.#ready.take()();
     }
   }
 
-  /** @param {Strand} [paused] */
-  #afterTurn(paused) {
+  /** @type {(paused?: Strand, turn?: Promise<unknown>) => void} */
+  #afterTurn(paused, turn = nextTurn()) {
     this.#busy = 0;
     this.#isAwaitingTurn = true;
-    nextTurn().then(() => {
+    turn.then(() => {
+      const debuggersTurn = this.#bridge.debugger?.holds(this);
+      if (debuggersTurn) return this.#afterTurn(paused, debuggersTurn);
       this.#isAwaitingTurn = false;
       if (paused) this.#advance(paused, 1, (slot) => this.#resume(paused, slot));
       this.#proceed();
@@ -242,7 +250,8 @@ export class AsyncRun {
     if (this.#settlers === undefined) return;
     const bridge = this.#bridge;
     const outerSignal = bridge.runSignal;
-    const began = now();
+    bridge.debugger?.release(this, false);
+    const [began, { pausedTime }] = [now(), bridge];
     bridge.runSignal = this.#signal;
     this.#running = strand;
     strand.lastStep = ++stepCount;
@@ -256,9 +265,9 @@ export class AsyncRun {
           status = this.#resume(strand, slot);
         }
         strand.isParked = status === Status.WAITING || status === Status.PAUSED;
-        const elapsed = Math.max(now() - began, least);
+        const [elapsed, paused] = [Math.max(now() - began, least), bridge.pausedTime - pausedTime];
         this.#busy += elapsed;
-        this.#spent += elapsed;
+        this.#spent += paused > 0 ? now() - began - paused : elapsed;
         this.#afterStep(strand, status, slot);
       });
     } catch (error) {
@@ -274,8 +283,9 @@ export class AsyncRun {
   #afterStep(strand, status, slot) {
     const bridge = this.#bridge;
     if (this.#signal?.aborted) throw this.#signal.reason;
-    if (status === Status.WAITING) this.#awaitPromise(strand);
-    else if (status === Status.PAUSED) this.#afterTurn(strand);
+    // A strand that waits for no promise is in a debugger's pause.
+    if (status === Status.WAITING && strand.task.promise) this.#awaitPromise(strand);
+    else if (strand.isParked) this.#afterTurn(strand);
     else if (strand.isFirst) this.#result = bridge.outcome(status, slot, this.#rules);
     else bridge.check(status, slot);
     if (!strand.isParked) this.#strands.delete(strand);

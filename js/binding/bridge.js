@@ -64,6 +64,12 @@ export class Bridge {
   runSignal;
   /** @type {WrenError | undefined} The last error of a limit to leave a bound method. */
   passingLimit;
+  /** @type {import("../tools/debugger.js").DebugSession | undefined} */
+  debugger;
+  /** The milliseconds for which a debugger has kept the VM from returning. */
+  pausedTime = 0;
+  /** @type {import("../tools/profiler.js").Profiler | undefined} */
+  profiler;
 
   /** @type {Map<string, number[]>} By name, then by the number of arguments. */
   #methodHandles = new Map();
@@ -196,7 +202,7 @@ export class Bridge {
    */
   runInternal({ source, binder }, slot) {
     this.provideMethods(INTERNAL_MODULE, binder);
-    this.check(this.raw.runs.run(INTERNAL_MODULE, `{\n${source}\n}`, slot), slot);
+    this.check(this.raw.runs.runGenerated(INTERNAL_MODULE, `{\n${source}\n}`, slot), slot);
   }
 
   /**

@@ -8,6 +8,8 @@ import { isThenable } from "../slots/callbacks.js";
 import { readConfiguration } from "../slots/config.js";
 import { repairDispose } from "../slots/dispose.js";
 import { stage } from "../slots/export-calls.js";
+import { DebugSession } from "../tools/debugger.js";
+import { Profiler } from "../tools/profiler.js";
 import { rawOf, VM as SlotVM } from "../wren.js";
 import { AsyncRun } from "./async-run.js";
 import { Bridge } from "./bridge.js";
@@ -321,6 +323,34 @@ export class VM extends SlotVM {
    */
   allowRedefinition(module = "main") {
     allowRedefinition(rawOf(this), module);
+  }
+
+  /**
+   * Attaches a debugger, which can pause the VM at breakpoints, steps and errors.
+   * @param {import("../tools/debugger.js").DebuggerOptions} options
+   * @returns {import("../tools/debugger.js").Debugger}
+   */
+  attachDebugger(options) {
+    return new DebugSession(bridgeOf(this), options).face();
+  }
+
+  /** Starts sampling where the time goes. */
+  startProfile() {
+    const bridge = bridgeOf(this);
+    if (bridge.profiler) throw new Error("startProfile: this VM is already being profiled.");
+    bridge.profiler = new Profiler(bridge.raw);
+  }
+
+  /**
+   * Ends what `startProfile` began.
+   * @returns {import("../tools/profile.js").Profile} the content of a .cpuprofile file
+   */
+  stopProfile() {
+    const bridge = bridgeOf(this);
+    if (!bridge.profiler) throw new Error("stopProfile: this VM is not being profiled. Call startProfile first.");
+    const profile = bridge.profiler.stop();
+    bridge.profiler = undefined;
+    return profile;
   }
 
   /** The same as `free`, for `using`. */

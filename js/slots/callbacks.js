@@ -5,7 +5,7 @@
 
 import { string, stringOrBytes, wrongType } from "./arguments.js";
 import { CodeHost } from "./code-host.js";
-import { Report, ReportLog } from "./failure.js";
+import { Notice, Report, ReportLog } from "./failure.js";
 import { ForeignTable } from "./foreign-table.js";
 import { ErrorType, Output } from "./output.js";
 
@@ -162,6 +162,8 @@ export class Callbacks {
    * @param {import("./failure.js").Diagnostic} report
    */
   report(kind, report) {
+    if (kind === Notice.SAMPLED) return this.#raw.onSample?.(report.line, report.message);
+    if (kind >= Notice.TRAPPED) return this.#raw.onDebugNotice?.(kind, report.line, report.message);
     if (kind === Report.COMPILE) this.#config.diagnosticFn?.({ ...report });
     if (this.isLogging) {
       this.log ??= new ReportLog();

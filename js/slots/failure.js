@@ -3,6 +3,9 @@
 /** The `kind` argument of the `report` import. The first three are those of `ErrorType`. */
 export const Report = Object.freeze({ COMPILE: 0, RUNTIME: 1, FRAME: 2, LIMIT: 3, HOST_ABORT: 4 });
 
+/** The kinds of report after those, which are for the debugger and the profiler. */
+export const Notice = Object.freeze({ TRAPPED: 5, RAISED: 6, BREAKPOINTS_MOVED: 7, SAMPLED: 8 });
+
 /**
  * A compile error. The line and column count from 1; the column and length are in UTF-16 units.
  * @typedef {{ message: string, module: string, line: number, column: number, length: number }} Diagnostic

@@ -48,6 +48,10 @@ export class RawVM {
   onFree;
   /** @type {((module: string) => void) | undefined} Told the resolved name of each import. It may call `runs.wait`. */
   onImport;
+  /** @type {((kind: number, step: number, text: string) => void) | undefined} */
+  onDebugNotice;
+  /** @type {((microseconds: number, stack: string) => void) | undefined} */
+  onSample;
 
   /**
    * @param {import("../wren.js").VM} vm
@@ -83,6 +87,10 @@ export class RawVM {
     this.#callbacks.vmId = this.id;
     this.slots = new SlotWindow(instance, this.invoke("new VM", this.exports.slot_window));
     dropped.register(this, { instance, id: this.id, finalizers: this.foreigns.finalizers }, this);
+  }
+
+  get callbacks() {
+    return this.#callbacks;
   }
 
   get foreigns() {

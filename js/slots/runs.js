@@ -33,6 +33,8 @@ export class Runs {
   #lastAbort;
   /** @type {import("./failure.js").Failure | undefined} */
   #failure;
+  /** True in a debugger's pause, when the end of a run is not the end of the paused one. */
+  isPaused = false;
   /** @type {Array<(hasFailed: boolean) => void> | undefined} */
   #onReturn;
 
@@ -96,7 +98,7 @@ export class Runs {
     try {
       status = this.#instance.invoke(method, callbacks, ROOM_FOR_RUN, exported, this.#raw.id, a, b, c);
       if (status !== Status.SUCCESS || callbacks.thrown !== undefined) this.#settle(status, task);
-      if (this.#depth === 1 && !(status >= Status.WAITING)) {
+      if (this.#depth === 1 && !(status >= Status.WAITING) && !this.isPaused) {
         if (task === undefined) this.#lastAbort = undefined;
         callbacks.output.flush();
       }
@@ -165,6 +167,14 @@ export class Runs {
     const data = stringOrBytes(method, source, "the source");
     const rest = [expression ? 1 : 0, slot, task?.id ?? NO_TASK];
     return this.#enterWithSource(method, true, task, this.#exports.interpret, name, data, ...rest);
+  }
+
+  /**
+   * Runs source that this package has written, which a debugger skips.
+   * @type {(module: string, source: string, slot: number) => number}
+   */
+  runGenerated(module, source, slot) {
+    return this.run(module, `/* debugger: skip */${source}`, slot);
   }
 
   /**

@@ -19,6 +19,8 @@ Options:
   -e, --eval CODE          run CODE
 ${isDropIn ? "" : PERMISSIONS}      --check              compile each file given, and run nothing
       --watch              start again when the script or an import changes
+      --profile[=FILE]     list the busiest methods and lines, or write a .cpuprofile
+      --dap                be an editor's debugger, by the Debug Adapter Protocol
       --time-limit TIME    stop after TIME: 500 or 500ms, 2s, 1min
       --memory-limit SIZE  stop beyond SIZE: bytes, or 512K, 64M, 1G
       --max-call-depth N   fail with "Stack overflow." beyond N nested calls

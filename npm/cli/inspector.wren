@@ -1,3 +1,4 @@
+/* debugger: skip */
 import "meta" for Meta
 
 class Inspector {

@@ -76,6 +76,11 @@ async function run(options) {
     terminal.print(options.help ? helpFor(command) : `${command.isDropIn ? "wren 0.4.0" : version}\n`);
     return Exit.SUCCESS;
   }
+  if (options.dap) {
+    const { serve } = await import("./dap/adapter.js");
+    await serve(options, terminal);
+    return Exit.SUCCESS;
+  }
   if (options.watch) {
     const { inputForEachRun, watch } = await import("./watch.js");
     const nextInput = inputForEachRun(input, terminal);
@@ -87,6 +92,7 @@ async function run(options) {
   }
   const hasProgram = options.code !== undefined || options.files.length > 0 || options.check;
   if (hasProgram || !(await import("node:tty")).isatty(0)) return runOnce(options, new Modules(command));
+  if (options.profile) throw new UsageError("--profile needs a script.");
 
   const { interact } = await import("./repl.js");
   terminal.print(`${version}. Type .help for help. Ctrl+D leaves.\n`);

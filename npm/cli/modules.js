@@ -142,6 +142,14 @@ export class Modules {
     }
   }
 
+  /**
+   * The name that a file's module has, or would have.
+   * @param {string} path
+   */
+  nameFor(path) {
+    return this.#currentName(this.#canonical(path));
+  }
+
   /** @param {string} name */
   find(name) {
     return this.#loaded.get(name);

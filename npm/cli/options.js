@@ -16,7 +16,9 @@ const FLAGS = /** @type {const} */ ({
   // As booleans, these take a path after "=" and never the next word.
   "allow-read": { type: "boolean" },
   "allow-write": { type: "boolean" },
+  profile: { type: "boolean" },
   check: { type: "boolean" },
+  dap: { type: "boolean" },
   watch: { type: "boolean" },
   "time-limit": { type: "string" },
   "memory-limit": { type: "string" },
@@ -25,6 +27,8 @@ const FLAGS = /** @type {const} */ ({
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 });
+
+const EXCLUSIONS = { dap: ["eval", "check", "watch", "profile"], profile: ["check"] };
 
 /** @typedef {{ units: Map<string, number>, expected: string }} Scale */
 
@@ -61,9 +65,10 @@ function checkFlag(command, { name, rawName, value }, hint) {
   const isGrant = name.startsWith("allow-");
   if (!Object.hasOwn(FLAGS, name)) throw new UsageError(`There is no option ${rawName}.${hint}`);
   if (isGrant && command.isDropIn) throw new UsageError(`${rawName} is for wren. Here a script may use any file.`);
-  if (isGrant && value === "") throw new UsageError(`${rawName}= needs a path.`);
+  const mayTakePath = isGrant || name === "profile";
+  if (mayTakePath && value === "") throw new UsageError(`${rawName}= needs a path.`);
   const takesValue = FLAGS[/** @type {keyof typeof FLAGS} */ (name)].type === "string";
-  if (!isGrant && takesValue !== (value !== undefined)) {
+  if (!mayTakePath && takesValue !== (value !== undefined)) {
     throw new UsageError(`${rawName} ${takesValue ? "needs a value" : "takes no value"}.`);
   }
 }
@@ -123,6 +128,10 @@ export function readOptions(command, args) {
   if (watch && code === undefined && (files.length === 0 || files.includes("-"))) {
     throw new UsageError("--watch needs a file.");
   }
+  for (const [flag, others] of Object.entries(EXCLUSIONS)) {
+    const other = others.find((each) => given.has(flag) && given.has(each));
+    if (other) throw new UsageError(`--${flag} does not go with --${other}.`);
+  }
 
   /** @type {(flag: string, scale: Scale) => number | undefined} */
   const limit = (flag, scale) => quantity(flag, given.get(flag)?.at(-1), scale);
@@ -137,6 +146,12 @@ export function readOptions(command, args) {
     version: given.has("version"),
     check,
     watch,
+    dap: given.has("dap"),
+    /** For the script that an editor launches. */
+    flags: [...given].flatMap(([name, values]) =>
+      name === "dap" ? [] : values.map((value) => `--${name}${value === undefined ? "" : `=${value}`}`),
+    ),
+    profile: given.has("profile") ? { file: given.get("profile")?.at(-1) } : undefined,
     code,
     files,
     scriptArguments,

@@ -12,6 +12,7 @@ import { Exit } from "./exit.js";
 import { hintForCompileError, hintForRuntimeError } from "./hints.js";
 import { Inspector } from "./inspector.js";
 import { UsageError } from "./options.js";
+import { deliverProfile } from "./profile.js";
 import { Reporter } from "./reporter.js";
 
 /** @typedef {import("./options.js").Options} Options */
@@ -62,6 +63,7 @@ export class Runner {
   #running;
   #importsIo = false;
   #isQuiet = false;
+  #isProfiling = false;
 
   /**
    * @param {Options} options
@@ -151,8 +153,19 @@ export class Runner {
   }
 
   /** @type {(source: string | Uint8Array, module: string, signal?: AbortSignal) => Promise<number>} */
-  run(source, module, signal) {
-    return this.attempt((stop) => this.vm.runAsync(source, { module, signal: stop }), signal);
+  async run(source, module, signal) {
+    this.#isProfiling = this.#options.profile !== undefined;
+    if (this.#isProfiling) this.vm.startProfile();
+    const status = await this.attempt((stop) => this.vm.runAsync(source, { module, signal: stop }), signal);
+    const hasProfile = status !== Exit.COMPILE_ERROR && !signal?.aborted;
+    return hasProfile && !this.#endProfile() && status === Exit.SUCCESS ? Exit.OUTPUT : status;
+  }
+
+  /** Returns false if there is a profile, and it could not be written. */
+  #endProfile() {
+    if (!this.#isProfiling) return true;
+    this.#isProfiling = false;
+    return deliverProfile(this.vm.stopProfile(), this.#options.profile?.file, this.#surroundings);
   }
 
   /**
@@ -207,6 +220,7 @@ export class Runner {
     const frames = this.vm.stackTrace();
     this.#running.abort();
     this.reporter.interruption(frames, isObvious);
+    this.#endProfile();
     this.#forgetUnfinished(frames);
   }
 

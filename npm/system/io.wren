@@ -1,3 +1,4 @@
+/* debugger: skip */
 class Directory {
   foreign static create(path)
   foreign static delete(path)

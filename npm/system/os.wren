@@ -1,3 +1,4 @@
+/* debugger: skip */
 class Platform {
   foreign static homePath
   foreign static isPosix

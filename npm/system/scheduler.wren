@@ -1,3 +1,4 @@
+/* debugger: skip */
 class Scheduler {
   static add(callable) {
     add_(Fn.new { callable.call() })

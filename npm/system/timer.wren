@@ -1,3 +1,4 @@
+/* debugger: skip */
 class Timer {
   foreign static sleep(milliseconds)
 }

@@ -12,6 +12,7 @@ import { lua } from "./sections/lua.js";
 import { rivals } from "./sections/rivals.js";
 import { scaling } from "./sections/scaling.js";
 import { short, size, startup } from "./sections/startup.js";
+import { tools } from "./sections/tools.js";
 import { warmup } from "./sections/warmup.js";
 import { interpreter, limits, memory, speed } from "./sections/workloads.js";
 import { stretchables } from "./stretchables.js";
@@ -25,6 +26,7 @@ const SECTIONS = {
   memory,
   embedding,
   cloning,
+  tools,
   command,
   startup,
   short,
@@ -47,6 +49,7 @@ Programs:   ${namesOf(workloads).join(" ")}
             Named without a section, these run in the speed section,
             and these in warmup: ${namesOf(stretchables).join(" ")}
 --rounds N  Fresh processes for each figure, of which the best counts (default 2).
+BASELINE    The dist/node.js of another build, for the tools section to compare with.
 PEER        The module of ppvk/wrenjs. Without it there are no ratios against it.`;
 
 function readArguments() {

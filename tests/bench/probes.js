@@ -27,9 +27,10 @@ function check(actual, expected) {
 class Host {
   lines = [];
 
-  constructor(library, { config, hasLimits }) {
+  constructor(library, { config, hasLimits, tool }) {
     const limits = hasLimits && { timeLimit: 3_600_000, interruptFn: () => false, memoryLimit: 200 * 2 ** 20 };
     this.library = library;
+    this.tool = tool;
     this.config = {
       // The peer does not pass on the newline that ends a print.
       writeFn: (text) => text === "\n" || this.lines.push(text),
@@ -40,7 +41,10 @@ class Host {
   }
 
   newVM(callbacks) {
-    return new this.library.VM({ ...this.config, ...callbacks });
+    const vm = new this.library.VM({ ...this.config, ...callbacks });
+    if (this.tool === "profiler") vm.startProfile();
+    if (this.tool === "debugger") vm.attachDebugger({ onPause() {}, pauseOnErrors: "uncaught" });
+    return vm;
   }
 
   /** Times one `interpret`. */

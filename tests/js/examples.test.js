@@ -19,6 +19,7 @@ const PAGES = [
   "docs/api.md",
   "docs/limits.md",
   "docs/clone-and-reload.md",
+  "docs/debugging.md",
 ];
 const EXAMPLE = /^```js\n(.*?)^```$/gms;
 const EXPECTATION = /(?:console\.log|System\.print)\(.*\s\/\/ (.*)$/gm;

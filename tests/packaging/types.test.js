@@ -40,6 +40,20 @@ export async function host(): Promise<0 | 1 | 2> {
   copy.reload("var a = 1", "editor");
   const wasLoaded: boolean = copy.unload("editor");
   copy.defineModule("dates", { Date, wasLoaded }, { clone: { Date: (date) => new Date(date) } });
+  const debug: Wren.Debugger = vm.attachDebugger({
+    pauseOnErrors: "uncaught",
+    async onPause({ reason, frames }: Wren.Pause) {
+      const views: Wren.ValueView[] = frames[0].scopes().locals[0].children();
+      console.log(reason, views, frames[0].variables.get("n"), frames[0].eval("n"));
+      return "stepOver" as const;
+    },
+  });
+  debug.removeBreakpoint(debug.setBreakpoint("main", 3, { condition: "n == 70" }));
+  // @ts-expect-error
+  vm.attachDebugger({ onPause: () => "step" });
+  vm.startProfile();
+  const profile: Wren.Profile = vm.stopProfile();
+  console.log(profile.nodes[0].callFrame.functionName, profile.lines[0].share);
   const range: Wren.Reference = vm.eval("1..2");
   if (range.has("each(_)")) range.retain().send("each", console.log);
   for (const element of range) console.log(element);

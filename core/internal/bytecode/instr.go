@@ -159,7 +159,8 @@ const (
 
 // CanReserve reports whether the instruction has no other use for D than Reserved.
 func (in *Instr) CanReserve() bool {
-	return in.Op != SetIndex && in.Op != Put && in.Op != Loop && in.Op != Call && in.Op != CallSuper
+	op := in.Op &^ Trap
+	return op != SetIndex && op != Put && op != Loop && op != Call && op != CallSuper
 }
 
 // Reserved returns how many of the registers just below Top are claimed from

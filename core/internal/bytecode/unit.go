@@ -34,6 +34,7 @@ type Function struct {
 	// Lines holds the source line of each instruction.
 	Lines    []int32
 	Captures []Capture
+	Source
 	// Fingerprint is that of the Declaration whose function literal this is, or zero.
 	Fingerprint uint64
 }
@@ -46,6 +47,7 @@ type Capture struct {
 	// and false if it counts registers.
 	FromCapture bool
 	Index       uint16
+	Name        string
 }
 
 // ClassDecl describes a class statement. Each execution of it makes a new

@@ -51,6 +51,7 @@ type compiler struct {
 	// code and lines hold the unfinished functions, innermost last.
 	code  []bytecode.Instr
 	lines []int32
+	sourceTables
 	frame
 }
 
@@ -59,7 +60,10 @@ type frame struct {
 	function *syntax.Function
 	// start is where its instructions begin in code.
 	start int
-	top   register
+	// firstStop and firstLocal are the same for sourceTables, and stopLine is the last stop's.
+	firstStop, firstLocal int
+	stopLine              int32
+	top                   register
 	// highest is the greatest Top, or argument register, so far.
 	highest register
 	// reserved counts the registers below top that were claimed, with nothing in
@@ -81,7 +85,11 @@ func Compile(source []byte, options Options) (*bytecode.Unit, []syntax.Error) {
 		code:    make([]bytecode.Instr, 0, capacity),
 		lines:   make([]int32, 0, capacity),
 	}
-	c.beginFunction(nil, 0, 1)
+	c.beginSourceTables(source)
+	c.beginFunction(nil, c.frameVariables(), 1)
+	for r := range c.top {
+		c.registers = append(c.registers, r)
+	}
 	tree, errors := syntax.Parse(source, options, c.topLevelStatement)
 	if tree == nil {
 		return nil, errors
@@ -93,6 +101,7 @@ func Compile(source []byte, options Options) (*bytecode.Unit, []syntax.Error) {
 	}
 	c.unit.Variables = tree.ModuleVariables
 	c.unit.Body = &bytecode.Function{Name: "(script)", Registers: int(c.highest) + 1, Code: c.code, Lines: c.lines}
+	c.unit.Body.Arity, c.unit.Body.Source = c.frameVariables(), c.takeSource()
 	return c.unit, nil
 }
 
@@ -130,6 +139,7 @@ func (c *compiler) compileFunction(f *syntax.Function) *bytecode.Function {
 		} else {
 			compiled.Captures[i].Index = c.registers[capture.Variable]
 		}
+		compiled.Captures[i].Name = c.nameOf(capture.Variable)
 	}
 	return compiled
 }
@@ -137,11 +147,12 @@ func (c *compiler) compileFunction(f *syntax.Function) *bytecode.Function {
 func (c *compiler) beginFunction(f *syntax.Function, arity int, line int32) (outer frame) {
 	outer = c.frame
 	c.frame = frame{function: f, start: len(c.code), top: register(arity + 1), line: line, isReachable: true}
+	c.firstStop, c.firstLocal = len(c.stops), len(c.locals)
 	return outer
 }
 
 func (c *compiler) endFunction(name string, arity int, outer frame) *bytecode.Function {
-	compiled := &bytecode.Function{Name: name, Arity: arity, Registers: int(c.highest) + 1}
+	compiled := &bytecode.Function{Name: name, Arity: arity, Registers: int(c.highest) + 1, Source: c.takeSource()}
 	if !c.stopped {
 		compiled.Code, compiled.Lines = slices.Clone(c.code[c.start:]), slices.Clone(c.lines[c.start:])
 		c.tree.Size += len(compiled.Code) * instructionSize
@@ -219,6 +230,7 @@ func (c *compiler) emitJump(in bytecode.Instr, list *jumps) {
 // land points the jumps at the next instruction.
 func (c *compiler) land(list jumps) {
 	for list != 0 {
+		c.dropUnusedStop()
 		c.isReachable = true
 		position := int(list) - 1
 		list = jumps(c.code[position].X)

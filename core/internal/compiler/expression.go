@@ -134,6 +134,7 @@ func (c *compiler) branches(n *syntax.Node, compileArm func(*syntax.Node)) {
 	top := c.top
 	for ; n != nil && n.Next != nil && !c.stopped; n = n.Next.Next {
 		var skip jumps
+		c.stop(n.FirstLine)
 		c.condition(n, false, &skip)
 		compileArm(n.Next)
 		if n.Next.Next != nil && c.isReachable {

@@ -15,16 +15,19 @@ type loop struct {
 
 // statements compiles a list of them as a scope.
 func (c *compiler) statements(list *syntax.Node) {
-	top := c.top
+	top, locals := c.top, len(c.locals)
 	for n := list; n != nil && !c.stopped; n = n.Next {
 		c.statement(n)
 	}
+	c.closeLocals(locals)
 	c.top = top
 }
 
 // statement leaves claimed only the registers of the locals that n declares.
 func (c *compiler) statement(n *syntax.Node) {
-	c.line = n.Line
+	if c.line = n.Line; n.Kind != syntax.Block && !isLiteral(n) {
+		c.stop(n.FirstLine)
+	}
 	switch n.Kind {
 	case syntax.Block:
 		c.statements(n.Left)
@@ -36,6 +39,7 @@ func (c *compiler) statement(n *syntax.Node) {
 	case syntax.While:
 		var l loop
 		c.beginLoop(&l)
+		c.stop(n.FirstLine)
 		c.condition(n.Left, false, &l.exits)
 		c.statement(n.Right)
 		c.endLoop()
@@ -72,7 +76,10 @@ func (c *compiler) returnValue(n *syntax.Node) {
 	c.top = top
 }
 
+// beginLoop leaves the next statement a stop of its own, so that every turn has one.
 func (c *compiler) beginLoop(l *loop) {
+	c.dropUnusedStop()
+	c.stopLine = 0
 	l.head, l.outer = c.emit(bytecode.Instr{Op: bytecode.Loop}), c.loop
 	c.loop = l
 }
@@ -121,9 +128,12 @@ func (c *compiler) forLoop(n *syntax.Node) {
 	c.callWith(element, c.builtinSignature(iteratorValue), state, iterator)
 	c.code[next].C = uint16(len(c.code) - next)
 
+	locals := len(c.locals)
 	c.bind(int(n.Value), c.push())
 	c.statement(n.Right)
+	c.closeLocals(locals)
 	c.top = element
+	c.stop(n.FirstLine)
 	c.endLoop()
 	c.top = state
 }

@@ -24,6 +24,7 @@ func (c *compiler) bind(variable int, r register) {
 	if c.isBoxed(variable) {
 		c.emit(bytecode.Instr{Op: bytecode.NewBox, A: r, B: r})
 	}
+	c.openLocal(variable, r)
 }
 
 // define makes the value at top the first value of a new variable.

@@ -154,7 +154,7 @@ func (vm *VM) relink(fn *Function, w *heap.Walk) {
 	for range len(fn.Code) {
 		// The targets behind these flags are not copied.
 		in.Flags &^= Megamorphic | Unpredictable
-		switch in.Op {
+		switch in.Op &^= bytecode.Trap; in.Op {
 		case bytecode.GetCell, bytecode.SetCell, bytecode.Closure:
 			in.X = int32(w.Counterpart(heap.Addr(in.X)))
 		case bytecode.LoadConst:

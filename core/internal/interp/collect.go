@@ -7,6 +7,7 @@ import "wrenwasm/core/internal/heap"
 // memory itself. The host may call it between entries and from callbacks; within
 // this package, the running fiber must have been saved.
 func (vm *VM) Collect() bool {
+	defer vm.endChore(collecting, vm.beginChore())
 	vm.StartCollection()
 	vm.markRoots()
 	if !vm.Trace() {

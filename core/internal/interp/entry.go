@@ -29,6 +29,8 @@ type Task struct {
 	fiber heap.Addr
 	index int
 	spent float64
+	// afterPause is not noSignal while the task waits in a debugger's pause.
+	afterPause signal
 }
 
 // IsSuspended reports whether the task can be resumed.
@@ -94,7 +96,9 @@ func (vm *VM) end(result Value, status Status) (Value, Status) {
 		e.task.spent += max(vm.clock.now()-e.started, 0)
 		e.task = nil
 	}
-	vm.entries = vm.entries[:len(vm.entries)-1]
+	if vm.entries = vm.entries[:len(vm.entries)-1]; vm.debugger != nil && len(vm.entries) == 0 {
+		vm.followControl()
+	}
 	// A limit ends the outer entries too, or a script could catch it there.
 	if stop := vm.stop; stop != running && (len(vm.entries) == 0 || stop == halted) {
 		if vm.stop = running; stop == outOfMemory {
@@ -210,11 +214,13 @@ func (vm *VM) newRootFiber(code heap.Addr, receiver Value) Value {
 // with value instead, wherever it waits.
 func (vm *VM) Resume(task *Task, value Value, isError bool) (Value, Status) {
 	fiber := vm.takeFiber(task)
-	mayRun := vm.begin(task)
+	afterPause, mayRun := vm.endPause(task, fiber), vm.begin(task)
 	vm.switchTo(fiber)
 	switch {
 	case !mayRun:
 		return vm.end(vm.stopped())
+	case afterPause != noSignal:
+		return vm.end(vm.run(vm.afterPause(afterPause)))
 	case isError && value != heap.Null:
 		vm.Raise(value)
 		return vm.end(vm.run(failed))
@@ -227,7 +233,11 @@ func (vm *VM) Resume(task *Task, value Value, isError bool) (Value, Status) {
 
 // Cancel aborts a suspended task's fiber, and those waiting for it.
 func (vm *VM) Cancel(task *Task) {
-	vm.abortChain(vm.takeFiber(task), vm.NewShortString("The run was cancelled."), false)
+	fiber := vm.takeFiber(task)
+	vm.endPause(task, fiber)
+	if vm.abortChain(fiber, vm.NewShortString("The run was cancelled."), false); vm.debugger != nil {
+		vm.followControl()
+	}
 }
 
 // suspend parks the running fiber in the entry's task.

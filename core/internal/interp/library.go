@@ -157,7 +157,7 @@ func (vm *VM) optionalModule(name string) *bytecode.Unit {
 }
 
 func mustCompile(name, source string, variables int, isDefined func(string) bool) *bytecode.Unit {
-	unit, errors := compiler.Compile([]byte(source), compiler.Options{IsDefined: isDefined, VariableCount: variables})
+	unit, errors := compiler.Compile([]byte(source), compiler.Options{IsDefined: isDefined, VariableCount: variables, IsSkipped: true})
 	if len(errors) > 0 {
 		panic("wren: the " + name + " module does not compile: line " + strconv.Itoa(errors[0].Line) + ": " + errors[0].Message)
 	}

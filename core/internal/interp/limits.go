@@ -148,6 +148,10 @@ func (vm *VM) refuel() bool {
 	if vm.Fuel = untimedSlice; vm.Callback.IsTimed {
 		vm.Fuel = timedSlice
 	}
+	if (vm.debugger != nil || vm.sampler != nil) && vm.toolsWantControl() {
+		vm.send(inspected, heap.Null)
+		return false
+	}
 	return true
 }
 

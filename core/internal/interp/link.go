@@ -155,13 +155,13 @@ func (vm *VM) resolveVariables(u *linkedUnit, boxes Value) (added []string, ok b
 const perInstr, perName = bytecode.InstrSize + 4, 40
 
 func sizeOf(unit *bytecode.Unit) int {
-	size := 400 + len(unit.Body.Code)*perInstr
+	size := 400 + len(unit.Body.Code)*perInstr + unit.Body.Size()
 	for _, fn := range unit.Functions {
-		size += functionCost + len(fn.Code)*perInstr
+		size += functionCost + len(fn.Code)*perInstr + fn.Size()
 	}
 	for _, method := range unit.Methods {
 		if size += functionCost; method.Function != nil {
-			size += len(method.Function.Code) * perInstr
+			size += len(method.Function.Code)*perInstr + method.Function.Size()
 		}
 	}
 	addNames := func(lists ...[]string) {
@@ -253,7 +253,7 @@ func (vm *VM) dropBody(u *linkedUnit) {
 			keepStrings(method.Function)
 		}
 	}
-	freed := len(u.Body.Code) * perInstr
+	freed := len(u.Body.Code)*perInstr + u.Body.Size()
 	for i, text := range u.Strings {
 		freed += len(text) - len(kept.Strings[i])
 	}
@@ -319,6 +319,9 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 	}
 	if linksMethods && !vm.Retain(references, u.strings) {
 		return 0
+	}
+	if vm.debugger != nil {
+		vm.debugLinked(fn)
 	}
 	return fn.Addr
 }

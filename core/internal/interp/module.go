@@ -200,10 +200,11 @@ func (m *module) ownNames() {
 
 // compile returns nil, and no errors, if the run has to stop.
 func (vm *VM) compile(m *module, source []byte, isExpression bool) (*bytecode.Unit, []syntax.Error) {
-	return vm.compileWith(m, source, isExpression, m.mayRedefine)
+	return vm.compileWith(m, source, isExpression, nil, m.mayRedefine)
 }
 
-func (vm *VM) compileWith(m *module, source []byte, isExpression bool, mayRedefine func(string) bool) (*bytecode.Unit, []syntax.Error) {
+func (vm *VM) compileWith(m *module, source []byte, isExpression bool, frame *syntax.Frame, mayRedefine func(string) bool) (*bytecode.Unit, []syntax.Error) {
+	defer vm.endChore(compiling, vm.beginChore())
 	const setUpWork = 8192
 	vm.Work(setUpWork)
 	makeRoom := func(fits func() bool) {
@@ -220,6 +221,8 @@ func (vm *VM) compileWith(m *module, source []byte, isExpression bool, mayRedefi
 		MayRedefine:   mayRedefine,
 		VariableCount: len(m.core.names) + len(m.names),
 		Expression:    isExpression,
+		Frame:         frame,
+		IsSkipped:     frame != nil || vm.isInMeta(),
 		HasStack:      vm.hasStack,
 		Continue: func(bytes int) bool {
 			// By the next call, the compiler may have as much again.

@@ -29,7 +29,7 @@ func (vm *VM) Reload(moduleName string, source []byte) (Value, Status) {
 		return vm.end(vm.stopped())
 	}
 	isDeclared := map[string]int{}
-	unit, errors := vm.compileWith(m, source, false, func(name string) bool {
+	unit, errors := vm.compileWith(m, source, false, nil, func(name string) bool {
 		isDeclared[name]++
 		return isDeclared[name] == 1 && m.has(name) && !m.core.has(name)
 	})

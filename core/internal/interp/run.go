@@ -23,7 +23,7 @@ const (
 	failed
 	// fiberFinished: the first frame has returned Result.
 	fiberFinished
-	// declaration: the instruction at PC declares or imports something.
+	// declaration: the instruction at PC declares or imports something, or is a trap.
 	declaration
 )
 
@@ -40,6 +40,7 @@ const (
 	waiting        // for the result of a foreign method
 	waitingToRetry // an import
 	paused
+	inspected // by a tool, at a safepoint
 )
 
 // The fuel for raising an error, and for an instruction that declares something.
@@ -85,7 +86,13 @@ func (vm *VM) run(next event) (Value, Status) {
 			case s == noSignal:
 				next = vm.retry()
 			case s == switched:
-				next = resumed
+				if next = resumed; vm.debugger != nil {
+					vm.followControl()
+				}
+			case s == inspected:
+				next = vm.runTools()
+			case (s == raised || s == overflowed) && vm.debugger != nil && vm.pausesForError():
+				next = vm.pauseForError(s, value)
 			case s == raised || s == overflowed:
 				kind := Aborted
 				vm.Fuel -= errorCost
@@ -198,6 +205,9 @@ func (vm *VM) retry() event {
 // declare runs the instructions of class statements and imports, and Construct
 // for a foreign class. All of them may call the host.
 func (vm *VM) declare() event {
+	if vm.PC.Instr().Op&bytecode.Trap != 0 {
+		return vm.hitTrap()
+	}
 	in, u := vm.PC.Instr(), vm.Function(vm.FP.Link().Code).unit
 	vm.save(true)
 	result, destination := heap.Null, vm.reg(in.A)

@@ -52,6 +52,8 @@ type VM struct {
 	BindMissing func(class heap.ClassID, signature string) uint32
 	// WritesPastNul gives the host all of a string that is written.
 	WritesPastNul bool
+	// Notify gets the notices of the debugger and the sampler.
+	Notify func(notice Notice, number int, text string)
 
 	config     Config
 	primitives []Primitive
@@ -81,6 +83,10 @@ type VM struct {
 	isSliceCutShort bool
 	// refuels wraps around.
 	refuels uint8
+
+	// These are nil unless they are in use.
+	debugger *debugger
+	sampler  *sampler
 
 	tier        Tier
 	initialHeat int32

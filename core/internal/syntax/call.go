@@ -158,7 +158,7 @@ func (p *parser) functionBody() nodeList {
 	body, isExpression := p.blockBody()
 	p.depth--
 	if isExpression && p.function.kind != constructor {
-		result := p.node(Return, body.first, nil)
+		result := startingAt(body.first.FirstLine, p.node(Return, body.first, nil))
 		return nodeList{first: result, last: result}
 	}
 	return body

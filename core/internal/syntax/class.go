@@ -12,6 +12,8 @@ type classState struct {
 	// The method being parsed.
 	method         signature
 	inStaticMethod bool
+	// isComplete is true of the class of a Frame.
+	isComplete bool
 }
 
 type methodKey struct {
@@ -22,7 +24,9 @@ type methodKey struct {
 // member returns the index of a field. A new one is added to names.
 func (p *parser) member(name int, names *[]string) int {
 	index, found := p.class.members[name]
-	if !found {
+	if !found && p.class.isComplete {
+		p.error("The class has no such field.")
+	} else if !found {
 		index = len(*names)
 		p.class.members[name] = index
 		*names = append(*names, p.tree.Strings[name])

@@ -14,6 +14,10 @@ type Options struct {
 	VariableCount int
 	// Expression asks for one expression, whose value the body returns.
 	Expression bool
+	// Frame, unless nil, gives that expression the names of a paused function.
+	Frame *Frame
+	// IsSkipped is true of source that debuggers are to skip.
+	IsSkipped bool
 	// Continue, if not nil, is called now and then with an estimate of the
 	// memory in use. Once it returns false, the work is abandoned.
 	Continue func(bytes int) bool
@@ -99,13 +103,16 @@ func (p *parser) parseModule() {
 
 	p.requireStack(levelsPerRequest)
 	p.beginFunction(moduleBody)
+	if p.options.Frame != nil {
+		p.enterFrame(p.options.Frame)
+	}
 	p.skipNewlines()
 	if p.options.Expression {
 		p.deliver(p.node(Return, p.expression(), nil))
 		p.expect(tokenEOF, "Expect end of expression.")
 	} else {
 		for !p.match(tokenEOF) {
-			p.deliver(p.definition())
+			p.deliver(startingAt(p.nextLine(), p.definition()))
 			if !p.matchNewlines() {
 				p.expect(tokenEOF, "Expect end of file.")
 				break

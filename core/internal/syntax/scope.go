@@ -90,7 +90,7 @@ func (p *parser) symbolOf(t token) int {
 
 func (p *parser) beginFunction(kind functionKind) {
 	f := &functionState{kind: kind, outer: p.function, firstLocal: len(p.locals), firstLiteral: len(p.literals)}
-	p.function = f
+	p.function, f.FirstLine = f, p.previous.line
 	p.tree.Size += functionSize
 
 	var receiver int
@@ -160,6 +160,7 @@ func (p *parser) addVariable() int {
 
 func (p *parser) addLocal(name int) (variable int) {
 	variable = p.addVariable()
+	p.tree.Variables[variable].Name = int32(name)
 	p.locals = append(p.locals, local{name, variable, p.symbols[name].local})
 	p.symbols[name].local = int32(len(p.locals))
 	return variable
@@ -242,6 +243,9 @@ func (p *parser) this() *Node {
 	}
 	if n := p.resolveLocal(p.internString("this")); n != nil {
 		return n
+	}
+	if p.class != nil && p.class.isComplete {
+		p.error("This function does not use 'this', and so does not have it.")
 	}
 	return p.leaf(Null, 0)
 }

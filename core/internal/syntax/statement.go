@@ -58,7 +58,7 @@ func (p *parser) body() *Node {
 	if p.match(tokenLeftBrace) {
 		return p.block()
 	}
-	return p.statement()
+	return startingAt(p.nextLine(), p.statement())
 }
 
 func (p *parser) block() *Node {
@@ -77,11 +77,11 @@ func (p *parser) blockBody() (body nodeList, isExpression bool) {
 	}
 	if hasNewline {
 		for more := true; more; more = p.current.kind != tokenRightBrace && p.current.kind != tokenEOF {
-			body.add(p.definition())
+			body.add(startingAt(p.nextLine(), p.definition()))
 			p.expectNewlines("Expect newline after statement.")
 		}
 	} else {
-		body.add(p.expression())
+		body.add(startingAt(p.nextLine(), p.expression()))
 	}
 	p.expect(tokenRightBrace, "Expect '}' at end of block.")
 	return body, !hasNewline
@@ -112,7 +112,12 @@ func (p *parser) ifStatement() *Node {
 	var arms nodeList
 	for {
 		p.expect(tokenLeftParen, "Expect '(' after 'if'.")
-		arms.add(p.expression())
+		line := p.previous.line
+		condition := p.expression()
+		if arms.first != nil {
+			condition.FirstLine = line
+		}
+		arms.add(condition)
 		p.expect(tokenRightParen, "Expect ')' after if condition.")
 		start := p.function.referenceSize
 		arms.add(p.body())

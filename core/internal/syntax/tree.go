@@ -40,6 +40,9 @@ type Node struct {
 	Assigns bool
 	// Line is that of the node's last token, which is what stack traces show.
 	Line int32
+	// FirstLine is where a statement, or the condition of an `else if`, begins.
+	// It is zero for the rest, and for a Return that is only implied.
+	FirstLine int32
 	// Value is an index into a table, or the bits of a number.
 	Value       uint64
 	Left, Right *Node
@@ -126,6 +129,8 @@ const (
 
 // Variable is a local variable, a parameter or `this`.
 type Variable struct {
+	// Name indexes Strings. That of a function's own closure is empty.
+	Name       int32
 	IsCaptured bool
 	// IsAssigned is true if it is stored to after its declaration.
 	IsAssigned bool
@@ -133,7 +138,8 @@ type Variable struct {
 
 // Function is the body of a method or a block argument.
 type Function struct {
-	Name string
+	Name      string
+	FirstLine int32
 	// Parameters lists variables: the receiver, then one for each argument.
 	Parameters []int
 	// Captures lists the variables of enclosing functions that this one, or

@@ -67,7 +67,7 @@ export function defineModule(bridge, module, variables, options) {
       storeVariables(bridge, toDefine, rules, added);
       vm.setSlotNewList(list);
       for (let i = 0; i < names.length; i++) vm.insertInList(list, -1, first + i);
-      bridge.check(raw.runs.run(module, source, setter), setter);
+      bridge.check(raw.runs.runGenerated(module, source, setter), setter);
       bridge.callInSlots(setter, "call", 1);
     } catch (error) {
       // Or a second attempt, perhaps with a list, would find the classes of this one.

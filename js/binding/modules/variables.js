@@ -124,7 +124,7 @@ export class ModuleVariables {
         const parameter = name === "value" ? "given" : "value";
         const exists = vm.hasModule(module) && vm.hasVariable(module, name);
         const source = `${exists ? "" : `var ${name} = null\n`}return Fn.new {|${parameter}| ${name} = ${parameter} }`;
-        bridge.check(raw.runs.run(module, source, setter), setter);
+        bridge.check(raw.runs.runGenerated(module, source, setter), setter);
         this.#setters.set(key, bridge.keep(setter));
       } else {
         vm.setSlotHandle(setter, handle);

@@ -120,6 +120,9 @@ export const otherConstants = {
     interp.untimedSlice codegen.batchCredits codegen.callCredits codegen.deoptLimit codegen.effortPerRequest
     codegen.firstBatchCredits codegen.frequentCalls codegen.heatPeriod codegen.loopPatience codegen.maxBatchPrice
     codegen.noticeCredits`,
+  "only a debugger or a profiler meets it, in their tests": `
+    interp.maxCallers interp.maxFramesSampled interp.maxFramesShown interp.maxSteps interp.minSlice
+    interp.quickCallsTimed`,
   "it has a test of its own in size-bounds.test.js": `
     heap.MaxClasses heap.maxListLength heap.maxStringLength interp.innermostKept interp.outermostKept interp.wholeRange`,
   "it is the host that meets it, in the tests of limits, of memory and of generated code": `

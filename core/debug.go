@@ -1,0 +1,126 @@
+package core
+
+import (
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/interp"
+)
+
+// Tools is the VM's half of a debugger and a profiler. The host's half gets their
+// notices as reports; docs/wasm-abi.md describes those, and the numbers used here.
+type Tools VM
+
+// Tools returns the VM's tools.
+func (vm *VM) Tools() *Tools { return (*Tools)(vm) }
+
+// firstToolReport is the kind of report that interp.Trapped is, and the other notices follow.
+const firstToolReport = HostAbortReport + 1
+
+var errNotPaused = wrongState("the VM is not paused there")
+
+func (t *Tools) notify(notice interp.Notice, number int, text string) {
+	(*VM)(t).report(Report{Kind: firstToolReport + ReportKind(notice), Line: number, Message: text})
+}
+
+func (t *Tools) checkAttached() error {
+	if t.refusal == nil && !t.machine.IsDebugged() {
+		return wrongState("no debugger is attached")
+	}
+	return t.refusal
+}
+
+func (t *Tools) checkFrame(frame int) error {
+	if t.refusal == nil && !(t.machine.IsPaused() && t.machine.HasFrame(frame)) {
+		return errNotPaused
+	}
+	return t.refusal
+}
+
+// Debug attaches a debugger if need be, and says which errors pause a run. A
+// negative policy detaches it.
+func (t *Tools) Debug(errors int) error {
+	if t.refusal == nil && errors >= 0 {
+		t.machine.Notify = t.notify
+		t.machine.Debug(interp.ErrorPolicy(min(errors, int(interp.AllErrors))))
+	} else if t.checkAttached() == nil {
+		t.machine.Detach()
+	}
+	return t.refusal
+}
+
+// SetBreakpoint adds a breakpoint, unless it exists, or removes it. It returns
+// the line that it has moved to, or zero if there is no code for it yet.
+func (t *Tools) SetBreakpoint(module string, line int32, isSet bool) (int32, error) {
+	if err := t.checkAttached(); err != nil {
+		return 0, err
+	}
+	return t.machine.SetBreakpoint(module, max(line, 1), isSet), nil
+}
+
+// Step says where to pause next.
+func (t *Tools) Step(step int) error {
+	if err := t.checkAttached(); err != nil {
+		return err
+	}
+	s := interp.Step(min(uint(step), uint(interp.Pause)))
+	if (s == interp.StepOver || s == interp.StepOut) && !t.machine.IsPaused() {
+		return errNotPaused
+	}
+	t.machine.SetStep(s)
+	return nil
+}
+
+// Frames describes the frames of the pause.
+func (t *Tools) Frames() ([]byte, error) {
+	if t.refusal != nil || !t.machine.IsPaused() {
+		return nil, t.checkFrame(0)
+	}
+	return t.machine.Frames(), nil
+}
+
+// Variables puts a list of names and values in a slot: those in a scope of a
+// frame, or the fields of what the slot held.
+func (t *Tools) Variables(scope, frame, slot int) error {
+	vm, s := (*VM)(t), interp.Scope(min(uint(scope), uint(interp.FieldScope)))
+	if err := t.checkFrame(frame); err != nil && (s < interp.ErrorScope || t.refusal != nil || !t.machine.IsPaused()) {
+		return err
+	}
+	return vm.setNew(slot, func() heap.Value { return t.machine.Variables(s, frame, *vm.slot(slot)) })
+}
+
+// Evaluate runs an expression in a frame of the pause. The slot gets its value, or the error.
+func (t *Tools) Evaluate(frame int, source []byte, slot int) (Result, error) {
+	vm := (*VM)(t)
+	if err := t.checkFrame(frame); err != nil {
+		return RuntimeError, err
+	}
+	if vm.slot(slot) == nil {
+		return RuntimeError, vm.badSlot(slot)
+	}
+	wasLoading := vm.begin()
+	value, status := vm.machine.Evaluate(frame, source)
+	return vm.end(wasLoading, slot, value, status), nil
+}
+
+// Sample starts, continues or stops the reports of samples. away is how many
+// milliseconds since the last call are not the VM's to sample.
+func (t *Tools) Sample(isOn bool, away float64) error {
+	switch m := t.machine; {
+	case t.refusal != nil:
+	case !isOn:
+		m.StopSampling()
+	case !m.IsSampling():
+		m.Notify = t.notify
+		m.StartSampling()
+	case away > 0:
+		m.SkipTime(away)
+	}
+	return t.refusal
+}
+
+// HostStack describes the frames of the foreign method or the write under way.
+func (t *Tools) HostStack() ([]byte, error) {
+	if t.refusal != nil {
+		return nil, t.refusal
+	}
+	return t.machine.HostStack(), nil
+}

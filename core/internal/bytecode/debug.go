@@ -1,0 +1,52 @@
+package bytecode
+
+// Source ties a function's code to what was written, for a debugger or a
+// profiler. It is empty for code that they skip.
+type Source struct {
+	// FirstLine is where the function begins.
+	FirstLine int32
+	// Stops is in order of Index. None is at a Loop, a Call or a part of ForNext's set-up.
+	Stops  []Stop
+	Locals []Local
+	// StopLines holds the lines of the stops of all the unit's functions.
+	StopLines *LineSet
+}
+
+// Stop is the first instruction of a statement.
+type Stop struct{ Index, Line int32 }
+
+// Local is a variable that is in scope from instruction From up to To. Its
+// register may hold its box.
+type Local struct {
+	Name     string
+	Register uint16
+	From, To int32
+}
+
+// Size returns the bytes that the tables occupy.
+func (s *Source) Size() int { return 8*len(s.Stops) + 32*len(s.Locals) }
+
+// Trap is a bit that a debugger or a profiler sets in a linked instruction's Op,
+// to have the interpreter stop before it.
+const Trap Op = 0x80
+
+// LineSet is a set of line numbers, with a bit for each.
+type LineSet []byte
+
+// Add puts a line in the set.
+func (s *LineSet) Add(line int32) {
+	if missing := int(line)/8 + 1 - len(*s); missing > 0 {
+		*s = append(*s, make([]byte, missing)...)
+	}
+	(*s)[line/8] |= 1 << (line % 8)
+}
+
+// Next returns the first line of the set that is not before line, or zero.
+func (s *LineSet) Next(line int32) int32 {
+	for ; int(line)/8 < len(*s); line++ {
+		if (*s)[line/8]&(1<<(line%8)) != 0 {
+			return line
+		}
+	}
+	return 0
+}

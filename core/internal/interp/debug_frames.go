@@ -1,0 +1,302 @@
+package interp
+
+import (
+	"slices"
+	"strconv"
+
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/syntax"
+)
+
+// What a debugger sees of a paused VM. Apart from Evaluate, none of it runs Wren code.
+
+const (
+	// maxFramesShown bounds the frames of a pause.
+	maxFramesShown = 1000
+	// maxCallers bounds a walk along the fibers that wait for each other.
+	maxCallers = 1 << 16
+)
+
+// call is a frame of a saved fiber.
+type call struct {
+	fn            *Function
+	fiber, fp, pc heap.Addr
+}
+
+func (c *call) index() int { return max(c.fn.Addr.InstrIndex(c.pc), 0) }
+
+// eachCall visits, innermost first and while visit returns true, the frames of a
+// saved fiber, of its callers, and of those that wait in so many entries.
+func (vm *VM) eachCall(fiber heap.Addr, entries int, visit func(call) bool) {
+	for left := maxCallers; left > 0; left-- {
+		for ; fiber == 0 && entries > 0; entries-- {
+			fiber = vm.entries[entries-1].outerFiber
+		}
+		if fiber == 0 {
+			return
+		}
+		for fp, pc := fiber.Fiber().FP, fiber.Fiber().PC; ; fp, pc = fp.CallerFrame(), fp.Link().Return {
+			if !visit(call{vm.Function(fp.Link().Code), fiber, fp, pc}) {
+				return
+			}
+			if fp.Link().Return == 0 {
+				break
+			}
+		}
+		fiber = callerOf(fiber)
+	}
+}
+
+// appendFrame describes a frame by five texts: the function's name, its class,
+// its module, its first line and the present line.
+func appendFrame(text []byte, name, class, module string, firstLine, line int32) []byte {
+	text = appendField(appendField(appendField(text, name), class), module)
+	text = append(strconv.AppendInt(text, int64(firstLine), 10), 0)
+	return append(strconv.AppendInt(text, int64(line), 10), 0)
+}
+
+// appendField ends a text with a NUL, and replaces any within it.
+func appendField(text []byte, field string) []byte {
+	for i := range len(field) {
+		text = append(text, max(field[i], 1))
+	}
+	return append(text, 0)
+}
+
+func (fn *Function) className() string {
+	if class := fn.Class(); class != heap.Null {
+		return class.Class().Name.Text()
+	}
+	return ""
+}
+
+// IsPaused reports whether the debugger has a paused fiber. The methods below need one.
+func (vm *VM) IsPaused() bool { return vm.debugger != nil && vm.debugger.paused != 0 }
+
+// shownCalls returns the first so many frames that a debugger shows.
+func (vm *VM) shownCalls(count int) (calls []call) {
+	vm.eachCall(vm.debugger.paused, vm.debugger.pausedEntries, func(c call) bool {
+		if c.fn.Stops != nil {
+			calls = append(calls, c)
+		}
+		return len(calls) < count
+	})
+	return calls
+}
+
+// Frames describes the frames of the pause, as appendFrame does.
+func (vm *VM) Frames() (text []byte) {
+	for i, c := range vm.shownCalls(maxFramesShown) {
+		line := c.fn.Lines[c.index()]
+		if i == 0 && vm.debugger.pausedLine != 0 {
+			line = vm.debugger.pausedLine
+		}
+		text = appendFrame(text, c.fn.Name, c.fn.className(), c.fn.unit.module.name, c.fn.FirstLine, line)
+	}
+	return text
+}
+
+// variable is a name, and where its value or its box is.
+type variable struct {
+	name string
+	at   *Value
+}
+
+func (v variable) value() Value {
+	if v.at.Is(heap.BoxID) {
+		return *v.at.Field(0)
+	}
+	return *v.at
+}
+
+// variables returns a frame's captures and locals. Of two with one name, the later is in scope.
+func (c *call) variables() (variables []variable) {
+	if len(c.fn.Captures) > 0 {
+		variables = c.fn.captured(*c.fp.Slot())
+	}
+	index := int32(c.index())
+	for _, local := range c.fn.Locals {
+		if local.From <= index && index < local.To {
+			variables = append(variables, variable{local.Name, c.fp.Plus(int(local.Register)).Slot()})
+		}
+	}
+	return variables
+}
+
+func (fn *Function) captured(closure Value) (variables []variable) {
+	for i, capture := range fn.Captures {
+		variables = append(variables, variable{capture.Name, closure.Capture(i)})
+	}
+	return variables
+}
+
+// receiver returns `this`, or Null.
+func receiver(variables []variable) Value {
+	for _, v := range variables {
+		if v.name == "this" {
+			return v.value()
+		}
+	}
+	return heap.Null
+}
+
+// Scope is a set of variables.
+type Scope uint8
+
+// The scopes.
+const (
+	// FrameScope is a frame's fields, captures and locals, and ModuleScope its module's variables.
+	FrameScope Scope = iota
+	ModuleScope
+	// ErrorScope has the error that the VM has paused for.
+	ErrorScope
+	// FieldScope is an instance's fields, a class's static fields, a function's captures or a range's parts.
+	FieldScope
+)
+
+// HasFrame reports whether the pause has a frame with that index.
+func (vm *VM) HasFrame(frame int) bool {
+	return frame >= 0 && frame < maxFramesShown && len(vm.shownCalls(frame+1)) > frame
+}
+
+// Variables returns a list of names and values in turn, or Fail if there is no
+// room. The first two scopes are those of a frame, and the last is of an object.
+func (vm *VM) Variables(scope Scope, frame int, object Value) Value {
+	var variables []variable
+	switch scope {
+	case ErrorScope:
+		variables = []variable{{"error", &vm.debugger.paused.Fiber().Error}}
+	case FieldScope:
+		variables = vm.fieldsOf(object)
+	case ModuleScope:
+		m := vm.shownCalls(frame + 1)[frame].fn.unit.module
+		for i, name := range m.names {
+			variables = append(variables, variable{name, m.box(len(m.core.names) + i).Field(0)})
+		}
+	default:
+		c := vm.shownCalls(frame + 1)[frame]
+		variables = c.variables()
+		if class, this := c.fn.Class(), receiver(variables); class != heap.Null {
+			if this != heap.Null && !vm.IsClass(this) {
+				variables = append(variables, vm.fieldsOf(this)...)
+				// A subclass may have a field of the same name.
+				for _, name := range vm.declaredFields(class) {
+					variables = append(variables, variable{name, this.Field(vm.FieldSlot(class, name))})
+				}
+			}
+			variables = append(variables, vm.fieldsOf(class)...)
+		}
+	}
+	list := vm.NewList(0)
+	for _, v := range variables {
+		if v.name == "" {
+			continue
+		}
+		name := vm.NewString(v.name)
+		if name == heap.Fail || !vm.Append(list.List(), name) || !vm.Append(list.List(), v.value()) {
+			return heap.Fail
+		}
+	}
+	return list
+}
+
+func (vm *VM) fieldsOf(v Value) (fields []variable) {
+	switch {
+	case v.IsFn():
+		if fn := vm.Function(v.Closure().Code); fn.Stops != nil {
+			return fn.captured(v)
+		}
+	case v.IsRange():
+		r := v.Range()
+		parts := []Value{heap.Num(r.From), heap.Num(r.To), heap.Bool(r.IsInclusive)}
+		return []variable{{"from", &parts[0]}, {"to", &parts[1]}, {"isInclusive", &parts[2]}}
+	case vm.IsClass(v) && v.Class().Members != heap.Null:
+		names, boxes := Statics(v)
+		for i, name := range names {
+			fields = append(fields, variable{name, &boxes[i]})
+		}
+	case vm.Info(v.ClassID()).Kind == heap.InstanceKind:
+		for i, name := range vm.FieldNames(v.ClassID()) {
+			fields = append(fields, variable{name, v.Field(i)})
+		}
+	}
+	return fields
+}
+
+// declaredFields names a class's own fields, in the order in which its methods number them.
+func (vm *VM) declaredFields(class Value) (names []string) {
+	own, slots := vm.ownFields(class), membersOf(class).slots
+	if slots == heap.Null {
+		return own
+	}
+	for _, slot := range slots.Bytes() {
+		names = append(names, own[slot])
+	}
+	return names
+}
+
+// Evaluate runs an expression as if it stood in a frame of the pause. A limit
+// that it reaches does not end the paused run.
+func (vm *VM) Evaluate(frame int, source []byte) (Value, Status) {
+	stop, slots := vm.stop, len(vm.Slots)
+	result, status := vm.evaluate(vm.shownCalls(frame + 1)[frame], source)
+	// Registers went in boxes of their own. The frame may have moved since.
+	if boxes := vm.Slots[slots:]; len(boxes) > 0 && vm.IsPaused() && vm.HasFrame(frame) {
+		for i, v := range vm.shownCalls(frame + 1)[frame].variables() {
+			if i+1 < len(boxes) && !v.at.Is(heap.BoxID) {
+				*v.at = *boxes[i+1].Field(0)
+			}
+		}
+	}
+	vm.stop, vm.Slots = stop, vm.Slots[:slots]
+	return result, status
+}
+
+func (vm *VM) evaluate(c call, source []byte) (Value, Status) {
+	if !vm.begin(nil) {
+		return vm.end(vm.stopped())
+	}
+	variables, first, scope := c.variables(), len(vm.Slots), &syntax.Frame{}
+	vm.Slots = append(vm.Slots, heap.Null)
+	for _, v := range variables {
+		box := *v.at
+		if !box.Is(heap.BoxID) {
+			box = vm.NewBox(box)
+		}
+		vm.Slots, scope.Variables = append(vm.Slots, box), append(scope.Variables, v.name)
+	}
+	class := c.fn.Class()
+	if class != heap.Null {
+		scope.HasClass, scope.FieldNames = true, vm.declaredFields(class)
+		scope.StaticNames, _ = Statics(class)
+		if scope.IsStatic = vm.IsClass(receiver(variables)); scope.IsStatic {
+			class = vm.ClassOf(class)
+		}
+	}
+
+	m := c.fn.unit.module
+	unit, errors := vm.compileWith(m, source, true, scope, nil)
+	if unit == nil && len(errors) > 0 {
+		vm.config.Host.ReportCompileErrors(m.name, errors)
+		return vm.end(heap.Null, CompileError)
+	} else if unit == nil {
+		return vm.end(vm.stopped())
+	}
+	// A unit's body belongs to no class, so the expression is linked as a method is.
+	expression := unit.Body
+	unit.Body = &bytecode.Function{Registers: 1, Code: []bytecode.Instr{{Op: bytecode.Return, Top: 1}}, Lines: []int32{1}}
+	vm.Slots[first] = vm.withRoom(func() Value {
+		if body := vm.link(m, unit, false); body != heap.Fail {
+			if code := vm.linkFunction(vm.Function(body.Closure().Code).unit, expression, class); code != 0 {
+				return vm.NewClosure(code, 0)
+			}
+		}
+		return heap.Fail
+	})
+	if vm.Slots[first] == heap.Fail {
+		vm.Slots[first] = heap.Null
+		return vm.end(vm.stopped())
+	}
+	return vm.runCode(vm.Slots[first].Closure().Code, slices.Clone(vm.Slots[first:]), false)
+}

@@ -1,0 +1,351 @@
+package interp
+
+import (
+	"slices"
+
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+)
+
+// A sampler tells the host where the VM is, about once a millisecond. The host
+// keeps the profile, and times its own methods.
+//
+// Fuel runs out only at calls and loops, and never in an inlined method that
+// has neither. So from the safepoint, the sampler has the interpreter take a
+// random number of single steps, and samples where those end.
+//
+// Steps say nothing of how long a primitive takes. Each is timed for a few
+// calls after every sample, and for all its calls while it proves slow. What a
+// slow one takes is sampled apart, and a quick one counts as so many steps.
+type sampler struct {
+	// due is the time of the next sample, and refueled that of the last safepoint,
+	// by a clock that leaves out away: what is sampled in other ways, or idle.
+	due, refueled, away float64
+	slice         int32
+	random        uint32
+
+	primitives []primitiveCost
+	// untimed lists the primitives that run without their timers.
+	untimed []int
+	// isOwed is true if a slow primitive has a sample coming.
+	isOwed bool
+	// generatedAt is the number of entries while the innermost runs generated code.
+	generatedAt int
+	clockCost   float64
+
+	// apart sums all that chores have taken, and chores what each has yet to be sampled for.
+	apart  float64
+	chores [len(choreNames)]float64
+}
+
+// primitiveCost has times in milliseconds.
+type primitiveCost struct {
+	timed func(vm *VM, args *Args) Value
+	// credit is by how much recent calls were slower than slowCall.
+	last, usual, credit float64
+	// owed has yet to be sampled.
+	owed       float64
+	isOwed     bool
+	quickCalls uint8
+}
+
+// chore is work that the VM does for itself.
+type chore uint8
+
+const (
+	collecting chore = iota
+	compiling
+	generating
+)
+
+var choreNames = [...]string{"(garbage collector)", "(compiler)", "(code generator)"}
+
+const (
+	// In milliseconds: the time between samples, what a frame adds to that, a
+	// call that is worth timing, and a step.
+	sampleInterval, frameInterval, slowCall, stepTime = 1.0, 0.01, 0.002, 0.000004
+
+	maxSteps, maxFramesSampled, minSlice, quickCallsTimed = 400, 256, 2000, 3
+)
+
+// builtInModule stands for the library's modules in a sample.
+const builtInModule = "(built-in)"
+
+// IsSampling reports whether StartSampling is in force.
+func (vm *VM) IsSampling() bool { return vm.sampler != nil }
+
+// StartSampling starts the notices of samples.
+func (vm *VM) StartSampling() {
+	now := vm.config.Host.Now
+	s := &sampler{slice: minSlice, random: 1, clockCost: slowCall, primitives: make([]primitiveCost, len(vm.primitives))}
+	for range 16 {
+		s.refueled = now()
+		s.clockCost = min(s.clockCost, now()-s.refueled)
+	}
+	vm.sampler, vm.primitives = s, slices.Clone(vm.primitives)
+	for i := range s.primitives {
+		s.primitives[i].timed = func(vm *VM, args *Args) Value { return vm.timePrimitive(s, i, args) }
+		vm.primitives[i].Run = s.primitives[i].timed
+	}
+	vm.watchTier()
+	vm.cutSliceShort()
+}
+
+// SkipTime says that the host has had so many milliseconds.
+func (vm *VM) SkipTime(away float64) { vm.sampler.away += away }
+
+// StopSampling ends the notices.
+func (vm *VM) StopSampling() {
+	vm.sampler, vm.primitives = nil, vm.config.Library.Primitives
+	vm.watchTier()
+}
+
+func (vm *VM) timePrimitive(s *sampler, number int, args *Args) Value {
+	c, isGenerated := &s.primitives[number], s.generatedAt == len(vm.entries)
+	isDue := c.credit > 0 && c.owed+c.last >= sampleInterval
+	if isDue && isGenerated {
+		// The interpreter makes this call instead, with the frames where a sample can see them.
+		return heap.Fail
+	}
+	run, began := vm.config.Library.Primitives[number].Run, vm.config.Host.Now()
+	result := run(vm, args)
+	c.last = max(vm.config.Host.Now()-began-s.clockCost, 0)
+
+	if c.credit = min(max(c.credit+c.last-slowCall, 0), sampleInterval); c.credit > 0 {
+		s.away += c.last
+		if c.owed += c.last; isDue || c.last >= sampleInterval {
+			c.isOwed, s.isOwed = true, true
+			vm.cutSliceShort()
+		}
+	} else if c.quickCalls++; c.quickCalls == quickCallsTimed {
+		// The first calls find the processor's caches cold.
+		c.usual += (c.last - c.usual) / 4
+		c.quickCalls, s.untimed, vm.primitives[number].Run = 0, append(s.untimed, number), run
+	}
+	return result
+}
+
+// beginChore returns what endChore needs.
+func (vm *VM) beginChore() float64 {
+	if vm.sampler == nil {
+		return 0
+	}
+	return vm.config.Host.Now() - vm.sampler.apart
+}
+
+// endChore accounts for a chore, less those done within it.
+func (vm *VM) endChore(c chore, began float64) {
+	if s := vm.sampler; s != nil && began != 0 {
+		took := vm.config.Host.Now() - s.apart - began
+		s.apart, s.away = s.apart+took, s.away+took
+		if s.chores[c] += took; s.chores[c] >= sampleInterval/4 {
+			vm.Notify(Sampled, int(1000*s.chores[c]), string(appendFrame(nil, choreNames[c], "", "", 0, 0)))
+			s.chores[c] = 0
+		}
+	}
+}
+
+// isSampleDue also sets the fuel, so that there are a few safepoints to a sample.
+func (vm *VM) isSampleDue() bool {
+	s := vm.sampler
+	now := vm.config.Host.Now() - s.away
+	if now-s.refueled < sampleInterval/3 {
+		s.slice = min(s.slice+s.slice/8, untimedSlice)
+	} else {
+		s.slice = max(s.slice/2, minSlice)
+	}
+	s.refueled, vm.Fuel = now, min(vm.Fuel, s.slice-int32(s.next(int(s.slice/4))))
+	return s.isOwed || now >= s.due
+}
+
+// next returns a number below limit, by a xorshift generator.
+func (s *sampler) next(limit int) int {
+	s.random ^= s.random << 13
+	s.random ^= s.random >> 17
+	s.random ^= s.random << 5
+	return int(s.random % uint32(limit))
+}
+
+// sample takes the samples that are due, and returns how the run goes on.
+func (vm *VM) sample() event {
+	s := vm.sampler
+	if s.isOwed {
+		vm.sampleSlowPrimitives()
+		return safepoint
+	}
+	// The host may call back in during a step.
+	s.due = s.refueled + sampleInterval
+	next, leaf := vm.wander(s.next(maxSteps))
+	if vm.sampler != s {
+		return next
+	}
+	if s.isOwed && next == safepoint {
+		vm.sampleSlowPrimitives()
+	}
+	var text []byte
+	if leaf != 0 {
+		text = appendFrame(nil, vm.BuiltInName(leaf), "", builtInModule, 0, 0)
+	}
+	text, frames := vm.appendStack(text, 0)
+	vm.Notify(Sampled, -1, string(text))
+	s.due += frameInterval * float64(frames)
+	for _, number := range s.untimed {
+		vm.primitives[number].Run = s.primitives[number].timed
+	}
+	s.untimed = s.untimed[:0]
+	return next
+}
+
+func (vm *VM) sampleSlowPrimitives() {
+	s := vm.sampler
+	s.isOwed = false
+	for i := range s.primitives {
+		if c := &s.primitives[i]; c.isOwed {
+			name := vm.BuiltInName(heap.PrimitiveMethod.Method(uint32(i)))
+			text, _ := vm.appendStack(appendFrame(nil, name, "", builtInModule, 0, 0), 1)
+			vm.Notify(Sampled, int(1000*c.owed), string(text))
+			c.owed, c.isOwed = 0, false
+		}
+	}
+}
+
+// appendStack describes the running frames, the innermost as it was so many instructions back.
+func (vm *VM) appendStack(text []byte, back int) (_ []byte, frames int) {
+	f := vm.Fiber.Fiber()
+	f.FP, f.PC = vm.FP, vm.PC
+	vm.eachCall(vm.Fiber, len(vm.entries), func(c call) bool {
+		fn, index := c.fn, c.index()-back
+		switch back = 0; {
+		case fn.Name == "" || index < 0:
+		case fn.unit.isLibrary:
+			text = appendFrame(text, fn.Name, fn.className(), builtInModule, 0, 0)
+		case fn.Stops == nil:
+			text = appendFrame(text, fn.Name, fn.className(), fn.unit.module.name, 0, 0)
+		default:
+			text = appendFrame(text, fn.Name, fn.className(), fn.unit.module.name, fn.FirstLine, fn.statementLine(index))
+		}
+		frames++
+		return frames < maxFramesSampled
+	})
+	if frames == maxFramesSampled {
+		text = appendFrame(text, "(outer frames)", "", "", 0, 0)
+	}
+	return text, frames
+}
+
+// statementLine is an instruction's line, except that a loop's own work counts at its head.
+func (fn *Function) statementLine(index int) int32 {
+	if in := &fn.Code[index]; in.Op == bytecode.Jump && in.X < 0 {
+		index += int(in.X)
+	}
+	if fn.Code[index].Op == bytecode.Loop {
+		index++
+	}
+	return fn.Lines[index]
+}
+
+// HostStack describes the frames of the callback under way, after one for the method that it serves.
+func (vm *VM) HostStack() []byte {
+	if vm.Fiber == 0 {
+		return nil
+	}
+	in, name, class := *vm.PC.Instr(), "", ""
+	if in.Op &^= bytecode.Trap; in.Op == bytecode.Construct {
+		name, class = "(allocate)", vm.Info(heap.ClassID(in.X)).Class().Class().Name.Text()
+	} else if name = vm.Signature(Symbol(&in)); *vm.reg(in.Top + 1) != 0 {
+		// A collection clears the receiver's register.
+		class = vm.ClassName(*vm.reg(in.Top + 1))
+	}
+	text, _ := vm.appendStack(appendFrame(nil, name, class, "(host)", 0, 0), 0)
+	return text
+}
+
+// wander interprets so many steps, or as far as it can without the run loop. If
+// they end within a primitive, it returns that too.
+func (vm *VM) wander(steps int) (next event, leaf heap.Method) {
+	s := vm.sampler
+	for next = safepoint; next == safepoint && vm.stop == running && vm.sampler == s && !s.isOwed; {
+		in := vm.PC.Instr()
+		callee, isCall := vm.calleeOf(in)
+		if steps--; callee.Kind() == heap.PrimitiveMethod {
+			if steps -= int(s.primitives[callee.Number()].usual / stepTime); steps < 0 {
+				return next, callee
+			}
+		}
+		if steps < 0 || in.Op&bytecode.Trap != 0 {
+			break
+		}
+		next = vm.singleStep(in, isCall)
+	}
+	return next, 0
+}
+
+// calleeOf returns the method that an instruction is about to call, if it is a
+// call, or an operator that may have to make one.
+func (vm *VM) calleeOf(in *bytecode.Instr) (callee heap.Method, isCall bool) {
+	switch op := in.Op.RegisterForm(); {
+	case op == bytecode.Call:
+		return vm.Lookup(vm.reg(in.Top+1).ClassID(), Symbol(in)), true
+	case op.IsOperator():
+		id := vm.reg(in.B).ClassID()
+		isSimple := op == bytecode.Equal || op == bytecode.NotEqual || op == bytecode.Not
+		if id == heap.NumID || id == heap.ListID || isSimple && (id == heap.StringID || vm.Info(id).ByIdentity) {
+			return 0, false
+		}
+		return vm.Lookup(id, Symbol(in)), id > heap.ClassClassID
+	}
+	return 0, in.Op == bytecode.CallSuper
+}
+
+// singleStep runs the instruction at PC. Without fuel, the dispatch loop leaves
+// after any call, return or Loop, and for the rest it meets a trap. The host
+// must never see those traps.
+func (vm *VM) singleStep(in *bytecode.Instr, isCall bool) event {
+	var (
+		trapped [3]*bytecode.Instr
+		count   int
+	)
+	trap := func(offset int32) {
+		if at := step(in, offset); at.Op&bytecode.Trap == 0 {
+			at.Op |= bytecode.Trap
+			trapped[count], count = at, count+1
+		}
+	}
+	switch op := in.Op; {
+	case isCall || op == bytecode.Return || op == bytecode.Loop:
+	case op == bytecode.Jump:
+		trap(in.X)
+	case op == bytecode.JumpIfFalse || op == bytecode.JumpIfTrue || op == bytecode.ForRange:
+		trap(1)
+		trap(in.X)
+	case op == bytecode.ForNext:
+		trap(1)
+		trap(in.X)
+		trap(int32(in.C))
+	case in.Flags&feedsJump != 0:
+		trap(1)
+		trap(2)
+		trap(1 + step(in, 1).X)
+	default:
+		trap(1)
+	}
+	vm.cutSliceShort()
+	next := vm.dispatch()
+	for _, at := range trapped[:count] {
+		if at.Op &^= bytecode.Trap; next == declaration && at == vm.PC.Instr() {
+			next = safepoint
+		}
+	}
+
+	switch {
+	case next == loopReached:
+		vm.PC += bytecode.InstrSize
+	case next == frameOpened && vm.Depth <= vm.MaxDepth && vm.FP+vm.FP.Link().Code.Code().FrameSize <= vm.StackEnd:
+		vm.PC = vm.FP.Link().Code.InstrAddr(0)
+	case next == failed && vm.signal == switched && vm.debugger == nil && vm.FP.Link().Code.InstrIndex(vm.PC) >= 0:
+		vm.signal, vm.PC = noSignal, vm.PC+bytecode.InstrSize
+	default:
+		return next
+	}
+	return safepoint
+}

@@ -1,0 +1,258 @@
+// Looks into a paused VM. Only `eval` and `inspect` run any of the script's code.
+
+import { resultToJS } from "../binding/to-js.js";
+import { toWren } from "../binding/to-wren.js";
+import { integer } from "../slots/arguments.js";
+import { stage } from "../slots/export-calls.js";
+import { Kind } from "../slots/slot-values.js";
+import { callsFrom } from "./notices.js";
+
+/**
+ * A value, shown without copying it.
+ * @typedef {object} ValueView
+ * @property {string} name The variable, field, index or key.
+ * @property {string} type The name of its class.
+ * @property {string} text One short line.
+ * @property {number} count How many children it has.
+ * @property {(start?: number, count?: number) => ValueView[]} children
+ * @property {any} value Converted as a result is.
+ */
+
+/**
+ * @typedef {object} PausedFrame
+ * @property {string} name
+ * @property {string | undefined} className
+ * @property {string} module
+ * @property {number} line
+ * @property {Map<string, any>} variables `this`, its fields, captured variables and locals.
+ * @property {Map<string, any>} moduleVariables
+ * @property {(expression: string) => any} eval
+ * @property {(expression: string) => ValueView} inspect
+ * @property {() => { locals: ValueView[], module: ValueView[] }} scopes
+ */
+
+/** What `debug_variables` lists. */
+const Scope = Object.freeze({ FRAME: 0, MODULE: 1, ERROR: 2, FIELDS: 3 });
+
+/** A view's text shows this many children and characters of a string, and no entries of a larger map. */
+const [CHILDREN_SHOWN, CHARACTERS_SHOWN, LARGEST_MAP_SHOWN] = [8, 200, 10_000];
+const METHOD = "debugger";
+
+/** It lasts for one pause. */
+export class Inspection {
+  #bridge;
+  /** @type {number[] | undefined} Those of the views, until the pause is over. */
+  #handles = [];
+
+  /** @param {import("../binding/bridge.js").Bridge} bridge */
+  constructor(bridge) {
+    this.#bridge = bridge;
+  }
+
+  end() {
+    for (const handle of this.#handles ?? []) this.#bridge.raw.values.releaseHandle(handle);
+    this.#handles = undefined;
+  }
+
+  /**
+   * @template T
+   * @param {number} count
+   * @param {(firstSlot: number) => T} work
+   */
+  #withSlots(count, work) {
+    if (this.#handles === undefined) throw new Error(`${METHOD}: variables can be read only until the run goes on.`);
+    return this.#bridge.withSlots(METHOD, count, work);
+  }
+
+  /** @returns {PausedFrame[]} */
+  frames() {
+    /** @param {number} slot */
+    const toJS = (slot) => resultToJS(this.#bridge, slot);
+    return callsFrom(this.#bridge.raw, METHOD, "debug_frames").map(({ name, className, module, line }, index) => {
+      /** @type {Array<Map<string, unknown>>} */
+      const known = [];
+      /** @param {number} scope */
+      const variablesIn = (scope) => (known[scope] ??= this.#variables(scope, index, toJS));
+      /** @param {number} scope */
+      const viewsIn = (scope) => [...this.#variables(scope, index, (slot, key) => this.#view(slot, key)).values()];
+      return {
+        name,
+        className: className || undefined,
+        module,
+        line,
+        get variables() {
+          return variablesIn(Scope.FRAME);
+        },
+        get moduleVariables() {
+          return variablesIn(Scope.MODULE);
+        },
+        eval: (expression) => this.#evaluate(index, expression, toJS, known),
+        inspect: (expression) => this.#evaluate(index, expression, (slot) => this.#view(slot, expression), known),
+        scopes: () => ({ locals: viewsIn(Scope.FRAME), module: viewsIn(Scope.MODULE) }),
+      };
+    });
+  }
+
+  /** The error that the VM has paused for. */
+  error() {
+    return this.#variables(Scope.ERROR, 0, (slot, name) => this.#view(slot, name)).get("error");
+  }
+
+  /** @type {(value: unknown, name: string) => ValueView} */
+  viewOf(value, name) {
+    return this.#withSlots(1, (slot) => {
+      toWren(this.#bridge, slot, value);
+      return this.#view(slot, name);
+    });
+  }
+
+  /** @param {string} condition */
+  holds(condition) {
+    const value = this.#evaluate(0, condition, (slot) => this.#bridge.slots.read(slot), []);
+    return value !== false && value !== null;
+  }
+
+  /**
+   * @template T
+   * @param {number} frame
+   * @param {string} expression
+   * @param {(slot: number) => T} read
+   * @param {unknown[]} known the frame's variables, which the expression may change
+   */
+  #evaluate(frame, expression, read, known) {
+    const { raw } = this.#bridge;
+    return this.#withSlots(1, (slot) => {
+      known.length = 0;
+      const address = stage(
+        raw,
+        "eval",
+        typeof expression === "string" ? expression.trimEnd() : expression,
+        "the expression",
+      );
+      const length = raw.instance.firstLength;
+      const evaluate = (/** @type {any} */ vm) => raw.exports.debug_evaluate(vm, frame, address, length, slot);
+      this.#bridge.check(raw.runs.enter("eval", true, undefined, evaluate), slot);
+      return read(slot);
+    });
+  }
+
+  /**
+   * Of two variables with one name, the later is the one in scope.
+   * @template T
+   * @param {number} scope
+   * @param {number} frame or, for fields, the slot of their object
+   * @param {(slot: number, name: string) => T} read
+   */
+  #variables(scope, frame, read) {
+    const { vm, raw } = this.#bridge;
+    return this.#withSlots(2, (list) => {
+      if (scope === Scope.FIELDS) vm.copySlot(list, frame);
+      raw.invoke(METHOD, raw.exports.debug_variables, scope, frame, list);
+      /** @type {Map<string, T>} */
+      const variables = new Map();
+      for (let i = 0, count = vm.getListCount(list); i < count; i += 2) {
+        vm.getListElement(list, i, list + 1);
+        let name = vm.getSlotString(list + 1);
+        // A class and its superclass may each have a field of one name.
+        while (scope === Scope.FIELDS && variables.has(name)) name += "'";
+        vm.getListElement(list, i + 1, list + 1);
+        variables.set(name, read(list + 1, name));
+      }
+      return variables;
+    });
+  }
+
+  /**
+   * Reads some of the children of the value in a slot.
+   * @template T
+   * @param {number} slot
+   * @param {number} start
+   * @param {number} end
+   * @param {(slot: number, name: string) => T} read
+   * @returns {{ count: number, children: T[] }}
+   */
+  #children(slot, start, end, read) {
+    const { vm, raw } = this.#bridge;
+    const kind = raw.values.slotKind(slot);
+    /** @type {T[]} */
+    const children = [];
+    if (kind !== Kind.LIST && kind !== Kind.MAP) {
+      let count = 0;
+      this.#variables(Scope.FIELDS, slot, (field, name) => {
+        if (count >= start && count < end) children.push(read(field, name));
+        count++;
+      });
+      return { count, children };
+    }
+    const count = kind === Kind.LIST ? vm.getListCount(slot) : vm.getMapCount(slot);
+    this.#withSlots(2, (child) => {
+      if (kind === Kind.MAP && start < end) vm.getMapKeys(slot, child + 1);
+      for (let i = start; i < Math.min(end, count); i++) {
+        vm.getListElement(kind === Kind.MAP ? child + 1 : slot, i, child);
+        const name = kind === Kind.MAP ? this.#text(child, true) : String(i);
+        if (kind === Kind.MAP) vm.getMapValue(slot, child, child);
+        children.push(read(child, name));
+      }
+    });
+    return { count, children };
+  }
+
+  /** @type {(slot: number, isBrief: boolean) => string} */
+  #text(slot, isBrief) {
+    const { vm, raw } = this.#bridge;
+    const kind = raw.values.slotKind(slot);
+    if (kind === Kind.NULL) return "null";
+    if (kind === Kind.BOOL) return String(vm.getSlotBool(slot));
+    if (kind === Kind.NUM)
+      return Object.is(vm.getSlotDouble(slot), -0) ? "-0" : `${vm.getSlotDouble(slot)}`.toLowerCase();
+    if (kind === Kind.FN) return "<fn>";
+    if (kind === Kind.STRING) {
+      const text = vm.getSlotString(slot);
+      const length = isBrief ? CHARACTERS_SHOWN / 5 : CHARACTERS_SHOWN;
+      return JSON.stringify(text.slice(0, length)) + (text.length > length ? "…" : "");
+    }
+    const type = vm.getSlotClassName(slot);
+    if (kind === Kind.CLASS) return type === "Class" ? type : type.replace(/ metaclass$/, "");
+    const isCollection = kind === Kind.LIST || kind === Kind.MAP;
+    const { count } = this.#children(slot, 0, 0, () => "");
+    if (type === "Range") {
+      const [from, to, isInclusive] = this.#children(slot, 0, 3, (part) => this.#text(part, true)).children;
+      return from + (isInclusive === "true" ? ".." : "...") + to;
+    }
+    if (isCollection ? count > 0 && (isBrief || (kind === Kind.MAP && count > LARGEST_MAP_SHOWN)) : isBrief || !count) {
+      return isCollection ? `${type}(${count})` : type;
+    }
+    const { children } = this.#children(slot, 0, CHILDREN_SHOWN, (child, name) =>
+      kind === Kind.LIST ? this.#text(child, true) : `${name}: ${this.#text(child, true)}`,
+    );
+    const inside = children.join(", ") + (count > CHILDREN_SHOWN ? ", …" : "");
+    return kind === Kind.LIST ? `[${inside}]` : `${isCollection ? "" : `${type} `}{${inside}}`;
+  }
+
+  /** @type {(slot: number, name: string) => ValueView} */
+  #view(slot, name) {
+    const bridge = this.#bridge;
+    const handle = bridge.keep(slot);
+    this.#handles?.push(handle);
+    /** @type {<T>(read: (slot: number) => T) => T} */
+    const withValue = (read) =>
+      this.#withSlots(1, (held) => {
+        bridge.vm.setSlotHandle(held, handle);
+        return read(held);
+      });
+    return {
+      name,
+      type: bridge.vm.getSlotClassName(slot),
+      text: this.#text(slot, false),
+      count: this.#children(slot, 0, 0, () => "").count,
+      children: (start = 0, count = 2 ** 31 - 1) => {
+        const first = Math.max(integer("children", start, "start"), 0);
+        const end = first + integer("children", count, "count");
+        return withValue((held) => this.#children(held, first, end, (child, key) => this.#view(child, key)).children);
+      },
+      get value() {
+        return withValue((held) => resultToJS(bridge, held));
+      },
+    };
+  }
+}
