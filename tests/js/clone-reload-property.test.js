@@ -168,3 +168,75 @@ test("neither cloning nor reloading changes what a program prints", async () => 
   }
   assert.equal(count, Number(SEEDS));
 });
+
+/** Three classes, one on another, whose fields come and go. `slots` has a Map for each, from a field's name to a token. */
+function hierarchy(slots) {
+  const accessors = (level, name) => {
+    const field = name.startsWith("s") ? `__${name}` : `_${name}`;
+    return `${name}${level} { Fn.new {|value| value ? ${field} = value : ${field} } }\n`;
+  };
+  const classes = slots.map((fields, level) => {
+    const body = Array.from(fields.keys(), (name) => accessors(level, name)).join("");
+    return `class C${level} is ${level === 0 ? "Object" : `C${level - 1}`} {\nconstruct new() {}\n${body}}\n`;
+  });
+  return classes.join("");
+}
+
+test("fields follow their names through random edits, for old code and new", () => {
+  const NAMES = ["a", "b", "c", "d", "e", "s", "ss"];
+  for (const [index, tier] of Object.values(TIERS).entries()) {
+    const random = randomFrom(Number(FIRST_SEED) + index);
+    const pick = (choices) => choices[random(choices.length)];
+    let subject = Subject.inTier(tier);
+    let slots = [new Map(), new Map(), new Map()];
+    const statics = new Map();
+    const instances = [];
+    const closures = [];
+    subject.vm.run(`${hierarchy(slots)}var instances = List.filled(5, null)\nvar closures = List.filled(8, null)`);
+    const actions = [
+      function edit() {
+        const names = () => NAMES.filter(() => random(3) > 0).sort(() => random(3) - 1);
+        const edited = slots.map((old) => new Map(names().map((name) => [name, old.get(name) ?? {}])));
+        if (random(4) === 0) {
+          assert.throws(() => subject.vm.reload(`${hierarchy(edited)}var fails = null.none`), /does not implement/);
+          return;
+        }
+        subject.vm.reload(hierarchy(edited));
+        slots = edited;
+      },
+      function construct() {
+        const [at, level] = [random(Math.min(instances.length + 1, 5)), random(3)];
+        subject.vm.run(`instances[${at}] = C${level}.new()`);
+        instances[at] = { at, level, values: new Map() };
+      },
+      function capture() {
+        const instance = pick(instances);
+        const level = random(instance.level + 1);
+        const [name, slot] = pick([...slots[level]]) ?? [];
+        if (name === undefined) return;
+        const at = random(Math.min(closures.length + 1, 8));
+        subject.vm.run(`closures[${at}] = instances[${instance.at}].${name}${level}`);
+        closures[at] = { slot, values: name.startsWith("s") ? statics : instance.values };
+      },
+      function assign() {
+        const [at, value] = [random(closures.length), random(1000)];
+        closures[at]?.values.set(closures[at].slot, [value]);
+        if (closures[at]) subject.vm.run(`closures[${at}].call([${value}])`);
+      },
+      function clone() {
+        const { vm } = subject;
+        subject = subject.clone();
+        vm.free();
+      },
+    ];
+    actions[1]();
+    for (let step = 0; step < 300; step++) {
+      pick([...actions, actions[2], actions[3]])();
+      assert.deepEqual(
+        subject.vm.eval(`closures.take(${closures.length}).map {|each| each.call(null) }.toList`),
+        closures.map(({ slot, values }) => values.get(slot) ?? null),
+      );
+    }
+    subject.vm.free();
+  }
+});
