@@ -121,12 +121,13 @@ func (h *Heap) ExchangeMethods(class, other Value) {
 	a, b := &class.Class().methods, &other.Class().methods
 	*a, *b = *b, *a
 	a.inherited, b.inherited = b.inherited, a.inherited
-	for id := range h.classes.count {
+	for id := ClassID(0); a.count != b.count && id < h.classes.count; id++ {
 		if c := h.Info(id).Class(); c != Null && c.Class().Superclass == class {
 			c.Class().methods.inherited = a.count
 		}
+		h.Work(classStepCost)
 	}
-	h.Work(classStepCost*int(h.classes.count) + h.methodCacheSize()/ValueSize)
+	h.Work(h.methodCacheSize() / ValueSize)
 	h.setMethodCache(h.MethodCache, h.methodCacheSize())
 }
 

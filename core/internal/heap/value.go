@@ -1,8 +1,8 @@
 // Package heap holds Wren's values and objects, and collects them.
 //
 // Objects live outside Go's heap, in pages with 32-bit addresses, so generated
-// code can read them. They never move and have no header: a value names its
-// class, and the mark bits are at the start of each page.
+// code can read them. They have no header: a value names its class, and the mark
+// bits are at the start of each page. Only a reload moves any (reshape.go).
 //
 // Nothing here collects by itself. Allocation only asks for a collection, which
 // the interpreter runs at its next safepoint, so Go code may hold values in

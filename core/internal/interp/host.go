@@ -49,7 +49,7 @@ type Host interface {
 const foreignCost = 64
 
 // NewForeign returns an instance of a foreign class that wraps the host's
-// object. Values never move, so the host may remember it until Finalize.
+// object. It never moves, so the host may remember it until Finalize.
 // It returns Fail if there is no room.
 func (vm *VM) NewForeign(class Value, object uint32) Value {
 	if !mayAppend(vm.foreigns) {
