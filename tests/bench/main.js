@@ -5,6 +5,7 @@ import { arch, cpus, loadavg, platform, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { Bench } from "./bench.js";
 import { browsers, chromium } from "./sections/browsers.js";
+import { builtins, collections } from "./sections/built-ins.js";
 import { cloning } from "./sections/cloning.js";
 import { command } from "./sections/command.js";
 import { embedding } from "./sections/embedding.js";
@@ -24,6 +25,8 @@ const SECTIONS = {
   interpreter,
   limits,
   memory,
+  builtins,
+  collections,
   embedding,
   cloning,
   tools,
@@ -50,6 +53,7 @@ Programs:   ${namesOf(workloads).join(" ")}
             and these in warmup: ${namesOf(stretchables).join(" ")}
 --rounds N  Fresh processes for each figure, of which the best counts (default 2).
 BASELINE    The dist/node.js of another build, for the tools section to compare with.
+METHODS     A regular expression for the lines of built-ins/methods.txt that the builtins section times.
 PEER        The module of ppvk/wrenjs. Without it there are no ratios against it.`;
 
 function readArguments() {

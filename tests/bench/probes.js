@@ -3,6 +3,7 @@
 
 const WARM_RUNS = 2;
 const WARM_MILLISECONDS = 200;
+const STATEMENT_RUNS = 50;
 
 function time(action) {
   const start = performance.now();
@@ -106,6 +107,27 @@ function timeListConversion(host, toWren, fromWren) {
   return figures;
 }
 
+/** Times one turn of a loop around a statement, and digests what it gives. */
+function timeStatement(host, operands, statement) {
+  let written = "";
+  const vm = host.newVM({ writeFn: (text) => (written = text === "\n" ? written : text) });
+  const loop = (turns) => host.run(vm, `Loop.call(${turns})`);
+  host.run(vm, `${operands}\nvar Loop = Fn.new {|turns|\nfor (i in 0...turns) {\n${statement}\n}\n}`);
+  loop(20);
+  host.run(vm, "System.print(Result is Sequence && !(Result is String) ? Result.toList : Result)");
+  const digest = [...written].reduce((sum, character) => (sum * 31 + character.codePointAt(0)) | 0, 0);
+
+  let turns = 16;
+  let each = Number.POSITIVE_INFINITY;
+  for (let run = 0; run < STATEMENT_RUNS; run++) {
+    const elapsed = loop(turns);
+    each = Math.min(each, elapsed / turns);
+    if (elapsed < 1) turns *= 2;
+  }
+  vm.free();
+  return { each, digest };
+}
+
 const PROBES = {
   clone(host, { source, expression, expected }) {
     const loaded = () => {
@@ -132,6 +154,28 @@ const PROBES = {
     const reload = fastest(() => time(all)) / sources.length;
     check(vm.eval(expression), expected);
     return { reload };
+  },
+
+  /** Figures are numbers, so each result is given as a digest. */
+  statements(host, { operands, statements }) {
+    const figures = {};
+    for (const [index, statement] of statements.entries()) {
+      const { each, digest } = timeStatement(host, operands, statement);
+      Object.assign(figures, { [index]: each, [`digest ${index}`]: digest });
+    }
+    return figures;
+  },
+
+  tinyInterpret(host) {
+    const count = 2000;
+    const vm = host.newVM();
+    host.run(vm, "var total = 0");
+    const batch = () => {
+      for (let n = 1; n <= count; n++) vm.interpret("main", `total = total + ${n}`);
+    };
+    const each = fastest(() => time(batch)) / count;
+    host.run(vm, `System.print(total % ${(count * (count + 1)) / 2})`, ["0"]);
+    return { each };
   },
 
   fillImage(host) {
