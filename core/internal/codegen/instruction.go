@@ -205,7 +205,8 @@ func (g *generator) newList(r, capacity int) {
 		g.Emit("0 set %", g.otherScratch32)
 	}
 	g.allocate(heap.ListSize, g.scratch32)
-	g.Emit("$ 0 i32.store list.count $ % i32.store list.capacity $ $ i32.store list.data",
-		g.scratch32, g.scratch32, capacity, g.scratch32, g.otherScratch32)
+	// Each store sets two fields: the count and the front are zero.
+	g.Emit("$ i64.const % i64.store list.count $ $ i64.extend_i32_u i64.store list.data",
+		g.scratch32, capacity<<32, g.scratch32, g.otherScratch32)
 	g.setNew(r, heap.ListID)
 }

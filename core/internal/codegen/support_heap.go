@@ -41,6 +41,7 @@ func growList $list i32 -> i32 local $bytes i32 $data i32
   32 $list i32.load list.count 4 i32.shl tee $bytes $bytes 32 i32.lt_u select tee $bytes call allocate
   tee $data $list i32.load list.data $list i32.load list.count 3 i32.shl call copy
   $list $data i32.store list.data
+  $list 0 i32.store list.front
   $list $bytes 3 i32.shr_u i32.store list.capacity
   1
 

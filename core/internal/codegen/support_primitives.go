@@ -44,13 +44,22 @@ func List.[_]=(_) $list i64 $index i64 $value i64 $method i32 -> i64 local $i i3
   end
   $list $index $value $method call primitive
 
-;; Takes the last element, unless that leaves the list sparse enough to shrink.
-func List.removeAt(_) $value i64 $index i64 $method i32 -> i64 local $list i32 $last i32
-  $value i32.wrap_i64 tee $list i32.load list.count 1 i32.sub tee $last 0 i32.ge_s
-  $index $last 1 i32.add call index $last i32.eq i32.and
-  $list i32.load list.capacity 1024 i32.le_u $last $list i32.load list.capacity 2 i32.shr_u i32.ge_u i32.or i32.and if
-    $list $last i32.store list.count
-    $list i32.load list.data $last 3 i32.shl i32.add i64.load 0 return
+;; Takes the first or last element, unless that leaves the list sparse enough to shrink.
+func List.removeAt(_) $value i64 $index i64 $method i32 -> i64 local $list i32 $last i32 $i i32 $size i32
+  $index $value i32.wrap_i64 tee $list i32.load list.count tee $last call index tee $i 0 i32.ge_s
+  $list i32.load list.front $list i32.load list.capacity i32.add tee $size list.maxUnshrunk i32.le_u
+  $last 1 i32.sub tee $last $size 2 i32.shr_u i32.ge_u i32.or i32.and if
+    $i $last i32.eq if
+      $list $last i32.store list.count
+      $list i32.load list.data $last 3 i32.shl i32.add i64.load 0 return
+    end
+    $i i32.eqz if
+      $list $last i32.store list.count
+      $list $list i32.load list.front 1 i32.add i32.store list.front
+      $list $list i32.load list.capacity 1 i32.sub i32.store list.capacity
+      $list $list i32.load list.data tee $i 8 i32.add i32.store list.data
+      $i i64.load 0 return
+    end
   end
   $value $index i64.const 0 $method call primitive
 
@@ -82,15 +91,18 @@ func Map.[_]=(_) $table i64 $key i64 $value i64 $method i32 -> i64 local $map i3
   $table $key $value $method call primitive
 
 ;; Leaves to Go a removal after which the table shrinks or is tidied.
-func Map.remove(_) $table i64 $key i64 $method i32 -> i64 local $map i32 $entry i32
+func Map.remove(_) $table i64 $key i64 $method i32 -> i64 local $map i32 $entry i32 $capacity i32 $isCrossed i32
   $table i32.wrap_i64 tee $map $key call probe tee $entry if
     $entry i64.load entry.key i64.const absent i64.sub i64.const 2 i64.lt_u if i64.const null return end
-    $map i32.load map.count $map i32.load map.capacity 3 i32.shr_u 3 i32.mul i32.gt_u
-    $map i32.load map.removals $map i32.load map.capacity 2 i32.shr_u i32.lt_u i32.and if
+    $map i32.load map.count $map i32.load map.capacity tee $capacity 3 i32.shr_u 3 i32.mul i32.gt_u
+    $capacity map.minCapacity i32.eq i32.or
+    $map i32.load map.removals $capacity 2 i32.shr_u i32.lt_u i32.and if
       $map $map i32.load map.count 1 i32.sub i32.store map.count
-      $map $map i32.load map.removals 1 i32.add i32.store map.removals
+      $entry entry.size i32.add $map i32.load map.entries i32.sub $capacity entry.size i32.mul 1 i32.sub i32.and
+      $map i32.load map.entries i32.add i64.load entry.key i64.const absent i64.ne set $isCrossed
+      $map $map i32.load map.removals $isCrossed i32.add i32.store map.removals
       $entry i64.load entry.value
-      $entry i64.const tombstone i64.store entry.key
+      $entry i64.const tombstone i64.const absent $isCrossed select i64.store entry.key
       $entry i64.const 0 i64.store entry.value
       return
     end
@@ -111,7 +123,7 @@ func Map.iterate(_) $table i64 $at i64 $method i32 -> i64 local $map i32 $i i32 
   $table $at i64.const 0 $method call primitive
 
 func String.+(_) $a i64 $b i64 $method i32 -> i64
-  local $left i32 $right i32 $length i32 $data i32 $buffer i32 $text i32
+  local $left i32 $right i32 $length i32 $data i32 $holder i32 $text i32
   block $.other
     $b i64.const 32 i64.shr_u i32.wrap_i64 tag.string i32.ne br_if $.other
     $b i32.wrap_i64 i32.load string.length tee $right i32.eqz if $a return end
@@ -120,12 +132,17 @@ func String.+(_) $a i64 $b i64 $method i32 -> i64
       $length string.size i32.add call allocate tee $text string.size i32.add
       tee $data $a i32.wrap_i64 i32.load string.data $left call copy
     else
-      ;; Only a short addition to the end of what a buffer holds, as in heap's Extend.
-      $a i32.wrap_i64 i32.load string.data tee $data 7 i32.and $right 256 i32.gt_u i32.or br_if $.other
-      $data buffer.size i32.sub tee $buffer i32.load buffer.used $left i32.ne
-      $length $buffer i32.load buffer.capacity i32.gt_u i32.or br_if $.other
-      $buffer $length i32.store buffer.used
-      string.size call allocate set $text
+      ;; Only a short addition to the end of what a holder has, as in heap's extendLong.
+      $left string.minShared i32.lt_u $right 256 i32.gt_u i32.or br_if $.other
+      $a i32.wrap_i64 i32.load long.holder tee $holder i32.eqz br_if $.other
+      $a i32.wrap_i64 i32.load string.data tee $data $left i32.add
+      $holder i32.load string.data $holder i32.load string.length i32.add i32.ne
+      $right $holder i32.load long.spare i32.gt_u i32.or br_if $.other
+      $holder $holder i32.load string.length $right i32.add i32.store string.length
+      $holder $holder i32.load long.spare $right i32.sub i32.store long.spare
+      long.size call allocate tee $text $holder i32.store long.holder
+      $text 0 i32.store long.spare
+      $text 0 i32.store long.known
     end
     $data $left i32.add $b i32.wrap_i64 i32.load string.data $right call copy
     $text $length i32.store string.length

@@ -15,7 +15,7 @@ var chargedInPart = map[string]string{
 	"Object": "same(_,_) ==(_) !=(_) ! is(_) type toString",
 	"Num": "==(_) !=(_) <(_) <=(_) >(_) >=(_) +(_) -(_) *(_) /(_) %(_) &(_) |(_) ^(_) <<(_) >>(_) " +
 		"..(_) ...(_) min(_) max(_) clamp(_,_) atan(_) pow(_)",
-	"String": "fromByte(_) fromCodePoint(_) ==(_) !=(_) toString +(_) [_] iterate(_) iteratorValue(_) " +
+	"String": "fromByte(_) fromCodePoint(_) ==(_) !=(_) toString +(_) [_] count iterate(_) iteratorValue(_) " +
 		"codePointAt_(_) byteAt_(_) byteCount_ iterateByte_(_) contains(_) indexOf(_) indexOf(_,_) " +
 		"startsWith(_) endsWith(_) trim() trimStart() trimEnd() trim(_) trimStart(_) trimEnd(_)",
 	"List": "new() filled(_,_) count [_] [_]=(_) iterate(_) iteratorValue(_) add(_) addBuiltIn_(_) addText_(_) " +

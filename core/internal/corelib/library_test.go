@@ -129,6 +129,8 @@ func TestLongCallsStopWhereverTheyAreInterrupted(t *testing.T) {
 	runUntil := func(call string, poll int) string {
 		stopAt = 0
 		require.Empty(t, vm.run("if (numbers[0] < numbers[1]) numbers = numbers[-1..0]"))
+		// A string remembers what has been found out about it.
+		require.Empty(t, vm.run("accented = accented * 1"))
 		require.NoError(t, vm.CollectGarbage())
 		polls, stopAt = 0, poll
 		return vm.run(call)

@@ -69,7 +69,12 @@ func mapIterate(vm *VM, a *Args) Value {
 // entryAt returns the entry at an iterator, or else heap.Fail in both halves.
 func entryAt(vm *VM, a *Args) heap.Entry {
 	m := a[0].Map()
-	if i := index(vm, a[1], int(m.Capacity), "Iterator"); i != invalid {
+	capacity := int(m.Capacity)
+	if m.Count == 0 {
+		// The reference's table is gone by now.
+		capacity = 0
+	}
+	if i := index(vm, a[1], capacity, "Iterator"); i != invalid {
 		if entry := m.Entry(uint32(i)); entry.InUse() {
 			return *entry
 		}

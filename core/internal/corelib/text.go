@@ -64,6 +64,10 @@ func substring(h *heap.Heap, s Value, within span) Value {
 			to++
 		}
 		switch {
+		case to-from >= heap.MinShared:
+			if result := cutLong(h, s, from, to); result != heap.Null {
+				return result
+			}
 		case !isWhole(h, s, from, to):
 		case to-from == len(text):
 			return s
@@ -78,6 +82,36 @@ func substring(h *heap.Heap, s Value, within span) Value {
 	result := h.AllocateString(measure.size)
 	if result != heap.Fail {
 		(&textWriter{heap: h, to: result.Str().Data}).writeCharacters(s, within)
+	}
+	return result
+}
+
+// cutLong returns the bytes from...to of s, which start and end where characters
+// do, or Null if they are not whole sequences. What is known of s passes to the
+// result, so a scanner reads each byte once.
+func cutLong(h *heap.Heap, s Value, from, to int) Value {
+	source, isTail := s, to == byteCount(s)
+	// A scanner may also keep its text, and cut ever shorter tails from that.
+	if last := h.LastTail; last.Source == s {
+		if skipped := byteCount(s) - byteCount(last.Text); from >= skipped {
+			s, from, to = last.Text, from-skipped, to-skipped
+		}
+	}
+	known := s.Long().Known
+	if known&heap.WholeText == 0 && !isWhole(h, s, from, to) {
+		return heap.Null
+	}
+	result := s
+	if dropped := byteCount(s) - (to - from); dropped > 0 {
+		if result = h.Cut(s, from, to); result == heap.Fail {
+			return result
+		}
+		if count := int(known &^ heap.WholeText); count > 0 && dropped < to-from && !isContinuation(s.Text()[0]) {
+			noteCount(h, result, count-countStarts(h, s, 0, from)-countStarts(h, s, to, byteCount(s)))
+		}
+	}
+	if result.Long().Known |= heap.WholeText; isTail {
+		h.LastTail = heap.Tail{Source: source, Text: result}
 	}
 	return result
 }

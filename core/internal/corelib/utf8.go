@@ -83,10 +83,31 @@ func nextCharacter(h *heap.Heap, text string, i int) int {
 
 // countCharacters counts the steps that iterating over s takes.
 func countCharacters(h *heap.Heap, s Value) int {
-	data, end := s.Str().Data, byteCount(s)
-	count := end
-	for i := 1; i < end && h.Work(1); i += wordSize {
-		count -= bits.OnesCount64(continuationBytes(wordAt(data, i) & firstBytes(end-i)))
+	size := byteCount(s)
+	if size < heap.MinShared {
+		return min(size, 1) + countStarts(h, s, 1, size)
+	}
+	if known := s.Long().Known &^ heap.WholeText; known != 0 {
+		return int(known)
+	}
+	count := 1 + countStarts(h, s, 1, size)
+	noteCount(h, s, count)
+	return count
+}
+
+// noteCount records how many characters a long string has, unless counting them
+// was cut short.
+func noteCount(h *heap.Heap, s Value, count int) {
+	if h.Work(0) {
+		s.Long().Known |= heap.TextFacts(count)
+	}
+}
+
+// countStarts counts the bytes from...to of s that are not continuations.
+func countStarts(h *heap.Heap, s Value, from, to int) int {
+	data, count := s.Str().Data, max(to-from, 0)
+	for i := from; i < to && h.Work(1); i += wordSize {
+		count -= bits.OnesCount64(continuationBytes(wordAt(data, i) & firstBytes(to-i)))
 	}
 	return count
 }

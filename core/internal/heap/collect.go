@@ -136,7 +136,7 @@ func (h *Heap) traceSome(limit int) {
 			case listKind:
 				list := v.List()
 				if list.Data != 0 {
-					list.Data.mark()
+					list.cell().mark()
 				}
 				next, end = list.Data, list.Data.Plus(int(list.Count))
 			default:
@@ -209,6 +209,7 @@ const worthSweeping = (pageSize - uint32(headerSize)) * 2 / 3
 // their cells are needed.
 func (h *Heap) Sweep() {
 	h.sweepClasses()
+	h.LastTail = Tail{}
 	live := 0
 	kept := h.blocks[:0]
 	for _, page := range h.blocks {

@@ -34,7 +34,7 @@ var ElementTypes = [...]struct {
 	{4, "Int32Buffer"}, {4, "Uint32Buffer"}, {2, "Float16Buffer"}, {4, "Float32Buffer"}, {8, "Float64Buffer"},
 }
 
-// Elements is a string to the collector, though no script can reach it. The
+// Elements is an empty string to the collector, though no script can reach it. The
 // numbers follow it.
 type Elements struct {
 	_     String
@@ -52,13 +52,17 @@ func (v Value) Elements() *Elements { return (*Elements)(v.Field(0).Addr().Point
 // NewElements returns count zeros.
 func (h *Heap) NewElements(t ElementType, count int) Value {
 	words := (count*ElementTypes[t].Size + ValueSize - 1) / ValueSize
-	v := h.AllocateString(int(ElementsOffset-StringHeaderSize) + words*ValueSize)
-	if v == Fail || !h.Fill(v.Addr()+ElementsOffset, words, 0) {
+	size := int(ElementsOffset) + words*ValueSize
+	if size > maxStringLength {
 		return Fail
 	}
-	e := (*Elements)(v.Addr().Pointer())
+	a := h.Allocate(size)
+	if a == 0 || !h.Fill(a+ElementsOffset, words, 0) {
+		return Fail
+	}
+	e := (*Elements)(a.Pointer())
 	e.Count, e.Type = uint32(count), t
-	return v
+	return a.initString(0)
 }
 
 // At returns the address of element i, unchecked.

@@ -73,6 +73,8 @@ type Heap struct {
 	characters Addr
 	// OutOfMemory is the error of that name, which must not need memory itself.
 	OutOfMemory Value
+	// LastTail is the latest that was cut, until the next Sweep.
+	LastTail Tail
 }
 
 // New returns an empty heap of at most limit bytes, or nil if the process has

@@ -2,19 +2,39 @@ package heap
 
 import "unsafe"
 
-// List is a list. Its elements are in a cell of their own.
+// List is a list. Its elements are in a cell of their own, with room at both
+// ends, so that a queue takes constant time either way round.
+//
+//	| Front | Count |       |
+//	        |   Capacity    |
+//	        ^ Data
 type List struct {
 	Count, Capacity uint32
 	Data            Addr
+	Front           uint32
 }
 
 // ListSize is the size of a List in bytes.
 const ListSize = int(unsafe.Sizeof(List{}))
 
-const maxListLength = 1<<28 - 1<<16
+const (
+	maxListLength = 1<<28 - 1<<16
+	// minTwoEnded is the length from which an insertion makes room at the front.
+	minTwoEnded = 32
+	// MaxUnshrunk is the most elements that a sparse list keeps room for.
+	MaxUnshrunk = 1024
+)
 
 // List returns the list v.
 func (v Value) List() *List { return (*List)(v.Addr().Pointer()) }
+
+// cell returns the cell that holds the elements, or zero.
+func (l *List) cell() Addr { return l.Data - Addr(l.Front)*ValueSize }
+
+// moveStart shifts the place of element 0 by n, either way, within the cell.
+func (l *List) moveStart(n int) {
+	l.Data, l.Front, l.Capacity = l.Data.Plus(n), l.Front+uint32(n), l.Capacity-uint32(n)
+}
 
 // Len returns the number of elements.
 func (l *List) Len() int { return int(l.Count) }
@@ -38,12 +58,27 @@ func (h *Heap) NewList(capacity int) Value {
 
 // Reserve makes room for n more elements. It returns false if it cannot.
 func (h *Heap) Reserve(l *List, n int) bool {
-	need, old := l.Len()+n, int(l.Capacity)
-	if need <= old {
+	need, old := l.Len()+n, int(l.Front+l.Capacity)
+	if need <= int(l.Capacity) {
 		return true
 	}
-	// Near the limit, settle for less than doubling.
-	return h.resize(l, max(need, 4, min(2*old, h.Room()/ValueSize, maxListLength), old+old/8))
+	// Sliding must gain enough to pay for itself, unless nothing else will do.
+	if need > old || l.Front < l.Count/4 {
+		// Near the limit, settle for less than doubling.
+		if h.resize(l, max(need, 4, min(2*old, h.Room()/ValueSize, maxListLength), old+old/8)) {
+			return true
+		}
+	}
+	if need <= old {
+		h.slide(l, -int(l.Front))
+	}
+	return need <= old
+}
+
+// slide moves all the elements by n places, either way, within the cell.
+func (h *Heap) slide(l *List, n int) {
+	h.Move(l.Data.Plus(n), l.Data, l.Len())
+	l.moveStart(n)
 }
 
 func (h *Heap) resize(l *List, capacity int) bool {
@@ -54,8 +89,8 @@ func (h *Heap) resize(l *List, capacity int) bool {
 	if data == 0 || l.Count > 0 && !h.Copy(data, l.Data, l.Len()*ValueSize) {
 		return false
 	}
-	h.Discard(l.Data)
-	l.Data, l.Capacity = data, uint32(capacity)
+	h.Discard(l.cell())
+	l.Data, l.Capacity, l.Front = data, uint32(capacity), 0
 	return true
 }
 
@@ -76,7 +111,7 @@ func (h *Heap) Retain(list, v Value) bool {
 	if capacity := max(4, 2*l.Len()); l.Count == l.Capacity && capacity*ValueSize <= MaxSmall {
 		data := h.allocateFixed(capacity * ValueSize)
 		copy(data.Values(capacity), l.Elements())
-		l.Data, l.Capacity = data, uint32(capacity)
+		l.Data, l.Capacity, l.Front = data, uint32(capacity), 0
 	}
 	return h.Append(l, v)
 }
@@ -84,6 +119,13 @@ func (h *Heap) Retain(list, v Value) bool {
 // Insert puts v before element i, which may be the list's length. It returns
 // false if there is no room.
 func (h *Heap) Insert(l *List, i int, v Value) bool {
+	if i < l.Len()/2 && h.reserveFront(l) {
+		l.moveStart(-1)
+		l.Count++
+		h.Move(l.Data, l.Data.Plus(1), i)
+		*l.At(i) = v
+		return true
+	}
 	if !h.Append(l, v) {
 		return false
 	}
@@ -92,20 +134,33 @@ func (h *Heap) Insert(l *List, i int, v Value) bool {
 	return true
 }
 
+// reserveFront makes room before the first element, where that is worth while
+// and there is memory to spare.
+func (h *Heap) reserveFront(l *List) bool {
+	if l.Front == 0 && l.Count >= minTwoEnded && h.Room() > 4*l.Len()*ValueSize && h.Reserve(l, l.Len()/8) {
+		h.slide(l, int(l.Capacity-l.Count)/2)
+	}
+	return l.Front > 0
+}
+
 // RemoveAt removes and returns element i.
 func (h *Heap) RemoveAt(l *List, i int) Value {
 	v := *l.At(i)
-	l.Count--
-	h.Move(l.Data.Plus(i), l.Data.Plus(i+1), l.Len()-i)
-	if l.Capacity > 1024 && l.Count < l.Capacity/4 {
+	if l.Count--; i < l.Len()/2 {
+		h.Move(l.Data.Plus(1), l.Data, i)
+		l.moveStart(1)
+	} else {
+		h.Move(l.Data.Plus(i), l.Data.Plus(i+1), l.Len()-i)
+	}
+	if size := l.Front + l.Capacity; size > MaxUnshrunk && l.Count < size/4 {
 		// If this is refused, the list merely stays large.
-		h.resize(l, int(l.Capacity/2))
+		h.resize(l, int(size/2))
 	}
 	return v
 }
 
 // ClearList removes all elements.
 func (h *Heap) ClearList(l *List) {
-	h.Discard(l.Data)
+	h.Discard(l.cell())
 	*l = List{}
 }

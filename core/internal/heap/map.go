@@ -20,7 +20,8 @@ type Entry struct{ Key, Value Value }
 // EntrySize is the size of an Entry in bytes.
 const EntrySize = Addr(unsafe.Sizeof(Entry{}))
 
-const minMapCapacity = 16
+// MinMapCapacity is that of the smallest table.
+const MinMapCapacity = 16
 
 // probeCost is the work of passing an entry, whose key may have to be read.
 const probeCost = 4
@@ -82,7 +83,7 @@ func (h *Heap) Get(m *Map, key Value) Value {
 
 // Put sets the value for key. It returns false if there is no room.
 func (h *Heap) Put(m *Map, key, value Value) bool {
-	if m.Count+1 > m.Capacity/4*3 && !h.rehash(m, max(2*m.Capacity, minMapCapacity)) {
+	if m.Count+1 > m.Capacity/4*3 && !h.rehash(m, max(2*m.Capacity, MinMapCapacity)) {
 		return false
 	}
 	e, found := h.find(m, key)
@@ -107,13 +108,18 @@ func (h *Heap) Remove(m *Map, key Value) Value {
 		return Absent
 	}
 	value := e.Value
-	*e = Entry{Key: Tombstone}
+	*e = Entry{Key: Absent}
+	// No search goes on past an entry that is followed by an unused one.
+	if next := uint32((AddrOf(unsafe.Pointer(e))-m.Entries)/EntrySize + 1); m.Entry(next&(m.Capacity-1)).Key != Absent {
+		e.Key = Tombstone
+		m.Removals++
+	}
 	m.Count--
-	m.Removals++
 	switch {
-	case m.Count == 0:
+	// The smallest table stays. Being empty, it places keys as a new one would.
+	case m.Count == 0 && m.Capacity > MinMapCapacity:
 		h.ClearMap(m)
-	case m.Capacity > minMapCapacity && m.Count < m.Capacity/8*3:
+	case m.Capacity > MinMapCapacity && m.Count < m.Capacity/8*3:
 		// If this is refused, the map merely stays large.
 		h.rehash(m, m.Capacity/2)
 	case m.Removals > m.Capacity/4:

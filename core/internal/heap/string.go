@@ -2,12 +2,8 @@ package heap
 
 import "unsafe"
 
-// String is an immutable run of bytes.
-//
-// Data usually points right behind the String. The result of concatenating
-// long strings points into a buffer with room to spare instead, and shares it
-// with the strings that extend it, so building a string piece by piece takes
-// linear time.
+// String is an immutable run of bytes. Those of a short one follow it. From
+// MinShared bytes on, it is the start of a LongString.
 type String struct {
 	Length uint32
 	// Hash is zero until it is needed.
@@ -15,19 +11,13 @@ type String struct {
 	Data Addr
 }
 
-// Buffer precedes the bytes that strings share.
-type Buffer struct{ Used, Capacity uint32 }
-
 // Sizes in bytes.
 const (
 	StringHeaderSize = Addr(unsafe.Sizeof(String{}))
 	// CharacterSize is the distance between the strings of one byte.
 	CharacterSize = 16
-	// MinShared is the length from which a concatenation gets a buffer.
-	MinShared = 116
 
-	bufferHeaderSize = Addr(unsafe.Sizeof(Buffer{}))
-	maxStringLength  = 1<<31 - 1
+	maxStringLength = 1<<31 - 1
 )
 
 // Str returns the string v.
@@ -66,12 +56,20 @@ func (h *Heap) AllocateString(n int) Value {
 	if n > maxStringLength {
 		return Fail
 	}
-	a := h.Allocate(int(StringHeaderSize) + n)
+	a := h.Allocate(int(headerSizeFor(n)) + n)
 	if a == 0 {
 		return Fail
 	}
+	return a.initString(n)
+}
+
+// initString starts a string that has n bytes of its own.
+func (a Addr) initString(n int) Value {
 	v := StringID.Of(a)
-	*v.Str() = String{Length: uint32(n), Data: a + StringHeaderSize}
+	if n >= MinShared {
+		*v.Long() = LongString{}
+	}
+	*v.Str() = String{Length: uint32(n), Data: a + headerSizeFor(n)}
 	return v
 }
 
@@ -95,12 +93,11 @@ func (h *Heap) NewStringFromBytes(text []byte) Value {
 // NewShortString is NewString for the VM's own messages and names. It is not
 // refused for lack of memory unless text is long.
 func (h *Heap) NewShortString(text string) Value {
-	size := int(StringHeaderSize) + len(text)
+	size := int(headerSizeFor(len(text))) + len(text)
 	if size > MaxSmall || len(text) == 1 {
 		return h.NewString(text)
 	}
-	v := StringID.Of(h.allocateFixed(size))
-	*v.Str() = String{Length: uint32(len(text)), Data: v.Addr() + StringHeaderSize}
+	v := h.allocateFixed(size).initString(len(text))
 	copy(v.Bytes(), text)
 	return v
 }
@@ -136,39 +133,7 @@ func (h *Heap) Extend(prefix Value, n int) Value {
 	if length > maxStringLength {
 		return Fail
 	}
-
-	data, old := left.Data, left.buffer()
-	isGrowing := old != nil && old.Used == left.Length
-	if !isGrowing || length > int(old.Capacity) {
-		capacity := length
-		if isGrowing {
-			capacity = max(length, min(length+length/2, h.Room()/2, maxStringLength))
-		}
-		cell := h.Allocate(int(bufferHeaderSize) + capacity)
-		if data = cell + bufferHeaderSize; cell == 0 || !h.Copy(data, left.Data, int(left.Length)) {
-			return Fail
-		}
-		(*Buffer)(cell.Pointer()).Capacity = uint32(capacity)
-	}
-	v := StringID.Of(h.allocateFixed(int(StringHeaderSize)))
-	*v.Str() = String{Length: uint32(length), Data: data}
-	v.Str().buffer().Used = uint32(length)
-	return v
-}
-
-// buffer returns nil if the bytes are the string's own. A buffer's bytes start
-// on a multiple of eight, and a string's own never do.
-func (s *String) buffer() *Buffer {
-	if s.Data%8 != 0 {
-		return nil
-	}
-	return (*Buffer)((s.Data - bufferHeaderSize).Pointer())
-}
-
-func (s *String) markBuffer() {
-	if cell := s.Data - bufferHeaderSize; s.Data%8 == 0 && !cell.IsMarked() {
-		cell.mark()
-	}
+	return h.extendLong(prefix, length)
 }
 
 // sameText says no if it is told to stop.

@@ -135,14 +135,15 @@ func (w *Walk) scan(v Value) {
 	case boxKind:
 		w.Visit(a.Slot())
 	case stringKind:
-		if s := v.Str(); s.buffer() != nil {
-			s.Data += w.visitPart(s.Data - bufferHeaderSize)
+		if s, holder := v.Str(), v.Str().holder(); holder != 0 {
+			w.visitAddress(StringID, &v.Long().Holder)
+			s.Data += v.Long().Holder - holder
 		} else {
-			s.Data = a + StringHeaderSize
+			s.Data = a + headerSizeFor(int(s.Length))
 		}
 	case listKind:
 		l := v.List()
-		l.Data += w.visitPart(l.Data)
+		l.Data += w.visitPart(l.cell())
 		w.visitAll(l.Data, l.Len())
 	case mapKind:
 		m := v.Map()
