@@ -22,7 +22,7 @@ var (
 )
 
 // warmUp pays for a VM's first generated module, which by default comes much later than the others.
-const warmUp = "for (i in 0..100000) {}"
+const warmUp = "for (i in 0..200000) {}"
 
 // Each mode's heat, the length of its programs' loops, is just enough to compile them and go on for a while.
 var differentialModes = []struct {

@@ -26,4 +26,4 @@ export function transcript(vm, source) {
 }
 
 /** Pays for a VM's first generated module, which by default comes much later than the others. */
-export const WARM_UP = "for (i in 0..100000) {}";
+export const WARM_UP = "for (i in 0..200000) {}";

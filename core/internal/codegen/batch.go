@@ -16,8 +16,6 @@ const (
 	batchInstrs, unitInstrs = 3000, 20
 	// sortedUnits is how much of the queue is put in order for a batch.
 	sortedUnits = 200
-	// maxBatchPrice is as far as starting over can raise the price of a batch.
-	maxBatchPrice = 1 << 16
 	// maxRefusals is how many modules in a row the host may refuse before it is no longer asked.
 	maxRefusals = 8
 )
@@ -36,7 +34,7 @@ func (t *Tier) compileBatch() {
 	if isGenerating || t.vm.Room() < 2*t.unitAllowance() || !hasGoRoom() {
 		return
 	}
-	isGenerating = true
+	isGenerating, labelFacts.used = true, 0
 	defer func() { isGenerating = false }()
 	if t.modules == 0 && !t.loadSupport() {
 		return
@@ -45,6 +43,7 @@ func (t *Tier) compileBatch() {
 	module.ImportTable("support", "table")
 	firstExit, firstFill := len(t.exits), len(t.fills)
 	batch, size := t.generateBatch(t.analyseBatch(module))
+	t.pay(size)
 	switch {
 	case len(batch) == 0:
 		return
@@ -67,38 +66,26 @@ func (t *Tier) compileBatch() {
 		t.exits, t.fills = t.exits[:firstExit], t.fills[:firstFill]
 		t.blameRefusal(batch)
 	}
-	if t.batchPrice == firstBatchCredits {
-		t.batchPrice = batchCredits
-	}
 	t.vm.Work(1 << 20)
 }
 
 // analyseBatch takes units off the queue, and returns those that it could analyse.
 func (t *Tier) analyseBatch(module *assembler.Module) (batch []*generator) {
-	// Large functions go first, as they may inline the small ones. A library
-	// sort would be far more code for the module to carry.
-	for i := range min(len(t.queue), sortedUnits) {
-		for j := i; j > 0 && len(t.queue[j].fn.Code) > len(t.queue[j-1].fn.Code); j-- {
-			t.queue[j], t.queue[j-1] = t.queue[j-1], t.queue[j]
-		}
-	}
-	for size := 0; len(t.queue) > 0 && size < batchInstrs; {
-		u := t.queue[0]
-		if u.isSuspect && len(batch) > 0 {
-			break
-		}
-		t.queue[0], t.queue, u.isQueued = nil, t.queue[1:], false
-		if h := historyOf(u.fn); u.region == wholeFunction && h.isInlined && !h.isCalled && !h.wasSkipped && !t.isTest() {
+	size := 0
+	for _, u := range t.nextBatch() {
+		h := historyOf(u.fn)
+		switch {
+		case size >= batchInstrs:
+			t.enqueue(u)
+		case u.region == wholeFunction && h.isInlined && !h.isCalled && !h.wasSkipped && !t.isTest():
 			// Its callers have it inlined. If there are others, it heats up again.
-			h.wasSkipped = true
-			continue
-		}
-		g := newGenerator(t, module, u)
-		if g.contain(g.analyse) {
-			batch = append(batch, g)
-		}
-		if size += g.size + unitInstrs; u.isSuspect {
-			break
+			h.wasSkipped, u.recentPeriods = true, 0
+		default:
+			g := newGenerator(t, module, u)
+			if g.contain(g.analyse) {
+				batch = append(batch, g)
+			}
+			size += g.size + unitInstrs
 		}
 	}
 	return batch
@@ -162,7 +149,7 @@ func (t *Tier) install(g *generator, slot int) {
 	if u.compiles == 0 {
 		t.units = append(t.units, u)
 	}
-	u.isInstalled, u.isSuspect, u.deopts = true, false, 0
+	u.isInstalled, u.isSuspect, u.lacksEntry, u.deopts, u.recentPeriods = true, false, false, 0, 0
 	u.compiles++
 	// The code that this replaces may still be running, beneath a call to the host.
 	for _, d := range g.dependencies {

@@ -94,6 +94,7 @@ func (g *generator) contain(stage func()) (hasFinished bool) {
 			return
 		}
 		t.exits, t.fills = t.exits[:exits], t.fills[:fills]
+		t.balance -= g.effort
 		switch reason := recover(); {
 		case reason == notNow:
 		case reason == unitIsTooLarge && g.root.end-g.root.first >= 2*minSpan:

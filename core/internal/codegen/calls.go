@@ -265,7 +265,8 @@ func (g *generator) inline(callee *interp.Function) {
 	s.done = g.openDone()
 	g.noteFrame(s)
 	g.scope = s
-	g.sequence(g.openSequence(0, s.end))
+	g.openSequence(0, s.end)
+	g.sequence(0, s.end)
 	g.position = caller
 	g.bind(s.done)
 }

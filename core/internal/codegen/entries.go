@@ -20,8 +20,11 @@ type entryBlock struct {
 }
 
 func (g *generator) hasEntryIn(first, end int) bool {
+	if len(g.entries) == 0 || g.scope != g.root {
+		return false
+	}
 	at, _ := slices.BinarySearch(g.entries, first)
-	return g.scope == g.root && at < len(g.entries) && g.entries[at] < end
+	return at < len(g.entries) && g.entries[at] < end
 }
 
 // dispatch branches towards the pending entry. Blocks come last first.

@@ -56,6 +56,8 @@ const (
 	// Returning spends no fuel, so what the native frames have yet to do runs
 	// unchecked. To bound that, a function counts as a unit for each workPerUnit.
 	workPerUnit = 384
+	// shortCallsKept is how many calls the interpreter runs itself after one that was too short.
+	shortCallsKept = 64
 )
 
 // Run implements interp.Tier.
@@ -64,7 +66,14 @@ func (t *Tier) Run() interp.Exit {
 	if nativeStackLeft <= maxWeight {
 		return interp.ExitAfter
 	}
+	fuel, code, generation := vm.Fuel, vm.FP.Link().Code, vm.Generation
+	isCall := vm.PC == code+heap.StartOffset
 	t.options.Host.EnterCode()
+	// In a new generation, the code may have been freed.
+	if isLong := t.noteRun(fuel); !isLong && isCall && vm.Exit == exitToEntry && vm.Generation == generation {
+		// The way in and out costs more than such a call saves. Generated callers still make it.
+		code.Code().Heat = shortCallsKept
+	}
 
 	switch vm.Exit {
 	case exitToEntry:
@@ -123,8 +132,8 @@ func (t *Tier) blame(e *exit) {
 	}
 	if u.deopts++; u.deopts >= limit<<min(max(u.compiles-2, 0), 20) {
 		t.enqueue(u)
-		if u.deopts%8 == 0 || limit < 8 {
-			t.earnCredit()
+		if u.deopts%deoptsPerPeriod == 0 || t.isTest() {
+			t.warm(u, 1, 1)
 		}
 	}
 }

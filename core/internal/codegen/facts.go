@@ -50,6 +50,12 @@ func (f *fact) mayBe(id heap.ClassID) bool { return f.class == 0 || f.is(id) }
 
 func (f *fact) classID() heap.ClassID { return heap.ClassID(f.class - 1) }
 
+// isSame is ==, for which Go would call a function.
+func (f *fact) isSame(g *fact) bool {
+	return f.class == g.class && f.forms == g.forms && f.isDirty == g.isDirty && f.width == g.width && f.value == g.value &&
+		f.callee == g.callee && f.original == g.original && f.mayBeNegative == g.mayBeNegative && f.isConstant == g.isConstant
+}
+
 // isIndex reports whether the value is whole, not negative, and below 2^width.
 func (f *fact) isIndex(width uint8) bool { return f.width > 0 && f.width <= width && !f.mayBeNegative }
 
@@ -79,11 +85,18 @@ func constantFact(v heap.Value) fact {
 //
 //go:noinline
 func (g *generator) fact(r int) *fact {
-	for n := len(g.facts); n <= r; n++ {
-		g.facts = g.facts[:n+1]
-		g.facts[n] = fact{}
+	if r >= len(g.facts) {
+		g.extendFacts(r)
 	}
-	return &g.facts[r]
+	return &sharedFacts[r]
+}
+
+//go:noinline
+func (g *generator) extendFacts(last int) {
+	for r := len(g.facts); r <= last; r++ {
+		sharedFacts[r] = fact{}
+	}
+	g.facts = g.facts[:last+1]
 }
 
 // keep forgets the registers from top on, which are dead.
@@ -91,7 +104,10 @@ func (g *generator) keep(top int) {
 	if top >= len(g.facts) {
 		return
 	}
-	g.facts = g.facts[:top]
+	if g.facts = g.facts[:top]; g.highestOriginal <= top {
+		return
+	}
+	g.highestOriginal = top
 	for r := range g.facts {
 		if int(g.facts[r].original) > top {
 			g.facts[r].original = 0
@@ -264,7 +280,8 @@ func (g *generator) define(r int, f fact) {
 	}
 	f.isDirty = true
 	*g.fact(r) = f
-	for other := range g.facts {
+	g.highestOriginal = max(g.highestOriginal, int(f.original))
+	for other := 0; r < g.highestOriginal && other < len(g.facts); other++ {
 		if int(g.facts[other].original) == r+1 {
 			g.facts[other].original = 0
 		}

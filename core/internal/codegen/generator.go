@@ -29,7 +29,9 @@ type generator struct {
 
 	// Labels that have not been reached since firstPass know nothing yet.
 	pass, firstPass int
-	hasChanged      bool
+	// hasChanged is true if this pass has weakened a label's facts, and
+	// isUnsettled if it had already gone on from that label.
+	hasChanged, isUnsettled bool
 	// size counts the instructions of this pass, inlined ones too.
 	size int
 	// work is size, with more for each routine, allocation and run of stores. It
@@ -48,6 +50,8 @@ type generator struct {
 	// What is known at the current point.
 	facts       []fact
 	isReachable bool
+	// highestOriginal is at least each fact's original.
+	highestOriginal int
 
 	position
 
@@ -87,18 +91,8 @@ func newGenerator(t *Tier, module *assembler.Module, u *unit) *generator {
 // chooseRegion decides which instructions and entries to compile.
 func (g *generator) chooseRegion() {
 	u := g.unit
-	first, span := 0, u.span
-	switch u.region {
-	case wholeFunction:
-	case outsideLoops:
-		first = u.entries[0]
-	default:
-		if first = u.region; u.fn.IsModuleBody() {
-			// What follows a top-level loop runs once.
-			span = min(span, int(u.fn.Code[first].X)+1)
-		}
-	}
-	g.root = newScope(u.fn, first, regionEnd(u.fn, first, span))
+	first := u.first()
+	g.root = newScope(u.fn, first, regionEnd(u.fn, first, u.length()))
 	for _, index := range u.entries {
 		if index < g.root.end {
 			g.entries = append(g.entries, index)
@@ -122,7 +116,7 @@ func (g *generator) analyse() {
 		g.firstPass = g.pass + 1
 		g.walk()
 	}
-	for g.hasChanged {
+	for g.isUnsettled {
 		g.walk()
 	}
 	g.emitPrologue()
@@ -149,11 +143,12 @@ func (g *generator) generate() {
 
 func (g *generator) walk() {
 	g.pass++
-	g.hasChanged, g.size, g.work = false, 0, 0
+	g.hasChanged, g.isUnsettled, g.size, g.work = false, false, 0, 0
 	g.facts, g.isReachable = g.facts[:0], g.unit.region == wholeFunction
 	g.position = position{scope: g.root, guessed: -1}
 	g.noteFrame(g.root)
-	g.sequence(g.openSequence(g.root.first, g.root.end))
+	g.openSequence(g.root.first, g.root.end)
+	g.sequence(g.root.first, g.root.end)
 	if g.isReachable {
 		g.leaveRegion(g.root.end)
 	}
@@ -196,11 +191,14 @@ func (g *generator) moveTo(index int) {
 	g.position = position{scope: g.scope, index: index, in: &g.scope.code[index], liveTop: g.scope.liveAt(index), guessed: -1}
 }
 
-// openSequence starts the body of a function or of a loop, and returns its
-// instructions, less those in inner loops. Each one that is jumped to ends a
-// block, and all those blocks start here.
-func (g *generator) openSequence(first, end int) []int {
+// openSequence starts the body of a function or of a loop. Each instruction
+// outside its inner loops that is jumped to ends a block, and all those blocks
+// start here.
+func (g *generator) openSequence(first, end int) {
 	s := g.scope
+	if g.IsMuted {
+		return
+	}
 	steps := make([]int, 0, end-first)
 	for i := first; i < end; i = s.after(i) {
 		steps = append(steps, i)
@@ -216,17 +214,19 @@ func (g *generator) openSequence(first, end int) []int {
 		}
 	}
 	g.dispatch(entryBlocks)
-	return steps
 }
 
 // instructionEffort is the steps that an instruction takes, besides those for its registers.
 const instructionEffort = 32
 
-// sequence compiles what openSequence returned.
-func (g *generator) sequence(steps []int) {
-	for _, i := range steps {
+// sequence compiles what openSequence has started.
+func (g *generator) sequence(first, end int) {
+	for i := first; i < end; i = g.scope.after(i) {
 		if g.scope.site(i).isTarget {
 			g.bind(g.target(i))
+		}
+		if !g.isReachable && !g.hasEntryIn(i, g.scope.after(i)) {
+			continue
 		}
 		g.moveTo(i)
 		// The collector may clear reserved registers.

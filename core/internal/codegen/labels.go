@@ -20,6 +20,24 @@ type label struct {
 	next          *label
 }
 
+// factArena hands out the labels' facts from memory that each batch uses again.
+// They are most of what the generator allocates.
+type factArena struct {
+	chunk []fact
+	used  int
+}
+
+var labelFacts factArena
+
+func (a *factArena) take(n int) []fact {
+	const chunkFacts = 16 << 10
+	if a.used+n > len(a.chunk) {
+		*a = factArena{chunk: make([]fact, chunkFacts)}
+	}
+	a.used += n
+	return a.chunk[a.used-n : a.used : a.used]
+}
+
 // The labels that one instruction can have.
 const (
 	targetLabel = iota
@@ -63,7 +81,7 @@ func (g *generator) bind(l *label) {
 }
 
 func (g *generator) adopt(l *label) {
-	g.facts = append(g.facts[:0], l.facts...)
+	g.facts, g.highestOriginal = append(g.facts[:0], l.facts...), l.top
 	g.isReachable = l.pass == g.pass
 }
 
@@ -93,15 +111,23 @@ func (g *generator) conform(l *label) {
 	}
 	isFirst := l.pass < g.firstPass
 	if isFirst {
-		l.facts = append(l.facts[:0], g.facts[:l.top]...)
+		if l.facts == nil {
+			l.facts = labelFacts.take(l.top)
+		}
+		copy(l.facts, g.facts)
 	}
 	l.pass = g.pass
 	moves := 0
 	for r := range l.facts {
 		have, want := &g.facts[r], &l.facts[r]
-		if merged := meet(*want, *have, l); merged != *want {
+		// Most registers are as they were at the label before.
+		if have.isSame(want) && have.forms == 0 && have.width == 0 && int(have.original) <= l.top && (have.isConstant || !have.isDirty) {
+			continue
+		}
+		if merged := meet(*want, *have, l); !merged.isSame(want) {
 			*want = merged
 			g.hasChanged = g.hasChanged || !isFirst
+			g.isUnsettled = g.isUnsettled || !isFirst && l.kind == headerLabel
 		}
 		if want.forms&^have.forms == 0 {
 			continue

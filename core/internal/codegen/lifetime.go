@@ -128,5 +128,5 @@ func (t *Tier) Shed() bool {
 // startOver drops all code, and waits longer before generating more.
 func (t *Tier) startOver() {
 	t.Discard()
-	t.batchPrice = min(4*t.batchPrice, maxBatchPrice)
+	t.patience, t.balance = min(4*t.patience, maxPatience), min(t.balance, 0)
 }

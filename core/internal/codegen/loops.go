@@ -13,9 +13,6 @@ const counterWidth = interp.CounterBits
 func (g *generator) loop() {
 	index, end := g.index, g.scope.after(g.index)
 	hasEntry := g.hasEntryIn(index, end)
-	if !g.isReachable && !hasEntry {
-		return
-	}
 	header := g.label(index, headerLabel, g.liveTop)
 	if !g.isReachable {
 		g.facts, g.isReachable = g.facts[:0], true
@@ -33,14 +30,15 @@ func (g *generator) loop() {
 
 	g.loopDepth++
 	g.loopNest = max(g.loopNest, g.loopDepth)
-	steps, hints := g.openSequence(index+1, end), g.scope.site(index).hints
+	g.openSequence(index+1, end)
+	hints := g.scope.site(index).hints
 	// Not before that: an entry further in passes through with other locals.
 	g.Emit("base base i32.load state.fuel % i32.sub tee % i32.store state.fuel $ 0 i32.lt_s",
 		int(heap.Cost(hints.work)), g.scratch32, g.scratch32)
 	g.leaveIf(interp.ExitToEntry, false)
 	g.verifyRegisters(g.scope.base, header.top)
 	workBefore := g.work
-	g.sequence(steps)
+	g.sequence(index+1, end)
 	hints.work = g.work - workBefore
 	g.loopDepth--
 	if g.isReachable {

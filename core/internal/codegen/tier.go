@@ -13,6 +13,7 @@
 // nothing changes. A last walk emits the code. Small callees are inlined, with
 // their registers where a real call would put them.
 //
+// What is compiled, and when, is in policy.go.
 // The generator is bounded, and a fault in it costs only the code that it was
 // making (bounds.go). That code keeps nothing alive (lifetime.go), and in tests
 // checks all that it assumes (verify.go).
@@ -22,7 +23,6 @@
 package codegen
 
 import (
-	"math"
 	"slices"
 	"unsafe"
 
@@ -54,39 +54,17 @@ type Options struct {
 	Threshold int
 }
 
-const (
-	// heatPeriod is how many calls or iterations make something hot. Each
-	// further period that the interpreter spends on it earns a credit.
-	heatPeriod = 200
-	// A batch is compiled once there are credits for about what it costs. The
-	// first pays for the support module too, and for compiling the generator.
-	firstBatchCredits, batchCredits = 150, 20
-	// Only what is hot during the last noticeCredits before a batch gets into it.
-	noticeCredits = 80
-	// callCredits is for a call that is often resumed, which is slow to heat up.
-	callCredits = 10
-	// In a function that has had frequentCalls, a loop waits loopPatience periods.
-	frequentCalls, loopPatience = 8, 25
-	// deoptLimit is how many failed guards get a unit compiled again. It
-	// doubles each time.
-	deoptLimit = 50
-
-	// maxEntries bounds a unit's entries, each of which has it compiled again.
-	maxEntries = 32
-)
-
 // Tier is one VM's generated code. It implements interp.Tier.
 type Tier struct {
 	vm      *interp.VM
 	options Options
 
 	checking     Checking
-	credits      int
-	batchPrice   int
 	refusals     int
 	isRefused    bool
 	afterCallOut interp.Exit
 
+	account
 	generation
 }
 
@@ -117,7 +95,11 @@ type unit struct {
 	dependencies []dependency
 	// isSuspect is true if the host has refused a module that held the unit.
 	isQueued, isInstalled, isSuspect bool
-	compiles, deopts                 int
+	// lacksEntry is true if entries has grown since the unit was compiled.
+	lacksEntry bool
+	// periods is how long the interpreter has spent on it, and recentPeriods how long since it was compiled.
+	periods, recentPeriods int
+	compiles, deopts       int
 }
 
 const wholeFunction, outsideLoops = -2, -1
@@ -150,78 +132,11 @@ func historyOf(fn *interp.Function) *history {
 
 // Attach gives a VM a code generator.
 func Attach(vm *interp.VM, options Options) *Tier {
-	t := &Tier{vm: vm, options: options, batchPrice: firstBatchCredits}
+	t := &Tier{vm: vm, options: options, account: account{patience: 1}}
 	vm.ID, vm.VM = options.ID, heap.AddrOf(unsafe.Pointer(vm))
-	if t.isTest() {
-		t.batchPrice = 0
-	}
 	vm.SetTier(t, t.period())
 	return t
 }
-
-func (t *Tier) period() int32 {
-	switch {
-	case t.isRefused:
-		return math.MaxInt32
-	case t.options.Eager:
-		return 0
-	case t.options.Threshold > 0:
-		return int32(t.options.Threshold)
-	}
-	return heatPeriod
-}
-
-// Heated implements interp.Tier.
-func (t *Tier) Heated(fn *interp.Function, pc heap.Addr) int32 {
-	// A short script pays for no bookkeeping, nor for the engine compiling it.
-	if t.isRefused || t.credits < t.batchPrice-noticeCredits {
-		t.credits++
-		return t.period()
-	}
-	return t.notice(fn, pc)
-}
-
-// notice queues what is hot, and returns its heat for next time.
-func (t *Tier) notice(fn *interp.Function, pc heap.Addr) int32 {
-	index, h := fn.Addr.InstrIndex(pc), historyOf(fn)
-	region, heat := wholeFunction, t.period()
-	switch {
-	case index < 0:
-	case pc.Instr().Op == bytecode.Call:
-		region = t.outermostLoop(fn, index)
-		if region == outsideLoops && len(h.units) == 0 {
-			// The call has to be made by generated code before it is worth resuming there.
-			index, region = -1, wholeFunction
-		}
-		t.credits += callCredits
-	case !h.hasWaited && !t.isTest() && (len(h.units) > 0 || fn.Addr.Code().Heat < heat-frequentCalls):
-		// A loop in a function that is called often may never need an entry.
-		h.hasWaited = true
-		index, heat = -1, loopPatience*heat
-	default:
-		region = t.outermostLoop(fn, index)
-	}
-
-	u := t.unitOf(fn, region)
-	at, isListed := slices.BinarySearch(u.entries, index)
-	switch {
-	case u.span == 0:
-		return math.MaxInt32
-	case index >= 0 && !isListed && len(u.entries) < maxEntries:
-		u.entries = slices.Insert(u.entries, at, index)
-		t.enqueue(u)
-	case !u.isInstalled:
-		t.enqueue(u)
-	case index >= 0 && !u.isQueued:
-		// The unit was compiled, and this lies beyond its bounds.
-		return math.MaxInt32
-	}
-	t.earnCredit()
-	return heat
-}
-
-// isTest reports whether everything is to be compiled as early as it can be.
-func (t *Tier) isTest() bool { return t.options.Eager || t.options.Threshold > 0 }
 
 // outermostLoop returns the region of an instruction.
 func (t *Tier) outermostLoop(fn *interp.Function, index int) int {
@@ -258,16 +173,22 @@ func (t *Tier) unitOf(fn *interp.Function, region int) *unit {
 	return h.units[at]
 }
 
-func (t *Tier) enqueue(u *unit) {
-	if !u.isQueued && u.span > 0 {
-		u.isQueued = true
-		t.queue = append(t.queue, u)
+// first returns the first instruction of the unit's region.
+func (u *unit) first() int {
+	switch u.region {
+	case wholeFunction:
+		return 0
+	case outsideLoops:
+		return u.entries[0]
 	}
+	return u.region
 }
 
-func (t *Tier) earnCredit() {
-	if t.credits++; t.credits >= t.batchPrice && len(t.queue) > 0 {
-		t.credits = 0
-		t.compileBatch()
+// length returns the most instructions that the unit's region has.
+func (u *unit) length() int {
+	if u.region >= 0 && u.fn.IsModuleBody() {
+		// What follows a top-level loop runs once.
+		return min(u.span, int(u.fn.Code[u.region].X)+1)
 	}
+	return min(u.span, len(u.fn.Code)-u.first())
 }

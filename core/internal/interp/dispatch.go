@@ -305,8 +305,10 @@ func (vm *VM) dispatch() event {
 				truth = truth == (left == result)
 			} else if !left.IsString() {
 				goto operator
-			} else if !result.IsString() {
+			} else if !result.IsString() || left.Str().Length != result.Str().Length {
 				truth = !truth
+			} else if left.Str().Length == 1 {
+				truth = truth == (*(*byte)(left.Str().Data.Pointer()) == *(*byte)(result.Str().Data.Pointer()))
 			} else if truth = truth == vm.Equal(left, result); vm.stop != running {
 				next = failed
 				goto leave

@@ -21,8 +21,8 @@ type sampler struct {
 	// due is the time of the next sample, and refueled that of the last safepoint,
 	// by a clock that leaves out away: what is sampled in other ways, or idle.
 	due, refueled, away float64
-	slice         int32
-	random        uint32
+	slice               int32
+	random              uint32
 
 	primitives []primitiveCost
 	// untimed lists the primitives that run without their timers.

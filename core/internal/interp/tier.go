@@ -69,6 +69,19 @@ func (fn *Function) ResetFrameSize() {
 	fn.Addr.Code().FrameSize = heap.Addr(fn.Registers+bytecode.OperatorWindow) * heap.ValueSize
 }
 
+// CodeInUse returns how many instructions there are in the functions that have
+// been called a few times, and how many functions it looked at.
+func (vm *VM) CodeInUse() (instrs, functions int) {
+	const fewCalls = 3
+	for _, fn := range vm.functions.all {
+		if fn != nil && !fn.IsModuleBody() && (fn.Generated != nil || fn.Addr.Code().Heat <= vm.initialHeat-fewCalls) {
+			instrs += len(fn.Code)
+		}
+	}
+	vm.Work(4 * len(vm.functions.all))
+	return instrs, len(vm.functions.all)
+}
+
 // changeClass comes before any change to a class's methods.
 func (vm *VM) changeClass(id heap.ClassID) {
 	if vm.tier != nil {

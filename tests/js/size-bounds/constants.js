@@ -67,6 +67,7 @@ export const bounds = {
   "interp.maxTargets": ["classes at one call", "hot functions"],
 
   "codegen.batchInstrs": [["hot functions", 22]],
+  "codegen.chunkFacts": [["passes of the generator", 128]],
   "codegen.counterWidth": ["bits of a number"],
   "codegen.elementWidth": ["bits of a number"],
   "codegen.inliningBudget": [
@@ -119,9 +120,12 @@ export const otherConstants = {
   "when something is done, which no script can see": `
     heap.chargePerCheck heap.maxSearched heap.hintedRuns heap.methodCacheShare heap.worthSweeping interp.batchSize
     interp.goTurnInterval interp.interruptInterval interp.resumesPerHeat interp.taskSlice interp.timedSlice
-    interp.untimedSlice codegen.batchCredits codegen.callCredits codegen.deoptLimit codegen.effortPerRequest
-    codegen.firstBatchCredits codegen.frequentCalls codegen.heatPeriod codegen.loopPatience codegen.maxBatchPrice
-    codegen.noticeCredits`,
+    interp.untimedSlice codegen.deoptLimit codegen.effortPerRequest
+    codegen.frequentCalls codegen.heatPeriod codegen.loopPatience
+    codegen.advance codegen.batchPrice codegen.bytesPerInstr codegen.callPeriods codegen.coldBytes
+    codegen.deoptsPerPeriod codegen.largeProgram codegen.longestCutSlice codegen.maxPatience codegen.provenPeriods
+    codegen.quietPeriods codegen.shortCallsKept codegen.shortRun codegen.smallProgram codegen.smallShare codegen.span
+    codegen.warmPeriods interp.fewCalls`,
   "only a debugger or a profiler meets it, in their tests": `
     interp.maxCallers interp.maxFramesSampled interp.maxFramesShown interp.maxSteps interp.minSlice
     interp.quickCallsTimed`,
