@@ -16,6 +16,7 @@ const (
 	// LoudCode panics instead.
 	LoudCode = CodeChecking(codegen.Loud)
 	// VerifiedCode makes generated code check all that it assumes, and panic if that is false.
+	// So does the collector, which then works in small steps in a heap of any size.
 	VerifiedCode = CodeChecking(codegen.Verifying)
 )
 
@@ -28,6 +29,9 @@ func (vm *VM) CheckCode(level CodeChecking) error {
 		return outOfRange("there is no level of checking " + strconv.Itoa(int(level)))
 	case vm.generator != nil:
 		vm.generator.SetChecking(codegen.Checking(level))
+	}
+	if level == VerifiedCode {
+		vm.machine.Verify()
 	}
 	return nil
 }

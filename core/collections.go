@@ -100,7 +100,7 @@ func (vm *VM) ListElement(listSlot, index, elementSlot int) error {
 func (vm *VM) SetListElement(listSlot, index, elementSlot int) error {
 	list, at, element, err := vm.element(listSlot, index, elementSlot, 0)
 	if err == nil {
-		*list.At(at) = *element
+		vm.machine.SetAt(list, at, *element)
 	}
 	return err
 }

@@ -138,7 +138,7 @@ func (vm *VM) MakeCallHandle(signature string) (Handle, error) {
 	if err != nil {
 		return 0, err
 	}
-	if vm.machine.WantsCollection {
+	if vm.machine.WantsCollection && !vm.machine.CollectInPassing() {
 		vm.machine.Collect()
 	}
 	if err := vm.requireAllowance(); err != nil {

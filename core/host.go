@@ -103,6 +103,11 @@ func (h *host) MarkRoots() {
 		m.Mark(open.class)
 	}
 	h.markHandles(false)
+	if m.IsMarking {
+		// Only a whole collection measures what references keep alive.
+		h.markHandles(true)
+		return
+	}
 	if t.referenced = 0; t.references == 0 {
 		return
 	}

@@ -97,6 +97,19 @@ func (vm *VM) CollectGarbage() error {
 	return vm.refusal
 }
 
+// CollectGarbageFor spends about so many milliseconds on the collection under
+// way, or on a new one, and reports whether that finished it. What became
+// garbage after a collection began may be left to the next.
+func (vm *VM) CollectGarbageFor(milliseconds float64) (isFinished bool, err error) {
+	switch {
+	case vm.refusal != nil:
+		return false, vm.refusal
+	case !(milliseconds >= 0):
+		return false, outOfRange("milliseconds must be zero or more")
+	}
+	return vm.machine.CollectFor(milliseconds), nil
+}
+
 // MemoryUsage returns the bytes that count against the memory limit, which
 // include garbage that has not been collected yet.
 func (vm *VM) MemoryUsage() (int, error) {
@@ -153,7 +166,7 @@ func (vm *VM) allocate(attempt func() bool) error {
 func (vm *VM) makeRoom(attempt func() bool) error {
 	vm.defersFinalizers = true
 	// If a limit stops the collection, there may be room all the same.
-	fits := vm.machine.MakeRoom(attempt) || attempt()
+	fits := vm.machine.CollectInPassing() && attempt() || vm.machine.MakeRoom(attempt) || attempt()
 	vm.defersFinalizers = false
 
 	dead := vm.unfinalized

@@ -2,11 +2,12 @@
 // docs/api.md is its reference.
 
 import { bytesOf } from "./instance/memory.js";
-import { handle, integer, string, stringOrBytes, wrongValue } from "./slots/arguments.js";
+import { handle, integer, number, string, stringOrBytes, wrongValue } from "./slots/arguments.js";
 import { readConfiguration } from "./slots/config.js";
 import { repairDispose } from "./slots/dispose.js";
 import { onElement, onEntry, onSlot, onVariable, replyText, stage } from "./slots/export-calls.js";
 import { RawVM } from "./slots/raw-vm.js";
+import { Status } from "./slots/runs.js";
 
 export { ErrorType } from "./slots/output.js";
 
@@ -101,10 +102,25 @@ export class VM {
     return raw.invoke("memoryUsage", raw.exports.memory_usage);
   }
 
-  /** Frees what is unreachable, and runs its finalizers. */
-  collectGarbage() {
-    const raw = rawOf(this);
-    raw.runs.enter("collectGarbage", false, undefined, raw.exports.collect_garbage);
+  /**
+   * Frees what is unreachable, and runs its finalizers.
+   * @overload
+   * @returns {void}
+   */
+  /**
+   * Spends about so long on the collection under way, or on a new one, and returns whether that finished it.
+   * @overload
+   * @param {{ milliseconds: number }} options
+   * @returns {boolean}
+   */
+  /** @param {{ milliseconds: number }} [options] */
+  collectGarbage(options) {
+    const { runs, exports } = rawOf(this);
+    if (options?.milliseconds === undefined) {
+      return void runs.enter("collectGarbage", false, undefined, exports.collect_garbage);
+    }
+    const time = number("collectGarbage", options.milliseconds, "milliseconds");
+    return runs.enter("collectGarbage", false, undefined, exports.collect_garbage_for, time) === Status.SUCCESS;
   }
 
   /**

@@ -109,6 +109,16 @@ func vmFree(vm uint32) int32 {
 //go:wasmexport collect_garbage
 func collectGarbage(vm uint32) { ok(machineOf(vm).CollectGarbage()) }
 
+// collectGarbageFor ends as a task does: with Success, or Paused if there is more to do.
+//
+//go:wasmexport collect_garbage_for
+func collectGarbageFor(vm uint32, milliseconds float64) uint32 {
+	if checked(machineOf(vm).CollectGarbageFor(milliseconds)) {
+		return uint32(core.Success)
+	}
+	return uint32(core.Paused)
+}
+
 //go:wasmexport memory_usage
 func memoryUsage(vm uint32) float64 { return float64(checked(machineOf(vm).MemoryUsage())) }
 

@@ -65,6 +65,12 @@ export function handle(method, value) {
   throw wrongType(method, "a handle", "a number", value);
 }
 
+/** @type {(method: string, value: number, what: string) => number} */
+export function number(method, value, what) {
+  if (typeof value === "number") return value;
+  throw wrongType(method, what, "a number", value);
+}
+
 /** @type {(method: string, value: string, what: string) => string} */
 export function string(method, value, what) {
   if (typeof value === "string") return value;

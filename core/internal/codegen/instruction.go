@@ -22,6 +22,7 @@ func (g *generator) instruction() {
 	case bytecode.SetCell:
 		g.Emit("0")
 		g.storeValue(b, int(in.X))
+		g.barrierAt(func() { g.Emit("%", int(in.X)) }, b)
 	case bytecode.GetField:
 		g.loadField(a, b, int(in.X))
 	case bytecode.SetField:
@@ -123,6 +124,7 @@ func (g *generator) storeField(object, field, value int) {
 	g.verifyField(object, field)
 	g.pushAddress(object)
 	g.storeValue(value, field*valueSize)
+	g.barrier(object, value)
 }
 
 // largestUnchecked is the most bytes that are allocated without a look at the

@@ -16,6 +16,8 @@ const (
 	goPut                                               // a map, a key and a value
 	goNewList                                           // the argument is a capacity
 	goLookUp                                            // the argument is a class, and Arguments[0] a symbol
+	goWrote                                             // the argument is an object, and Barred what it was given
+	goTouch                                             // Barred is an object
 	goCheck                                             // two values, and the number of a check
 	// The rest may call the host.
 	goConstruct     // Construct, at PC, for a foreign class
@@ -67,6 +69,12 @@ func (t *Tier) serve(routine heap.Method, args heap.Addr) heap.Value {
 		return heap.Value(vm.Lookup(heap.ClassID(args), uint32(vm.Arguments[0])))
 	case goNewList:
 		return vm.Attempted(vm.NewList(int(args)))
+	case goWrote:
+		vm.Fuel -= interp.PrimitiveCost
+		vm.Wrote(args, vm.Barred)
+	case goTouch:
+		vm.Fuel -= interp.PrimitiveCost
+		vm.Touch(vm.Barred)
 	case goCheck:
 		t.runCheck(args.Values(3))
 	}

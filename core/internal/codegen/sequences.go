@@ -38,6 +38,7 @@ func (g *generator) setElement(to, list, index, value int) {
 	g.guardBelow(index, list, "i64.load32_u list.count", elementWidth)
 	g.pushElementAddress(list, index)
 	g.storeValue(value, 0)
+	g.barrier(list, value)
 	g.move(to, value)
 }
 
@@ -49,6 +50,13 @@ func (g *generator) swap(to, list int) {
 	g.Emit("tee %", g.scratch32)
 	g.pushElementAddress(list, list+2)
 	g.Emit("tee % i64.load 0 $ $ i64.load 0 i64.store 0 i64.store 0", g.otherScratch32, g.otherScratch32, g.scratch32)
+	g.Emit("base i32.load8_u state.isMarking if")
+	for _, element := range [...]int{g.scratch32, g.otherScratch32} {
+		g.pushAddress(list)
+		g.Emit("$ i64.load 0", element)
+		g.callRarely("wrote")
+	}
+	g.Emit("end")
 	g.setConstant(to, heap.Null)
 }
 
@@ -62,6 +70,7 @@ func (g *generator) appendElement(list, value int) {
 	g.Emit("end $ $ 1 i32.add i32.store list.count $ i32.load list.data $ 3 i32.shl i32.add",
 		g.scratch32, g.otherScratch32, g.scratch32, g.otherScratch32)
 	g.storeValue(value, 0)
+	g.barrier(list, value)
 }
 
 // pushByte pushes a byte of a string. With isASCII, any other fails.

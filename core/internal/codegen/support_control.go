@@ -5,13 +5,6 @@ package codegen
 // A $budget is (units of native stack left) << 16 | (frames that state.depth
 // does not count yet).
 const controlRoutines = `
-func code_call $vm i32 $routine i32 $arguments i32 -> i64
-
-func call_foreign $vm i32 $binding i32 $receiver i32
-
-func go $routine i32 $arguments i32 -> i64
-  base i32.load state.id $routine $arguments call code_call
-
 ;; Records where the interpreter takes over. Every native frame then returns fail.
 func leave $fp i32 $budget i32 $pc i32 $exit i32 -> i64
   base $fp i32.store state.fp
@@ -30,6 +23,7 @@ func interpret $fp i32 $budget i32 -> i64
 
 ;; Switches to a fiber, gives $value to the call that it waits in, and returns that call.
 func resume $to i32 $value i64 -> i32 local $fp i32 $pc i32
+  base i32.load8_u state.isMarking if $to i64.extend_i32_u i64.const value.fiber i64.or call touch end
   base $to i32.store state.fiber
   base $to i32.load fiber.fp tee $fp i32.store state.fp
   base $to i32.load fiber.pc tee $pc i32.store state.pc

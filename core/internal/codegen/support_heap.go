@@ -40,6 +40,7 @@ func growList $list i32 -> i32 local $bytes i32 $data i32
   $list i32.load list.count 8 i32.gt_u if go.reserve $list call go i64.const fail i64.ne return end
   32 $list i32.load list.count 4 i32.shl tee $bytes $bytes 32 i32.lt_u select tee $bytes call allocate
   tee $data $list i32.load list.data $list i32.load list.count 3 i32.shl call copy
+  base i32.load8_u state.isMarking if $list i64.extend_i32_u i64.const value.list i64.or call touch end
   $list $data i32.store list.data
   $list 0 i32.store list.front
   $list $bytes 3 i32.shr_u i32.store list.capacity

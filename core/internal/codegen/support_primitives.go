@@ -40,6 +40,7 @@ func List.[_] $list i64 $index i64 $method i32 -> i64 local $i i32
 func List.[_]=(_) $list i64 $index i64 $value i64 $method i32 -> i64 local $i i32
   $index $list i32.wrap_i64 i32.load list.count call index tee $i 0 i32.ge_s if
     $list i32.wrap_i64 i32.load list.data $i 3 i32.shl i32.add $value i64.store 0
+    base i32.load8_u state.isMarking if $list i32.wrap_i64 $value call wrote end
     $value return
   end
   $list $index $value $method call primitive
@@ -85,6 +86,7 @@ func Map.[_]=(_) $table i64 $key i64 $value i64 $method i32 -> i64 local $map i3
         $map $map i32.load map.count 1 i32.add i32.store map.count
       end
       $entry $value i64.store entry.value
+      base i32.load8_u state.isMarking if $map $entry i64.load entry.key call wrote $map $value call wrote end
       $value return
     end
   end

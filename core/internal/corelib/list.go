@@ -84,7 +84,7 @@ func listSet(vm *VM, a *Args) Value {
 	if i == invalid {
 		return heap.Fail
 	}
-	*l.At(i) = a[2]
+	vm.SetAt(l, i, a[2])
 	return a[2]
 }
 
@@ -111,6 +111,7 @@ func addSpan(vm *VM, to, from *heap.List, s span) bool {
 			*end.Plus(i).Slot() = *from.At(s.start - i)
 		}
 	}
+	vm.WroteAll(to.Addr(), end.Values(s.count))
 	to.Count += uint32(s.count)
 	return true
 }
@@ -189,7 +190,9 @@ func listSwap(vm *VM, a *Args) Value {
 			return heap.Fail
 		}
 	}
-	*l.At(i), *l.At(j) = *l.At(j), *l.At(i)
+	first, second := *l.At(i), *l.At(j)
+	vm.SetAt(l, i, second)
+	vm.SetAt(l, j, first)
 	return heap.Null
 }
 

@@ -34,7 +34,7 @@ func generator(vm *VM, random Value) *well {
 			return nil
 		}
 		clear(v.Bytes())
-		*state = v
+		vm.SetField(random, 0, v)
 	}
 	return (*well)(state.Str().Data.Pointer())
 }

@@ -9,8 +9,6 @@ import (
 type block struct {
 	// cellSize is, for a large cell, the size of all its pages.
 	cellSize uint32
-	// live counts the marked cells.
-	live uint32
 	// marks has a bit for every eight bytes of the page. A large cell needs
 	// only the first word, and keeps its index in Heap.large in the last.
 	marks [markWords]uint64
@@ -118,14 +116,19 @@ func (h *Heap) Refill(class int) Addr {
 // findFreeCells sweeps a block that has room, or starts a new one.
 func (h *Heap) findFreeCells(class int) {
 	var page Addr
-	if waiting := h.unswept[class]; len(waiting) > 0 {
-		page, h.unswept[class] = waiting[len(waiting)-1], waiting[:len(waiting)-1]
+	var swept *block
+	if last := len(h.unswept[class]) - 1; last >= 0 {
+		page, h.unswept[class] = h.unswept[class][last], h.unswept[class][:last]
+		if swept = page.block(); h.reusable != nil {
+			swept = &h.reusable[class][last]
+		}
 	} else {
 		page = h.newBlock(class)
+		swept = page.block()
 	}
 	free := 0
 	last := &h.Runs[class].More
-	page.eachFreeRun(func(start, end Addr) {
+	page.eachFreeRun(swept, func(start, end Addr) {
 		*last = start
 		*start.runLink() = RunLink{End: end}
 		last = &start.runLink().More
@@ -153,12 +156,11 @@ func (h *Heap) newBlock(class int) Addr {
 	return page
 }
 
-// eachFreeRun visits the gaps between the marked cells of a block.
-func (page Addr) eachFreeRun(visit func(start, end Addr)) {
-	b := page.block()
+// eachFreeRun visits the gaps between the cells of a page that b has marked.
+func (page Addr) eachFreeRun(b *block, visit func(start, end Addr)) {
 	size := Addr(b.cellSize)
 	start := page + headerSize
-	for i := 0; i < markWords && b.live > 0; i++ {
+	for i := range markWords {
 		for word := b.marks[i]; word != 0; word &= word - 1 {
 			cell := page + Addr(i*64+bits.TrailingZeros64(word))*8
 			if cell > start {
@@ -182,7 +184,7 @@ func (h *Heap) allocateLarge(size int) Addr {
 		return 0
 	}
 	b := page.block()
-	b.cellSize, b.live, b.marks[0] = uint32(pages*pageSize), 0, 0
+	b.cellSize, b.marks[0] = uint32(pages*pageSize), 0
 	b.marks[markWords-1] = uint64(len(h.large))
 	h.large = append(h.large, page)
 	h.Fuel = max(h.Fuel-int32(size>>7), -1)
@@ -195,6 +197,7 @@ func (h *Heap) Discard(cell Addr) {
 	if cell == 0 || cell.block().cellSize <= MaxSmall {
 		return
 	}
+	h.dropSpanIn(cell, cell-headerSize+Addr(cell.block().cellSize))
 	h.used -= int(cell.block().cellSize)
 	h.freeLarge(cell - headerSize)
 }
@@ -226,7 +229,7 @@ func (h *Heap) takePages(n int) Addr {
 }
 
 func (h *Heap) givePages(page Addr, n int) {
-	if h.stress {
+	if h.stress || h.IsVerifying {
 		poison(page, page+pageSize)
 	}
 	h.footprint -= n * pageSize

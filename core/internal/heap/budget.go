@@ -25,6 +25,8 @@ type budget struct {
 	overdraft int
 	// grace is how far beyond its ration the heap may go, for recovery.
 	grace int
+	// IsVerifying is set by Verify.
+	IsVerifying bool
 }
 
 const (
@@ -47,6 +49,13 @@ func (b *budget) plan(live int) {
 		b.ceiling = usual
 	}
 	b.threshold = min(2*b.used+minGrowth, b.ceiling)
+	if b.IsVerifying {
+		b.threshold = min(b.used+b.used/2, b.ceiling)
+	}
+	// A cycle has to start while there is still room for it.
+	if room := min(b.used, b.ceiling-b.used) / 3; b.ceiling-room >= minCycleHeap && room > 2*b.ceiling/leastCycleRoom {
+		b.threshold = min(b.threshold, b.ceiling-room)
+	}
 }
 
 // IsFull reports, right after a collection, whether so little is free that a

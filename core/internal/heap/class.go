@@ -163,13 +163,8 @@ func (h *Heap) NewClass(id, meta ClassID, name, superclass, members Value) Value
 func (h *Heap) markBuiltInClasses() {
 	h.Classes.mark()
 	h.MethodCache.mark()
-	// This pays for sweepClasses too.
-	h.Work(classStepCost * int(h.classes.count))
-	for id := range h.classes.count {
-		info := h.Info(id)
-		if info.marked = id < firstFreeID; info.marked {
-			h.Mark(info.Class())
-		}
+	for id := range firstFreeID {
+		h.push(h.Info(id).Class())
 	}
 }
 

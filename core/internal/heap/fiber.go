@@ -106,12 +106,14 @@ func stackSize(size int) int {
 }
 
 func (h *Heap) moveStack(f *Fiber, stack Addr, size int) {
+	h.Touch(FiberID.Of(AddrOf(unsafe.Pointer(f))))
 	h.Discard(f.Stack)
 	f.Stack, f.StackEnd, f.FP = stack, stack+Addr(size), f.FP-f.Stack+stack
 }
 
 // DropStack ends a fiber, and frees its frames.
 func (h *Heap) DropStack(f *Fiber) {
+	h.Touch(FiberID.Of(AddrOf(unsafe.Pointer(f))))
 	h.Discard(f.Stack)
 	f.Stack, f.StackEnd, f.FP, f.PC = 0, 0, 0, 0
 }
@@ -137,6 +139,7 @@ func (h *Heap) traceFiber(f *Fiber) (next, end Addr) {
 		return 0, 0
 	}
 	f.Stack.mark()
+	h.dropSpanIn(f.Stack, f.StackEnd)
 	end = f.Stack
 	if f.PC != 0 {
 		end = f.liveEnd()
@@ -145,7 +148,7 @@ func (h *Heap) traceFiber(f *Fiber) (next, end Addr) {
 		h.noteIfRoomy(f, needed)
 	}
 	if !h.Fill(end, int(f.StackEnd-end)/ValueSize, 0) {
-		h.isAbandoned = true
+		h.Abandon()
 	}
 	return f.Stack, end
 }

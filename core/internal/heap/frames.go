@@ -135,7 +135,7 @@ const maxRoomyStacks = 1 << 14
 
 func (h *Heap) noteIfRoomy(f *Fiber, needed int) {
 	fiber := AddrOf(unsafe.Pointer(f))
-	if int(f.StackEnd-f.Stack) > 2*needed+64 && !f.IsHeld && fiber != h.Fiber && len(h.roomy) < maxRoomyStacks {
+	if !h.IsMarking && int(f.StackEnd-f.Stack) > 2*needed+64 && !f.IsHeld && fiber != h.Fiber && len(h.roomy) < maxRoomyStacks {
 		h.roomy = append(h.roomy, roomyStack{fiber, int32(needed)})
 	}
 }

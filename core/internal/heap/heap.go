@@ -25,10 +25,14 @@ type State struct {
 	VM Addr
 	// Generation counts the times that all generated code has been dropped.
 	Generation uint32
+	// IsMarking is true while a cycle is under way, and stores need the barrier.
+	IsMarking bool
 	// Callback belongs to the innermost entry from the host.
 	Callback Callback
 	// Arguments is where generated code can pass values to Go.
 	Arguments [3]Value
+	// Barred is where it passes a value to the barrier.
+	Barred Value
 	// Result is the value of a fiber that generated code ran to its end.
 	Result Value
 	// Runs holds the free cells of each size class.
@@ -62,13 +66,14 @@ type Heap struct {
 	unswept   [sizeClassCount][]Addr
 	footprint int
 	classes   classTable
-	// What the collector has yet to scan.
-	marking []Value
-	spans   []span
-	// isAbandoned is true once the collection under way cannot be finished.
-	isAbandoned bool
-	holes       holeFinder
-	roomy       []roomyStack
+	tracer
+	cycle cycle
+	// reusable, unless nil, has the blocks of unswept as they were before a cycle.
+	reusable *[sizeClassCount][]block
+	// rehearsals and seed serve verify.go.
+	rehearsals int
+	seed       uint32
+
 	// characters is the first of the 256 strings of one byte.
 	characters Addr
 	// OutOfMemory is the error of that name, which must not need memory itself.

@@ -89,6 +89,7 @@ func (h *Heap) resize(l *List, capacity int) bool {
 	if data == 0 || l.Count > 0 && !h.Copy(data, l.Data, l.Len()*ValueSize) {
 		return false
 	}
+	h.Touch(ListID.Of(l.Addr()))
 	h.Discard(l.cell())
 	l.Data, l.Capacity, l.Front = data, uint32(capacity), 0
 	return true
@@ -99,7 +100,7 @@ func (h *Heap) Append(l *List, v Value) bool {
 	if l.Count == l.Capacity && !h.Reserve(l, 1) {
 		return false
 	}
-	*l.At(l.Len()) = v
+	h.SetAt(l, l.Len(), v)
 	l.Count++
 	return true
 }
@@ -111,6 +112,7 @@ func (h *Heap) Retain(list, v Value) bool {
 	if capacity := max(4, 2*l.Len()); l.Count == l.Capacity && capacity*ValueSize <= MaxSmall {
 		data := h.allocateFixed(capacity * ValueSize)
 		copy(data.Values(capacity), l.Elements())
+		h.Touch(list)
 		l.Data, l.Capacity, l.Front = data, uint32(capacity), 0
 	}
 	return h.Append(l, v)
@@ -123,14 +125,14 @@ func (h *Heap) Insert(l *List, i int, v Value) bool {
 		l.moveStart(-1)
 		l.Count++
 		h.Move(l.Data, l.Data.Plus(1), i)
-		*l.At(i) = v
+		h.SetAt(l, i, v)
 		return true
 	}
 	if !h.Append(l, v) {
 		return false
 	}
 	h.Move(l.Data.Plus(i+1), l.Data.Plus(i), l.Len()-1-i)
-	*l.At(i) = v
+	h.SetAt(l, i, v)
 	return true
 }
 

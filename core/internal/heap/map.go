@@ -93,8 +93,10 @@ func (h *Heap) Put(m *Map, key, value Value) bool {
 		}
 		e.Key = key
 		m.Count++
+		h.Wrote(m.Addr(), key)
 	}
 	e.Value = value
+	h.Wrote(m.Addr(), value)
 	return true
 }
 
@@ -166,6 +168,7 @@ func (h *Heap) rehash(m *Map, capacity uint32) bool {
 		}
 		*grown.Entry(at & (capacity - 1)) = *e
 	}
+	h.Touch(MapID.Of(m.Addr()))
 	h.Discard(m.Entries)
 	*m = grown
 	return true

@@ -71,6 +71,7 @@ func (h *Heap) findOwn(t *methodTable, symbol uint32) *ownMethod {
 
 // Bind sets a method of a class. It returns false if there is no room.
 func (h *Heap) Bind(id ClassID, symbol uint32, method Method) bool {
+	h.Touch(h.Info(id).Class())
 	t := &h.Info(id).Class().Class().methods
 	if t.count >= t.capacity/4*3 && !h.growMethods(t) {
 		return false

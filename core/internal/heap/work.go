@@ -56,6 +56,9 @@ func (h *Heap) CopyBytes(to, from []byte) bool {
 // Move copies n values between places that may overlap. It finishes even if it
 // is told to stop, since half a move would lose values.
 func (h *Heap) Move(to, from Addr, n int) {
+	if h.IsMarking {
+		h.keepMoved(to, from, n)
+	}
 	for n > 0 {
 		step := min(n, bulkStep/ValueSize)
 		if n -= step; to > from {

@@ -83,7 +83,7 @@ func (vm *VM) defineClass(u *linkedUnit, decl *bytecode.ClassDecl, superclass Va
 	}
 	class := vm.withRoom(func() Value { return vm.newClass(u, decl, superclass, allocator) })
 	if class != heap.Fail && decl.Variable > 0 {
-		*u.boxes[decl.Variable-1].Slot() = class
+		vm.SetField(heap.BoxID.Of(u.boxes[decl.Variable-1]), 0, class)
 	}
 	return class
 }

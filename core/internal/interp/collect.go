@@ -8,13 +8,17 @@ import "wrenwasm/core/internal/heap"
 // this package, the running fiber must have been saved.
 func (vm *VM) Collect() bool {
 	defer vm.endChore(collecting, vm.beginChore())
+	vm.CheckCycle()
 	vm.StartCollection()
 	vm.markRoots()
-	if !vm.Trace() {
-		return false
-	}
+	return vm.Trace() && vm.sweep()
+}
+
+// sweep ends a collection or a cycle, whose marking is complete.
+func (vm *VM) sweep() bool {
 	// Sweeping lists the dead functions and foreign objects.
 	if size := 8 * (len(vm.functions.all) + len(vm.foreigns)); size > 1<<20 && !heap.GoHasRoom(size) {
+		vm.Abandon()
 		return false
 	}
 	if vm.modules.isCoreLoaded {

@@ -243,6 +243,8 @@ func (vm *VM) Evaluate(frame int, source []byte) (Value, Status) {
 	result, status := vm.evaluate(vm.shownCalls(frame + 1)[frame], source)
 	// Registers went in boxes of their own. The frame may have moved since.
 	if boxes := vm.Slots[slots:]; len(boxes) > 0 && vm.IsPaused() && vm.HasFrame(frame) {
+		// These stores, into frames and closures, have no barrier.
+		vm.Abandon()
 		for i, v := range vm.shownCalls(frame + 1)[frame].variables() {
 			if i+1 < len(boxes) && !v.at.Is(heap.BoxID) {
 				*v.at = *boxes[i+1].Field(0)

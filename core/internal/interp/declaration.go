@@ -38,7 +38,7 @@ func (vm *VM) declared(u *linkedUnit, index int, value Value) bool {
 			return false
 		}
 		if now.class = class.Class().ID; !u.isReload {
-			*box.Field(0) = class
+			vm.SetField(box, 0, class)
 		}
 	case d.Kind == bytecode.DeclaresFunction && u.isReload:
 		if !vm.replaceFunction(u, box, value, *u.module.originOf(name) == now) {
@@ -115,6 +115,8 @@ func (vm *VM) record(a, b Value) bool {
 }
 
 func (vm *VM) exchange(a, b Value) {
+	vm.Touch(a)
+	vm.Touch(b)
 	switch {
 	case a == b:
 	case a.Is(heap.BoxID):

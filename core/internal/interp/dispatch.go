@@ -56,17 +56,23 @@ func (vm *VM) dispatch() event {
 		case bytecode.GetCell:
 			*reg(fp, in.A) = *heap.Addr(in.X).Slot()
 		case bytecode.SetCell:
-			*heap.Addr(in.X).Slot() = *reg(fp, in.B)
+			if *heap.Addr(in.X).Slot() = *reg(fp, in.B); state.IsMarking {
+				vm.Wrote(heap.Addr(in.X), *reg(fp, in.B))
+			}
 		case bytecode.GetField:
 			*reg(fp, in.A) = *word(fp, in.B, in.X)
 		case bytecode.SetField:
-			*word(fp, in.B, in.X) = *reg(fp, in.C)
+			if *word(fp, in.B, in.X) = *reg(fp, in.C); state.IsMarking {
+				vm.Wrote(reg(fp, in.B).Addr(), *reg(fp, in.C))
+			}
 		case bytecode.GetCapture:
 			*reg(fp, in.A) = *word(fp, 0, in.X+int32(heap.CapturesOffset/heap.ValueSize))
 		case bytecode.GetBox:
 			*reg(fp, in.A) = *word(fp, in.B, 0)
 		case bytecode.SetBox:
-			*word(fp, in.B, 0) = *reg(fp, in.C)
+			if *word(fp, in.B, 0) = *reg(fp, in.C); state.IsMarking {
+				vm.Wrote(reg(fp, in.B).Addr(), *reg(fp, in.C))
+			}
 
 		case bytecode.Add:
 			x = *num(fp, in.B) + *num(fp, in.C)
@@ -173,6 +179,9 @@ func (vm *VM) dispatch() event {
 				goto operator
 			}
 			*result.List().At(int(i)), *reg(fp, in.A) = *reg(fp, in.D), *reg(fp, in.D)
+			if state.IsMarking {
+				vm.Wrote(result.Addr(), *reg(fp, in.A))
+			}
 
 		case bytecode.Jump:
 			in = step(in, in.X)

@@ -122,9 +122,11 @@ func (vm *VM) giveGoATurn() {
 // refuel is the safepoint. The instruction at PC has yet to run. It returns
 // false if that instruction must wait, or never run.
 func (vm *VM) refuel() bool {
-	if vm.WantsCollection || !heap.GoHasRoom(0) {
+	// A cycle goes on even if nothing is allocated, or the barrier would stay in force.
+	if vm.WantsCollection || vm.IsMarking || !heap.GoHasRoom(0) {
 		vm.save(true)
-		if !vm.MakeRoom(func() bool { return !vm.IsFull() && heap.GoHasRoom(0) }) && !vm.isRecovering() {
+		hasRoom := heap.GoHasRoom(0) && vm.CollectInPassing()
+		if !hasRoom && !vm.MakeRoom(func() bool { return !vm.IsFull() && heap.GoHasRoom(0) }) && !vm.isRecovering() {
 			vm.stopWith(outOfMemory)
 		}
 	}

@@ -333,7 +333,7 @@ func (vm *VM) linkString(u *linkedUnit, in *bytecode.Instr) bool {
 		if text == heap.Fail {
 			return false
 		}
-		*constant = text
+		vm.SetAt(u.strings.List(), int(in.X), text)
 	}
 	in.Op, in.K = bytecode.LoadConst, uint64(*constant)
 	return true

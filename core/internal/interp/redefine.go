@@ -115,6 +115,7 @@ func (vm *VM) boundBefore(draft Value, isStatic bool, symbol uint32) heap.Method
 func (vm *VM) adopt(u *linkedUnit, draft Value) Value {
 	m := membersOf(draft)
 	class := m.class
+	vm.Touch(draft.Class().Members)
 	if m.home = u.module.boxes; class == draft {
 		return class
 	}
@@ -130,6 +131,8 @@ func (vm *VM) adopt(u *linkedUnit, draft Value) Value {
 func (vm *VM) exchangeClasses(class, draft Value) {
 	vm.discardCode()
 	for _, pair := range [...][2]Value{{class, draft}, {vm.ClassOf(class), vm.ClassOf(draft)}} {
+		vm.Touch(pair[0])
+		vm.Touch(pair[1])
 		a, b := pair[0].Class(), pair[1].Class()
 		a.Members, b.Members = b.Members, a.Members
 		a.Attributes, b.Attributes = b.Attributes, a.Attributes

@@ -219,6 +219,7 @@ func (vm *VM) declare() event {
 	case bytecode.Method:
 		result, destination = vm.defineMethod(u, &u.Methods[in.X], *vm.reg(in.B)), vm.reg(in.B)
 	case bytecode.SetAttributes:
+		vm.Touch(*vm.reg(in.B))
 		result, destination = *vm.reg(in.C), &vm.reg(in.B).Class().Attributes
 	case bytecode.Declared:
 		if result = *destination; !vm.declared(u, int(in.X), *vm.reg(in.B)) {

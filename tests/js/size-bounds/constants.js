@@ -43,20 +43,21 @@ export const bounds = {
   "heap.MinShared": ["bytes of a string", "parts of an interpolation"],
   "heap.bulkStep": ["bytes of a string", "bytes of a literal", ["elements of a list", 8], ["keys of a map", 16]],
   "heap.capacity": [["classes at one call", 2], "superclasses"],
-  "heap.longestPiece": [["elements of a list", 8]],
+  "heap.longestPiece": ["elements of a list", "captures", ["keys of a map", 2], ["frames of a fiber", 4]],
   "heap.maxKnownSites": ["calls within calls, collected at the bottom"],
   "heap.maxLookBack": ["instructions of an argument"],
   "heap.maxMethodCache": [["methods of a class", 16]],
   "heap.minMethodCache": [["classes at one call", 16]],
-  "heap.mostPushed": ["elements of a list"],
+  "heap.shortWorkList": ["elements of a list"],
   "heap.shortOperation": ["bytes of a string", "keys of a map"],
   "heap.stackSlack": [["frames of a fiber", 32]],
+  "heap.minCycleHeap": ["bytes of a string"],
   "heap.minGrowth": ["bytes of a string"],
   "heap.MinMapCapacity": ["keys of a map"],
   "heap.pageSize": ["bytes of a string", ["elements of a list", 8], ["registers", 8]],
   "heap.smallHeap": ["bytes of a string"],
   "heap.step": ["elements of a literal"],
-  "heap.stepsPerCharge": ["elements of a list"],
+  "heap.StepsPerStride": ["elements of a list"],
   "heap.workPerPoll": ["bytes of a string", "elements of a list"],
 
   "interp.CounterBits": ["bits of a number"],
@@ -109,6 +110,7 @@ export const otherConstants = {
     heap.ListSize heap.MethodKindBits heap.ValueSize heap.goldenRatio heap.halfInfinity heap.halfNaN
     heap.halfSign heap.markWords heap.ownMethodSize heap.referenceFalse heap.referenceNull heap.referenceTrue
     heap.sizeClassCount heap.alignment heap.goPageSize heap.slack heap.values heap.wasmPageSize
+    heap.MarkMask heap.MarksOffset heap.PageMask
     interp.libraryAllocator
     codegen.anyLoop codegen.budgetLocal codegen.callback codegen.codeStart codegen.fpLocal codegen.outsideLoops
     codegen.mostUnits codegen.ranges codegen.slots codegen.valueSize codegen.wholeFunction`,
@@ -119,6 +121,8 @@ export const otherConstants = {
     codegen.meetEffort codegen.nativeUnit codegen.unitInstrs codegen.workPerUnit`,
   "when something is done, which no script can see": `
     heap.chargePerCheck heap.maxSearched heap.hintedRuns heap.methodCacheShare heap.worthSweeping interp.batchSize
+    heap.alwaysRehearsed heap.bytesPerStep heap.bytesPerTurn heap.leastCycleRoom heap.mostBytesPerTurn
+    heap.smallObject interp.stridesPerReading
     interp.goTurnInterval interp.interruptInterval interp.resumesPerHeat interp.taskSlice interp.timedSlice
     interp.untimedSlice codegen.deoptLimit codegen.effortPerRequest
     codegen.frequentCalls codegen.heatPeriod codegen.loopPatience

@@ -1,0 +1,101 @@
+package interp_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/interp"
+)
+
+func TestForcedCollectionFindsAMissedBarrier(t *testing.T) {
+	const source = `
+		class Host {
+			foreign static store(list, value)
+		}
+		var list = [0]
+		for (i in 0...100) Host.store(list, [i])
+		System.write(list)`
+	run := func(store func(vm *testVM, list *heap.List, v heap.Value)) string {
+		vm := newVM(t, interp.Config{CollectAlways: true})
+		vm.foreign = func() { store(vm, vm.Slots[vm.SlotBase+1].List(), vm.Slots[vm.SlotBase+2]) }
+		return vm.run(source)
+	}
+	assert.Equal(t, "[[99]]", run(func(vm *testVM, list *heap.List, v heap.Value) { vm.SetAt(list, 0, v) }))
+
+	defer func() { assert.Contains(t, recover(), "missed barrier") }()
+	run(func(_ *testVM, list *heap.List, v heap.Value) { *list.Data.Slot() = v })
+}
+
+// world has some 8 MB live, and replaces a little of that in each frame.
+const world = `
+	class Host {
+		foreign static endFrame()
+	}
+	var all = (0...150000).map {|i| [[i]] }.toList
+	var Play = Fn.new {|frames|
+		var at = 0
+		for (frame in 0...frames) {
+			for (i in 0...2000) {
+				at = (at + 7919) % all.count
+				all[at][0] = [all[at][0][0] + 1]
+			}
+			Host.endFrame()
+		}
+		System.write(all.reduce(0) {|sum, each| sum + each[0][0] })
+	}`
+
+func TestALargeHeapIsMarkedALittleInEachFrame(t *testing.T) {
+	const frames = 700
+	// The second limit leaves no room to double.
+	for _, limit := range []int{256 << 20, 16 << 20} {
+		vm := newVM(t, interp.Config{MemoryLimit: limit})
+		require.Empty(t, vm.run(world))
+		live := vm.liveBytes()
+
+		var marked, usage, cycles, mostMarked, mostUsed int
+		vm.foreign = func() {
+			if vm.Usage() < usage {
+				cycles++
+				assert.NotZero(t, marked, "a collection took one frame")
+			}
+			before := marked
+			if marked, usage = 0, vm.Usage(); vm.IsMarking {
+				marked = vm.MarkedBytes()
+			}
+			// The list of all is marked as one cell, though it is scanned in pieces.
+			mostMarked, mostUsed = max(mostMarked, marked-before-live/4), max(mostUsed, usage)
+		}
+		assert.Equal(t, fmt.Sprint(150000*149999/2+2000*frames), vm.run(fmt.Sprintf("Play.call(%d)", frames)))
+		assert.GreaterOrEqual(t, cycles, 2)
+		assert.Less(t, mostMarked, live/10)
+		assert.Less(t, mostUsed, 3*live)
+	}
+}
+
+func TestACycleEndsThoughNothingIsAllocated(t *testing.T) {
+	vm := newVM(t, interp.Config{TimeLimit: 1e9})
+	require.Empty(t, vm.run("var all = (0...20000).map {|i| [i] }.toList"))
+	require.False(t, vm.CollectFor(0))
+	require.Empty(t, vm.run("for (i in 0...3000000) all[0] = all"))
+	assert.False(t, vm.IsMarking)
+}
+
+func TestCollectingForATimeFollowsTheClock(t *testing.T) {
+	vm := newVM(t, interp.Config{})
+	require.Empty(t, vm.run(world))
+	calls := func(milliseconds float64) (count int) {
+		for count = 1; !vm.CollectFor(milliseconds); count++ {
+		}
+		return count
+	}
+	assert.Greater(t, calls(0.1), 5, "with a clock that stands still")
+
+	now := 0.0
+	vm.now = func() float64 { now++; return now }
+	assert.InEpsilon(t, calls(2), 4*calls(8), 0.2)
+	assert.Equal(t, 1, calls(1e6))
+}
