@@ -20,8 +20,7 @@ wasm: build/wren.wasm
 
 build/wren.wasm: $(GO_SOURCES)
 	$(FOR_WASM) go build -tags sharedbreak -buildmode=c-shared -trimpath -ldflags='-s -w -checklinkname=0' -o build/wren.raw.wasm ./wasm
-	go run ./wasm/internal/cmd/optimize build/wren.raw.wasm $@.$$$$ && \
-		node wasm/internal/snapshot.js $@.$$$$ $@.$$$$ && mv $@.$$$$ $@
+	go run ./wasm/buildtools build/wren.raw.wasm $@.$$$$ && mv $@.$$$$ $@
 
 dist/wren.wasm: build/wren.wasm $(JS_SOURCES) $(INSTALLED)
 	node npm/build/main.js

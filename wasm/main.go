@@ -17,11 +17,6 @@ import (
 
 func main() {}
 
-// initialized stands in for _initialize once the build has run that.
-//
-//go:wasmexport initialized
-func initialized() {}
-
 // machine is a VM with what the translation keeps for it.
 type machine struct {
 	*core.VM

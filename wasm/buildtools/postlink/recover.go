@@ -23,16 +23,25 @@ func hasSuffix(code []instruction, suffix ...instruction) bool {
 // A parser reads a function of the shape drawn in the package comment.
 // A segment is the code that follows one of the blocks around the br_table.
 type parser struct {
+	parsing
 	code               []instruction // not yet read
 	hasUnwind, hasLoop bool
 	segments           []*node // the first node of each
 	segmentAt          []int   // by pc; the last serves all higher ones
 	resumable          []bool  // by segment
-	places             int
+	nodes              []*node // in the order of the code
 }
 
-func recoverGraph(code []instruction) (*graph, bool) {
-	p := parser{code: code}
+// parsing is what is known of a function besides its code.
+type parsing struct {
+	// The runtime resumes just before a call with no arguments: that of deferreturn after a recovered panic,
+	// and one in the assembly of goexit.
+	resumesBeforeCalls bool
+	neverReturns       func(call instruction) bool // may be nil
+}
+
+func parse(code []instruction, known parsing) (*parser, bool) {
+	p := &parser{parsing: known, code: code}
 	if !p.prologue() {
 		return nil, false
 	}
@@ -41,16 +50,20 @@ func recoverGraph(code []instruction) (*graph, bool) {
 			return nil, false
 		}
 	}
-	if len(p.code) > 0 {
-		return nil, false
-	}
+	return p, len(p.code) == 0
+}
+
+func (p *parser) segmentIndex(pc int) int { return p.segmentAt[min(pc, len(p.segmentAt)-1)] }
+func (p *parser) segmentOf(pc int) *node  { return p.segments[p.segmentIndex(pc)] }
+
+func (p *parser) graph() *graph {
 	targets := make([]*node, len(p.segmentAt))
 	for pc, segment := range p.segmentAt {
 		if pc > 0 && p.resumable[segment] {
 			targets[pc] = p.segments[segment]
 		}
 	}
-	return &graph{start: dispatcher(p.segments[0], targets), unusedPC: len(targets)}, true
+	return &graph{start: dispatcher(p.segments[0], targets), unusedPC: len(targets)}
 }
 
 func (p *parser) accept(expected ...instruction) bool {
@@ -108,7 +121,7 @@ func (p *parser) acceptJump(depth int64) *node {
 	if pc < 0 || !p.accept(with(opI32Const, pc), with(opLocalSet, pcLocal), with(opBr, depth)) {
 		return nil
 	}
-	return p.segments[p.segmentAt[min(int(pc), len(p.segmentAt)-1)]]
+	return p.segmentOf(int(pc))
 }
 
 // acceptConditionalJump reads an if that holds only a jump.
@@ -130,14 +143,13 @@ func (p *parser) segment(index int) bool {
 	if p.hasLoop {
 		unwindDepth++
 	}
-	// After a recovered panic, the runtime resumes just before the call of deferreturn, which has no arguments.
-	p.resumable[index] = p.resumable[index] || hasPrefix(p.code, makeRoomForReturnAddress...)
+	p.resumable[index] = p.resumable[index] || p.resumesBeforeCalls && hasPrefix(p.code, makeRoomForReturnAddress...)
 
 	n := p.segments[index]
 	// finish gives n its exit. What follows goes to a new node, which is dead unless the exit names it.
 	finish := func(how exit, following *node, next ...*node) {
-		p.places++
-		n.exit, n.next, n.place = how, next, p.places
+		p.nodes = append(p.nodes, n)
+		n.exit, n.next, n.place = how, next, len(p.nodes)
 		n = following
 	}
 	for depth := int64(0); len(p.code) > 0; {
@@ -173,10 +185,11 @@ func (p *parser) segment(index int) bool {
 				return false
 			}
 			in = unwindIfAsked
-			if depth > 0 && hasSuffix(n.code, reloadSP...) {
-				// A call with no resume point after it is of morestack or sigpanic, which only ever unwind.
-				// Saying so spares the engine from saving registers around every nil check.
-				n.code, in = n.code[:len(n.code)-len(reloadSP)], op(opReturn)
+			// A call with no resume point after it is of morestack or sigpanic, which only ever unwind.
+			// Saying so spares the engine from saving registers around every nil check.
+			if call := len(n.code) - len(reloadSP) - 1; hasSuffix(n.code, reloadSP...) &&
+				(depth > 0 || p.neverReturns != nil && p.neverReturns(n.code[call])) {
+				n.code, in = n.code[:call+1], op(opReturn)
 			}
 		}
 		n.code = append(n.code, in)

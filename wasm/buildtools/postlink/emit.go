@@ -9,7 +9,7 @@ import (
 // branched to, and that block ends just before it.
 type emitter struct {
 	code       []instruction
-	labels     []*node // where a branch to each enclosing label leads, outermost first, $unwind aside
+	labels     []*node // where a branch to each enclosing label leads, outermost first
 	branchedTo map[*node]bool
 }
 
@@ -17,9 +17,9 @@ func emit(regions []region) []instruction {
 	// The first pass only finds which blocks are needed.
 	e := emitter{branchedTo: map[*node]bool{}}
 	e.regions(regions, nil)
-	e.code = append(slices.Clone(reloadSP), with(opBlock, noResult))
+	e.code = slices.Clone(reloadSP)
 	e.regions(regions, nil)
-	return append(e.code, op(opEnd), with(opI32Const, 1), op(opEnd))
+	return append(e.code, op(opUnreachable), op(opEnd))
 }
 
 // regions writes a list, after which control falls into after.
@@ -70,13 +70,13 @@ func (e *emitter) label(target *node) int64 {
 }
 
 func (e *emitter) node(n, following *node) {
-	depth := int64(len(e.labels))
 	for _, in := range n.code {
-		depth += in.depthChange()
 		if in == unwindIfAsked {
-			in.operand = depth
+			// Unlike a branch, whose depth varies, this compresses to nothing.
+			e.code = append(e.code, with(opIf, noResult), with(opI32Const, 1), op(opReturn), op(opEnd))
+		} else {
+			e.code = append(e.code, in)
 		}
-		e.code = append(e.code, in)
 	}
 	switch n.exit {
 	case jump:

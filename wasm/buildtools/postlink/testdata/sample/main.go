@@ -1,9 +1,12 @@
-// Command sample prints the results of code that depends on every kind of jump, and on resuming in each of them.
+// Command sample is a reactor. It prints the results of code that depends on every kind of jump, and on resuming in each of them.
 package main
 
 import "runtime"
 
-func main() {
+func main() {}
+
+//go:wasmexport run
+func run() {
 	println("switches", switches())
 	println("loops", resumeInLoops())
 	println("goto", tangled(0), tangled(1), tangled(2))
@@ -13,6 +16,8 @@ func main() {
 		println("recovered", fail(i), failWithDeferInLoop(i))
 	}
 	println("goroutines", pingPong())
+	println("hidden", hiddenCalls())
+	println("wrapped", recoverThroughWrappers())
 	_, _, line, _ := runtime.Caller(0)
 	println("line", line)
 }

@@ -24,7 +24,14 @@ const (
 	opGlobalGet    = 0x23
 	opGlobalSet    = 0x24
 	opI32Load      = 0x28
+	opI64Load      = 0x29
 	opI64Load8U    = 0x31
+	opI64Load16U   = 0x33
+	opI64Load32U   = 0x35
+	opI32Store     = 0x36
+	opI64Store     = 0x37
+	opI64Store8    = 0x3c
+	opI64Store16   = 0x3d
 	opI64Store32   = 0x3e
 	opMemorySize   = 0x3f
 	opMemoryGrow   = 0x40
@@ -33,6 +40,7 @@ const (
 	opF32Const     = 0x43
 	opF64Const     = 0x44
 	opI32Eqz       = 0x45
+	opI32GtU       = 0x4b
 	opI64Eqz       = 0x50
 	opI64Eq        = 0x51
 	opI64Ne        = 0x52
@@ -49,6 +57,7 @@ const (
 	opI64Add       = 0x7c
 	opI64Sub       = 0x7d
 	opI64And       = 0x83
+	opI64ShrU      = 0x88
 	opWrap         = 0xa7 // i32.wrap_i64
 	opExtend       = 0xad // i64.extend_i32_u
 	opI64Extend8S  = 0xc2
@@ -63,9 +72,10 @@ const (
 	noResult = 0x40 // the type of a block
 
 	// Go's registers.
-	pcLocal  = 0
-	spLocal  = 1 // a copy of spGlobal
-	spGlobal = 0
+	pcLocal         = 0
+	spLocal         = 1 // a copy of spGlobal
+	spGlobal        = 0
+	goroutineGlobal = 2
 
 	// unwindLabel stands for the depth of $unwind while code is out of its place.
 	unwindLabel = -1
