@@ -155,13 +155,17 @@ func (t *Tier) warm(u *unit, periods, fuel int) {
 	if u.recentPeriods += periods; u.recentPeriods >= (1+t.discounted(warmPeriods))<<min(u.compiles, 20) || t.isTest() {
 		t.enqueue(u)
 	}
+	own := periods * heatPeriod * fuel
 	if u.periods >= t.discounted(provenPeriods) {
-		t.balance += periods * heatPeriod * fuel
+		t.balance += own
 	}
+	// The fuel gauge shows the built-ins' share too, but misses whole slices
+	// between two looks. So the unit's own, doubled, is the least that counts.
+	spent := 2 * own
 	if now := t.vm.Fuel; now >= 0 {
-		t.balance += int(max(t.lastFuel-now, 0)) / smallShare
-		t.lastFuel = now
+		spent, t.lastFuel = max(spent, int(t.lastFuel-now)), now
 	}
+	t.balance += spent / smallShare
 	if t.nextSurvey--; t.nextSurvey < 0 {
 		spread, functions := t.vm.CodeInUse()
 		t.spread, t.nextSurvey = spread, 16+functions/8

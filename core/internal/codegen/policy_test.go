@@ -15,7 +15,7 @@ var manyWarm = "class Flat {\n" + each(300, "static m%d(x) { [x, x + %d].count +
 
 func TestALargeProgramWaitsUntilCompilingHasBeenEarned(t *testing.T) {
 	b := newBench(t, interp.Config{}, Options{})
-	b.run(manyWarm + "for (i in 1..1500) Round.call(i)")
+	b.run(manyWarm + "for (i in 1..1000) Round.call(i)")
 	assert.Zero(t, b.loads)
 	b.run("for (i in 1..12000) Round.call(i)")
 	assert.Positive(t, b.loads)
