@@ -7,12 +7,14 @@ import { UNTITLED } from "./project/project.js";
 import { Workspace } from "./project/workspace.js";
 import { Checker } from "./run/checker.js";
 import { compileWren, WrenWorker } from "./run/wren-worker.js";
+import { BreakpointList } from "./ui/breakpoint-list.js";
 import { setUpDisk } from "./ui/disk.js";
 import { byId } from "./ui/dom.js";
 import { FileTabs } from "./ui/file-tabs.js";
 import { setUpLayout } from "./ui/layout.js";
 import { clearNotices, notify, reportingRefusals } from "./ui/notices.js";
 import { setUpPanels } from "./ui/panels.js";
+import { Places } from "./ui/places.js";
 import { RunControls } from "./ui/run-controls.js";
 import { showShareLink } from "./ui/share-dialog.js";
 import { Sidebar } from "./ui/sidebar.js";
@@ -34,6 +36,7 @@ const workspace = new Workspace(drafts, {
   onFiles() {
     fileTabs.render();
     editor.show(workspace.file);
+    breakpoints.update();
   },
   onSave(wasForked) {
     if (wasForked) notify("Another tab changed this draft, so your version is now a draft of its own. Both are kept.");
@@ -45,25 +48,23 @@ const projects = new ProjectNavigator(workspace, drafts);
 const getFiles = () => workspace.project.files;
 
 const editor = new Editor(byId("editor"), {
-  onEdit: (source) => workspace.edit(source),
+  onEdit(source) {
+    workspace.edit(source);
+    runControls.noteEdit();
+  },
+  onBreakpoints: () => breakpoints.update(),
   check: (source) => checker.check(source),
   getFiles,
 });
 const fileTabs = new FileTabs(workspace, () => editor.focus());
-const runControls = new RunControls({ module, loaded: checkingWorker, getFiles, jump });
+const breakpoints = new BreakpointList(workspace, editor);
+const places = new Places(workspace, editor);
+const runControls = new RunControls({ module, loaded: checkingWorker, getFiles, places, breakpoints });
 const sidebar = new Sidebar({
   openExample: (id) => projects.openExample(id),
   openDraft: (id) => projects.openDraft(id),
   deleteDraft,
 });
-
-/** @type {import("./ui/output-view.js").Jump} */
-function jump(name, line, column) {
-  const file = getFiles().find((candidate) => candidate.name === name);
-  if (!file) return;
-  workspace.select(file);
-  editor.goTo(line, column);
-}
 
 /** @param {string} id */
 function deleteDraft(id) {
@@ -95,6 +96,7 @@ byId("new-project").onclick = () => {
   projects.openBlank();
   editor.focus();
 };
+byId("toggle-breakpoint").onclick = () => editor.toggleBreakpoint();
 byId("skip").onclick = () => editor.focus();
 
 addEventListener("storage", showDrafts);
@@ -112,5 +114,5 @@ addEventListener("keydown", (event) => {
 
 setUpLayout();
 setUpPanels();
-setUpDisk(workspace);
+setUpDisk(workspace, (project) => projects.openNew(project));
 projects.start();

@@ -1,7 +1,8 @@
 // Decides which project is open, and keeps the address in step so that a reload comes back to it.
 //
 // The fragment names an unchanged example or holds a shared project. A draft's id
-// goes in the history entry instead, which belongs to one browser tab.
+// goes in the history entry instead, which belongs to one browser tab. Opening
+// a project adds an entry, so that Back returns to the one before.
 
 import { EXAMPLES } from "playground:content";
 import { isSameProject, Refusal, UNTITLED } from "./project/project.js";
@@ -9,10 +10,15 @@ import { decodeShareLink, encodeShareLink, SHARE_PREFIX } from "./project/share-
 import { notify, reportingRefusals } from "./ui/notices.js";
 
 const EXAMPLE_PREFIX = "#example=";
+const BLANK = { title: UNTITLED, files: [{ name: "main.wren", source: "" }] };
+
+/** @typedef {{ draft?: string, example?: string, isBlank?: boolean } | null} Entry What a history entry showed. */
 
 export class ProjectNavigator {
   #workspace;
   #drafts;
+  /** Counts openings, so that a link that is slow to decode cannot replace a later choice. */
+  #visits = 0;
 
   /**
    * @param {import("./project/workspace.js").Workspace} workspace
@@ -34,29 +40,33 @@ export class ProjectNavigator {
     const { hash } = location;
     // Something is open from the first moment, and stays open if the link is no good.
     this.#openLatest();
-    addEventListener("hashchange", ({ newURL }) => this.#follow(new URL(newURL).hash));
+    addEventListener("popstate", ({ state }) => this.#follow(location.hash, state));
     if (hash) await this.#follow(hash);
   }
 
   /** @param {string} id */
   openExample(id) {
-    const example = EXAMPLES.find((candidate) => candidate.id === id);
-    if (!example) throw new Refusal("This link names an example that does not exist.");
-    this.#workspace.open({ title: example.title, files: example.files });
-    this.#setAddress(EXAMPLE_PREFIX + id);
+    this.#workspace.flush();
+    if (id !== this.example) this.#addEntry();
+    this.#showExample(id);
   }
 
   /** @param {string} id */
   openDraft(id) {
     this.#workspace.flush();
-    const draft = this.#drafts.get(id);
-    if (!draft?.project) return;
-    this.#workspace.open(draft.project, draft);
-    this.#setAddress("");
+    if (id !== this.#workspace.draft?.id) this.#addEntry();
+    this.#showDraft(id);
   }
 
   openBlank() {
-    this.#workspace.open({ title: UNTITLED, files: [{ name: "main.wren", source: "" }] });
+    this.openNew(BLANK);
+  }
+
+  /** @param {import("./project/project.js").Project} project */
+  openNew(project) {
+    this.#workspace.flush();
+    this.#addEntry();
+    this.#workspace.open(project);
     this.#setAddress("");
   }
 
@@ -81,12 +91,43 @@ export class ProjectNavigator {
     if (location.hash || history.state?.draft !== this.#workspace.draft?.id) this.#setAddress("");
   }
 
-  #openLatest() {
+  #addEntry() {
+    this.#visits++;
+    history.pushState(null, "");
+  }
+
+  /** @param {string} id */
+  #showExample(id) {
+    const example = EXAMPLES.find((candidate) => candidate.id === id);
+    if (!example) throw new Refusal("This link names an example that does not exist.");
+    this.#workspace.open({ title: example.title, files: example.files });
+    this.#setAddress(EXAMPLE_PREFIX + id);
+  }
+
+  /** @param {string} id */
+  #showDraft(id) {
+    this.#workspace.flush();
+    const draft = this.#drafts.get(id);
+    if (!draft?.project) return;
+    this.#workspace.open(draft.project, draft);
+    this.#setAddress("");
+  }
+
+  /** @param {Entry} entry */
+  #reopen(entry) {
+    if (entry?.example) this.#showExample(entry.example);
+    else if (entry?.isBlank) this.#workspace.open(BLANK);
+    else this.#openLatest(entry?.draft);
+    this.#setAddress("");
+  }
+
+  /** @param {string} [preferred] a draft's id */
+  #openLatest(preferred = history.state?.draft) {
     const drafts = this.#drafts.list();
-    const wanted = drafts.find(({ id }) => id === history.state?.draft) ?? drafts[0];
+    const wanted = drafts.find(({ id }) => id === preferred) ?? drafts[0];
     const readable = [wanted, ...drafts].find((draft) => draft?.project);
-    if (readable) this.openDraft(readable.id);
-    else this.openExample(EXAMPLES[0].id);
+    if (readable) this.#showDraft(readable.id);
+    else this.#showExample(EXAMPLES[0].id);
     this.#setAddress("");
     if (wanted?.problem) {
       const cause = wanted.problem === "newer" ? "was saved by a newer version of the playground" : "is damaged";
@@ -94,14 +135,16 @@ export class ProjectNavigator {
     }
   }
 
-  /** @param {string} hash */
-  #follow(hash) {
+  /** @type {(hash: string, entry?: Entry) => Promise<void>} */
+  #follow(hash, entry = null) {
+    const visit = ++this.#visits;
     return reportingRefusals(async () => {
-      if (hash.startsWith(EXAMPLE_PREFIX)) return this.openExample(hash.slice(EXAMPLE_PREFIX.length));
-      if (hash === "") return this.#openLatest();
+      if (hash.startsWith(EXAMPLE_PREFIX)) return this.#showExample(hash.slice(EXAMPLE_PREFIX.length));
+      if (hash === "") return this.#reopen(entry);
       if (!hash.startsWith(SHARE_PREFIX)) throw new Refusal("This link is damaged, or is not a playground link.");
 
       const project = await decodeShareLink(hash);
+      if (visit !== this.#visits) return;
       this.#workspace.flush();
       const own = this.#drafts.list().find((draft) => draft.project && isSameProject(draft.project, project));
       this.#workspace.open(project, own);
@@ -113,6 +156,9 @@ export class ProjectNavigator {
 
   /** @param {string} hash */
   #setAddress(hash) {
-    history.replaceState({ draft: this.#workspace.draft?.id }, "", location.pathname + location.search + hash);
+    const { draft, project } = this.#workspace;
+    /** @type {Entry} */
+    const entry = { draft: draft?.id, example: this.example, isBlank: !draft && isSameProject(project, BLANK) };
+    history.replaceState(entry, "", location.pathname + location.search + hash);
   }
 }

@@ -1,4 +1,4 @@
-// The playground's examples in Firefox and WebKit. tests/playground has Chromium.
+// The playground's examples and debugger in Firefox and WebKit. tests/playground has Chromium.
 
 import { test } from "node:test";
 import { buildSite } from "../../playground/build.js";
@@ -11,6 +11,7 @@ const examples = await readExamples();
 
 for (const engine of ["Firefox", "WebKit"]) {
   inSession({ engine, name: `the playground in ${engine}`, site }, (run) => {
+    test("a game is debugged and profiled", () => run("main thread", "playground", "debugging"));
     for (const { id, title } of examples) {
       test(`the example "${title}" works`, () => run("main thread", "playground", "example", id));
     }

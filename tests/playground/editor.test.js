@@ -49,6 +49,41 @@ test("completion offers what fits the receiver", async (app) => {
   assert.equal(await app.source(), "xs.where {|item| 1 }");
 });
 
+test("a list typed key by key gets List's methods, and an unknown receiver the likeliest", async (app) => {
+  await app.open();
+  await app.click("New");
+  const first = (text) => app.page.getByRole("option").first().filter({ hasText: text }).waitFor();
+  await app.page.keyboard.type("var l = [1]\nl.", { delay: 120 });
+  await first("add(value)");
+  await app.page.keyboard.type("count.");
+  await first("abs");
+  await app.page.keyboard.type("abs\nFn.new {|what| what.");
+  await first("add(value)");
+});
+
+test("a method's documentation shows under the pointer, and on F1", async (app) => {
+  await app.openFiles({
+    "main.wren": 'import "timer" for Timer\nimport "owl" for Owl\nvar m = {}\nm.remove(1)\nTimer.sleep(1)\nOwl.hoot()',
+    "owl.wren": "class Owl {\n  // Says <b>who</b>.\n  static hoot() {}\n}",
+  });
+  const shows = (text) => app.page.locator(".documentation", { hasText: text }).waitFor();
+  for (const [word, text] of [
+    ["remove", /^Map\.remove\(key\)Takes out the key and returns its value, or null\.$/],
+    ["hoot", "Owl.hoot()Says <b>who</b>."],
+    ["Timer", 'class Timer, from "timer"'],
+  ]) {
+    await app.page.mouse.move(0, 0);
+    await app.editor.getByText(word, { exact: true }).first().hover();
+    await shows(text);
+  }
+  await app.page.mouse.move(0, 0);
+  await app.editor.focus();
+  for (const key of ["ControlOrMeta+End", "ArrowUp", "F1"]) await app.page.keyboard.press(key);
+  await shows("Timer.sleep(milliseconds)Pauses this fiber");
+  await app.page.keyboard.press("Escape");
+  await app.page.locator(".documentation").waitFor({ state: "detached" });
+});
+
 test("compile errors are underlined as you type, and nothing runs", async (app) => {
   await app.open();
   await app.write('System.print("🐦")\nwhile (true) {}\nSystem.print("🐦" + missing)');

@@ -11,12 +11,6 @@ const ends = (state, pattern) => async (app) => {
   assert.equal(await app.page.locator("#status").textContent(), state);
 };
 
-async function pictureChanges(app) {
-  await app.page.locator("canvas:visible").waitFor();
-  const before = await app.picture();
-  await app.page.waitForFunction((old) => document.querySelector("canvas").toDataURL() !== old, before);
-}
-
 const CHECKS = {
   ...Object.fromEntries(Object.entries(ENDINGS).map(([id, ending]) => [id, ends(...ending)])),
   async fractal(app) {
@@ -24,7 +18,7 @@ const CHECKS = {
     assert.notDeepEqual(await app.pixel(210, 216), await app.pixel(0, 0));
   },
   async animation(app) {
-    await pictureChanges(app);
+    await app.pictureChanges();
     await app.stop();
   },
   async paint(app) {

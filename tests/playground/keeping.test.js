@@ -66,6 +66,30 @@ test("opening and editing an example, a link or a file leaves earlier drafts alo
   assert.deepEqual(await storedSources(app), ["// 1", "// 2", "// 3", "// 4"]);
 });
 
+test("Back and Forward go through the projects that were opened, edits included", async (app) => {
+  await app.open();
+  await app.example("tour");
+  await app.example("tour");
+  await app.example("fibers");
+  await app.write("// mine");
+  await app.click("New");
+  await app.example("classes");
+  await app.write("// la");
+  await app.page.keyboard.insertText("test");
+  const go = async (steps, title) => {
+    await app.page.evaluate((delta) => history.go(delta), steps);
+    await app.page.waitForFunction((wanted) => document.title.startsWith(wanted), title);
+  };
+  await go(-1, "Untitled");
+  await go(-1, "Fibers");
+  assert.equal(await app.source(), "// mine");
+  await go(-1, "Language tour");
+  await go(-1, "Hello");
+  await go(4, "Classes");
+  assert.equal(await app.source(), "// latest");
+  assert.deepEqual(await storedSources(app), ["// latest", "// mine"]);
+});
+
 test("a bad link gets a message, and the draft stays open", async (app) => {
   await app.open();
   await app.write("// mine");

@@ -84,6 +84,20 @@ test("the panels show the reference and the JavaScript behind the modules", asyn
   assert.match(await panel("JS bindings"), /defineModule\("canvas".*defineModule\("timer"/s);
 });
 
+test("the reference is searched by name, by class and by description", async (app) => {
+  await app.open();
+  await app.page.getByRole("tab", { name: "Reference" }).click();
+  const search = async (query) => {
+    await app.page.getByRole("searchbox").fill(query);
+    return app.page.locator("#reference-panel dt:visible").allTextContents();
+  };
+  assert.deepEqual(await search("REMOVEAT"), [".removeAt(index)"]);
+  assert.deepEqual(await search("list.where"), [".where {|item| }"]);
+  assert.deepEqual(await search("root square"), [".sqrt"]);
+  assert.deepEqual(await search("<b>("), []);
+  assert.equal(await app.page.locator("#reference-count").textContent(), "No matches");
+});
+
 plainTest("serve.js serves the site on loopback, and explains a port that it cannot use", async (t) => {
   const serve = (PORT) => {
     const script = fileURLToPath(new URL("../../playground/serve.js", import.meta.url));

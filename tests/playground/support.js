@@ -39,6 +39,7 @@ export class Playground {
     this.url = url;
     this.editor = page.getByRole("textbox", { name: "Wren source" });
     this.log = page.getByRole("log");
+    this.status = page.locator("#status");
     this.drafts = page.locator("#drafts .entry");
   }
 
@@ -109,6 +110,22 @@ export class Playground {
   async stop() {
     await this.click("Stop");
     await this.reaches("stopped");
+  }
+
+  clickGutter(line) {
+    return this.page.locator(".cm-lineNumbers .cm-gutterElement:visible", { hasText: new RegExp(`^${line}$`) }).click();
+  }
+
+  /** Waits for a pause, and for its variables. */
+  async pausesAt(place) {
+    await this.page.getByText(`Paused at ${place}`, { exact: true }).waitFor();
+    await this.page.locator("#pause[aria-busy=false]").waitFor();
+  }
+
+  async pictureChanges() {
+    await this.page.locator("canvas:visible").waitFor();
+    const before = await this.picture();
+    await this.page.waitForFunction((old) => document.querySelector("canvas").toDataURL() !== old, before);
   }
 
   pixel(x, y) {

@@ -1,5 +1,12 @@
-// What completion and the reference panel know about Wren's own classes.
+// What completion, hovering and the reference panel know about Wren's own classes.
 // A test holds this list to the VM, in both directions.
+
+/**
+ * Turns lists of members, by what they return, into a class's `returns`.
+ * @param {Record<string, string>} members
+ */
+export const returning = (members) =>
+  Object.fromEntries(Object.entries(members).flatMap(([type, names]) => names.split(" ").map((name) => [name, type])));
 
 /** @type {import("./library.js").ClassEntry[]} */
 export const CORE_CLASSES = [
@@ -15,12 +22,14 @@ export const CORE_CLASSES = [
       clock: "A time in seconds, for measuring how long code takes.",
       "gc()": "Collects garbage now.",
     },
+    returns: returning({ Num: "clock" }),
   },
   {
     name: "Object",
     about: "What every other class inherits from.",
     statics: { "same(a, b)": "Built-in equality, ignoring any == that a class defines." },
     methods: { toString: "The object as text.", type: "The object's class." },
+    returns: returning({ String: "toString", Class: "type", Bool: "same" }),
   },
   { name: "Bool", about: "true and false." },
   { name: "Null", about: "The class of null." },
@@ -32,6 +41,7 @@ export const CORE_CLASSES = [
       supertype: "The class it inherits from, or null.",
       attributes: "Its #! attributes, or null.",
     },
+    returns: returning({ String: "name", Class: "supertype" }),
   },
   {
     name: "Num",
@@ -75,6 +85,10 @@ export const CORE_CLASSES = [
       isInfinity: "Whether it is infinite.",
       isNan: "Whether it is not a number.",
     },
+    returns: returning({
+      Num: "fromString pi tau infinity nan largest smallest maxSafeInteger minSafeInteger abs sign floor ceil round truncate fraction min max clamp pow sqrt cbrt exp log log2 sin cos tan asin acos atan",
+      Bool: "isInteger isInfinity isNan",
+    }),
   },
   {
     name: "Sequence",
@@ -97,6 +111,14 @@ export const CORE_CLASSES = [
       "take(count)": "A lazy sequence of the first elements.",
       toList: "The elements in a new list.",
     },
+    returns: returning({
+      Bool: "all any contains isEmpty",
+      Num: "count",
+      String: "join",
+      Sequence: "map",
+      "Sequence of element": "where skip take",
+      "List of element": "toList",
+    }),
   },
   {
     name: "String",
@@ -122,6 +144,13 @@ export const CORE_CLASSES = [
       "trimEnd()": "A copy without trailing white space.",
       "trimEnd(characters)": "A copy without these characters at its end.",
     },
+    returns: returning({
+      String: "fromCodePoint fromByte replace trim trimStart trimEnd",
+      "Sequence of Num": "bytes codePoints",
+      Bool: "startsWith endsWith",
+      Num: "indexOf",
+      "List of String": "split",
+    }),
   },
   {
     name: "List",
@@ -140,6 +169,7 @@ export const CORE_CLASSES = [
       "sort()": "Sorts the list in place, least first.",
       "sort {|a, b| }": "Sorts in place. The function says whether a goes before b.",
     },
+    returns: returning({ List: "filled", "List of element": "sort", Num: "indexOf", element: "removeAt" }),
   },
   {
     name: "Map",
@@ -153,6 +183,7 @@ export const CORE_CLASSES = [
       "remove(key)": "Takes out the key and returns its value, or null.",
       "clear()": "Empties the map.",
     },
+    returns: returning({ Sequence: "keys values", Bool: "containsKey" }),
   },
   {
     name: "MapEntry",
@@ -171,6 +202,7 @@ export const CORE_CLASSES = [
       max: "The greater end.",
       isInclusive: "Whether it includes its end.",
     },
+    returns: returning({ Num: "from to min max", Bool: "isInclusive" }),
   },
   {
     name: "Fn",
@@ -181,6 +213,7 @@ export const CORE_CLASSES = [
       "call(argument)": "Runs the function with up to 16 arguments.",
       arity: "How many parameters it has.",
     },
+    returns: returning({ Num: "arity" }),
   },
   {
     name: "Fiber",
@@ -204,6 +237,7 @@ export const CORE_CLASSES = [
       error: "What it was aborted with, or null.",
       isDone: "Whether it has ended.",
     },
+    returns: returning({ Fiber: "current", Bool: "isDone" }),
   },
   {
     name: "Random",
@@ -221,6 +255,7 @@ export const CORE_CLASSES = [
       "sample(list, count)": "A list of that many of the elements.",
       "shuffle(list)": "Reorders the list in place.",
     },
+    returns: returning({ Num: "float int" }),
   },
   {
     name: "Meta",
@@ -232,5 +267,6 @@ export const CORE_CLASSES = [
       "compileExpression(source)": "A function that gives the expression's value, or null.",
       "getModuleVariables(module)": "The names that a module defines.",
     },
+    returns: returning({ Fn: "compile compileExpression", "List of String": "getModuleVariables" }),
   },
 ];

@@ -17,18 +17,33 @@ import {
   placeholder,
 } from "@codemirror/view";
 import { wrenCompletion } from "./completion.js";
+import { documentation } from "./documentation.js";
 import { highlighter } from "./highlighting.js";
+import { Inference } from "./inference.js";
 import { enterAfterWholeWord, tabWithoutTrap } from "./keys.js";
+import {
+  breakpoints,
+  firstCharacter,
+  lineAt,
+  lineMarks,
+  lineShares,
+  marks,
+  startsRunning,
+  toRunningLine,
+  toShownLine,
+} from "./marks.js";
 import { wrenLanguage } from "./wren-language.js";
 
 /** @typedef {import("../project/project.js").SourceFile} SourceFile */
 /** @typedef {import("../run/messages.js").CompileError} CompileError */
+/** @typedef {import("@codemirror/state").StateEffect<unknown>} Effect */
 
 /**
  * @typedef {object} EditorHooks
  * @property {(source: string) => void} onEdit
  * @property {(source: string) => Promise<CompileError[]>} check
  * @property {() => SourceFile[]} getFiles
+ * @property {() => void} onBreakpoints They were added, removed or moved.
  */
 
 const CHECK_DELAY_MS = 350;
@@ -36,7 +51,8 @@ const CHECK_DELAY_MS = 350;
 export class Editor {
   #view;
   #extensions;
-  /** @type {WeakMap<SourceFile, { state: EditorState, scroll: import("@codemirror/state").StateEffect<unknown> }>} */
+  #onBreakpoints;
+  /** @type {WeakMap<SourceFile, { state: EditorState, scroll?: Effect }>} */
   #hidden = new WeakMap();
   /** @type {SourceFile | undefined} */
   #file;
@@ -45,8 +61,19 @@ export class Editor {
    * @param {HTMLElement} parent
    * @param {EditorHooks} hooks
    */
-  constructor(parent, { onEdit, check, getFiles }) {
-    this.#view = new EditorView({ parent });
+  constructor(parent, { onEdit, check, getFiles, onBreakpoints }) {
+    const view = new EditorView({ parent });
+    this.#view = view;
+    this.#onBreakpoints = onBreakpoints;
+    view.scrollDOM.addEventListener("click", ({ target, clientY }) => {
+      if (!(target instanceof Element && target.closest(".cm-gutters"))) return;
+      const height = clientY - view.documentTop;
+      const { from, bottom } = view.lineBlockAtHeight(height);
+      if (height <= bottom) this.toggleBreakpoint(view.state.doc.lineAt(from).number);
+    });
+    /** @type {import("./completion.js").Infer} */
+    const infer = ({ doc }, position) =>
+      new Inference(getFiles(), { name: this.#file?.name ?? "", source: doc.toString() }, position);
     this.#extensions = [
       wrenLanguage,
       syntaxHighlighting(highlighter),
@@ -55,12 +82,14 @@ export class Editor {
       bracketMatching(),
       closeBrackets(),
       enterAfterWholeWord,
-      autocompletion({ override: [wrenCompletion(getFiles)], icons: false }),
+      autocompletion({ override: [wrenCompletion(getFiles, infer)], icons: false }),
+      documentation(infer),
       linter(async ({ state: { doc } }) => (await check(doc.toString())).map((error) => underline(doc, error)), {
         delay: CHECK_DELAY_MS,
       }),
       lintGutter(),
       lineNumbers(),
+      marks,
       history(),
       drawSelection(),
       highlightActiveLine(),
@@ -74,7 +103,11 @@ export class Editor {
       EditorState.allowMultipleSelections.of(true),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Wren source", "aria-describedby": "editor-keys" }),
-      EditorView.updateListener.of((update) => update.docChanged && onEdit(update.state.doc.toString())),
+      EditorView.updateListener.of(({ docChanged, state, startState }) => {
+        if (!docChanged) return;
+        onEdit(state.doc.toString());
+        if (startState.field(breakpoints.field).length > 0) onBreakpoints();
+      }),
     ];
   }
 
@@ -85,7 +118,7 @@ export class Editor {
     if (this.#file) this.#hidden.set(this.#file, { state: view.state, scroll: view.scrollSnapshot() });
     this.#file = file;
     const seen = this.#hidden.get(file);
-    view.setState(seen?.state ?? EditorState.create({ doc: file.source, extensions: this.#extensions }));
+    view.setState(seen?.state ?? this.#newState(file));
     view.dispatch({ effects: seen?.scroll ?? EditorView.scrollIntoView(0) });
   }
 
@@ -97,13 +130,84 @@ export class Editor {
     this.focus();
   }
 
+  /** Scrolls to a line of a file, now or when the file is next shown. */
+  reveal(/** @type {SourceFile} */ file, /** @type {number} */ line) {
+    const state = this.#stateOf(file);
+    const scroll = EditorView.scrollIntoView(firstCharacter(state.doc, line), { y: "nearest", yMargin: 50 });
+    if (file === this.#file) this.#view.dispatch({ effects: scroll });
+    else this.#hidden.set(file, { state, scroll });
+  }
+
   focus() {
     this.#view.focus();
   }
-}
 
-/** @type {(doc: import("@codemirror/state").Text, line: number) => import("@codemirror/state").Line} */
-const lineAt = (doc, line) => doc.line(Math.max(1, Math.min(line, doc.lines)));
+  /** @param {SourceFile} file */
+  breakpointsIn(file) {
+    return this.#seenState(file)?.field(breakpoints.field) ?? [];
+  }
+
+  /** @type {(file: SourceFile, list: import("./marks.js").Breakpoint[]) => void} */
+  setBreakpoints(file, list) {
+    this.#change(file, breakpoints.set.of([...list].sort((a, b) => a.line - b.line)));
+    this.#onBreakpoints();
+  }
+
+  /** @param {number} [line] of the file that is shown; by default the cursor's */
+  toggleBreakpoint(line = this.#view.state.doc.lineAt(this.#view.state.selection.main.head).number) {
+    if (!this.#file) return;
+    const all = this.breakpointsIn(this.#file);
+    const others = all.filter((breakpoint) => breakpoint.line !== line);
+    this.setBreakpoints(this.#file, others.length < all.length ? others : [...all, { line, condition: "" }]);
+  }
+
+  /** @type {(file: SourceFile, list: import("./marks.js").LineMark[]) => void} */
+  setMarks(file, list) {
+    if (list.length > 0 || this.#seenState(file)) this.#change(file, lineMarks.set.of(list));
+  }
+
+  /** @type {(file: SourceFile, list: import("./marks.js").LineShare[]) => void} */
+  setShares(file, list) {
+    if (list.length > 0 || this.#seenState(file)) this.#change(file, lineShares.set.of(list));
+  }
+
+  /** From now on, the VM counts lines in the file as it is at this moment. */
+  noteRunning(/** @type {SourceFile} */ file) {
+    if (this.#seenState(file)) this.#change(file, startsRunning.of(null));
+  }
+
+  /** Where a line that the VM names is now, after the edits since. */
+  shownLine(/** @type {SourceFile} */ file, /** @type {number} */ line) {
+    const state = this.#seenState(file);
+    return state ? toShownLine(state, line) : line;
+  }
+
+  /** The reverse of `shownLine`. */
+  runningLine(/** @type {SourceFile} */ file, /** @type {number} */ line) {
+    return toRunningLine(this.#stateOf(file), line);
+  }
+
+  /** @param {SourceFile} file */
+  #newState(file) {
+    return EditorState.create({ doc: file.source, extensions: this.#extensions });
+  }
+
+  /** @param {SourceFile} file */
+  #seenState(file) {
+    return file === this.#file ? this.#view.state : this.#hidden.get(file)?.state;
+  }
+
+  /** @param {SourceFile} file */
+  #stateOf(file) {
+    return this.#seenState(file) ?? this.#newState(file);
+  }
+
+  /** @type {(file: SourceFile, effects: Effect) => void} */
+  #change(file, effects) {
+    if (file === this.#file) this.#view.dispatch({ effects });
+    else this.#hidden.set(file, { ...this.#hidden.get(file), state: this.#stateOf(file).update({ effects }).state });
+  }
+}
 
 /** @type {(doc: import("@codemirror/state").Text, error: CompileError) => import("@codemirror/lint").Diagnostic} */
 function underline(doc, { message, line, column, length }) {

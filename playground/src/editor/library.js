@@ -1,6 +1,6 @@
 // Every class that a script can use without defining it.
 
-import { CORE_CLASSES } from "./core-library.js";
+import { CORE_CLASSES, returning } from "./core-library.js";
 
 /**
  * Members are keyed by how a call is written, such as `add(value)` or `map {|item| }`.
@@ -11,6 +11,7 @@ import { CORE_CLASSES } from "./core-library.js";
  * @property {string} [parent] Object, if absent.
  * @property {Record<string, string>} [statics]
  * @property {Record<string, string>} [methods]
+ * @property {Record<string, string>} [returns] By a member's name: `Num`, `List of String`, or `element` for one of the receiver's.
  */
 
 /** @type {ClassEntry[]} */
@@ -34,6 +35,7 @@ const PLAYGROUND_CLASSES = [
       "onFrame {|seconds| }": "Calls the function before each frame, with the time since the last.",
       "stop()": "Ends the calls that onFrame began.",
     },
+    returns: returning({ Num: "width height textWidth" }),
   },
   {
     name: "Color",
@@ -44,6 +46,7 @@ const PLAYGROUND_CLASSES = [
       "hsl(hue, saturation, lightness)": "The hue in degrees; the others from 0 to 100.",
     },
     methods: { "fade(opacity)": "The same color, from 0 (invisible) to 1 (solid)." },
+    returns: returning({ Color: "rgb hsl fade" }),
   },
   {
     name: "Keyboard",
@@ -53,6 +56,7 @@ const PLAYGROUND_CLASSES = [
       "isDown(key)": "Whether the key is held.",
       "wasPressed(key)": "Whether it went down since the last frame.",
     },
+    returns: returning({ Bool: "isDown wasPressed" }),
   },
   {
     name: "Pointer",
@@ -64,6 +68,7 @@ const PLAYGROUND_CLASSES = [
       isDown: "Whether it is held down.",
       wasPressed: "Whether it went down since the last frame.",
     },
+    returns: returning({ Num: "x y", Bool: "isDown wasPressed" }),
   },
   {
     name: "Timer",
@@ -76,6 +81,7 @@ const PLAYGROUND_CLASSES = [
       now: "The time since the run began.",
     },
     methods: { "cancel()": "Stops the timer." },
+    returns: returning({ Timer: "after every", Num: "now" }),
   },
 ];
 

@@ -1,60 +1,90 @@
-// A rough reading of Wren source, good enough for completion while the code is half written.
+// What a file declares and imports, read roughly enough to work while the code is half written.
 
-/** @typedef {import("./library.js").ClassEntry} ClassEntry */
-
-const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"""[\s\S]*?(?:"""|$)|"(?:[^"\\\n]|\\.)*"?/g;
-const CLASS_HEAD = /^\s*(?:foreign )?class (\w+)(?: is (\w+))?/;
-const MEMBER_HEAD = /^\s*(?:foreign )?(static |construct )?([A-Za-z]\w*(?:\([\w, ]*\))?)\s*(?:\{|$)/;
-
-/** @type {(source: string) => string} */
-export const withoutText = (source) => source.replace(COMMENT_OR_STRING, (text) => (text[0] === '"' ? '""' : ""));
+import { moduleName } from "../project/project.js";
+import { codeOf, importsIn, statementsIn } from "../project/source-text.js";
 
 /**
- * The classes that source declares, with their named members.
- * @param {string} source
+ * A class of the project's own. `bodies` has where each member's body starts, by its name.
+ * @typedef {import("./library.js").ClassEntry & { outline: Outline, start: number, end: number, bodies: Map<string, number> }} DeclaredClass
  */
-export function declaredClasses(source) {
-  /** @type {ClassEntry[]} */
-  const classes = [];
-  /** @type {{ statics: Record<string, string>, methods: Record<string, string>, depth: number } | undefined} */
-  let open;
-  let depth = 0;
-  for (const line of withoutText(source).split("\n")) {
-    const head = CLASS_HEAD.exec(line);
-    const member = open?.depth === depth ? MEMBER_HEAD.exec(line) : null;
-    if (head) {
-      open = { statics: {}, methods: {}, depth: depth + 1 };
-      classes.push({ name: head[1], parent: head[2], about: "", statics: open.statics, methods: open.methods });
-    } else if (open && member) {
-      (member[1] ? open.statics : open.methods)[member[2]] = "";
-    }
-    depth += line.split("{").length - line.split("}").length;
-    if (open && depth < open.depth) open = undefined;
+
+/**
+ * @typedef {object} Outline
+ * @property {string} module
+ * @property {string} code Without comments or the text of strings.
+ * @property {DeclaredClass[]} classes
+ * @property {ReturnType<typeof importsIn>} imports
+ */
+
+/** Outlines are made on the page's thread, so they cover only this much of a file. */
+const MAX_SCANNED = 100_000;
+const CLASS_HEAD = /\bclass +(\w+)(?: +is +(\w+))? *\{/g;
+const MEMBER_HEAD = /^(?:foreign +)?(static +|construct +)?([A-Za-z]\w*)(\([\w,\s]*\))? *(\{|$)/;
+
+/** @type {WeakMap<object, { source: string, outline: Outline }>} */
+const known = new WeakMap();
+
+/**
+ * @param {import("../project/project.js").SourceFile} file
+ * @param {number} [position] one that the outline must cover
+ * @returns {{ outline: Outline, offset: number }} and where in the file its code starts
+ */
+export function outlineOf(file, position = 0) {
+  const module = moduleName(file.name);
+  if (position > MAX_SCANNED) {
+    const offset = file.source.indexOf("\n", position - MAX_SCANNED / 2) + 1;
+    return { outline: read(module, file.source.slice(offset, offset + MAX_SCANNED)), offset };
   }
-  return classes;
+  let last = known.get(file);
+  if (last?.source !== file.source || last.outline.module !== module) {
+    last = { source: file.source, outline: read(module, file.source.slice(0, MAX_SCANNED)) };
+    known.set(file, last);
+  }
+  return { outline: last.outline, offset: 0 };
 }
 
-/**
- * The class of the expression that `code` ends with, where its spelling gives that away.
- * @param {string} code without comments or the text of strings
- * @returns {string | undefined}
- */
-export function guessClass(code) {
-  const end = code.slice(-200);
-  if (end.endsWith('"')) return "String";
-  if (/\([\w.]+\.\.\.?[\w.]+\)$/.test(end)) return "Range";
-  if (/(^|\W)\d+$/.test(end)) return "Num";
-  if (/(^|[^\w\])"])\[[^[\]]*\]$/.test(end)) return "List";
-  const made = /\b([A-Z]\w*)\.new\([^()]*\)$/.exec(end);
-  if (made) return made[1];
+/** @type {(module: string, source: string) => Outline} */
+function read(module, source) {
+  const code = codeOf(source);
+  /** @type {Outline} */
+  const outline = { module, code, classes: [], imports: importsIn(source, code) };
+  for (const { 0: head, 1: name, 2: parent, index } of code.matchAll(CLASS_HEAD)) {
+    // Classes that are never closed would each be read to the end of the file.
+    if (index < (outline.classes.at(-1)?.end ?? 0) && !/(^|\n)$/.test(code.slice(index - 1, index))) continue;
+    const next = code.indexOf("\nclass ", index);
+    const members = statementsIn(next < 0 ? code : code.slice(0, next), index + head.length);
+    /** @type {Record<"statics" | "methods" | "returns", Record<string, string>>} */
+    const tables = { statics: {}, methods: {}, returns: {} };
+    const bodies = new Map();
+    for (const { start, end } of members) {
+      const member = MEMBER_HEAD.exec(code.slice(start, end));
+      if (!member) continue;
+      const [text, kind, method, parameters = ""] = member;
+      tables[kind ? "statics" : "methods"][method + parameters.replace(/\s+/g, " ")] = commentAbove(source, start);
+      if (kind?.startsWith("construct")) tables.returns[method] = name;
+      else bodies.set(method, start + text.length);
+    }
+    const end = members.at(-1)?.end ?? index;
+    outline.classes.push({
+      name,
+      parent,
+      about: commentAbove(source, index),
+      ...tables,
+      outline,
+      start: index,
+      end,
+      bodies,
+    });
+  }
+  return outline;
+}
 
-  const variable = /(?:^|[^\w.])(\w+)$/.exec(end)?.[1];
-  const value = variable && [...code.matchAll(new RegExp(`\\b${variable} = (.*)`, "g"))].at(-1)?.[1].trim();
-  if (!value) return undefined;
-  if (value === '""') return "String";
-  if (/^\[([^\]]*|.*\])$/.test(value)) return "List";
-  if (/^\{([^}]*|.*\})$/.test(value)) return "Map";
-  if (/^-?\d+(\.\d+)?$/.test(value)) return "Num";
-  if (/^\w+\.\.\.?\w+$/.test(value)) return "Range";
-  return /^([A-Z]\w*)\.new\b(?!.*[)}]\.)/.exec(value)?.[1];
+/** @type {(source: string, position: number) => string} */
+function commentAbove(source, position) {
+  const lines = source.slice(Math.max(0, position - 1000), position).split("\n");
+  const comment = [];
+  for (let at = lines.length - 2; at >= 0 && /^\s*\/\//.test(lines[at]); at--) {
+    comment.unshift(lines[at].replace(/^\s*\/+/, "").trim());
+  }
+  return comment.join(" ");
 }

@@ -3,11 +3,16 @@
 import { defineCanvas } from "../modules/canvas.js";
 import { defineTimer } from "../modules/timer.js";
 import { moduleName, resolveImport } from "../project/project.js";
+import { Debugging } from "./debugging.js";
+import { summarize } from "./flames.js";
+import { LiveEdit } from "./live-edit.js";
 import { Scheduler } from "./scheduler.js";
 import { Stage } from "./stage.js";
 import { Transcript } from "./transcript.js";
 
 /** @typedef {import("./messages.js").Failure} Failure */
+/** @typedef {import("./messages.js").Update} Update */
+/** @typedef {import("../project/project.js").SourceFile} SourceFile */
 /** @typedef {Awaited<ReturnType<typeof import("wren-wasm/instantiate").instantiate>>} Wren */
 
 /** A frame that takes longer than this is shown half drawn, along with whatever it has printed. */
@@ -21,57 +26,173 @@ export class Execution {
   #send;
   #transcript = new Transcript();
   #scheduler = new Scheduler(
-    () => this.#report(true),
-    (error) => this.#report(true, this.#describe(error)),
+    () => this.#report({ isLast: true }),
+    (error) => this.#onError(error),
   );
   #stage = new Stage(this.#scheduler);
+  #debugging;
+  #liveEdit;
   #startedAt;
   #bytes = 0;
-  #isOver = false;
+  #isProfiled = false;
+  #isStopping = false;
+  #hasScriptFailed = false;
+  /** @type {{ hasFailed: boolean, untold?: Failure } | undefined} Since the latest live edit. */
+  #edited;
+  isOver = false;
+
+  /** What the page can call during the run. */
+  controls = {
+    configure: (/** @type {import("./messages.js").DebugSettings} */ settings) => this.#debugging.configure(settings),
+    pause: () => this.#debugging.pause(),
+    resume: (/** @type {import("wren-wasm").DebugAction} */ action) => this.#debugging.resume(action),
+    scopes: (/** @type {number} */ frame) => this.#debugging.scopes(frame),
+    children: (/** @type {number} */ id, /** @type {number} */ start) => this.#debugging.children(id, start),
+    evaluate: (/** @type {number} */ frame, /** @type {string} */ expression) => this.#evaluate(frame, expression),
+    startProfile: () => this.#startProfile(),
+    endProfile: () => this.#endProfile(),
+    apply: (/** @type {SourceFile[]} */ files) => this.#apply(files),
+    stop: () => this.#stop(),
+  };
 
   /**
    * Starts the first file.
    * @param {Wren} Wren
-   * @param {import("../project/project.js").SourceFile[]} files
-   * @param {(update: import("./messages.js").Update) => void} send
+   * @param {SourceFile[]} files
+   * @param {(update: Update) => void} send
+   * @param {import("./messages.js").RunOptions} [options]
    */
-  constructor(Wren, files, send) {
-    const sources = new Map(files.map(({ name, source }) => [moduleName(name), source]));
+  constructor(Wren, files, send, { debugging, startsPaused, isProfiled } = {}) {
+    const modules = files.map(({ name }) => moduleName(name));
     const vm = new Wren.VM({
       writeFn: (text) => this.#transcript.write(text),
       resolveModuleFn: resolveImport,
-      loadModuleFn: (name) => sources.get(name),
+      loadModuleFn: (name) => this.#liveEdit.load(name),
     });
-    if (!sources.has("canvas")) defineCanvas(vm, this.#stage);
-    if (!sources.has("timer")) defineTimer(vm, this.#scheduler);
+    if (!modules.includes("canvas")) defineCanvas(vm, this.#stage);
+    if (!modules.includes("timer")) defineTimer(vm, this.#scheduler);
     this.#Wren = Wren;
     this.#vm = vm;
     this.#send = send;
+    this.#liveEdit = new LiveEdit(vm, this.#stage, files);
+    this.#debugging = new Debugging(vm, (pause) =>
+      this.#isStopping ? this.#reportStop(pause.frames, true) : this.#report({ pause }),
+    );
+    if (debugging) this.#debugging.configure(debugging);
+    if (startsPaused) this.#debugging.pause();
+    if (isProfiled) this.#startProfile();
     this.#startedAt = performance.now();
-    this.#scheduler.run(() => vm.runAsync(files[0].source, { module: moduleName(files[0].name) }));
+    this.#scheduler.run(() =>
+      vm.runAsync(this.#liveEdit.load(modules[0]) ?? "", { module: modules[0] }).catch((error) => {
+        this.#hasScriptFailed = true;
+        throw error;
+      }),
+    );
   }
 
   /** @param {import("./messages.js").Input} input */
   async tick(input) {
-    if (this.#isOver) return;
+    if (this.isOver) return;
     await Promise.race([this.#stage.tick(input), new Promise((resolve) => setTimeout(resolve, FRAME_PATIENCE_MS))]);
-    this.#report(false);
+    const failure = this.#edited?.untold;
+    if (this.#edited) this.#edited.untold = undefined;
+    this.#report({ failure });
   }
 
-  /** @type {(isLast: boolean, failure?: Failure) => void} */
-  #report(isLast, failure) {
-    if (this.#isOver) return;
-    this.#isOver = isLast;
+  /**
+   * After a live edit, a failing callback leaves the run going, so that the next edit can mend it.
+   * @param {unknown} error
+   */
+  #onError(error) {
+    const edited = this.#edited;
+    if (!edited || this.#hasScriptFailed || !this.#stage.isAnimating || !(error instanceof this.#Wren.WrenError)) {
+      this.#report({ isLast: true, failure: this.#describe(error) });
+      return false;
+    }
+    if (!edited.hasFailed) edited.untold = this.#describe(error);
+    edited.hasFailed = true;
+    return true;
+  }
+
+  #stop() {
+    const frames = this.#debugging.frames ?? this.#vm.stackTrace();
+    if (frames.length > 0 || !this.#stage.isAnimating) return this.#reportStop(frames, frames.length === 0);
+    // Between frames no code is running. The next frame pauses before it does anything, and so names its line.
+    this.#isStopping = true;
+    this.#debugging.pause();
+    const pointer = { x: 0, y: 0, isDown: false, wasPressed: false };
+    this.#stage.tick({ held: [], pressed: [], pointer }).then(() => this.#reportStop([], true));
+  }
+
+  /** @type {(frames: import("./messages.js").Frame[], isBetweenCalls: boolean) => void} */
+  #reportStop(frames, isBetweenCalls) {
+    this.#report({ isLast: true, stopped: { frames: frames.slice(0, MAX_ERROR_LINES), isBetweenCalls } });
+  }
+
+  /** @type {(frame: number, expression: string) => { value?: import("./messages.js").Variable, error?: string }} */
+  #evaluate(frame, expression) {
+    try {
+      return { value: this.#scheduler.outOfTurn(() => this.#debugging.evaluate(frame, expression)) };
+    } catch (error) {
+      const { message, compileErrors } = this.#describe(error);
+      return { error: compileErrors[0]?.message ?? message };
+    }
+  }
+
+  /** @param {SourceFile[]} files */
+  #apply(files) {
+    /** @type {import("./messages.js").Applied} */
+    const applied = { modules: [] };
+    /** @type {(source: string, module: string) => void} */
+    const check = (source, module) => {
+      const vm = new this.#Wren.VM();
+      const diagnostics = vm.check(source, module);
+      vm.free();
+      if (diagnostics.length > 0) throw new this.#Wren.WrenError("", { kind: "compile", diagnostics });
+    };
+    try {
+      this.#scheduler.outOfTurn(() =>
+        this.#liveEdit.apply(files, check, (module, skippedLines) => applied.modules.push({ module, skippedLines })),
+      );
+    } catch (error) {
+      applied.failure = this.#describe(error);
+    }
+    if (applied.modules.length > 0) this.#edited = { hasFailed: false };
+    return applied;
+  }
+
+  #startProfile() {
+    if (!this.#isProfiled) this.#vm.startProfile();
+    this.#isProfiled = true;
+  }
+
+  #endProfile() {
+    if (!this.#isProfiled) return undefined;
+    this.#isProfiled = false;
+    try {
+      return summarize(this.#vm.stopProfile());
+    } catch {
+      // As in #sampleMemory.
+      return undefined;
+    }
+  }
+
+  /** @param {Partial<Update>} news */
+  #report({ isLast = false, ...news }) {
+    if (this.isOver) return;
+    this.isOver = isLast;
     this.#sampleMemory();
     this.#send({
       type: "update",
       output: this.#transcript.take(),
       wantsKeys: this.#stage.wantsKeys,
-      milliseconds: performance.now() - this.#startedAt,
+      milliseconds: performance.now() - this.#startedAt - this.#debugging.millisecondsPaused,
       bytes: this.#bytes,
       isLast,
-      failure,
+      moved: this.#debugging.takeMoved(),
+      profile: isLast ? this.#endProfile() : undefined,
       picture: this.#stage.takePicture(),
+      ...news,
     });
   }
 

@@ -9,12 +9,13 @@ export class Scheduler {
   #queue = Promise.resolve();
   #endTurn = () => {};
   #holds = 0;
+  #maySleep = true;
   #onIdle;
   #onError;
 
   /**
    * @param {() => void} onIdle
-   * @param {(error: unknown) => void} onError
+   * @param {(error: unknown) => boolean | void} onError returns true if the run goes on
    */
   constructor(onIdle, onError) {
     this.#onIdle = onIdle;
@@ -30,7 +31,7 @@ export class Scheduler {
   }
 
   /**
-   * Runs Wren code when its turn comes. An error ends the whole run: no further turn is given.
+   * Runs Wren code when its turn comes. After an error that ends the run, no further turn is given.
    * @param {() => Promise<unknown> | undefined} work
    */
   async run(work) {
@@ -39,8 +40,7 @@ export class Scheduler {
     try {
       await work();
     } catch (error) {
-      this.#onError(error);
-      return;
+      if (this.#onError(error) !== true) return;
     }
     this.#endTurn();
     release();
@@ -50,7 +50,28 @@ export class Scheduler {
    * Gives up the turn for a while.
    * @param {number} milliseconds
    */
-  async sleep(milliseconds) {
+  sleep(milliseconds) {
+    if (!this.#maySleep)
+      throw new Error("Timer.sleep cannot be used in the expression box or while an edit is applied.");
+    return this.#sleep(milliseconds);
+  }
+
+  /**
+   * Runs Wren code at once. It has no turn, so it must not give up someone else's.
+   * @template T
+   * @param {() => T} work
+   */
+  outOfTurn(work) {
+    this.#maySleep = false;
+    try {
+      return work();
+    } finally {
+      this.#maySleep = true;
+    }
+  }
+
+  /** @param {number} milliseconds */
+  async #sleep(milliseconds) {
     this.#endTurn();
     await new Promise((resolve) => setTimeout(resolve, milliseconds));
     await this.#takeTurn();

@@ -16,6 +16,7 @@ export class Stage {
 
   /** @type {{ callback: (seconds: number) => Promise<unknown>, release: () => void } | undefined} */
   #animation;
+  #animationChanges = 0;
   #isInFrame = false;
   #lastFrameAt = 0;
 
@@ -61,7 +62,23 @@ export class Stage {
   animate(callback) {
     const previous = this.#animation;
     this.#animation = callback && { callback, release: this.#scheduler.hold() };
+    this.#animationChanges++;
     previous?.release();
+  }
+
+  get isAnimating() {
+    return this.#animation !== undefined;
+  }
+
+  /**
+   * Has the frame function set again, unless the script has moved on from its first. Returns whether it did.
+   * @param {() => void} setAgain
+   */
+  renewOnlyAnimation(setAgain) {
+    if (!this.#animation || this.#animationChanges !== 1) return false;
+    setAgain();
+    this.#animationChanges = 1;
+    return true;
   }
 
   /**

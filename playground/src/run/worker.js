@@ -35,7 +35,13 @@ self.onmessage = async ({ data: request }) => {
     } else if (request.type === "check") {
       send({ type: "checked", errors: check(request.source) });
     } else if (request.type === "run") {
-      execution = new Execution(Wren, request.files, send);
+      execution = new Execution(Wren, request.files, send, request.options);
+    } else if (request.type === "call") {
+      const value =
+        execution?.isOver === false
+          ? Reflect.apply(execution.controls[request.control], undefined, request.args)
+          : undefined;
+      send({ type: "result", id: request.id, value });
     } else {
       await execution?.tick(request.input);
     }

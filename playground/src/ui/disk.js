@@ -6,8 +6,13 @@ import { readSourceFile } from "../project/read-file.js";
 import { byId, download } from "./dom.js";
 import { notify, reportingRefusals } from "./notices.js";
 
-/** @param {import("../project/workspace.js").Workspace} workspace */
-export function setUpDisk(workspace) {
+/** @typedef {(project: import("../project/project.js").Project) => void} Open */
+
+/**
+ * @param {import("../project/workspace.js").Workspace} workspace
+ * @param {Open} open
+ */
+export function setUpDisk(workspace, open = (project) => workspace.open(project)) {
   const picker = byId("file-picker", HTMLInputElement);
   let isAdding = false;
   /** @param {boolean} add */
@@ -20,7 +25,7 @@ export function setUpDisk(workspace) {
   picker.onchange = () => {
     const files = [...(picker.files ?? [])];
     picker.value = "";
-    reportingRefusals(() => load(workspace, files, isAdding));
+    reportingRefusals(() => load(workspace, files, isAdding ? undefined : open));
   };
 
   // Capturing gets ahead of the editor, which would paste the file's text.
@@ -32,7 +37,7 @@ export function setUpDisk(workspace) {
         event.preventDefault();
         event.stopPropagation();
         const files = [...event.dataTransfer.files];
-        if (type === "drop") reportingRefusals(() => load(workspace, files, false));
+        if (type === "drop") reportingRefusals(() => load(workspace, files, open));
       },
       { capture: true },
     );
@@ -52,11 +57,11 @@ export function setUpDisk(workspace) {
  * Opens all of the files or none.
  * @param {import("../project/workspace.js").Workspace} workspace
  * @param {File[]} picked
- * @param {boolean} isAdding to the present project, instead of making a new one
+ * @param {Open} [open] opens them as a new project; without it, they join the present one
  */
-async function load(workspace, picked, isAdding) {
+async function load(workspace, picked, open) {
   if (picked.length === 0) return;
-  const taken = isAdding ? workspace.names : [];
+  const taken = open ? [] : workspace.names;
   if (taken.length + picked.length > MAX_FILES) throw new Refusal(`A project can have at most ${MAX_FILES} files.`);
   picked.sort((a, b) => Number(b.name === "main.wren") - Number(a.name === "main.wren"));
 
@@ -71,10 +76,10 @@ async function load(workspace, picked, isAdding) {
     files.push({ name, source });
   }
 
-  if (isAdding) {
+  if (!open) {
     for (const file of files) workspace.add(file);
   } else {
-    workspace.open({ title: moduleName(files[0].name), files });
+    open({ title: moduleName(files[0].name), files });
     workspace.save();
   }
   if (warnings.length > 0) notify(warnings.join(" "));

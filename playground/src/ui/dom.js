@@ -37,12 +37,13 @@ export function download(blob, name) {
  */
 export function arrowThroughTabs(list) {
   list.addEventListener("keydown", (event) => {
-    const tabs = [...list.querySelectorAll("button")];
+    const shown = () => [...list.querySelectorAll("button")].filter((tab) => !tab.hidden);
+    const tabs = shown();
     const at = tabs.findIndex((tab) => tab.ariaSelected === "true");
     const next = { ArrowLeft: at - 1, ArrowRight: (at + 1) % tabs.length, Home: 0, End: -1 }[event.key];
     if (next === undefined) return;
     event.preventDefault();
     tabs.at(next)?.click();
-    [...list.querySelectorAll("button")].at(next)?.focus();
+    shown().at(next)?.focus();
   });
 }

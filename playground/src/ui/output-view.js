@@ -2,6 +2,7 @@
 
 import { fileName } from "../project/project.js";
 import { byId, element } from "./dom.js";
+import { formatBytes, formatTime } from "./format.js";
 
 /** @typedef {import("../run/messages.js").Update} Update */
 /** @typedef {(file: string, line: number, column?: number) => void} Jump */
@@ -48,33 +49,41 @@ export class OutputView {
   /**
    * @param {import("../run/messages.js").Failure} failure
    * @param {string[]} files the names that lines can jump to
+   * @param {Jump} [jump]
    */
-  showFailure({ message, compileErrors, frames }, files) {
+  showFailure(failure, files, jump = this.#jump) {
+    this.clearFailure();
+    this.#showTrace("failure", failure, files, jump);
+  }
+
+  /** Takes away the error of a run that has survived it. */
+  clearFailure() {
+    this.#log.querySelector(".failure")?.remove();
+  }
+
+  /** @type {(message: string, frames: import("../run/messages.js").Frame[], files: string[]) => void} */
+  showStop(message, frames, files) {
+    this.#showTrace("stop", { message, compileErrors: [], frames }, files, this.#jump);
+  }
+
+  /** @type {(className: string, trace: import("../run/messages.js").Failure, files: string[], jump: Jump) => void} */
+  #showTrace(className, { message, compileErrors, frames }, files, jump) {
     /** @type {(at: { module: string, line: number, column?: number }, text: string) => HTMLElement} */
     const row = ({ module, line, column }, text) => {
       const file = fileName(module);
       if (line < 0) return element("div", {}, text);
       if (!files.includes(file)) return element("div", {}, `[${module} line ${line}] ${text}`);
       const place = element("span", {}, `[${module} line ${line}]`);
-      return element("button", { onclick: () => this.#jump(file, line, column) }, place, ` ${text}`);
+      return element("button", { onclick: () => jump(file, line, column) }, place, ` ${text}`);
     };
-    const failure = element(
+    const trace = element(
       "div",
-      { className: "failure" },
+      { className },
       element("strong", {}, message),
       ...compileErrors.map((error) => row(error, error.message)),
       ...frames.map((frame) => row(frame, frame.line < 0 ? frame.name : `in ${frame.name}`)),
     );
-    this.#log.append(failure);
-    this.#log.scrollTop = failure.offsetTop;
+    this.#log.append(trace);
+    this.#log.scrollTop = trace.offsetTop;
   }
 }
-
-/** @type {(milliseconds: number) => string} */
-function formatTime(milliseconds) {
-  if (milliseconds >= 1000) return `${(milliseconds / 1000).toFixed(1)} s`;
-  return `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`;
-}
-
-/** @type {(bytes: number) => string} */
-const formatBytes = (bytes) => (bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} KB` : `${(bytes / 1e6).toFixed(1)} MB`);

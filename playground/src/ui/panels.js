@@ -1,11 +1,11 @@
-// The tabs beside the editor, and the two that hold reading matter: the reference and the bindings.
+// The tabs beside the editor, and the panel that shows the bindings.
 
 import { BINDINGS } from "playground:content";
 import { highlightCode } from "@lezer/highlight";
 import { parser } from "@lezer/javascript";
 import { highlighter } from "../editor/highlighting.js";
-import { LIBRARY } from "../editor/library.js";
 import { arrowThroughTabs, byId, element } from "./dom.js";
+import { fillReference } from "./reference.js";
 
 export function setUpPanels() {
   const list = byId("panel-tabs");
@@ -22,27 +22,6 @@ export function setUpPanels() {
   }
   byId("reference-tab").addEventListener("click", fillReference, { once: true });
   byId("bindings-tab").addEventListener("click", fillBindings, { once: true });
-}
-
-function fillReference() {
-  for (const { name, about, module, parent, statics = {}, methods = {} } of LIBRARY) {
-    /** @type {(members: Record<string, string>, receiver: string) => HTMLElement[]} */
-    const rows = (members, receiver) =>
-      Object.entries(members).flatMap(([usage, text]) => [
-        element("dt", {}, `${receiver}.${usage}`),
-        element("dd", {}, text),
-      ]);
-    const note = module ? `import "${module}"` : parent ? `is ${parent}` : "";
-    byId("reference-panel").append(
-      element(
-        "details",
-        {},
-        element("summary", {}, name, element("small", {}, note)),
-        element("p", {}, about),
-        element("dl", {}, ...rows(statics, name), ...rows(methods, "")),
-      ),
-    );
-  }
 }
 
 function fillBindings() {

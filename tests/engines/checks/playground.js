@@ -72,6 +72,41 @@ const PICTURES = {
 };
 
 export default {
+  async debugging() {
+    const app = new Playground();
+    await app.open();
+    app.find("[data-example=game]").click();
+    const says = (text) => until(`the status is "${text}"`, () => app.find("#status").textContent === text);
+    const shows = (selector, pattern) =>
+      until(`${selector} has ${pattern}`, () => pattern.test(app.find(selector)?.textContent));
+    const press = (key) => app.find("body").dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    const clickLine19 = () => {
+      const number = [...app.find(".cm-lineNumbers").children].find((each) => each.textContent === "19");
+      number.dispatchEvent(new MouseEvent("click", { bubbles: true, clientY: number.getBoundingClientRect().y + 5 }));
+    };
+    await shows(".cm-content", /class Game/);
+    app.find("#profile").click();
+    await PICTURES.game(app);
+
+    clickLine19();
+    await says("Paused at main.wren line 19");
+    await shows("#variables", /_lives 3/);
+    same(app.find(".current-line").textContent.trim(), "_paddle.update(seconds)");
+    app.find("#expression").value = "_lives * 14";
+    app.find("#expression-form").requestSubmit();
+    await shows("#results-list", /42/);
+    press("F11");
+    await says("Paused at pieces.wren line 49");
+    await shows("#call-stack", /^Paddle\.update\(_\).*Game\.update\(_\)/);
+    app.find("#step-out").click();
+    await says("Paused at main.wren line 22");
+
+    app.find("#stop").click();
+    await says("Stopped at main.wren line 22");
+    await shows("#flames", /Game\.draw\(_\)/);
+    same(app.problems, []);
+  },
+
   async example({ input: id }) {
     const app = new Playground();
     await app.open();
