@@ -59,6 +59,8 @@ type handleTable struct {
 	// references counts the handles from SlotReference, and referenced is the
 	// bytes that they alone kept alive in the last collection.
 	references, referenced int
+	// markedBefore is the bytes that a cycle had marked when it came to them.
+	markedBefore int
 }
 
 func (t *handleTable) find(h Handle) *handleEntry {

@@ -104,8 +104,7 @@ func (h *host) MarkRoots() {
 	}
 	h.markHandles(false)
 	if m.IsMarking {
-		// Only a whole collection measures what references keep alive.
-		h.markHandles(true)
+		h.markReferencesInCycle()
 		return
 	}
 	if t.referenced = 0; t.references == 0 {
@@ -121,6 +120,20 @@ func (h *host) MarkRoots() {
 	}
 }
 
+// markReferencesInCycle holds them back until the rest has been traced once.
+// What they are then found to keep alive includes some of what is new.
+func (h *host) markReferencesInCycle() {
+	m, t := h.machine, &h.handles
+	if m.Rescans() == 1 && t.references > 0 {
+		t.markedBefore = m.MarkedBytes()
+	} else if m.Rescans() <= 1 {
+		t.markedBefore = 0
+	}
+	if m.Rescans() > 0 {
+		h.markHandles(true)
+	}
+}
+
 func (h *host) markHandles(areReferences bool) {
 	for i := range h.handles.entries {
 		if entry := &h.handles.entries[i]; entry.isReference == areReferences {
@@ -129,7 +142,14 @@ func (h *host) markHandles(areReferences bool) {
 	}
 }
 
-func (h *host) ForgetUnmarked() { h.standIns.forgetUnmarked() }
+func (h *host) ForgetUnmarked() {
+	h.standIns.forgetUnmarked()
+	if m, t := h.machine, &h.handles; m.IsMarking {
+		if t.referenced = 0; t.markedBefore > 0 {
+			t.referenced = max(m.MarkedBytes()-t.markedBefore, 0)
+		}
+	}
+}
 
 func (h *host) Interrupted() bool {
 	h.refusal = errInterrupted

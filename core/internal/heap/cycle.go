@@ -81,6 +81,9 @@ func (h *Heap) Rescan() {
 	h.markBuiltInClasses()
 }
 
+// Rescans returns how many the cycle has had. It ends only after one at least.
+func (h *Heap) Rescans() int { return h.cycle.rescans }
+
 // TakeTurn returns how many strides the cycle has to take now.
 func (h *Heap) TakeTurn() (strides int) {
 	c := &h.cycle

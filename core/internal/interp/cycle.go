@@ -43,8 +43,8 @@ func (vm *VM) CollectFor(milliseconds float64) bool {
 // reports whether that finished the cycle.
 func (vm *VM) collectSome(mayGoOn func() bool) (isFinished bool) {
 	defer vm.endChore(collecting, vm.beginChore())
-	hasAllRoots := !vm.IsMarking
-	if hasAllRoots {
+	hasAllRoots := false
+	if !vm.IsMarking {
 		vm.StartCycle()
 		vm.markRoots()
 	}

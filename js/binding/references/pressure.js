@@ -4,6 +4,7 @@
 // may not run before the VM is full. As their cost grows it is asked to start, and
 // if memory gets short even so, it is made to finish.
 
+import { collectSome } from "../collect.js";
 import { Canaries, startCollection } from "./provoke.js";
 
 const MB = 2 ** 20;
@@ -48,8 +49,8 @@ export class MemoryPressure {
 
   /** @param {() => void} sweep releases the references that have been collected */
   relieve(sweep) {
-    // Only a collection tells what references alone keep alive.
-    this.#ask("collect_garbage");
+    // Only a collection tells what references alone keep alive. Until one ends, this stays due.
+    if (!collectSome(this.#raw, this.#room() < this.#limit / 4)) return;
     const cost = this.#ask("referenced_memory");
     this.#afterNudge = Math.min(this.#afterNudge, cost);
     this.#afterWait = Math.min(this.#afterWait, cost);
