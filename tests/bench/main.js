@@ -10,6 +10,7 @@ import { cloning } from "./sections/cloning.js";
 import { command } from "./sections/command.js";
 import { embedding } from "./sections/embedding.js";
 import { lua } from "./sections/lua.js";
+import { pauses } from "./sections/pauses.js";
 import { rivals } from "./sections/rivals.js";
 import { scaling } from "./sections/scaling.js";
 import { short, size, startup } from "./sections/startup.js";
@@ -25,6 +26,7 @@ const SECTIONS = {
   interpreter,
   limits,
   memory,
+  pauses,
   builtins,
   collections,
   embedding,
@@ -54,7 +56,8 @@ Programs:   ${namesOf(workloads).join(" ")}
 --rounds N  Fresh processes for each figure, of which the best counts (default 2).
 BASELINE    The dist/node.js of another build, for the tools section to compare with.
 METHODS     A regular expression for the lines of built-ins/methods.txt that the builtins section times.
-PEER        The module of ppvk/wrenjs. Without it there are no ratios against it.`;
+PEER        The module of ppvk/wrenjs. Without it there are no ratios against it.
+BASELINE    The dist/node.js of another build, against which pauses judges the median frame.`;
 
 function readArguments() {
   const { values, positionals } = parseArgs({

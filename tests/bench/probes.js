@@ -129,6 +129,30 @@ function timeStatement(host, operands, statement) {
 }
 
 const PROBES = {
+  /** Calls `Game.update()` as a game would. The first frames, in which code is generated, do not count. */
+  frames(host, { source, frames, spareTime }) {
+    const vm = host.newVM();
+    host.run(vm, source);
+    vm.ensureSlots(1);
+    const update = vm.makeCallHandle("update()");
+    const times = Array.from({ length: frames }, (_, frame) => {
+      vm.getVariable("main", "Game", 0);
+      const elapsed = time(() => vm.call(update));
+      check(vm.getSlotDouble(0), frame + 1);
+      if (spareTime) vm.collectGarbage({ milliseconds: spareTime });
+      return elapsed;
+    });
+    const slowestFirst = times.slice(frames / 10).sort((a, b) => b - a);
+    const whole = fastest(() => time(() => vm.collectGarbage()));
+    return { median: slowestFirst[slowestFirst.length >> 1], third: slowestFirst[2], slowest: slowestFirst[0], whole };
+  },
+
+  collection(host, { source }) {
+    const vm = host.newVM();
+    host.run(vm, source);
+    return { each: fastest(() => host.run(vm, "System.gc()")) };
+  },
+
   clone(host, { source, expression, expected }) {
     const loaded = () => {
       const vm = host.newVM();

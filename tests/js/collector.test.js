@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { rawOf } from "../../js/wren.js";
-import { newVM } from "./support.js";
+import { friendlyVM } from "./friendly.js";
 import { checkedVM, transcript, VERIFIED } from "./tiers.js";
 
 const MB = 2 ** 20;
@@ -19,13 +19,13 @@ function callsToFinish(vm, milliseconds) {
 /** A VM with a foreign class Thing, and how many of those have been finalized. */
 function withThings() {
   const things = { finalized: 0 };
-  const vm = newVM({
+  const vm = friendlyVM({
     bindForeignClassFn: () => ({
       allocate: (caller) => caller.setSlotNewForeign(0, 0, {}),
       finalize: () => things.finalized++,
     }),
   });
-  vm.eval(`foreign class Thing {\nconstruct new() {}\n}\n${LARGE_HEAP}`);
+  vm.run(`foreign class Thing {\nconstruct new() {}\n}\n${LARGE_HEAP}`);
   vm.collectGarbage();
   return [vm, things];
 }
@@ -33,7 +33,7 @@ function withThings() {
 test("a collection in parts frees the garbage, and runs its finalizers as it ends", () => {
   const [vm, things] = withThings();
   const live = vm.memoryUsage;
-  vm.eval("var kept = Thing.new()\nfor (i in 1..10) [Thing.new(), List.filled(10000, 0)]");
+  vm.run("var kept = Thing.new()\nfor (i in 1..10) [Thing.new(), List.filled(10000, 0)]");
   assert.equal(vm.collectGarbage({ milliseconds: 0 }), false);
   assert.equal(things.finalized, 0);
   assert.ok(callsToFinish(vm, 0) > 10);
@@ -44,16 +44,16 @@ test("a collection in parts frees the garbage, and runs its finalizers as it end
 
 test("a whole collection frees what one under way had marked", () => {
   const [vm, things] = withThings();
-  vm.eval("var thing = Thing.new()");
+  vm.run("var thing = Thing.new()");
   vm.collectGarbage({ milliseconds: 0 });
-  vm.eval("thing = all = null");
+  vm.run("thing = all = null");
   assert.equal(vm.collectGarbage(), undefined);
   assert.equal(things.finalized, 1);
   assert.ok(vm.memoryUsage < MB);
 });
 
 test("the time is checked, and any other argument means a whole collection", () => {
-  const vm = newVM();
+  const vm = friendlyVM();
   assert.throws(() => vm.collectGarbage({ milliseconds: "2" }), {
     name: "TypeError",
     message: 'collectGarbage: milliseconds must be a number, not the string "2".',
@@ -65,8 +65,9 @@ test("the time is checked, and any other argument means a whole collection", () 
 });
 
 test("an object that Wren had let go of may come back in the middle of a collection", () => {
-  const vm = checkedVM({ level: VERIFIED });
-  vm.eval(LARGE_HEAP);
+  const vm = friendlyVM();
+  rawOf(vm).invoke("check", rawOf(vm).exports.check_code, VERIFIED);
+  vm.run(LARGE_HEAP);
   const store = vm.eval("Fn.new {|i, object| all[i] = object }");
   const objects = Array.from(
     { length: 200 },
@@ -85,8 +86,8 @@ test("an object that Wren had let go of may come back in the middle of a collect
 });
 
 test("the binding's own collections of a large heap come in parts", async () => {
-  const vm = newVM();
-  vm.eval(`class World {\nconstruct new() { _all = (0...300000).map {|i| [i] }.toList }
+  const vm = friendlyVM();
+  vm.run(`class World {\nconstruct new() { _all = (0...300000).map {|i| [i] }.toList }
     update(thing) { List.filled(50000, thing).count }\n}`);
   const world = vm.get("World").call("new");
   const raw = rawOf(vm);

@@ -54,6 +54,8 @@ type OptionalModule struct {
 // when generated code made the first attempt. (When told to stop, it need only
 // leave its objects valid.)
 //
+// It stores into objects that it has not made only as heap/barrier.go says.
+//
 // Work that grows with the input must be charged to vm.Work as it goes.
 type Primitive struct {
 	Class     string
