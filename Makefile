@@ -4,7 +4,7 @@ STATICCHECK_VERSION := v0.8.2
 STATICCHECK := build/staticcheck-$(STATICCHECK_VERSION)/staticcheck
 FOR_WASM := GOOS=wasip1 GOARCH=wasm
 
-# The package's `prepare` script calls make: so run no scripts, and undo the settings that an outer npm passes down.
+# The package's scripts call make: so run no scripts, and undo the settings that an outer npm passes down.
 NPM_CI := npm ci --ignore-scripts --include=dev --global=false --dry-run=false --no-audit --no-fund
 
 # npm writes this file last. Folders are listed with the sources so that a deleted file counts as a change.

@@ -2,6 +2,11 @@
 // instance in the way its environment allows, then re-exports one namespace of
 // the core bundle. docs/package.md says which environment gets which.
 
+import { deflateRawSync } from "node:zlib";
+
+/** Deflate's blocks are then small enough for their codes to follow the changes between code and data. */
+const DEFLATE_OPTIONS = { level: 9, memLevel: 7 };
+
 /** @typedef {"main" | "wrenjs" | "instantiate" | "system"} Namespace */
 
 /** @type {(names: string[]) => string} */
@@ -13,9 +18,10 @@ function esmExports(names) {
 /**
  * @param {Record<Namespace, string[]>} names what each namespace exports
  * @param {Buffer} wasm
+ * @param {string} unpacker the text of a script that declares `embedded.unpackModule`
  * @returns {Record<string, string>} the text of each file, by name
  */
-export function entryFiles(names, wasm) {
+export function entryFiles(names, wasm, unpacker) {
   /** @type {(namespace: Namespace, ...prelude: string[]) => string} */
   const esm = (namespace, ...prelude) =>
     [`import { ${namespace} as api } from "./core.js";`, ...prelude, esmExports(names[namespace]), ""].join("\n");
@@ -53,7 +59,8 @@ export function entryFiles(names, wasm) {
     "embedded.js": esm(
       "main",
       'import { startEmbedded } from "./core.js";',
-      `startEmbedded("${wasm.toString("base64")}");`,
+      unpacker,
+      `startEmbedded(embedded.unpackModule("${deflateRawSync(wasm, DEFLATE_OPTIONS).toString("base64")}", ${wasm.length}));`,
     ),
 
     "wrenjs.node.cjs": cjs("wrenjs", 'require("./node.cjs");'),

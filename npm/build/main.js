@@ -4,7 +4,7 @@ import { chmodSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import * as instantiate from "../entries/instantiate.js";
 import * as main from "../entries/main.js";
 import * as wrenjs from "../entries/wrenjs.js";
@@ -23,6 +23,22 @@ const publishedEntry = {
 
 /** @type {import("esbuild").BuildOptions} */
 const common = { absWorkingDir: root, bundle: true, loader: { ".wren": "text" } };
+
+/**
+ * The comments that bundling leaves are a fifth of a host's gzipped script. Names and lines stay, for stack traces.
+ * @param {string} path
+ */
+async function dropComments(path) {
+  const { code } = await transform(readFileSync(path), { minifyWhitespace: true });
+  writeFileSync(path, (await transform(code)).code);
+}
+
+/** Only embedded.js has this in it, so that a host that fetches the module does not ship it. */
+async function bundleUnpacker() {
+  const options = /** @type {const} */ ({ globalName: "embedded", target: "es2022", write: false });
+  const { outputFiles } = await build({ ...common, ...options, entryPoints: ["npm/entries/embedded-module.js"] });
+  return outputFiles[0].text;
+}
 
 /** @param {string} folder */
 async function writePackage(folder) {
@@ -43,6 +59,7 @@ async function writePackage(folder) {
     bundle("npm/cli/wren.js", "cli.cjs", forCommand),
     bundle("npm/cli/wren-cli.js", "wren_cli.cjs", forCommand),
   ]);
+  await Promise.all(["core.js", "core.cjs"].map((name) => dropComments(join(folder, name))));
   for (const command of ["cli.cjs", "wren_cli.cjs"]) chmodSync(join(folder, command), 0o755);
   writeDeclarations(root, join(folder, "types"));
 
@@ -54,7 +71,8 @@ async function writePackage(folder) {
     instantiate: Object.keys(instantiate),
     system: Object.keys(system),
   };
-  for (const [name, text] of Object.entries(entryFiles(names, wasm))) writeFileSync(join(folder, name), text);
+  const entries = entryFiles(names, wasm, await bundleUnpacker());
+  for (const [name, text] of Object.entries(entries)) writeFileSync(join(folder, name), text);
   writeFileSync(join(folder, "wren.wasm"), wasm);
 }
 

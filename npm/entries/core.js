@@ -5,16 +5,15 @@
 import { VM } from "../../js/index.js";
 import { InstanceProvider } from "../../js/instance/provider.js";
 import { bindProvider } from "../../js/wren.js";
-import { decodeBase64 } from "./base64.js";
 import { compile, compileNow, loadError, wasmBytes } from "./compile.js";
 
 export * as instantiate from "./instantiate.js";
 export * as main from "./main.js";
 export * as wrenjs from "./wrenjs.js";
 
-/** @param {string} base64 the text of wren.wasm */
-export function startEmbedded(base64) {
-  bindProvider(VM, new InstanceProvider(compileNow(decodeBase64(base64))));
+/** @param {Uint8Array<ArrayBuffer>} bytes those of wren.wasm */
+export function startEmbedded(bytes) {
+  bindProvider(VM, new InstanceProvider(compileNow(bytes)));
 }
 
 /** @param {URL} url that of wren.wasm */

@@ -27,6 +27,9 @@ test("installs from a tarball, which has no dependencies and nothing to build", 
   const { packages } = JSON.parse(readFileSync(join(folder, "package-lock.json")));
   assert.deepEqual(Object.keys(packages), ["", "node_modules/wren-wasm"]);
   assert.equal(packages["node_modules/wren-wasm"].hasInstallScript, undefined);
+  // npm counts `prepare` among the install scripts of a tarball, and warns of it.
+  const { scripts } = JSON.parse(readFileSync(join(folder, "node_modules/wren-wasm/package.json")));
+  assert.doesNotMatch(Object.keys(scripts).join(" "), /install|\bprepare/);
 });
 
 test("installs from a git URL, building itself on the way", () => {
