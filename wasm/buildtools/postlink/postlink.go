@@ -4,7 +4,7 @@
 // any other (version.go).
 //
 //  1. snapshot.go runs the start-up, and keeps the memory that results.
-//  2. reach.go finds the functions that can still run. The others become a trap.
+//  2. reach.go finds the functions that can still run. The others become a trap. tracer.go helps it.
 //  3. tables.go cuts the runtime's function tables (symbols.go) down to what it needs.
 //  4. Each function is rewritten, as follows.
 //
@@ -63,7 +63,8 @@ func Finish(file []byte) (finished []byte, stats Stats, err error) {
 	if err := m.takeSnapshot(t); err != nil {
 		return nil, stats, err
 	}
-	reach := trace(m, t)
+	m.emptyTracer(t)
+	reach := findReach(m, t)
 	keepsLines := m.custom("name") != nil
 	stats = m.rewriteCode(t, reach, keepsLines)
 	t.dropBuckets(m.memory)

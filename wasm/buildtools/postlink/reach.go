@@ -5,7 +5,7 @@ import (
 	"unicode"
 )
 
-// A tracer finds the functions that can still run, given the module's memory. Control gets into a function by:
+// A walker finds the functions that can still run, given the module's memory. Control gets into a function by:
 //
 //   - an export, or a direct call from code that can run;
 //   - the table, with a program counter. Go makes none up: each is a constant in code that can run, or a word of
@@ -14,7 +14,7 @@ import (
 // Any constant or word that looks like a program counter counts as one. There are two refinements. A function
 // that is only returned to can run only what follows that point. And the linker's closures of plain functions count
 // only if something holds their address.
-type tracer struct {
+type walker struct {
 	*module
 	*symbolTable
 	closures span
@@ -29,9 +29,9 @@ type reach struct {
 	isPinned []bool // a point in it is named outside its own code
 }
 
-func trace(m *module, t *symbolTable) reach {
+func findReach(m *module, t *symbolTable) reach {
 	count := len(m.bodies)
-	r := tracer{module: m, symbolTable: t, entered: make([]bool, count), resumed: map[uint64]bool{}}
+	r := walker{module: m, symbolTable: t, entered: make([]bool, count), resumed: map[uint64]bool{}}
 	r.reach = reach{make([]bool, count), make([]bool, count)}
 	r.closures = r.findClosures()
 	for _, e := range m.exports {
@@ -52,7 +52,7 @@ func trace(m *module, t *symbolTable) reach {
 
 // findClosures returns the linker's closures, each a word, which it puts side by side among the constants. An
 // interface's table of methods looks much the same, but is far shorter.
-func (r *tracer) findClosures() (longest span) {
+func (r *walker) findClosures() (longest span) {
 	run := span{At: r.Types}
 	for at := r.Types; at < r.TypesEnd; at += wordSize {
 		if _, ok := r.functionAt(r.memory.word(at)); !ok {
@@ -70,7 +70,7 @@ func (r *tracer) findClosures() (longest span) {
 
 // methods enters whatever looks like an entry in a type's list of methods, from which the runtime fills the
 // table of an interface that it meets for the first time.
-func (r *tracer) methods() {
+func (r *walker) methods() {
 	// This mirrors Method in internal/abi.
 	const name, throughInterface, size = 0, 8, 16
 	for at := r.Types; at+size <= r.TypesEnd; at += 4 {
@@ -82,7 +82,7 @@ func (r *tracer) methods() {
 }
 
 // isName reports whether an identifier can stand at the address as internal/abi encodes it: flags, length and text.
-func (r *tracer) isName(address uint64) bool {
+func (r *walker) isName(address uint64) bool {
 	const allFlags = 15
 	if address >= r.TypesEnd {
 		return false
@@ -98,7 +98,7 @@ func (r *tracer) isName(address uint64) bool {
 }
 
 // value follows a number that the program can get hold of.
-func (r *tracer) value(v uint64) {
+func (r *walker) value(v uint64) {
 	if r.closures.holds(v) {
 		v = r.memory.word(v &^ (wordSize - 1))
 	}
@@ -110,7 +110,7 @@ func (r *tracer) value(v uint64) {
 	}
 }
 
-func (r *tracer) enter(function int) {
+func (r *walker) enter(function int) {
 	if function >= 0 && !r.entered[function] {
 		r.entered[function], r.isLive[function] = true, true
 		_, code := decodeBody(r.bodies[function])
@@ -118,7 +118,7 @@ func (r *tracer) enter(function int) {
 	}
 }
 
-func (r *tracer) resume(function, point int) {
+func (r *walker) resume(function, point int) {
 	_, code := decodeBody(r.bodies[function])
 	// A recovered panic is one more way in.
 	p, ok := parse(code, parsing{})
@@ -135,7 +135,7 @@ func (r *tracer) resume(function, point int) {
 	}
 }
 
-func (r *tracer) follow(function int, code []instruction) {
+func (r *walker) follow(function int, code []instruction) {
 	for _, in := range code {
 		switch in.op {
 		case opCall:
