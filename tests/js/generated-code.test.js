@@ -68,7 +68,7 @@ function outputInEveryMode(source, config = () => ({})) {
 
 test("the built-ins that are generated in line agree with the interpreter on edge values", () => {
   const output = outputInEveryMode(readFileSync(new URL("edge-values.wren", import.meta.url)));
-  assert.equal(output.split("\n").length - 1, 16 * 26 * 26);
+  assert.equal(output.split("\n").length - 1, 34 * 26 * 26);
 });
 
 test("resuming in the middle of a loop as the fuel runs out skips nothing", () => {

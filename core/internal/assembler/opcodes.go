@@ -66,9 +66,9 @@ var opcodeRows = [...]struct {
 		i64.eqz i64.eq i64.ne i64.lt_s i64.lt_u i64.gt_s i64.gt_u i64.le_s i64.le_u i64.ge_s i64.ge_u`},
 	{0, 0x61, noOperand, `f64.eq f64.ne f64.lt f64.gt f64.le f64.ge
 		_ _ _ i32.add i32.sub i32.mul _ i32.div_u _ i32.rem_u i32.and i32.or i32.xor i32.shl _ i32.shr_u _ _
-		_ _ _ i64.add i64.sub i64.mul _ _ _ i64.rem_u i64.and i64.or i64.xor i64.shl _ i64.shr_u`},
+		_ i64.ctz _ i64.add i64.sub i64.mul _ _ _ i64.rem_u i64.and i64.or i64.xor i64.shl _ i64.shr_u`},
 	{0, 0x99, noOperand, `f64.abs f64.neg f64.ceil f64.floor f64.trunc f64.nearest f64.sqrt
-		f64.add f64.sub f64.mul f64.div _ _ f64.copysign i32.wrap_i64 _ _ _ _ _ i64.extend_i32_u`},
+		f64.add f64.sub f64.mul f64.div f64.min f64.max f64.copysign i32.wrap_i64 _ _ _ _ _ i64.extend_i32_u`},
 	{0, 0xB6, noOperand, "f32.demote_f64 f64.convert_i32_s _ f64.convert_i64_s _ f64.promote_f32 _ i64.reinterpret_f64 _ f64.reinterpret_i64"},
 	{prefixMisc, 0x03, noOperand, "i32.trunc_sat_f64_u _ _ i64.trunc_sat_f64_s"},
 }

@@ -66,9 +66,7 @@ func (g *generator) instruction() {
 	case bytecode.Append:
 		g.appendElement(b, c)
 	case bytecode.NewMap:
-		g.allocate(int(unsafe.Sizeof(heap.Map{})), g.scratch32)
-		g.Emit("$ i64.const 0 i64.store 0 $ i64.const 0 i64.store 8", g.scratch32, g.scratch32)
-		g.setNew(a, heap.MapID)
+		g.newMap(a)
 	case bytecode.Put:
 		g.pushBoxed(b)
 		g.pushBoxed(c)

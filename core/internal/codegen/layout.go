@@ -30,9 +30,10 @@ func symbols() map[string]int {
 		numbers heap.Range
 	)
 	const (
-		codeStart = unsafe.Offsetof(code.Start)
-		callback  = unsafe.Offsetof(state.Callback)
-		slots     = unsafe.Offsetof(interp.VM{}.Slots)
+		minTableSize = heap.MinMapCapacity * int(heap.EntrySize)
+		codeStart    = unsafe.Offsetof(code.Start)
+		callback     = unsafe.Offsetof(state.Callback)
+		slots        = unsafe.Offsetof(interp.VM{}.Slots)
 	)
 	entries := [...]struct {
 		name  string
@@ -74,6 +75,8 @@ func symbols() map[string]int {
 		{"info.kind", unsafe.Offsetof(info.Kind)},
 		{"info.byIdentity", unsafe.Offsetof(info.ByIdentity)},
 		{"kind.class", uintptr(heap.ClassKind)},
+		{"class.name", unsafe.Offsetof(heap.Class{}.Name)},
+		{"class.attributes", unsafe.Offsetof(heap.Class{}.Attributes)},
 		{"class.superclass", unsafe.Offsetof(heap.Class{}.Superclass)},
 
 		{"state.methodCache", unsafe.Offsetof(state.MethodCache)},
@@ -89,6 +92,11 @@ func symbols() map[string]int {
 		{"method.primitive", uintptr(heap.PrimitiveMethod)},
 		{"method.closure", uintptr(heap.ClosureMethod)},
 
+		{"fiber.size", unsafe.Sizeof(fiber)},
+		{"fiber.error", unsafe.Offsetof(fiber.Error)},
+		{"fiber.isShared", unsafe.Offsetof(fiber.IsShared)},
+		{"state.detours", unsafe.Offsetof(state.Detours)},
+		{"code.frameSize", unsafe.Offsetof(code.FrameSize)},
 		{"fiber.stack", unsafe.Offsetof(fiber.Stack)},
 		{"fiber.stackEnd", unsafe.Offsetof(fiber.StackEnd)},
 		{"fiber.fp", unsafe.Offsetof(fiber.FP)},
@@ -129,6 +137,9 @@ func symbols() map[string]int {
 		{"long.known", unsafe.Offsetof(heap.LongString{}.Known)},
 		{"list.front", unsafe.Offsetof(list.Front)},
 		{"list.maxUnshrunk", heap.MaxUnshrunk},
+		{"list.size", uintptr(heap.ListSize)},
+		{"table.minSize", uintptr(minTableSize)},
+		{"state.tableRun", unsafe.Offsetof(state.Runs) + uintptr(heap.SizeClass(minTableSize))*unsafe.Sizeof(run)},
 		{"map.minCapacity", heap.MinMapCapacity},
 		{"list.count", unsafe.Offsetof(list.Count)},
 		{"list.capacity", unsafe.Offsetof(list.Capacity)},
@@ -157,14 +168,23 @@ func symbols() map[string]int {
 		{"firstTagged", uintptr(heap.FirstTagged)},
 		{"id.num", uintptr(heap.NumID)},
 		{"tag.string", uintptr(heap.StringID.Tag())},
+		{"tag.range", uintptr(heap.RangeID.Tag())},
+		{"tag.fn", uintptr(heap.FnID.Tag())},
+		{"lowBits", 0x01010101_01010101},
+		{"highBits", 0x80808080_80808080},
 		{"value.string", uintptr(heap.StringID.Of(0))},
 
 		// Adding 2^52 to a whole number below it leaves that number in the low bits.
 		{"two52", uintptr(math.Float64bits(1 << 52))},
+		{"two26", uintptr(math.Float64bits(1 << 26))},
+		{"twoToMinus53", uintptr(math.Float64bits(0x1p-53))},
+		{"infinity", uintptr(math.Float64bits(math.Inf(1)))},
 		{"two62", uintptr(math.Float64bits(1 << 62))},
 		{"one", uintptr(math.Float64bits(1))},
 		{"minusOne", uintptr(math.Float64bits(-1))},
 
+		{"units.toAwait", unitsToAwait},
+		{"units.ofAwait", unitsOfAwait},
 		{"exit.switched", exitSwitched},
 		{"exit.toEntry", exitToEntry},
 		{"exit.before", exitBefore},
@@ -180,6 +200,10 @@ func symbols() map[string]int {
 		{"control.tryValue", uintptr(heap.ControlMethod.Method(interp.FiberTryValue))},
 		{"control.yield", uintptr(heap.ControlMethod.Method(interp.FiberYield))},
 		{"control.yieldValue", uintptr(heap.ControlMethod.Method(interp.FiberYieldValue))},
+		{"control.transfer", uintptr(heap.ControlMethod.Method(interp.FiberTransfer))},
+		{"control.transferValue", uintptr(heap.ControlMethod.Method(interp.FiberTransferValue))},
+		{"control.abort", uintptr(heap.ControlMethod.Method(interp.FiberAbort))},
+		{"control.new", uintptr(heap.ControlMethod.Method(interp.FiberNew))},
 		{"state.id", unsafe.Offsetof(state.ID)},
 		{"state.vm", unsafe.Offsetof(state.VM)},
 		{"state.generation", unsafe.Offsetof(state.Generation)},

@@ -2,6 +2,7 @@ package codegen
 
 import (
 	"math"
+	"strings"
 	"unsafe"
 
 	"wrenwasm/core/internal/heap"
@@ -11,9 +12,18 @@ var roundingCode = map[string]string{
 	"Num.abs": "f64.abs", "Num.sqrt": "f64.sqrt", "Num.floor": "f64.floor", "Num.ceil": "f64.ceil", "Num.truncate": "f64.trunc",
 }
 
+// getterCode holds getters that read the number as each "$". Those named "is…" give a truth.
+var getterCode = map[string]string{
+	"Num.sign":       "$ f64.const 0 f64.gt $ f64.const 0 f64.lt i32.sub f64.convert_i32_s",
+	"Num.fraction":   "$ $ f64.trunc f64.sub f64.const 0 $ $ f64.trunc f64.ne select $ f64.copysign",
+	"Num.isInteger":  "$ $ f64.trunc f64.sub f64.const 0 f64.eq",
+	"Num.isInfinity": "$ f64.abs f64.const infinity f64.eq",
+	"Num.isNan":      "$ $ f64.ne",
+}
+
 var mathFunctions = map[string]string{
 	"Num.sin": "sin", "Num.cos": "cos", "Num.tan": "tan", "Num.asin": "asin", "Num.acos": "acos", "Num.atan": "atan",
-	"Num.exp": "exp", "Num.log": "log", "Num.pow(_)": "pow", "Num.atan(_)": "atan2",
+	"Num.cbrt": "cbrt", "Num.log2": "log2", "Num.exp": "exp", "Num.log": "log", "Num.pow(_)": "pow", "Num.atan(_)": "atan2",
 }
 
 // numberInLine is inLine for the methods of Num.
@@ -28,6 +38,18 @@ func (g *generator) numberInLine(name string, to, x int) func() {
 			g.pushFloat(x)
 			g.Emit(code)
 			g.setFloat(to)
+		}
+	}
+	if code, ok := getterCode[name]; ok {
+		return func() {
+			n := g.scratchFloat
+			g.pushFloat(x)
+			g.Emit("set %", n)
+			if g.Emit(code, n, n, n, n, n); strings.HasPrefix(name, "Num.is") {
+				g.setTruth(to)
+			} else {
+				g.setFloat(to)
+			}
 		}
 	}
 	if function, ok := mathFunctions[name]; ok {
@@ -80,6 +102,11 @@ func (g *generator) mathFunction(function string, to, x int) {
 		g.pushFloat(x + i)
 	}
 	g.callMath(function, arity)
+	g.setFloatUnlessNaN(to)
+}
+
+// setFloatUnlessNaN pops a float, and fails if it is a NaN.
+func (g *generator) setFloatUnlessNaN(to int) {
 	g.Emit("tee % $ f64.ne", g.scratchFloat, g.scratchFloat)
 	g.failIf()
 	g.Emit("$", g.scratchFloat)

@@ -26,7 +26,7 @@ func (g *generator) operator() {
 
 	f := g.fact(left)
 	switch {
-	case f.class != 0 && !g.isBuiltInFor(op, f.classID()):
+	case f.class != 0 && !g.isBuiltInFor(op, f.classID()), op == bytecode.GetIndex && g.fact(right).is(heap.RangeID):
 		asCall()
 	case in.X != 0 && !g.isOpenEnded() && (f.class == 0 || f.is(heap.ListID)):
 		asCall()

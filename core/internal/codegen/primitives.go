@@ -37,22 +37,79 @@ func (g *generator) callBuiltIn(method heap.Method) {
 			g.callGo(method, receiver)
 		}
 		g.Emit("$", g.scratch64)
-		if g.setUnknown(to); name == "String.+(_)" {
+		g.setUnknown(to)
+		switch name {
+		case "String.+(_)", "String.[_]", "Num.toString":
 			g.learn(to, heap.StringID, 0)
+		case "Random.float()", "String.count", "String.indexOf(_)", "List.indexOf(_)":
+			g.learn(to, heap.NumID, 0)
 		}
 	}
-	if inLine := g.inLine(name, to, receiver); inLine != nil {
+	if strings.HasPrefix(name, "Num.") && count == 0 && g.vm.Primitives()[method.Number()].IsStatic {
+		// These are all constants.
+		g.setConstant(to, g.vm.Primitives()[method.Number()].Run(g.vm, nil))
+	} else if inLine := g.inLine(name, to, receiver); inLine != nil {
 		g.attempt(inLine, outOfLine)
 	} else {
 		outOfLine()
 	}
 }
 
+// fieldLoads holds the code of the getters that only read their receiver.
+var fieldLoads = map[string]string{
+	"Class.name": "i64.load class.name", "Class.toString": "i64.load class.name",
+	"Class.supertype": "i64.load class.superclass", "Class.attributes": "i64.load class.attributes",
+	"Range.from": "i64.load range.from", "Range.to": "i64.load range.to",
+	"Range.isInclusive": "i64.load8_u range.isInclusive i64.const -1 i64.mul i64.const false i64.add",
+	"Fiber.error":       "i64.load fiber.error",
+	"Fn.arity":          "i32.load closure.code i32.load code.arity f64.convert_i32_s i64.reinterpret_f64",
+}
+
 // inLine returns a function that compiles the common cases of a built-in
 // method, or nil.
 func (g *generator) inLine(name string, to, receiver int) func() {
 	argument := receiver + 1
+	if load, ok := fieldLoads[name]; ok {
+		return func() {
+			g.pushAddress(receiver)
+			g.Emit(load)
+			g.setUnknown(to)
+		}
+	}
 	switch name {
+	case "String.toString":
+		return func() { g.move(to, receiver) }
+	case "Bool.toString", "Null.toString":
+		return func() {
+			g.Emit("% % %", int(g.vm.Literal(heap.Null).Addr()), int(g.vm.Literal(heap.True).Addr()), int(g.vm.Literal(heap.False).Addr()))
+			g.pushTruth(receiver)
+			g.Emit("select")
+			g.pushBoxed(receiver)
+			g.Emit("i64.const null i64.eq select")
+			g.setObject(to, heap.StringID)
+		}
+	case "String.fromByte(_)", "String.fromCodePoint(_)":
+		return func() {
+			g.guardIndex(argument, 7, nil)
+			g.pushBits(argument)
+			g.setCharacter(to)
+		}
+	case "Sequence.checkCount_(_)":
+		return func() {
+			g.guardIndex(argument, 32, nil)
+			g.move(to, argument)
+		}
+	case "List.new()":
+		return func() { g.newList(to, 0) }
+	case "Map.new()":
+		return func() { g.newMap(to) }
+	case "Range.min", "Range.max":
+		return func() { g.rangeEnd(to, receiver, "f64."+name[len("Range."):]) }
+	case "Fiber.current":
+		return func() {
+			g.Emit("base i32.load state.fiber 1 i32.store8 fiber.isShared base i32.load state.fiber")
+			g.setObject(to, heap.FiberID)
+		}
 	case "Fn.new(_)":
 		return func() {
 			g.guardClass(argument, heap.FnID)
@@ -84,10 +141,12 @@ func (g *generator) inLine(name string, to, receiver int) func() {
 	case "String.iterateByte_(_)", "String.iterate(_)":
 		return func() { g.iterate(to, receiver, "i64.load32_u string.length", name == "String.iterate(_)") }
 	case "String.[_]", "String.iteratorValue(_)":
+		if g.fact(argument).is(heap.RangeID) {
+			return nil
+		}
 		return func() {
 			g.pushByte(receiver, argument, true)
-			g.Emit("character.size i32.mul base state.characters i32.add i32.add")
-			g.setObject(to, heap.StringID)
+			g.setCharacter(to)
 		}
 	case "String.byteAt_(_)", "String.codePointAt_(_)":
 		return func() {

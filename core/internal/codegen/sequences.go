@@ -1,6 +1,8 @@
 package codegen
 
 import (
+	"unsafe"
+
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
 )
@@ -86,6 +88,26 @@ func (g *generator) pushByte(text, index int, isASCII bool) {
 		g.failIf()
 		g.Emit("$", g.scratch32)
 	}
+}
+
+// setCharacter pops a byte.
+func (g *generator) setCharacter(to int) {
+	g.Emit("character.size i32.mul base state.characters i32.add i32.add")
+	g.setObject(to, heap.StringID)
+}
+
+func (g *generator) newMap(to int) {
+	g.allocate(int(unsafe.Sizeof(heap.Map{})), g.scratch32)
+	g.Emit("$ i64.const 0 i64.store 0 $ i64.const 0 i64.store 8", g.scratch32, g.scratch32)
+	g.setNew(to, heap.MapID)
+}
+
+// rangeEnd picks an end of a range with f64.min or f64.max.
+func (g *generator) rangeEnd(to, numbers int, pick string) {
+	g.pushAddress(numbers)
+	g.Emit("tee % f64.load range.from $ f64.load range.to", g.scratch32, g.scratch32)
+	g.Emit(pick)
+	g.setFloatUnlessNaN(to)
 }
 
 func (g *generator) mapEntry(to, table int, load string) {

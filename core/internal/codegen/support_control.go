@@ -50,13 +50,19 @@ func finish $fp i32 $result i64 -> i32 local $from i32 $to i32
   $from 0 i32.store fiber.caller
   $to $result call resume
 
+;; Whether generated code can go on after the call at $pc.
+func isReady $pc i32 -> i32
+  $pc i32.load8_u instr.op op.call i32.eq
+  $pc i32.load16_u instr.slot 0 i32.ne i32.and
+  base i32.load state.fuel 0 i32.ge_s i32.and
+
 ;; Runs from state.pc, across returns and fiber switches, for as long as there
-;; is an entry to go on from.
-func enter local $fp i32 $pc i32 $room i32 $result i64
+;; is an entry to go on from. Stops with exit.switched once $waiting is resumed.
+func run $units i32 $waiting i32 local $fp i32 $pc i32 $room i32 $result i64
   loop $.next
     base i32.load state.maxDepth base i32.load state.depth i32.sub set $room
     base i32.load state.fp tee $fp
-    $room nativeStackLeft i32.load 0 $room nativeStackLeft i32.load 0 i32.lt_s select 16 i32.shl
+    $room $units $room $units i32.lt_s select 16 i32.shl
     base i32.load state.pc i32.load16_u instr.slot
     call_indirect type.function tee $result
     i64.const fail i64.eq if
@@ -72,12 +78,13 @@ func enter local $fp i32 $pc i32 $room i32 $result i64
         $fp $result call finish tee $pc i32.eqz if return end
       end
     end
-    $pc i32.load8_u instr.op op.call i32.eq
-    $pc i32.load16_u instr.slot 0 i32.ne i32.and
-    base i32.load state.fuel 0 i32.ge_s i32.and
-    br_if $.next
+    base i32.load state.fiber $waiting i32.eq if base exit.switched i32.store state.exit return end
+    $pc call isReady br_if $.next
   end
   base exit.toEntry i32.store state.exit
+
+func enter
+  nativeStackLeft i32.load 0 0 call run
 
 ;; Runs a routine of Go's that may call the host, collect or switch fibers.
 func host $fp i32 $budget i32 $pc i32 $routine i32 -> i64
@@ -155,77 +162,4 @@ func foreign $fp i32 $budget i32 $pc i32 $method i32 $count i32 -> i64
   end
   base $depth i32.store state.depth
   $value
-
-;; Saves the running fiber, and resumes another.
-func switch $fp i32 $pc i32 $depth i32 $to i32 $value i64 -> i64 local $from i32
-  base i32.load state.fiber tee $from $fp i32.store fiber.fp
-  $from $pc i32.store fiber.pc
-  $from $depth $from i32.load fiber.below i32.sub i32.store fiber.frames
-  $from 0 i32.store8 fiber.isPaused
-  $to $value call resume drop
-  base exit.switched i32.store state.exit
-  i64.const fail
-
-;; Runs a control or a foreign method. The plain cases of Fiber's call, try and
-;; yield are done here, as interp's startFiber and yield do them.
-func control $fp i32 $budget i32 $pc i32 $method i32 -> i64
-  local $link i32 $depth i32 $to i32 $from i32 $hasNoValue i32
-  $fp $pc i32.load16_u instr.top 3 i32.shl i32.add set $link
-  base i32.load state.depth $budget 0xFFFF i32.and i32.add set $depth
-  base i32.load state.fiber set $from
-  block $.other
-    $method control.call i32.eq $method control.try i32.eq i32.or tee $hasNoValue
-    $method control.callValue i32.eq $method control.tryValue i32.eq i32.or i32.or if
-      $link i32.load 8 tee $to i32.load fiber.pc i32.eqz
-      $to i32.load fiber.caller i32.or
-      $to i32.load8_u fiber.isHeld i32.or
-      $to i32.load8_u fiber.mode mode.root i32.eq i32.or
-      $to $from i32.eq i32.or
-      $depth $to i32.load fiber.frames i32.add base i32.load state.maxDepth i32.gt_s i32.or
-      br_if $.other
-      $to $from i32.store fiber.caller
-      $to $depth i32.store fiber.below
-      $method control.try i32.eq $method control.tryValue i32.eq i32.or if $to mode.tried i32.store8 fiber.mode end
-      $fp $pc $depth $to i64.const null $link i64.load 16 $hasNoValue select
-      call switch return
-    end
-    $method control.yield i32.eq $method control.yieldValue i32.eq i32.or if
-      call caller tee $to i32.eqz br_if $.other
-      $from 0 i32.store fiber.caller
-      $from mode.called i32.store8 fiber.mode
-      $fp $pc $depth $to i64.const null $link i64.load 16 $method control.yield i32.eq select
-      call switch return
-    end
-  end
-  $fp $budget $pc $method call host
-
-;; Calls any method. The receiver and the arguments are in the frame.
-func send $fp i32 $budget i32 $pc i32 $symbol i32 $count i32 -> i64
-  local $link i32 $class i32 $cached i32 $method i32 $kind i32 $value i64
-  $fp $pc i32.load16_u instr.top 3 i32.shl i32.add tee $link i64.load 8 set $value
-  id.num $link i32.load 12 -1 i32.xor $value i64.const firstTagged i64.lt_u select
-  tee $class cached.spread i32.mul $symbol i32.add cached.size i32.mul
-  base i32.load state.methodCacheMask i32.and base i32.load state.methodCache i32.add set $cached
-  block $.interpret
-    $cached i32.load cached.class $class i32.eq $cached i32.load cached.symbol $symbol i32.eq i32.and if
-      $cached i32.load cached.method set $method
-    else
-      base $symbol i64.extend_i32_u i64.store state.arguments
-      go.lookUp $class call go i32.wrap_i64 tee $method i32.eqz br_if $.interpret
-    end
-    $method method.kindMask i32.and tee $kind if
-      $kind method.primitive i32.eq if
-        base i32.load state.id $method $link 8 i32.add call code_call
-        tee $value i64.const fail i64.eq br_if $.interpret
-        $value return
-      end
-      $kind method.closure i32.ne if $fp $budget $pc $method call control return end
-      $value i32.wrap_i64 i32.load closure.code tee $method i32.load code.arity $count i32.gt_u br_if $.interpret
-    end
-    $link $pc i32.store link.return
-    $link $method i32.store link.code
-    $link 8 i32.add $budget 1 i32.add $method i32.load16_u code.slot call_indirect type.function
-    return
-  end
-  $fp $budget $pc exit.before call leave
 `

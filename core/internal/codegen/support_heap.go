@@ -21,13 +21,16 @@ func allocate $size i32 -> i32 local $run i32 $cell i32
   $run $cell $size i32.add i32.store run.next
   $cell
 
-;; Copies a few bytes. memory.copy would be a call into the engine.
+;; Copies a few bytes between places that do not overlap. memory.copy would be a call into the engine.
 func copy $to i32 $from i32 $count i32
-  block $.words loop $.word
-    $count 8 i32.lt_u br_if $.words
-    $to $count 8 i32.sub tee $count i32.add $from $count i32.add i64.load 0 i64.store 0
-    br $.word
-  end end
+  $count 8 i32.ge_u if
+    loop $.word
+      $to $count 8 i32.sub tee $count i32.add $from $count i32.add i64.load 0 i64.store 0
+      $count 8 i32.gt_u br_if $.word
+    end
+    $to $from i64.load 0 i64.store 0
+    return
+  end
   loop $.byte
     $count if
       $to $count 1 i32.sub tee $count i32.add $from $count i32.add i32.load8_u 0 i32.store8 0
@@ -53,15 +56,11 @@ func primitive $receiver i64 $first i64 $second i64 $method i32 -> i64 local $ar
   $arguments $second i64.store 16
   base i32.load state.id $method $arguments call code_call
 
-;; Compares two strings. The result is 2 if the run has to stop.
-func sameText $a i32 $b i32 -> i32 local $count i32
-  $a i32.load string.length tee $count $b i32.load string.length i32.ne if 0 return end
-  $count 256 i32.gt_u if
-    $a i64.extend_i32_u i64.const value.string i64.or $b i64.extend_i32_u i64.const value.string i64.or
-    i64.const 0 go.equal call primitive i32.wrap_i64 return
-  end
-  $a i32.load string.data set $a
-  $b i32.load string.data set $b
+;; Pays for a loop that is longer than routineWork allows for.
+func spend $fuel i32
+  base base i32.load state.fuel $fuel i32.sub i32.store state.fuel
+
+func sameBytes $a i32 $b i32 $count i32 -> i32
   loop $.word
     $count 8 i32.ge_u if
       $a $count 8 i32.sub tee $count i32.add i64.load 0 $b $count i32.add i64.load 0 i64.eq br_if $.word
@@ -70,6 +69,21 @@ func sameText $a i32 $b i32 -> i32 local $count i32
   end
   $a i64.load 0 $b i64.load 0 i64.xor
   i64.const 1 $count 3 i32.shl i64.extend_i32_u i64.shl i64.const 1 i64.sub i64.and i64.eqz
+
+;; Returns a string of fewer than string.minShared bytes, for the caller to fill in.
+func newText $length i32 -> i32 local $text i32
+  $length string.size i32.add call allocate tee $text $length i64.extend_i32_u i64.store string.length
+  $text $text string.size i32.add i32.store string.data
+  $text
+
+;; Compares two strings. The result is 2 if the run has to stop.
+func sameText $a i32 $b i32 -> i32 local $count i32
+  $a i32.load string.length tee $count $b i32.load string.length i32.ne if 0 return end
+  $count 256 i32.gt_u if
+    $a i64.extend_i32_u i64.const value.string i64.or $b i64.extend_i32_u i64.const value.string i64.or
+    i64.const 0 go.equal call primitive i32.wrap_i64 return
+  end
+  $a i32.load string.data $b i32.load string.data $count call sameBytes
 
 ;; Returns how many digits a whole number below 2^32 has, or 0 for any other value.
 func digits $value i64 -> i32 local $n i64 $limit i64 $count i32
@@ -97,10 +111,7 @@ func join $first i32 $count i32 -> i64
     $length i32.add tee $length string.minShared i32.ge_u if i64.const fail return end
     $part $first i32.ne br_if $.measure
   end
-  $length string.size i32.add call allocate tee $text $length i32.store string.length
-  $text 0 i32.store string.hash
-  $text $text string.size i32.add tee $to i32.store string.data
-  $to $length i32.add set $to
+  $length call newText tee $text string.size i32.add $length i32.add set $to
   $first $count 3 i32.shl i32.add set $part
   loop $.fill
     $part 8 i32.sub tee $part i32.load 4 tag.string i32.eq if
@@ -124,6 +135,17 @@ func index $value i64 $count i32 -> i32 local $index i64
   if -1 return end
   $index $count i64.extend_i32_u i64.add $index $index i64.const 0 i64.lt_s select tee $index i32.wrap_i64
   -1 $index $count i64.extend_i32_u i64.lt_u select
+
+;; Returns the items among $count that a range selects, as first << 32 | how many.
+;; Returns 0 unless $value is a range that goes up, and selects some.
+func selection $value i64 $count i32 -> i64 local $range i32 $first i32 $end i32
+  $value i64.const 32 i64.shr_u i32.wrap_i64 tag.range i32.ne if i64.const 0 return end
+  $value i32.wrap_i64 tee $range i64.load range.from $count call index set $first
+  $count $range i64.load range.to $count call index $range i32.load8_u range.isInclusive i32.add
+  $range f64.load range.to $count f64.convert_i32_s f64.eq $range i32.load8_u range.isInclusive i32.eqz i32.and
+  select set $end
+  $first i64.extend_i32_u i64.const 32 i64.shl $end $first i32.sub i64.extend_i32_u i64.or i64.const 0
+  $first 0 i32.ge_s $first $end i32.lt_s i32.and select
 
 func justAbove $n f64 -> f64
   $n $n f64.sub f64.const 0 f64.eq $n f64.const 0 f64.lt i32.or i32.eqz if $n $n f64.sub return end

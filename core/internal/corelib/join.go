@@ -49,7 +49,7 @@ func spell(vm *VM, v Value) []byte {
 	if v.IsNum() {
 		vm.Scratch = vm.AppendNumber(vm.Scratch[:0], v.Num())
 	} else {
-		vm.Scratch = append(vm.Scratch[:0], literalText(v)...)
+		vm.Scratch = append(vm.Scratch[:0], vm.Literal(v).Bytes()...)
 	}
 	return vm.Scratch
 }

@@ -225,19 +225,47 @@ func indexOf(vm *VM, l *heap.List, wanted Value) int {
 	return notFound
 }
 
-// indexOfString rules most elements out by their length and first word.
+// indexOfString rules most elements out by their hash, which it works out for
+// short ones, since a list is often searched again.
 func indexOfString(vm *VM, l *heap.List, wanted Value) int {
+	const step, longestHashed = 256, 64
 	size := byteCount(wanted)
-	start, mask := wordAt(wanted.Str().Data, 0), firstBytes(size)
-	for i, v := range l.Elements() {
-		if v.IsString() && byteCount(v) == size && (wordAt(v.Str().Data, 0)^start)&mask == 0 && vm.Equal(v, wanted) {
-			return i
-		}
-		if i&15 == 15 && !vm.Work(64) {
+	if size <= longestHashed {
+		vm.Hash(wanted)
+	}
+	hash := wanted.Str().Hash
+	for i := 0; i < l.Len(); {
+		stretch := l.Data.Plus(i).Values(min(step, l.Len()-i))
+		passed := countUnlike(stretch, hash)
+		if i += passed; !vm.Work(4 + 2*passed) {
 			break
 		}
+		if passed == len(stretch) {
+			continue
+		}
+		v := *l.At(i)
+		if byteCount(v) <= longestHashed {
+			vm.Hash(v)
+		}
+		if vm.Equal(v, wanted) {
+			return i
+		}
+		i++
 	}
 	return notFound
+}
+
+// countUnlike counts the values before the first string that has the given hash,
+// or none yet. With a hash of zero, any string will do.
+func countUnlike(values []Value, hash uint32) int {
+	for i, v := range values {
+		if v.IsString() {
+			if other := v.Str().Hash; other == hash || other == 0 || hash == 0 {
+				return i
+			}
+		}
+	}
+	return len(values)
 }
 
 // listContainsPlain is contains(_), or null if the argument's class has its

@@ -211,6 +211,8 @@ func modulo(x, y float64) float64 {
 		return x
 	case dividend < 1<<63 && isInteger(dividend) && isInteger(divisor):
 		return math.Copysign(float64(int64(dividend)%int64(divisor)), x)
+	case dividend < 1<<62 && dividend/divisor < 1<<26:
+		return math.Copysign(shortModulo(dividend, divisor), x)
 	}
 	rest, exponent := decompose(dividend)
 	unit, unitExponent := decompose(divisor)
@@ -219,6 +221,18 @@ func modulo(x, y float64) float64 {
 		rest = rest << min(shift, 11) % unit
 	}
 	return math.Copysign(math.Ldexp(float64(int64(rest)), unitExponent), x)
+}
+
+// shortModulo is for positive numbers whose quotient is below 2^26. Times either
+// half of the divisor's bits, that is exact, and so is each difference. Rounding
+// may have made it one too many.
+func shortModulo(x, y float64) float64 {
+	times, high := math.Trunc(x/y), math.Float64frombits(math.Float64bits(y)&^(1<<27-1))
+	rest := x - times*high - times*(y-high)
+	if rest < 0 {
+		rest += y
+	}
+	return rest
 }
 
 // decompose returns a positive n as significand × 2^exponent.

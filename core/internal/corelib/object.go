@@ -59,15 +59,4 @@ func objectIs(vm *VM, a *Args) Value {
 
 func className(_ *VM, a *Args) Value { return a[0].Class().Name }
 
-func literalToString(vm *VM, a *Args) Value { return vm.NewString(literalText(a[0])) }
-
-// literalText spells true, false or null.
-func literalText(v Value) string {
-	switch v {
-	case heap.True:
-		return "true"
-	case heap.False:
-		return "false"
-	}
-	return "null"
-}
+func literalToString(vm *VM, a *Args) Value { return vm.Literal(a[0]) }

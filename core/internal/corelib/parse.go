@@ -3,7 +3,6 @@ package corelib
 import (
 	"math"
 	"strconv"
-	"strings"
 	"unsafe"
 
 	"wrenwasm/core/internal/heap"
@@ -30,10 +29,15 @@ func parseNumber(h *heap.Heap, text string) (n float64, ok, tooLarge bool) {
 	if n, ok := parseShortDecimal(text); ok {
 		return n, true, false
 	}
+	// Most words are no number, and say so at once.
+	if text != "" && text[0] > '9' && text[0]|0x20 != 'i' && text[0]|0x20 != 'n' {
+		return 0, false, false
+	}
 	s := numberScanner{heap: h, text: text}
 	s.skipSpace()
 	sign := s.sign()
-	switch {
+	switch c := s.peek(); {
+	case c-'0' > 9 && c != '.' && c != 'i' && c != 'n':
 	case s.word("infinity") || s.word("inf"):
 		n, ok = math.Inf(sign), true
 	case s.word("nan"):
@@ -102,7 +106,7 @@ func (s *numberScanner) word(want string) bool {
 }
 
 func (s *numberScanner) skipSpace() {
-	for strings.IndexByte(" \t\n\v\f\r", s.peek()) >= 0 {
+	for c := s.peek(); c == ' ' || c-'\t' <= '\r'-'\t'; c = s.peek() {
 		s.advance()
 	}
 }

@@ -19,7 +19,8 @@ func (h *Heap) IsKey(v Value) bool {
 	return !v.IsObject() || v.IsString() || v.IsRange() || h.IsClass(v)
 }
 
-func (h *Heap) hash(key Value) uint32 {
+// Hash returns the hash of a key. A string keeps it.
+func (h *Heap) Hash(key Value) uint32 {
 	switch {
 	case key.IsNum():
 		return hashBits(key)
@@ -37,7 +38,7 @@ func (h *Heap) hash(key Value) uint32 {
 	case key == True:
 		return hashBits(referenceTrue)
 	}
-	return h.hash(key.Class().Name)
+	return h.Hash(key.Class().Name)
 }
 
 // hashBits is Thomas Wang's 64-to-32-bit hash.

@@ -46,7 +46,7 @@ func (h *Heap) NewMap() Value {
 // The map must have a table, and key must satisfy IsKey. If it is told to stop,
 // it returns nil or, for a long string, perhaps the wrong unused entry.
 func (h *Heap) find(m *Map, key Value) (entry *Entry, found bool) {
-	hash := h.hash(key)
+	hash := h.Hash(key)
 	mask := m.Capacity - 1
 	byContent := key.IsString() || key.IsRange()
 	for probes := uint32(0); probes <= mask; probes++ {
@@ -160,7 +160,7 @@ func (h *Heap) rehash(m *Map, capacity uint32) bool {
 		if !e.InUse() {
 			continue
 		}
-		at := h.hash(e.Key)
+		at := h.Hash(e.Key)
 		for ; grown.Entry(at&(capacity-1)).Key != Absent; at++ {
 			if h.mustStop(1, int(capacity)) {
 				return false
@@ -188,7 +188,7 @@ func (h *Heap) tidy(m *Map) {
 			return
 		}
 		if e := m.Entry(i); e.InUse() {
-			needed = max(needed, int((i-h.hash(e.Key))&mask)-int(i))
+			needed = max(needed, int((i-h.Hash(e.Key))&mask)-int(i))
 		}
 	}
 	for i := mask; i <= mask; i-- {
@@ -200,7 +200,7 @@ func (h *Heap) tidy(m *Map) {
 			e.Key = Absent
 		}
 		if needed--; e.InUse() {
-			needed = max(needed, int((i-h.hash(e.Key))&mask))
+			needed = max(needed, int((i-h.Hash(e.Key))&mask))
 		}
 	}
 	m.Removals = 0

@@ -45,10 +45,24 @@ func (h *Heap) makeCharacters(page Addr) {
 		*v.Str() = String{Length: 1, Hash: hashByte(FNVOffset, byte(b)), Data: v.Addr() + StringHeaderSize}
 		v.Bytes()[0] = byte(b)
 	}
-	const message = "Out of memory."
-	h.OutOfMemory = StringID.Of(h.characters + 256*CharacterSize)
-	*h.OutOfMemory.Str() = String{Length: uint32(len(message)), Data: h.OutOfMemory.Addr() + StringHeaderSize}
-	copy(h.OutOfMemory.Bytes(), message)
+	for i, text := range [...]string{"true", "false", "null", "Out of memory."} {
+		copy(h.fixedText(i).Addr().initString(len(text)).Bytes(), text)
+	}
+	h.OutOfMemory = h.fixedText(3)
+}
+
+// fixedText returns one of the strings that follow the characters.
+func (h *Heap) fixedText(i int) Value { return StringID.Of(h.characters + Addr(256+2*i)*CharacterSize) }
+
+// Literal returns the text of true, false or null.
+func (h *Heap) Literal(v Value) Value {
+	switch v {
+	case True:
+		return h.fixedText(0)
+	case False:
+		return h.fixedText(1)
+	}
+	return h.fixedText(2)
 }
 
 // AllocateString returns a string of n bytes for the caller to fill in.

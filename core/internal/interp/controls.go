@@ -15,6 +15,10 @@ const (
 	FiberTryValue
 	FiberYield
 	FiberYieldValue
+	FiberTransfer
+	FiberTransferValue
+	FiberAbort
+	FiberNew
 )
 
 // RunControl runs a control for the instruction at PC.
@@ -34,21 +38,21 @@ func init() {
 		{"Fiber", false, "try(_)", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), a[1], "try") }},
 		{"Fiber", true, "yield()", func(vm *VM, _ *Args) Value { return vm.yield(heap.Null) }},
 		{"Fiber", true, "yield(_)", func(vm *VM, a *Args) Value { return vm.yield(a[1]) }},
+		{"Fiber", false, "transfer()", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), heap.Null, "transfer to") }},
+		{"Fiber", false, "transfer(_)", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), a[1], "transfer to") }},
+		{"Fiber", true, "abort(_)", fiberAbort},
+		{"Fiber", true, "new(_)", fiberNew},
 
 		{"Fn", true, "new(_)", fnNew},
 		{"Fiber", false, "isDone", func(_ *VM, a *Args) Value { return heap.Bool(a[0].Addr().Fiber().PC == 0) }},
 		{"Fiber", false, "error", func(_ *VM, a *Args) Value { return a[0].Addr().Fiber().Error }},
-		{"Fiber", true, "new(_)", fiberNew},
 		{"Fiber", true, "current", fiberCurrent},
 		{"Fn", false, "arity", func(_ *VM, a *Args) Value { return heap.Int(int(a[0].Closure().Code.Code().Arity)) }},
 		{"System", true, "clock", func(vm *VM, _ *Args) Value { return heap.Num(vm.config.Host.Now() / 1000) }},
 
 		{"System", true, "writeString_(_)", systemWriteString},
 
-		{"Fiber", false, "transfer()", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), heap.Null, "transfer to") }},
-		{"Fiber", false, "transfer(_)", func(vm *VM, a *Args) Value { return vm.startFiber(a[0].Addr(), a[1], "transfer to") }},
 		{"Fiber", false, "transferError(_)", fiberTransferError},
-		{"Fiber", true, "abort(_)", fiberAbort},
 		{"Fiber", true, "suspend()", fiberSuspend},
 		{"System", true, "gc()", systemGC},
 		{"Meta", true, "compile_(_,_,_)", metaCompile},

@@ -12,6 +12,7 @@ func (vm *VM) save(isPaused bool) *heap.Fiber {
 func (vm *VM) switchTo(fiber heap.Addr) {
 	vm.Touch(heap.FiberID.Of(fiber))
 	f := fiber.Fiber()
+	vm.Detours++
 	vm.Fiber, vm.FP, vm.PC, vm.StackEnd, vm.Depth = fiber, f.FP, f.PC, f.StackEnd, f.Below+f.Frames
 }
 

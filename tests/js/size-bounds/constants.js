@@ -96,6 +96,7 @@ export const bounds = {
   "codegen.smallCallee": ["instructions in a callee"],
   "codegen.sortedUnits": ["hot functions"],
   "codegen.textWidth": ["bits of a number"],
+  "codegen.unitsToAwait": ["fibers that wait"],
   "codegen.tinyCallee": ["instructions in a callee"],
 };
 
@@ -113,12 +114,12 @@ export const otherConstants = {
     heap.MarkMask heap.MarksOffset heap.PageMask
     interp.libraryAllocator
     codegen.anyLoop codegen.budgetLocal codegen.callback codegen.codeStart codegen.fpLocal codegen.outsideLoops
-    codegen.mostUnits codegen.ranges codegen.slots codegen.valueSize codegen.wholeFunction`,
+    codegen.minTableSize codegen.mostUnits codegen.ranges codegen.slots codegen.valueSize codegen.wholeFunction`,
   "what something is taken to cost": `
     syntax.functionSize syntax.symbolSize compiler.instructionSize heap.goBytesPerVM heap.valuesPerStep
     interp.perInstr interp.perName interp.usualSlowdown interp.workPerCharacter
     codegen.dependencySize codegen.exitSize codegen.fillSize codegen.frameOverhead codegen.instructionEffort
-    codegen.meetEffort codegen.nativeUnit codegen.unitInstrs codegen.workPerUnit`,
+    codegen.meetEffort codegen.nativeUnit codegen.unitInstrs codegen.unitsOfAwait codegen.workPerUnit`,
   "when something is done, which no script can see": `
     heap.chargePerCheck heap.maxSearched heap.hintedRuns heap.methodCacheShare heap.worthSweeping interp.batchSize
     heap.alwaysRehearsed heap.bytesPerStep heap.bytesPerTurn heap.leastCycleRoom heap.mostBytesPerTurn

@@ -1,0 +1,145 @@
+package codegen
+
+// A called fiber runs on top of its caller's native frames while more than
+// unitsToAwait of the native stack are left. The routines between take unitsOfAwait.
+const unitsToAwait, unitsOfAwait = 4 * maxWeight, 4
+
+// fiberRoutines make fibers and switch between them, and call methods that may.
+const fiberRoutines = `
+;; Saves the running fiber, and resumes another.
+func switch $fp i32 $pc i32 $depth i32 $to i32 $value i64 -> i64 local $from i32
+  base i32.load state.fiber tee $from $fp i32.store fiber.fp
+  $from $pc i32.store fiber.pc
+  $from $depth $from i32.load fiber.below i32.sub i32.store fiber.frames
+  $from 0 i32.store8 fiber.isPaused
+  $to $value call resume drop
+  base exit.switched i32.store state.exit
+  i64.const fail
+
+;; Runs a fiber that has just been called on top of its caller's native frames,
+;; which then go on as after any other call. Returns fail if they have to unwind.
+func await $from i32 $units i32 -> i64 local $detours i32
+  base i32.load state.detours set $detours
+  $units $from call run
+  base i32.load state.exit exit.switched i32.ne base i32.load state.detours $detours i32.ne i32.or
+  if i64.const fail return end
+  base i32.load state.fp base i32.load state.pc i32.load16_u instr.a 3 i32.shl i32.add i64.load 0
+
+;; Returns a new fiber with a small stack, as heap's NewFiber does, or else fail.
+func newFiber $body i64 -> i64 local $code i32 $size i32 $stack i32 $fiber i32
+  $body i64.const 32 i64.shr_u i32.wrap_i64 tag.fn i32.ne if i64.const fail return end
+  $body i32.wrap_i64 i32.load closure.code tee $code i32.load code.frameSize 8 i32.add tee $size 128 i32.gt_u
+  $code i32.load code.arity 1 i32.gt_u i32.or if i64.const fail return end
+  $size call allocate set $stack
+  fiber.size call allocate tee $fiber i64.const null i64.store fiber.error
+  $fiber $stack i32.store fiber.stack
+  $fiber $stack $size i32.add i32.store fiber.stackEnd
+  $fiber $stack 8 i32.add i32.store fiber.fp
+  $fiber $code code.start i32.add i32.store fiber.pc
+  ;; Each of these two stores also zeroes the fields that follow.
+  $fiber i64.const 0 i64.store fiber.caller
+  $fiber i64.const 1 i64.store fiber.frames
+  loop $.register
+    $stack $size 8 i32.sub tee $size i32.add i64.const 0 i64.store 0
+    $size br_if $.register
+  end
+  $stack $code i32.store link.code
+  $stack $body i64.store 8
+  $fiber i64.extend_i32_u i64.const value.fiber i64.or
+
+;; Runs a control or a foreign method. The plain cases of Fiber's methods are done
+;; here, as interp's startFiber, yield and throw do them.
+func control $fp i32 $budget i32 $pc i32 $method i32 -> i64
+  local $link i32 $depth i32 $to i32 $from i32 $hasNoValue i32 $outerDepth i32 $value i64
+  $fp $pc i32.load16_u instr.top 3 i32.shl i32.add set $link
+  base i32.load state.depth tee $outerDepth $budget 0xFFFF i32.and i32.add set $depth
+  base i32.load state.fiber set $from
+  block $.other
+    $method control.call i32.eq $method control.try i32.eq i32.or tee $hasNoValue
+    $method control.callValue i32.eq $method control.tryValue i32.eq i32.or i32.or if
+      $link i32.load 8 tee $to i32.load fiber.pc i32.eqz
+      $to i32.load fiber.caller i32.or
+      $to i32.load8_u fiber.isHeld i32.or
+      $to i32.load8_u fiber.mode mode.root i32.eq i32.or
+      $to $from i32.eq i32.or
+      $depth $to i32.load fiber.frames i32.add base i32.load state.maxDepth i32.gt_s i32.or
+      br_if $.other
+      $to $from i32.store fiber.caller
+      $to $depth i32.store fiber.below
+      $method control.try i32.eq $method control.tryValue i32.eq i32.or if $to mode.tried i32.store8 fiber.mode end
+      $fp $pc $depth $to i64.const null $link i64.load 16 $hasNoValue select call switch drop
+      ;; No other fiber can call one that has a caller, or a root, and run it meanwhile.
+      $from i32.load fiber.caller $from i32.load8_u fiber.mode mode.root i32.eq i32.or 0 i32.ne
+      $budget 16 i32.shr_u units.toAwait i32.gt_u i32.and $to i32.load fiber.pc call isReady i32.and if
+        $from $budget 16 i32.shr_u units.ofAwait i32.sub call await tee $value i64.const fail i64.ne if
+          base $outerDepth i32.store state.depth
+          $value return
+        end
+      end
+      i64.const fail return
+    end
+    $method control.yield i32.eq $method control.yieldValue i32.eq i32.or if
+      call caller tee $to i32.eqz br_if $.other
+      $from 0 i32.store fiber.caller
+      $from mode.called i32.store8 fiber.mode
+      $fp $pc $depth $to i64.const null $link i64.load 16 $method control.yield i32.eq select
+      call switch return
+    end
+    $method control.new i32.eq if
+      $link i64.load 16 call newFiber tee $value i64.const fail i64.eq br_if $.other
+      $value return
+    end
+    $method control.transfer i32.eq tee $hasNoValue $method control.transferValue i32.eq i32.or if
+      ;; Between fibers that nothing called, and that have run at the same depth.
+      $link i32.load 8 tee $to i32.load fiber.pc i32.eqz
+      $to i32.load8_u fiber.isHeld i32.or
+      $to i32.load fiber.caller $from i32.load fiber.caller i32.or i32.or
+      $to i32.load fiber.below $from i32.load fiber.below i32.ne i32.or
+      br_if $.other
+      base base i32.load state.detours 1 i32.add i32.store state.detours
+      $fp $pc $depth $to i64.const null $link i64.load 16 $hasNoValue select
+      call switch return
+    end
+    $method control.abort i32.eq if
+      $link i64.load 16 tee $value i64.const null i64.eq
+      call caller tee $to i32.eqz i32.or $to $from i32.eq i32.or
+      $from i32.load8_u fiber.mode mode.tried i32.ne i32.or
+      br_if $.other
+      $from $value i64.store fiber.error
+      $fp $value call finish drop
+      base exit.switched i32.store state.exit
+      i64.const fail return
+    end
+  end
+  $fp $budget $pc $method call host
+
+;; Calls any method. The receiver and the arguments are in the frame.
+func send $fp i32 $budget i32 $pc i32 $symbol i32 $count i32 -> i64
+  local $link i32 $class i32 $cached i32 $method i32 $kind i32 $value i64
+  $fp $pc i32.load16_u instr.top 3 i32.shl i32.add tee $link i64.load 8 set $value
+  id.num $link i32.load 12 -1 i32.xor $value i64.const firstTagged i64.lt_u select
+  tee $class cached.spread i32.mul $symbol i32.add cached.size i32.mul
+  base i32.load state.methodCacheMask i32.and base i32.load state.methodCache i32.add set $cached
+  block $.interpret
+    $cached i32.load cached.class $class i32.eq $cached i32.load cached.symbol $symbol i32.eq i32.and if
+      $cached i32.load cached.method set $method
+    else
+      base $symbol i64.extend_i32_u i64.store state.arguments
+      go.lookUp $class call go i32.wrap_i64 tee $method i32.eqz br_if $.interpret
+    end
+    $method method.kindMask i32.and tee $kind if
+      $kind method.primitive i32.eq if
+        base i32.load state.id $method $link 8 i32.add call code_call
+        tee $value i64.const fail i64.eq br_if $.interpret
+        $value return
+      end
+      $kind method.closure i32.ne if $fp $budget $pc $method call control return end
+      $value i32.wrap_i64 i32.load closure.code tee $method i32.load code.arity $count i32.gt_u br_if $.interpret
+    end
+    $link $pc i32.store link.return
+    $link $method i32.store link.code
+    $link 8 i32.add $budget 1 i32.add $method i32.load16_u code.slot call_indirect type.function
+    return
+  end
+  $fp $budget $pc exit.before call leave
+`
