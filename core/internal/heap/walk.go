@@ -55,12 +55,16 @@ func (w *Walk) Visit(slot *Value) {
 	}
 	var to Addr
 	var isNew bool
-	if w.reshaping == nil {
-		to, isNew = w.copyCell(v.Addr())
-	} else {
+	if w.reshaping != nil {
 		to, isNew = w.reshapeCell(v)
+	} else if page := w.pages[v.Addr()/pageSize-w.firstPage]; page == 0 {
+		to, isNew = w.copyCell(v.Addr())
+	} else if to = page + v.Addr()%pageSize; !to.IsMarked() {
+		// What copyCell would do, without the cost of a call.
+		to.mark()
+		isNew = true
 	}
-	v = v.ClassID().Of(to)
+	v = v>>32<<32 | Value(to)
 	if *slot = v; !isNew {
 		return
 	}
@@ -102,7 +106,9 @@ func (w *Walk) visitAll(next Addr, count int) {
 		if next.Slot().IsObject() {
 			w.Visit(next.Slot())
 		}
-		w.charge(1)
+		if next%pageSize == 0 {
+			w.charge(pageSize / ValueSize)
+		}
 	}
 }
 
@@ -117,8 +123,9 @@ func (w *Walk) finish() bool {
 	for len(w.work) > 0 && !w.hasFailed {
 		v := w.work[len(w.work)-1]
 		w.work = w.work[:len(w.work)-1]
-		w.scan(v)
-		w.charge(walkCost)
+		if w.scan(v); w.reshaping != nil {
+			w.charge(walkCost)
+		}
 	}
 	return !w.hasFailed
 }
@@ -127,8 +134,10 @@ func (w *Walk) finish() bool {
 // failed to be copied.
 func (w *Walk) scan(v Value) {
 	a, info := v.Addr(), w.from.Info(v.ClassID())
-	class := info.Class()
-	w.Visit(&class)
+	if v.ClassID() >= firstFreeID {
+		class := info.Class()
+		w.Visit(&class)
+	}
 	switch info.Kind {
 	case InstanceKind:
 		w.visitAll(a, int(info.Fields))
@@ -168,7 +177,7 @@ func (w *Walk) scanClass(class *Class) {
 	t := &class.methods
 	t.entries += w.visitPart(t.entries)
 	for i := uint32(0); i < t.capacity && !w.hasFailed; i++ {
-		if e := t.entry(i); e.method.Kind() == CodeMethod {
+		if e := t.entry(i); e.method != 0 && e.method.Kind() == CodeMethod {
 			w.visitAddress(codeID, (*Addr)(&e.method))
 		}
 	}
