@@ -41,7 +41,6 @@ const moduleFor = (binder) => ({
   source: "",
   bindMethod: (_className, isStatic, signature, raw) =>
     binder?.(/** @type {Bridge} */ (bridges.get(raw)), isStatic, signature),
-  bindClass: () => undefined,
 });
 
 export class Bridge {

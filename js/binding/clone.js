@@ -33,19 +33,21 @@ export function cloneConfiguration(original, config, overrides) {
 }
 
 /**
- * Gives a new clone its own copy of each object whose class has a `clone` hook.
+ * Runs the host's code for a new clone: its own binding callbacks, and the `clone` hooks of classes.
  * @param {import("../slots/raw-vm.js").RawVM} raw
  * @param {import("./bridge.js").Bridge | undefined} bridge
+ * @param {Configuration | null | undefined} overrides
  */
-export function runCloneHooks(raw, bridge) {
+export function finishClone(raw, bridge, overrides) {
   try {
+    raw.bindings.rebind(Boolean(overrides?.bindForeignMethodFn), Boolean(overrides?.bindForeignClassFn));
     raw.foreigns.runCloneHooks((object) => bridge?.classes.cloneHookOf(object));
     bridge?.objects.indexEntries();
   } catch (error) {
     try {
       raw.free();
     } catch {
-      // A finalizer threw too. The hook's error matters more.
+      // A finalizer threw too. The first error matters more.
     }
     throw error;
   }

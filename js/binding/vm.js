@@ -14,7 +14,7 @@ import { rawOf, VM as SlotVM } from "../wren.js";
 import { AsyncRun } from "./async-run.js";
 import { Bridge } from "./bridge.js";
 import { rejectingOnThrow, startRun } from "./child-runs.js";
-import { cloneConfiguration, runCloneHooks } from "./clone.js";
+import { cloneConfiguration, finishClone } from "./clone.js";
 import { WrenError } from "./error.js";
 import { allowRedefinition, methodsOf } from "./interactive.js";
 import { declarationsOf } from "./modules/declarations.js";
@@ -115,7 +115,7 @@ export class VM extends SlotVM {
       bridgeOf(clone).copyFrom(bridge);
       AsyncRun.copyScheduled(bridge, bridgeOf(clone));
     }
-    runCloneHooks(rawOf(clone), bridge && bridgeOf(clone));
+    finishClone(rawOf(clone), bridge && bridgeOf(clone), configuration);
     return clone;
   }
 
@@ -171,7 +171,13 @@ export class VM extends SlotVM {
     const name = string("reload", module, "the module name");
     const data = stringOrBytes("reload", source, "the source");
     const bridge = bridgeOf(this);
-    bridge.withSlots("reload", 1, (slot) => bridge.check(bridge.raw.runs.reload(name, data, slot), slot));
+    try {
+      bridge.withSlots("reload", 1, (slot) => bridge.check(bridge.raw.runs.reload(name, data, slot), slot));
+    } catch (error) {
+      // A bound method may have set one of the variables that are gone again.
+      bridge.variables.forgetSetters(name);
+      throw error;
+    }
   }
 
   /**

@@ -3,13 +3,13 @@
 // These methods may throw: ../instance/imports.js shields Go from that. An exception
 // from a foreign method becomes a Wren error; any other is thrown again once Go has returned.
 
-import { string, stringOrBytes, wrongType } from "./arguments.js";
+import { string, stringOrBytes } from "./arguments.js";
+import { Bindings } from "./bindings.js";
 import { CodeHost } from "./code-host.js";
 import { Notice, Report, ReportLog } from "./failure.js";
 import { ForeignTable } from "./foreign-table.js";
 import { ErrorType, Output } from "./output.js";
 
-/** @typedef {import("./config.js").ForeignClass} ForeignClass */
 /** @typedef {import("./config.js").ForeignMethod} ForeignMethod */
 
 /**
@@ -17,15 +17,10 @@ import { ErrorType, Output } from "./output.js";
  * @property {string} source
  * @property {(className: string, isStatic: boolean, signature: string, raw: import("./raw-vm.js").RawVM) => ForeignMethod | null | undefined} [bindMethod]
  *   A clone asks it again, for a method of its own.
- * @property {(className: string) => ForeignClass | null | undefined} [bindClass]
  */
-
-/** @typedef {[bindMethod: NonNullable<ProvidedModule["bindMethod"]>, className: string, isStatic: boolean, signature: string]} Request */
 
 /** What `resolve_module` and `load_module` return. */
 const Answer = Object.freeze({ NONE: 0, GIVEN: 1, UNCHANGED: 2 });
-
-const NOT_BOUND = 0;
 
 /**
  * @param {any} value
@@ -52,17 +47,7 @@ export class Callbacks {
   /** The number by which Go knows the VM. */
   vmId = 0;
 
-  /** @type {Array<ForeignMethod | undefined>} Foreign methods and allocators, by binding number. A clone fills it in as it goes. */
-  #functions = [() => {}];
-  /** @type {Array<ForeignMethod | Request | undefined>} What a clone needs to do that. */
-  #origins = [undefined];
-  /** @type {Map<ForeignMethod, number>} The latest binding of each, for a class declared again. */
-  #bindings = new Map();
-  /** @type {Array<ForeignClass["finalize"]>} By the binding number of the allocator. */
-  finalizers = [];
-  /** @type {Array<ForeignClass["clone"]>} The same. */
-  cloneHooks = [];
-
+  bindings;
   /** @type {Map<string, ProvidedModule>} */
   provided = new Map();
   /** @type {Map<string, unknown>} What `loadModuleFn` promised, until the import is tried again. */
@@ -89,6 +74,7 @@ export class Callbacks {
     this.#raw = raw;
     this.#instance = raw.instance;
     this.#config = config;
+    this.bindings = new Bindings(raw, config);
     this.code = new CodeHost(raw.exports, raw.instance.imports.host);
     this.output = new Output(config);
   }
@@ -98,27 +84,16 @@ export class Callbacks {
    * @param {Iterable<number>} entries those of its foreign objects that the clone has
    */
   copyFrom(original, entries) {
-    this.#origins = original.#origins.slice();
-    this.#functions = new Array(this.#origins.length).fill(undefined);
-    this.finalizers = original.finalizers.slice();
-    this.cloneHooks = original.cloneHooks.slice();
+    this.bindings.copyFrom(original.bindings);
     this.provided = new Map(original.provided);
     this.foreigns.copyFrom(original.foreigns, entries);
-  }
-
-  /** @param {number} binding one that the original of this clone made */
-  #inherit(binding) {
-    const origin = /** @type {ForeignMethod | Request} */ (this.#origins[binding]);
-    const method = typeof origin === "function" ? origin : origin[0](origin[1], origin[2], origin[3], this.#raw);
-    this.#functions[binding] = /** @type {ForeignMethod} */ (method);
-    return /** @type {ForeignMethod} */ (method);
   }
 
   /** @type {(binding: number, receiver: number) => void} */
   callForeign(binding, receiver) {
     this.receiver = receiver;
     const raw = this.#raw;
-    const method = this.#functions[binding] ?? this.#inherit(binding);
+    const method = this.bindings.methodOf(binding);
     const result = method(/** @type {import("../binding/vm.js").VM} */ (raw.vm));
     if (result !== undefined) raw.onForeignResult?.(result);
   }
@@ -216,47 +191,13 @@ export class Callbacks {
 
   /** @type {(module: string, className: string, isStatic: boolean, signature: string) => number} */
   bindMethod(module, className, isStatic, signature) {
-    const provided = this.provided.get(module);
-    const method = provided?.bindMethod
-      ? provided.bindMethod(className, isStatic, signature, this.#raw)
-      : this.#config.bindForeignMethodFn?.(module, className, isStatic, signature);
-    if (method === undefined || method === null) return NOT_BOUND;
-    if (typeof method === "function") {
-      return this.#bind(method, provided?.bindMethod ? [provided.bindMethod, className, isStatic, signature] : method);
-    }
-    throw wrongType("bindForeignMethodFn", `the result for ${className}.${signature}`, "a function", method);
+    return this.bindings.bind({ module, className, isStatic, signature }, this.provided.get(module)?.bindMethod);
   }
 
   /** @type {(module: string, className: string) => number} */
   bindClass(module, className) {
-    const provided = this.provided.get(module);
-    const bound = provided?.bindClass
-      ? provided.bindClass(className)
-      : this.#config.bindForeignClassFn?.(module, className);
-    if (bound === undefined || bound === null) return NOT_BOUND;
-    const method = "bindForeignClassFn";
-    if (typeof bound !== "object") throw wrongType(method, `the result for ${className}`, "an object", bound);
-    const allocate = bound.allocate ?? undefined;
-    const finalize = bound.finalize ?? undefined;
-    if (allocate === undefined && finalize === undefined) return NOT_BOUND;
-    if (typeof allocate !== "function") throw wrongType(method, `allocate for ${className}`, "a function", allocate);
-    const clone = bound.clone ?? undefined;
-    for (const [name, hook] of Object.entries({ finalize, clone })) {
-      if (hook === undefined || typeof hook === "function") continue;
-      throw wrongType(method, `${name} for ${className}`, "a function", hook);
-    }
-    return this.#bind(allocate, allocate, finalize, clone);
-  }
-
-  /** @type {(method: ForeignMethod, origin: ForeignMethod | Request, finalize?: ForeignClass["finalize"], clone?: ForeignClass["clone"]) => number} */
-  #bind(method, origin, finalize, clone) {
-    const known = this.#bindings.get(method);
-    if (known !== undefined && this.finalizers[known] === finalize && this.cloneHooks[known] === clone) return known;
-    const binding = this.#functions.push(method) - 1;
-    this.#origins.push(origin);
-    this.finalizers[binding] = finalize;
-    this.cloneHooks[binding] = clone;
-    this.#bindings.set(method, binding);
-    return binding;
+    // A module that provides its own methods has no allocators.
+    if (this.provided.get(module)?.bindMethod) return 0;
+    return this.bindings.bind({ module, className, isStatic: false, signature: "" }, undefined);
   }
 }

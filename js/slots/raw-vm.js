@@ -93,6 +93,10 @@ export class RawVM {
     return this.#callbacks;
   }
 
+  get bindings() {
+    return this.#callbacks.bindings;
+  }
+
   get foreigns() {
     return this.#callbacks.foreigns;
   }

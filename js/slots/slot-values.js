@@ -14,6 +14,8 @@ export const Kind = Object.freeze({
   CLASS: 9,
 });
 
+const NO_HOOKS = { finalize: undefined, clone: undefined };
+
 export class SlotValues {
   #raw;
   #instance;
@@ -75,13 +77,12 @@ export class SlotValues {
    * @returns {number} the object's entry in the handle table
    */
   setSlotNewForeign(slot, classSlot, object) {
-    const { foreigns, finalizers, cloneHooks } = this.#callbacks;
+    const { foreigns, bindings } = this.#callbacks;
     const id = foreigns.add(object);
     try {
       const binding = this.#raw.invoke("setSlotNewForeign", this.#exports.set_slot_new_foreign, slot, classSlot, id);
-      const finalize = finalizers[binding];
+      const { finalize, clone } = bindings.get(binding) ?? NO_HOOKS;
       if (finalize) foreigns.setFinalizer(id, finalize);
-      const clone = cloneHooks[binding];
       if (clone) foreigns.setCloneHook(id, clone);
       return id;
     } catch (error) {

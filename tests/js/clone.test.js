@@ -329,3 +329,18 @@ test("a long line of clones keeps the first one's callbacks", () => {
   vm.run("System.write(generation)");
   assert.equal(first.output, "10000");
 });
+
+test("a clone's own binding callbacks replace what the original's have bound", () => {
+  const giving = (text) => (vm) => vm.setSlotString(0, text);
+  const shared = giving("original");
+  const allocating = (object) => () => ({ allocate: (vm) => vm.setSlotNewForeign(0, 0, object) });
+  const vm = friendlyVM({ bindForeignMethodFn: () => shared, bindForeignClassFn: allocating("first") });
+  vm.run("foreign class A {\nconstruct new() {}\nforeign static a\nforeign static b\n}");
+  const clone = vm.clone({
+    bindForeignMethodFn: (_module, _className, _isStatic, signature) => (signature === "b" ? giving("own") : null),
+    bindForeignClassFn: allocating("second"),
+  });
+  const seen = (each) => each.eval("[A.a, A.b, A.new()]");
+  assert.deepEqual(seen(clone.clone()), ["original", "own", "second"]);
+  assert.deepEqual(seen(vm), ["original", "original", "first"]);
+});

@@ -359,3 +359,64 @@ test("a superclass's expression does not run again, so it must not change", () =
   assert.match(errorOf(() => vm.reload(version("Sequence", 3))).message, /its superclass has changed/);
   assert.deepEqual([vm.eval("A.v"), vm.output], [2, "Object\n"]);
 });
+
+test("only the importers of a function variable follow it", () => {
+  const library = (n) => `var idle = Fn.new { 0 }\nvar state = Fn.new { ${n} }`;
+  const vm = friendlyVM({ loadModuleFn: () => library(1) });
+  vm.run('import "library" for idle, state, state as own\nown = idle');
+  vm.run("state = idle", "library");
+  vm.run("own = Fn.new { 5 }");
+  vm.reload(library(2), "library");
+  assert.deepEqual(vm.eval("[idle.call(), state.call(), own.call()]"), [0, 2, 5]);
+});
+
+test("a failed reload leaves no import, variable or field behind", () => {
+  let library = "var V = null.none";
+  const vm = friendlyVM({ loadModuleFn: () => library });
+  vm.set("Meddle", () => vm.set("early", 2));
+  vm.run("class A {}");
+  const source = 'class A { f { _x } }\nvar early = 1\nvar meddled = Meddle.call()\nimport "library" for V';
+  errorOf(() => vm.reload(source));
+  assert.deepEqual([vm.hasModule("library"), vm.hasVariable("main", "early")], [false, false]);
+  vm.run("{\nforeign class B is A {}\n}");
+  library = "var V = 3";
+  vm.reload(source);
+  assert.deepEqual(vm.eval("[early, V]"), [2, 3]);
+});
+
+test("a new initialiser cannot leave the reload's fiber", () => {
+  const vm = friendlyVM();
+  vm.run("");
+  const error = errorOf(() => vm.reload("var a = 1\nvar b = Fiber.yield()"));
+  assert.deepEqual([error.message, error.line], ["Cannot yield or suspend during a reload.", 2]);
+  assert.equal(vm.hasVariable("main", "a"), false);
+});
+
+test("wherever a run or a reload is stopped, the VM can be cloned and the reload tried again", (t) => {
+  // Each poll finds that it is time to ask.
+  let now = 0;
+  t.mock.method(performance, "now", () => (now += 50));
+  const source = Array.from({ length: 1000 }, (_, i) => `var f${i} = Fn.new { "text ${i}" }`).join("\n");
+  let stops = 0;
+  for (let isStopped = true; isStopped; stops++) {
+    let left = Number.POSITIVE_INFINITY;
+    const vm = friendlyVM({ interruptFn: () => left-- === 0 });
+    vm.run("");
+    isStopped = false;
+    for (const attempt of [() => vm.run(source, "other"), () => vm.reload(source)]) {
+      left = stops;
+      try {
+        attempt();
+      } catch (error) {
+        assert.equal(error.message, "Interrupted.");
+        isStopped = true;
+      }
+      left = -1;
+      vm.clone().free();
+    }
+    vm.reload(source);
+    assert.equal(vm.eval("f999.call()"), "text 999");
+    vm.free();
+  }
+  assert.ok(stops > 5);
+});

@@ -204,3 +204,10 @@ test("sleepers keep their order when starting them takes several turns of the ev
     return log.count`);
   assert.equal(finished, 20);
 });
+
+test("a clone that is given its own system has its own permissions", async () => {
+  const { vm } = newVM({}, { "a.txt": "text" });
+  const read = (each) => each.evalAsync('File.read(folder + "/a.txt")');
+  await assert.rejects(read(vm.clone(withSystem({}))), /read/);
+  assert.equal(await read(vm.clone()), "text");
+});

@@ -6,6 +6,8 @@ type Declaration struct {
 	Kind DeclarationKind
 	// Variable indexes Unit.Variables, unless the kind is DeclaresModule.
 	Variable int32
+	// Imported indexes Unit.Strings: the name that an imported variable has in its own module.
+	Imported int32
 	// Start and End bound its instructions in the body, without the Declared that
 	// follows. They need no register of another's, except that an imported
 	// variable needs the DeclaresModule before it.

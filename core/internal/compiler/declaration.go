@@ -33,7 +33,9 @@ func (c *compiler) declaration(n *syntax.Node) {
 		c.declared(d)
 		c.top--
 	case syntax.Import:
+		c.top++ // So is the module's token.
 		c.declaredImports(n, d)
+		c.top--
 	}
 }
 
@@ -44,6 +46,7 @@ func (c *compiler) declaredImports(n *syntax.Node, d bytecode.Declaration) {
 	c.declared(d)
 	for imported := n.Left; imported != nil; imported = imported.Next {
 		d.Kind, d.Variable, d.Start, d.End = bytecode.DeclaresImport, int32(imported.Left.Value), d.End, d.End+2
+		d.Imported = c.stringConstant(imported.Value)
 		d.Line, d.Fingerprint = imported.Line, mixText(c, module, c.tree.Strings[imported.Value])
 		c.declared(d)
 	}

@@ -71,7 +71,7 @@ func (vm *VM) ForeignObjects() []uint32 {
 
 func (vm *VM) copyModules(from *moduleTable, w *heap.Walk) {
 	t := &vm.modules
-	t.byName, t.longestName, t.isCoreLoaded = map[string]*module{}, from.longestName, true
+	t.byName, t.longestName, t.links, t.isCoreLoaded = map[string]*module{}, from.longestName, from.links, true
 	for i, m := range slices.Concat(from.all, from.unloaded) {
 		m.sharesNames = true
 		c := *m

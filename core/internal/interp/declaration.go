@@ -9,8 +9,18 @@ import (
 // until one has run; the fingerprint is then that of any source that ended too soon.
 type origin struct {
 	fingerprint uint64
-	class       heap.ClassID
-	kind        bytecode.DeclarationKind
+	// source is what an import took.
+	source variableID
+	class  heap.ClassID
+	kind   bytecode.DeclarationKind
+}
+
+// variableID is a module's serial, and the index of one of its variables.
+type variableID struct{ module, index int }
+
+func (m *module) idOf(name string) variableID {
+	index, _ := m.index(name)
+	return variableID{m.serial, index}
 }
 
 // originOf returns a zero origin for a name that is not one of the module's own.
@@ -21,8 +31,8 @@ func (m *module) originOf(name string) *origin {
 	return &origin{}
 }
 
-// declared runs Declared, and reports whether it succeeded. value is the class or,
-// in a reload, the function literal, which has yet to be stored.
+// declared runs Declared, and reports whether it succeeded. value is the class, the
+// module's token or, in a reload, the function literal, which has yet to be stored.
 func (vm *VM) declared(u *linkedUnit, index int, value Value) bool {
 	d := &u.Declarations[index]
 	if u.isLibrary || d.Kind == bytecode.DeclaresModule {
@@ -40,8 +50,10 @@ func (vm *VM) declared(u *linkedUnit, index int, value Value) bool {
 		if now.class = class.Class().ID; !u.isReload {
 			vm.SetField(box, 0, class)
 		}
+	case d.Kind == bytecode.DeclaresImport:
+		now.source = vm.moduleOf(value).idOf(u.Strings[d.Imported])
 	case d.Kind == bytecode.DeclaresFunction && u.isReload:
-		if !vm.replaceFunction(u, box, value, *u.module.originOf(name) == now) {
+		if !vm.replaceFunction(u, name, box, value, now) {
 			return false
 		}
 	}
@@ -52,7 +64,7 @@ func (vm *VM) declared(u *linkedUnit, index int, value Value) bool {
 
 // isUnfinishedBody reports whether fn is a top level with declarations yet to run.
 func (fn *Function) isUnfinishedBody() bool {
-	return fn.IsModuleBody() && !fn.unit.isReload && fn.unit.declared < len(fn.unit.Declarations)
+	return fn.IsModuleBody() && fn.unit.serial != 0 && !fn.unit.isReload && fn.unit.declared < len(fn.unit.Declarations)
 }
 
 // abandon notes that a unit's body will never run the rest of its declarations.
@@ -71,31 +83,39 @@ func (u *linkedUnit) abandon() {
 // replaceFunction gives a variable, and those that imported it, a literal's new
 // function. If the literal is unchanged, only its line numbers may be new: the old
 // function takes those, and the variable keeps whatever it has been assigned since.
-func (vm *VM) replaceFunction(u *linkedUnit, box, function Value, isUnchanged bool) bool {
-	old := *box.Field(0)
-	if isUnchanged {
-		if !old.IsFn() || !function.IsFn() {
-			return true
+func (vm *VM) replaceFunction(u *linkedUnit, name string, box, function Value, now origin) bool {
+	old, was := *box.Field(0), *u.module.originOf(name)
+	isFromOldLiteral := func(v Value) bool {
+		if !v.IsFn() || was.kind != bytecode.DeclaresFunction {
+			return false
 		}
-		was, is := vm.Function(old.Closure().Code), vm.Function(function.Closure().Code)
-		return was.Fingerprint != is.Fingerprint || was.unit.module != u.module || vm.change(u, old, function)
+		fn := vm.Function(v.Closure().Code)
+		return fn.Fingerprint == was.fingerprint && fn.unit.module == u.module
+	}
+	if was == now {
+		return !isFromOldLiteral(old) || !function.IsFn() || vm.change(u, old, function)
 	}
 	if !vm.change(u, box, vm.NewBox(function)) {
 		return false
 	}
-	if !old.IsFn() || vm.Function(old.Closure().Code).unit.module != u.module {
-		return true
-	}
-	for _, m := range vm.modules.all {
-		for i := range m.origins {
-			if m.origins[i].kind != bytecode.DeclaresImport {
-				continue
+	// An importer that has assigned to its variable keeps what it has. One that
+	// follows may have been imported from in its turn.
+	for changed := []variableID{u.module.idOf(name)}; len(changed) > 0; changed = changed[1:] {
+		for _, m := range vm.modules.all {
+			for i := range m.origins {
+				if m.origins[i].source != changed[0] {
+					continue
+				}
+				imported := m.box(len(m.core.names) + i)
+				if v := *imported.Field(0); v == function || v != old && !isFromOldLiteral(v) {
+					continue
+				}
+				if changed = append(changed, m.idOf(m.names[i])); !vm.change(u, imported, vm.NewBox(function)) {
+					return false
+				}
 			}
-			if imported := m.box(len(m.core.names) + i); *imported.Field(0) == old && !vm.change(u, imported, vm.NewBox(function)) {
-				return false
-			}
+			vm.Work(len(m.origins))
 		}
-		vm.Work(len(m.origins))
 	}
 	return true
 }

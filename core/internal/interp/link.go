@@ -65,6 +65,8 @@ type linkedUnit struct {
 	strings Value
 	// home is the module's boxes, which all the unit's code keeps alive.
 	home Value
+	// serial numbers the units of a VM from 1. It stays zero if linking fails.
+	serial int
 	// declared counts the Declarations that the body has run.
 	declared int
 	isReload bool
@@ -119,10 +121,11 @@ func (vm *VM) link(m *module, unit *bytecode.Unit, isLibrary bool) Value {
 	}
 
 	if m.boxes == heap.Null {
-		m.boxes = boxes
+		m.boxes, m.serial = boxes, vm.modules.links+1
 		vm.register(m)
 	}
-	m.links++
+	vm.modules.links++
+	u.serial = vm.modules.links
 	m.isLibrary = m.isLibrary || isLibrary
 	for i, name := range added {
 		vm.name(m, name, int(oldCount)+i)

@@ -29,8 +29,10 @@ type module struct {
 	boxes Value
 	// size is what has been charged for the module.
 	size int
-	// links counts the units that have been linked in it.
-	links int
+	// serial is that of its first unit.
+	serial int
+	// wasImported is true if an import, rather than the host, loaded it.
+	wasImported bool
 	// abandoned is the fingerprint of the last source whose body ended before its
 	// last declaration.
 	abandoned uint64
@@ -47,6 +49,8 @@ type moduleTable struct {
 	byName map[string]*module
 	// unloaded holds those that only their code keeps alive.
 	unloaded []*module
+	// links counts the units that have been linked.
+	links int
 	// lastImported spares most searches for a token.
 	lastImported *module
 	// longestName spares hashing a huge string to learn that it names no module.
@@ -279,7 +283,7 @@ func (vm *VM) importModule(in *bytecode.Instr, importer *linkedUnit) Value {
 		if body = vm.loadImport(m, source, found); body == heap.Fail {
 			return body
 		}
-		m.importer = vm.entry().task
+		m.importer, m.wasImported = vm.entry().task, true
 	}
 	*vm.reg(in.B), vm.modules.lastImported = m.boxes, m
 	return body

@@ -17,11 +17,12 @@ func (vm *VM) IsReloading() bool { return vm.journal != 0 }
 // Reload gives a module the declarations of new source. A change that it refuses
 // is reported as a compile error. A module that is not loaded is simply run.
 func (vm *VM) Reload(moduleName string, source []byte) (Value, Status) {
-	m := vm.modules.byName[moduleName]
+	m, links := vm.modules.byName[moduleName], vm.modules.links
 	if m == nil {
 		result, status := vm.Interpret(moduleName, source, false, nil)
 		if status != Success {
 			vm.Unload(moduleName)
+			vm.unloadImportsSince(links)
 		}
 		return result, status
 	}
@@ -45,7 +46,7 @@ func (vm *VM) Reload(moduleName string, source []byte) (Value, Status) {
 		return vm.end(vm.stopped())
 	}
 
-	origins, links := slices.Clone(m.origins), m.links
+	origins := slices.Clone(m.origins)
 	var u *linkedUnit
 	body := heap.Fail
 	if vm.withRoom(p.startJournal) != heap.Fail {
@@ -56,16 +57,42 @@ func (vm *VM) Reload(moduleName string, source []byte) (Value, Status) {
 		u.isReload = true
 	}
 	result, status := vm.runBody(body)
+	if status == Success {
+		result, status = p.checkFinished(u)
+	}
 	if status != Success {
 		vm.undo()
 		clear(m.origins[copy(m.origins, origins):])
-		if u != nil && m.links == links+1 {
-			vm.forgetVariables(u, len(origins))
-		}
-		return result, status
+		vm.forgetVariables(m, len(origins), links)
+		vm.unloadImportsSince(links)
 	}
+	// The error may be an instance that is about to move.
+	vm.Slots = append(vm.Slots, result)
 	vm.dropRetiredFields(m)
-	return heap.Null, status
+	result, vm.Slots = vm.Slots[len(vm.Slots)-1], vm.Slots[:len(vm.Slots)-1]
+	return result, status
+}
+
+// checkFinished fails a reload whose fiber was left before its last declaration.
+func (p *plan) checkFinished(u *linkedUnit) (Value, Status) {
+	next := slices.Index(p.order, u.declared-1) + 1
+	if next == len(p.order) {
+		return heap.Null, Success
+	}
+	const message = "Cannot yield or suspend during a reload."
+	line := int(p.unit.Declarations[p.order[next]].Line)
+	p.vm.Failure = Failure{Message: message, Frames: []Frame{{p.module.name, line, p.body.Name}}}
+	return p.vm.NewShortString(message), RuntimeError
+}
+
+// unloadImportsSince forgets the modules that a failed reload brought in. They may
+// be half made, or hold classes that are gone.
+func (vm *VM) unloadImportsSince(links int) {
+	for _, m := range slices.Clone(vm.modules.all) {
+		if m.serial > links && m.wasImported && !m.isLibrary {
+			vm.Unload(m.name)
+		}
+	}
 }
 
 // startJournal lists what the body is going to assign, and keeps its classes alive.
@@ -93,19 +120,19 @@ func (vm *VM) undo() {
 	vm.journal = 0
 }
 
-// forgetVariables takes back the variables that a unit added, which are all but
-// the first few. No other unit may have been linked in the module since.
-func (vm *VM) forgetVariables(u *linkedUnit, kept int) {
-	m, forgotten := u.module, vm.NewList(0)
+// forgetVariables takes back all but a module's first variables, which are those
+// that it had after so many links.
+func (vm *VM) forgetVariables(m *module, kept, links int) {
+	forgotten := vm.NewList(0)
 	boxes, count := m.boxes.List(), len(m.core.names)+kept
 	for _, box := range boxes.Elements()[count:] {
 		if !vm.Retain(forgotten, box) {
 			return
 		}
 	}
-	// The unit's functions may have got out.
+	// Functions that use them may have got out.
 	for _, fn := range vm.functions.all {
-		if fn != nil && fn.unit == u && !vm.Retain(fn.Addr.Code().References, forgotten) {
+		if fn != nil && fn.unit != nil && fn.unit.serial > links && !vm.Retain(fn.Addr.Code().References, forgotten) {
 			return
 		}
 	}

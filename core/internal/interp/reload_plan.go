@@ -21,8 +21,10 @@ type plan struct {
 	assigned, redefined []string
 	// isAssigned says the first by index in Unit.Variables.
 	isAssigned []bool
-	body       bytecode.Function
-	errors     []syntax.Error
+	// order lists the declarations as body has them.
+	order  []int
+	body   bytecode.Function
+	errors []syntax.Error
 }
 
 // make returns the changes that cannot be applied. What exists comes first in the
@@ -188,6 +190,7 @@ func (p *plan) copy(start, end int32) {
 }
 
 func (p *plan) emitDeclared(i int, top uint16) {
+	p.order = append(p.order, i)
 	p.emit(bytecode.Instr{Op: bytecode.Declared, B: top - 1, Top: top, X: int32(i)}, p.unit.Declarations[i].Line)
 }
 

@@ -73,8 +73,13 @@ export class ModuleVariables {
 
   /** @param {string} module one that has been unloaded */
   forget(module) {
+    if (this.modules.delete(module)) this.#bridge.raw.withdrawModule(module);
+    this.forgetSetters(module);
+  }
+
+  /** @param {string} module */
+  forgetSetters(module) {
     const { raw } = this.#bridge;
-    if (this.modules.delete(module)) raw.withdrawModule(module);
     for (const [key, handle] of this.#setters) {
       if (key.slice(key.indexOf(" ") + 1) !== module) continue;
       this.#setters.delete(key);
