@@ -100,6 +100,7 @@ export function statementEnd(code, start) {
     if (character === "\n" && depth === 0 && !/[-+*/%<>=&|^?:,.]/.test(last)) {
       leadingDot.lastIndex = at;
       if (!leadingDot.test(code)) return at;
+      at = leadingDot.lastIndex - 2;
     }
     if (character > " ") last = character;
   }

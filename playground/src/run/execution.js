@@ -157,7 +157,8 @@ export class Execution {
     } catch (error) {
       applied.failure = this.#describe(error);
     }
-    if (applied.modules.length > 0) this.#edited = { hasFailed: false };
+    // The page clears the error that it shows, so one that persists is told again.
+    if (applied.modules.length > 0 || (this.#edited && !applied.failure)) this.#edited = { hasFailed: false };
     return applied;
   }
 

@@ -219,7 +219,7 @@ export class RunControls {
     if (!this.#isLive) return;
     places.noteRunning(failure && modules.map(({ module }) => module));
     this.#breakpoints.onChange();
-    if (failure || modules.length > 0) this.#output.clearFailure();
+    this.#output.clearFailure();
     if (failure) {
       // These lines count in the text that was refused, which is the one on show.
       const message = `${modules.length > 0 ? "Not all edits were" : "The edits were not"} applied. ${failure.message}`;

@@ -96,7 +96,7 @@ export default {
     app.find("#expression-form").requestSubmit();
     await shows("#results-list", /42/);
     press("F11");
-    await says("Paused at pieces.wren line 49");
+    await says("Paused at pieces.wren line 48");
     await shows("#call-stack", /^Paddle\.update\(_\).*Game\.update\(_\)/);
     app.find("#step-out").click();
     await says("Paused at main.wren line 22");
