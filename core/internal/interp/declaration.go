@@ -51,7 +51,7 @@ func (vm *VM) declared(u *linkedUnit, index int, value Value) bool {
 			vm.SetField(box, 0, class)
 		}
 	case d.Kind == bytecode.DeclaresImport:
-		now.source = vm.moduleOf(value).idOf(u.Strings[d.Imported])
+		now.source, u.module.importsVariables = vm.moduleOf(value).idOf(u.Strings[d.Imported]), true
 	case d.Kind == bytecode.DeclaresFunction && u.isReload:
 		if !vm.replaceFunction(u, name, box, value, now) {
 			return false
@@ -98,12 +98,15 @@ func (vm *VM) replaceFunction(u *linkedUnit, name string, box, function Value, n
 	if !vm.change(u, box, vm.NewBox(function)) {
 		return false
 	}
+	if was.kind == 0 {
+		return true
+	}
 	// An importer that has assigned to its variable keeps what it has. One that
 	// follows may have been imported from in its turn.
 	for changed := []variableID{u.module.idOf(name)}; len(changed) > 0; changed = changed[1:] {
 		for _, m := range vm.modules.all {
-			for i := range m.origins {
-				if m.origins[i].source != changed[0] {
+			for i := 0; m.importsVariables && i < len(m.origins); i++ {
+				if vm.Work(1); m.origins[i].source != changed[0] {
 					continue
 				}
 				imported := m.box(len(m.core.names) + i)
@@ -114,7 +117,6 @@ func (vm *VM) replaceFunction(u *linkedUnit, name string, box, function Value, n
 					return false
 				}
 			}
-			vm.Work(len(m.origins))
 		}
 	}
 	return true

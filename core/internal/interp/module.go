@@ -33,6 +33,8 @@ type module struct {
 	serial int
 	// wasImported is true if an import, rather than the host, loaded it.
 	wasImported bool
+	// importsVariables is true once any of its origins may have a source.
+	importsVariables bool
 	// abandoned is the fingerprint of the last source whose body ended before its
 	// last declaration.
 	abandoned uint64
