@@ -89,7 +89,7 @@ export async function openBrowser(name, peerModule) {
     peer: peerModule,
   });
   const modules = { ours: "/dist/browser.js", peer: `/peer/${peerModule?.split("/").at(-1)}` };
-  const offer = (side, input) => server.offer({ engine: { module: modules[side] }, probe: "program", input });
+  const offer = (side, input, probe = "program") => server.offer({ engine: { module: modules[side] }, probe, input });
 
   const greeting = offer("ours", { source: "", expected: [] });
   const driver = await (name === "Chromium" ? inNewContexts(server) : byReloading(server, name));
@@ -108,7 +108,7 @@ export async function openBrowser(name, peerModule) {
     return {
       // WebKit's user agent has a version that never changes.
       title: [name, ...(userAgent.match(/(?<=Chrome\/|Firefox\/)\d+/) ?? [])].join(" "),
-      run: async (side, workload) => (await fromNextPage(offer(side, workload), workload.name)).figures,
+      run: async (side, workload, probe) => (await fromNextPage(offer(side, workload, probe), workload.name)).figures,
       close,
     };
   } catch (error) {

@@ -1,8 +1,6 @@
 // What a host pays before any long script runs.
 
-import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
-import { comparison, duration, heading, pairs, table, verdict } from "../report.js";
+import { comparison, duration, heading, pairs } from "../report.js";
 
 /** Times this short are noisy, and cheap to repeat. */
 const EXTRA_ROUNDS = 3;
@@ -33,13 +31,41 @@ const SHORT_SCRIPTS = [
   })),
 ];
 
-export function startup(bench) {
-  heading("Start-up", "From `import` to the first output, in a fresh process.");
+const BROWSER_TARGET = 3;
+
+/** The best of some fresh pages, as a row of the table, or nothing if the browser is absent. */
+async function inBrowser(bench, name) {
+  // The drivers load late, as in browsers.js.
+  const { skip } = (await import("../../engines/launch.js")).ENGINES[name];
+  if (skip) {
+    console.log(`SKIPPED: ${skip}.\n`);
+    return [];
+  }
+  const browser = await (await import("../browser.js")).openBrowser(name, bench.peer?.module);
+  try {
+    const times = { ours: [], peer: [] };
+    for (let round = 0; round < bench.rounds * EXTRA_ROUNDS; round++) {
+      for (const side of bench.peer ? ["ours", "peer"] : ["ours"]) {
+        times[side].push((await browser.run(side, { name: "Hello" }, "firstOutput")).each);
+      }
+    }
+    const peer = bench.peer && Math.min(...times.peer);
+    return [[`The peer, in ${browser.title}`, Math.min(...times.ours), peer, BROWSER_TARGET]];
+  } finally {
+    await browser.close();
+  }
+}
+
+export async function startup(bench) {
+  heading("Start-up", "From `import` to the first output, in a fresh process or page.");
   const engines = [bench.ours, bench.peer, bench.interpreter];
   const [ours, peer, interpreter] = bench.measure(engines, "firstOutput", {}, bench.rounds * EXTRA_ROUNDS * 2);
   pairs(["Against", "Ours", "Theirs"], duration, [
-    ["The peer", ours.each, peer.each, 2],
-    ["`jit: false`", ours.each, interpreter.each, 1.05],
+    ["The peer, in Node", ours.each, peer.each, 1.2],
+    ["`jit: false`, in Node", ours.each, interpreter.each, 1.05],
+    ...(await inBrowser(bench, "Chromium")),
+    ...(await inBrowser(bench, "Firefox")),
+    ...(await inBrowser(bench, "WebKit")),
   ]);
 }
 
@@ -55,11 +81,4 @@ export function short(bench) {
     return { name: script.name, ours, theirs };
   });
   comparison("No JIT", results, 1.05);
-}
-
-export function size() {
-  heading("Size", "In KB of 1,000 bytes, with gzip at its default level.");
-  const module = readFileSync(new URL("../../../build/wren.wasm", import.meta.url));
-  const [plain, gzipped] = [module, gzipSync(module)].map((bytes) => Math.ceil(bytes.length / 1000));
-  table(["File", "Plain", "Gzipped", "Target"], [["wren.wasm", `${plain}`, `${gzipped}`, verdict(850, gzipped)]]);
 }
