@@ -136,3 +136,23 @@ test("generated code stays within its share of the memory limit", () => {
   vm.collectGarbage();
   assert.ok(vm.memoryUsage < memoryLimit / 3, `${vm.memoryUsage} bytes`);
 });
+
+test("a large map with consecutive keys behaves as any other, and iterates in the same order", () => {
+  // Looking at a map's first entry after each change keeps it an ordinary table.
+  const source = (look) => `
+    for (first in [0, 9]) for (count in [6144, 7000]) for (removed in [0, 5000]) for (extra in [null, -0, first + count]) {
+      var map = {}
+      for (i in first...first + count) {
+        map[i] = [i]
+        ${look}
+      }
+      for (i in first...first + count) map[i] = [map[i][0] * 2]
+      System.gc()
+      var sum = 0
+      for (i in first...first + removed) sum = sum + map.remove(i)[0]
+      for (i in -2...count + 20) if (map.containsKey(i) && !map[i + 0.5]) sum = sum + map[i][0]
+      if (extra) map[extra] = [1]
+      System.print([sum, map.count, map.reduce(0) {|hash, entry| (hash * 31 + entry.key + entry.value[0]) % 1000003 }])
+    }`;
+  assert.equal(outputInEveryMode(source("")), outputInEveryMode(source("map.iterate(null)")));
+});

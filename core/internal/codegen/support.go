@@ -10,7 +10,7 @@ import (
 // layout.go, and "base" is the address of the VM's heap.State. It is not an
 // embedded file because package embed would add 56 KB and system calls.
 const supportText = importRoutines + barrierRoutines + controlRoutines + heapRoutines + fiberRoutines +
-	primitiveRoutines + textRoutines + listRoutines + randomRoutines
+	primitiveRoutines + textRoutines + listRoutines + mapRoutines + randomRoutines
 
 // importRoutines reach Go and the host. A routine can call only those before it.
 const importRoutines = `

@@ -73,3 +73,8 @@ System.print(waiting[-1].error) // expect: [99]
 var generators = (0...TIMES).map {|i| Random.new(i) }.toList
 Repeat.call {|i| generators[i].int(10) }
 System.print(generators[-1].int(1)) // expect: 0
+
+var numbered = {}
+for (i in 0...3100) numbered[i] = 0
+Repeat.call {|i| numbered[i] = numbered[3100 + i] = [i] }
+System.print([numbered[99], numbered.values.count {|value| value != 0 }]) // expect: [[99], 200]
