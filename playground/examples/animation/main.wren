@@ -1,4 +1,6 @@
 // A flock with no leader: each bird only watches its neighbors.
+// While it runs, change the colors in onFrame, or Speed in
+// bird.wren, and press Apply.
 import "canvas" for Canvas, Color, Pointer
 import "random" for Random
 import "bird" for Bird

@@ -222,7 +222,8 @@ export class RunControls {
     this.#output.clearFailure();
     if (failure) {
       // These lines count in the text that was refused, which is the one on show.
-      const message = `${modules.length > 0 ? "Not all edits were" : "The edits were not"} applied. ${failure.message}`;
+      const outcome = modules.length > 0 ? "Not all edits were applied." : "The edits were not applied.";
+      const message = failure.compileErrors.length > 0 ? outcome : `${outcome} ${failure.message}`;
       this.#output.showFailure({ ...failure, message }, places.fileNames, (name, line, column) =>
         places.jump({ module: moduleName(name), line, column }),
       );
