@@ -7,7 +7,7 @@ import (
 	"wrenwasm/core/internal/heap"
 )
 
-// A sampler tells the host where the VM is, about once a millisecond. The host
+// A sampler tells the host where the VM is, every millisecond or few. The host
 // keeps the profile, and times its own methods.
 //
 // Fuel runs out only at calls and loops, and never in an inlined method that
@@ -61,11 +61,13 @@ const (
 var choreNames = [...]string{"(garbage collector)", "(compiler)", "(code generator)"}
 
 const (
-	// In milliseconds: the time between samples, what a frame adds to that, a
-	// call that is worth timing, and a step.
-	sampleInterval, frameInterval, slowCall, stepTime = 1.0, 0.01, 0.002, 0.000004
+	// In milliseconds: the least and the most time between samples, a call that is
+	// worth timing, and a step.
+	sampleInterval, longestInterval, slowCall, stepTime = 1.0, 6.0, 0.002, 0.0000015
+	// samplingShare is how much of the time may go on taking samples.
+	samplingShare = 0.025
 
-	maxSteps, maxFramesSampled, minSlice, quickCallsTimed = 400, 256, 2000, 3
+	maxSteps, maxFramesSampled, minSlice, quickCallsTimed = 600, 256, 2000, 3
 )
 
 // builtInModule stands for the library's modules in a sample.
@@ -149,7 +151,7 @@ func (vm *VM) endChore(c chore, began float64) {
 func (vm *VM) isSampleDue() bool {
 	s := vm.sampler
 	now := vm.config.Host.Now() - s.away
-	if now-s.refueled < sampleInterval/3 {
+	if now-s.refueled < sampleInterval/2 {
 		s.slice = min(s.slice+s.slice/8, untimedSlice)
 	} else {
 		s.slice = max(s.slice/2, minSlice)
@@ -174,7 +176,8 @@ func (vm *VM) sample() event {
 		return safepoint
 	}
 	// The host may call back in during a step.
-	s.due = s.refueled + sampleInterval
+	began := s.refueled
+	s.due = began + longestInterval
 	next, leaf := vm.wander(s.next(maxSteps))
 	if vm.sampler != s {
 		return next
@@ -186,9 +189,9 @@ func (vm *VM) sample() event {
 	if leaf != 0 {
 		text = appendFrame(nil, vm.BuiltInName(leaf), "", builtInModule, 0, 0)
 	}
-	text, frames := vm.appendStack(text, 0)
-	vm.Notify(Sampled, -1, string(text))
-	s.due += frameInterval * float64(frames)
+	vm.Notify(Sampled, -1, string(vm.appendStack(text, 0)))
+	s.refueled = vm.config.Host.Now() - s.away
+	s.due = began + min(max((s.refueled-began)/samplingShare, sampleInterval), longestInterval)
 	for _, number := range s.untimed {
 		vm.primitives[number].Run = s.primitives[number].timed
 	}
@@ -202,7 +205,7 @@ func (vm *VM) sampleSlowPrimitives() {
 	for i := range s.primitives {
 		if c := &s.primitives[i]; c.isOwed {
 			name := vm.BuiltInName(heap.PrimitiveMethod.Method(uint32(i)))
-			text, _ := vm.appendStack(appendFrame(nil, name, "", builtInModule, 0, 0), 1)
+			text := vm.appendStack(appendFrame(nil, name, "", builtInModule, 0, 0), 1)
 			vm.Notify(Sampled, int(1000*c.owed), string(text))
 			c.owed, c.isOwed = 0, false
 		}
@@ -210,8 +213,8 @@ func (vm *VM) sampleSlowPrimitives() {
 }
 
 // appendStack describes the running frames, the innermost as it was so many instructions back.
-func (vm *VM) appendStack(text []byte, back int) (_ []byte, frames int) {
-	f := vm.Fiber.Fiber()
+func (vm *VM) appendStack(text []byte, back int) []byte {
+	f, frames := vm.Fiber.Fiber(), 0
 	f.FP, f.PC = vm.FP, vm.PC
 	vm.eachCall(vm.Fiber, len(vm.entries), func(c call) bool {
 		fn, index := c.fn, c.index()-back
@@ -230,7 +233,7 @@ func (vm *VM) appendStack(text []byte, back int) (_ []byte, frames int) {
 	if frames == maxFramesSampled {
 		text = appendFrame(text, "(outer frames)", "", "", 0, 0)
 	}
-	return text, frames
+	return text
 }
 
 // statementLine is an instruction's line, except that a loop's own work counts at its head.
@@ -256,8 +259,7 @@ func (vm *VM) HostStack() []byte {
 		// A collection clears the receiver's register.
 		class = vm.ClassName(*vm.reg(in.Top + 1))
 	}
-	text, _ := vm.appendStack(appendFrame(nil, name, class, "(host)", 0, 0), 0)
-	return text
+	return vm.appendStack(appendFrame(nil, name, class, "(host)", 0, 0), 0)
 }
 
 // wander interprets so many steps, or as far as it can without the run loop. If
@@ -267,7 +269,7 @@ func (vm *VM) wander(steps int) (next event, leaf heap.Method) {
 	for next = safepoint; next == safepoint && vm.stop == running && vm.sampler == s && !s.isOwed; {
 		in := vm.PC.Instr()
 		callee, isCall := vm.calleeOf(in)
-		if steps--; callee.Kind() == heap.PrimitiveMethod {
+		if steps -= stepsFor(in.Op); callee.Kind() == heap.PrimitiveMethod {
 			if steps -= int(s.primitives[callee.Number()].usual / stepTime); steps < 0 {
 				return next, callee
 			}
@@ -278,6 +280,19 @@ func (vm *VM) wander(steps int) (next event, leaf heap.Method) {
 		next = vm.singleStep(in, isCall)
 	}
 	return next, 0
+}
+
+// stepsFor says roughly how slow an instruction is. Generated code makes the quickest vanish.
+func stepsFor(op bytecode.Op) int {
+	switch op.RegisterForm() {
+	case bytecode.Move, bytecode.LoadConst, bytecode.GetCell, bytecode.Jump, bytecode.Loop:
+		return 1
+	case bytecode.Divide, bytecode.Modulo, bytecode.Construct, bytecode.NewBox, bytecode.Closure, bytecode.NewList, bytecode.NewMap:
+		return 10
+	case bytecode.Put, bytecode.Concat:
+		return 30
+	}
+	return 3
 }
 
 // calleeOf returns the method that an instruction is about to call, if it is a
