@@ -29,7 +29,7 @@ func (t *Tools) checkAttached() error {
 }
 
 func (t *Tools) checkFrame(frame int) error {
-	if t.refusal == nil && !(t.machine.IsPaused() && t.machine.HasFrame(frame)) {
+	if t.refusal == nil && !t.machine.HasFrame(frame) {
 		return errNotPaused
 	}
 	return t.refusal

@@ -280,6 +280,8 @@ export class DebugSession {
         return !condition?.trim() || inspection.holds(condition);
       } catch (failure) {
         if (!(failure instanceof WrenError)) throw failure;
+        // The condition may be meant for the loop or the block on this line, and name its variables.
+        if (lines.includes("outer")) return false;
         error = inspection.viewOf(failure.message, "error");
         return true;
       }

@@ -89,6 +89,21 @@ describe("breakpoints", () => {
     assert.match(hits("n ==")[0], /Expected expression/);
   });
 
+  test("a condition can name the variables of a loop or a block that is all on its line", () => {
+    const sources = [
+      "for (n in 1..100) n.abs",
+      "(1..100).each {|n| n.abs }",
+      "class A { static f() { (1..100).each {|n| n.abs } } }\nA.f()",
+    ];
+    for (const source of sources) {
+      const seen = [];
+      const { vm, debug } = debugged(({ frames, error }) => void seen.push(error?.value ?? frames[0].eval("n")));
+      debug.setBreakpoint("main", 1, { condition: "n == 70" });
+      vm.run(source);
+      assert.deepEqual(seen, [70], source);
+    }
+  });
+
   test("one on a line with no code moves, and says so", () => {
     const source = lines("// note", "", "class A {", "  f() {", "", "    return 1", "  }", "}", "A.name", "");
     const told = [];

@@ -13,7 +13,11 @@ type Source struct {
 }
 
 // Stop is the first instruction of a statement.
-type Stop struct{ Index, Line int32 }
+type Stop struct {
+	Index, Line int32
+	// IsOuter is true if the statement has another within it on the same line.
+	IsOuter bool
+}
 
 // Local is a variable that is in scope from instruction From up to To. Its
 // register may hold its box.
@@ -24,7 +28,7 @@ type Local struct {
 }
 
 // Size returns the bytes that the tables occupy.
-func (s *Source) Size() int { return 8*len(s.Stops) + 32*len(s.Locals) }
+func (s *Source) Size() int { return 12*len(s.Stops) + 32*len(s.Locals) }
 
 // Trap is a bit that a debugger or a profiler sets in a linked instruction's Op,
 // to have the interpreter stop before it.

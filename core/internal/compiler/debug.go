@@ -32,6 +32,9 @@ func (c *compiler) position() int32 { return int32(len(c.code) - c.start) }
 func (c *compiler) stop(line int32) {
 	if line != 0 && line != c.stopLine && c.stopLines != nil {
 		c.dropUnusedStop()
+		if last := len(c.stops) - 1; last >= 0 && c.stops[last].Line == line {
+			c.stops[last].IsOuter = true
+		}
 		c.stops, c.stopLine = append(c.stops, bytecode.Stop{Index: c.position(), Line: line}), line
 	}
 }

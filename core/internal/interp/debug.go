@@ -241,6 +241,9 @@ func (vm *VM) hitTrap() event {
 	}
 	vm.hold(true)
 	d.pausedLine = line
+	if stops[0].IsOuter {
+		hits += "outer\x00"
+	}
 	return vm.pause(Trapped, int(step), string(appendField(nil, fn.unit.module.name))+hits, waitingToRetry)
 }
 

@@ -74,26 +74,33 @@ func (fn *Function) className() string {
 // IsPaused reports whether the debugger has a paused fiber. The methods below need one.
 func (vm *VM) IsPaused() bool { return vm.debugger != nil && vm.debugger.paused != 0 }
 
-// shownCalls returns the first so many frames that a debugger shows.
-func (vm *VM) shownCalls(count int) (calls []call) {
-	vm.eachCall(vm.debugger.paused, vm.debugger.pausedEntries, func(c call) bool {
-		if c.fn.Stops != nil {
-			calls = append(calls, c)
-		}
-		return len(calls) < count
-	})
-	return calls
+// shownCall returns a frame of the pause, or the zero call. Those without stops are not counted.
+func (vm *VM) shownCall(frame int) (found call) {
+	if vm.IsPaused() {
+		vm.eachCall(vm.debugger.paused, vm.debugger.pausedEntries, func(c call) bool {
+			if c.fn.Stops != nil {
+				if frame--; frame == -1 {
+					found = c
+				}
+			}
+			return frame >= 0
+		})
+	}
+	return found
 }
 
 // Frames describes the frames of the pause, as appendFrame does.
 func (vm *VM) Frames() (text []byte) {
-	for i, c := range vm.shownCalls(maxFramesShown) {
-		line := c.fn.Lines[c.index()]
-		if i == 0 && vm.debugger.pausedLine != 0 {
-			line = vm.debugger.pausedLine
+	count, line := 0, vm.debugger.pausedLine
+	vm.eachCall(vm.debugger.paused, vm.debugger.pausedEntries, func(c call) bool {
+		if c.fn.Stops != nil {
+			if count++; count > 1 || line == 0 {
+				line = c.fn.Lines[c.index()]
+			}
+			text = appendFrame(text, c.fn.Name, c.fn.className(), c.fn.unit.module.name, c.fn.FirstLine, line)
 		}
-		text = appendFrame(text, c.fn.Name, c.fn.className(), c.fn.unit.module.name, c.fn.FirstLine, line)
-	}
+		return count < maxFramesShown
+	})
 	return text
 }
 
@@ -156,9 +163,7 @@ const (
 )
 
 // HasFrame reports whether the pause has a frame with that index.
-func (vm *VM) HasFrame(frame int) bool {
-	return frame >= 0 && frame < maxFramesShown && len(vm.shownCalls(frame+1)) > frame
-}
+func (vm *VM) HasFrame(frame int) bool { return vm.shownCall(frame).fn != nil }
 
 // Variables returns a list of names and values in turn, or Fail if there is no
 // room. The first two scopes are those of a frame, and the last is of an object.
@@ -170,12 +175,12 @@ func (vm *VM) Variables(scope Scope, frame int, object Value) Value {
 	case FieldScope:
 		variables = vm.fieldsOf(object)
 	case ModuleScope:
-		m := vm.shownCalls(frame + 1)[frame].fn.unit.module
+		m := vm.shownCall(frame).fn.unit.module
 		for i, name := range m.names {
 			variables = append(variables, variable{name, m.box(len(m.core.names) + i).Field(0)})
 		}
 	default:
-		c := vm.shownCalls(frame + 1)[frame]
+		c := vm.shownCall(frame)
 		variables = c.variables()
 		if class, this := c.fn.Class(), receiver(variables); class != heap.Null {
 			if this != heap.Null && !vm.IsClass(this) {
@@ -240,14 +245,15 @@ func (vm *VM) declaredFields(class Value) (names []string) {
 // that it reaches does not end the paused run.
 func (vm *VM) Evaluate(frame int, source []byte) (Value, Status) {
 	stop, slots := vm.stop, len(vm.Slots)
-	result, status := vm.evaluate(vm.shownCalls(frame + 1)[frame], source)
-	// Registers went in boxes of their own. The frame may have moved since.
-	if boxes := vm.Slots[slots:]; len(boxes) > 0 && vm.IsPaused() && vm.HasFrame(frame) {
-		// These stores, into frames and closures, have no barrier.
-		vm.Abandon()
-		for i, v := range vm.shownCalls(frame + 1)[frame].variables() {
-			if i+1 < len(boxes) && !v.at.Is(heap.BoxID) {
-				*v.at = *boxes[i+1].Field(0)
+	before := vm.shownCall(frame)
+	result, status := vm.evaluate(before, source)
+	// Registers went in boxes of their own. The frame may have moved since, or even have been resumed.
+	if boxes, after := vm.Slots[slots:], vm.shownCall(frame); len(boxes) > 0 && after.pc == before.pc && after.fiber == before.fiber {
+		for i, v := range after.variables() {
+			if value := *boxes[i+1].Field(0); value != *v.at && !v.at.Is(heap.BoxID) && v.name != "this" {
+				// These stores, into frames and closures, have no barrier.
+				vm.Abandon()
+				*v.at = value
 			}
 		}
 	}

@@ -14,7 +14,8 @@ type Notice uint8
 
 // The notices. During the first two the VM is paused, and the host may Wait.
 const (
-	// Trapped has the Step that ends here, or Continue, then the module and the requested line of each breakpoint here.
+	// Trapped has the Step that ends here, or Continue, then the module, the requested
+	// line of each breakpoint here, and "outer" if the stop IsOuter.
 	Trapped Notice = iota
 	// Raised is for an error, which Variables gives.
 	Raised
