@@ -96,9 +96,15 @@ func (t *Tools) Evaluate(frame int, source []byte, slot int) (Result, error) {
 	if vm.slot(slot) == nil {
 		return RuntimeError, vm.badSlot(slot)
 	}
-	wasLoading := vm.begin()
+	// The paused fiber keeps its error alive, which may be the host's and has yet to be reported as that.
+	lastAbort := vm.lastAbort
+	isHostsError, wasLoading := vm.machine.IsPausedFor(lastAbort), vm.begin()
 	value, status := vm.machine.Evaluate(frame, source)
-	return vm.end(wasLoading, slot, value, status), nil
+	result := vm.end(wasLoading, slot, value, status)
+	if isHostsError && vm.machine.IsPausedFor(lastAbort) {
+		vm.lastAbort = lastAbort
+	}
+	return result, nil
 }
 
 // Sample starts, continues or stops the reports of samples. away is how many

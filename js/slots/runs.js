@@ -34,7 +34,7 @@ export class Runs {
   /** @type {import("./failure.js").Failure | undefined} */
   #failure;
   /** True in a debugger's pause, when the end of a run is not the end of the paused one. */
-  isPaused = false;
+  #isPaused = false;
   /** @type {Array<(hasFailed: boolean) => void> | undefined} */
   #onReturn;
 
@@ -98,7 +98,7 @@ export class Runs {
     try {
       status = this.#instance.invoke(method, callbacks, ROOM_FOR_RUN, exported, this.#raw.id, a, b, c);
       if (status !== Status.SUCCESS || callbacks.thrown !== undefined) this.#settle(status, task);
-      if (this.#depth === 1 && !(status >= Status.WAITING) && !this.isPaused) {
+      if (this.#depth === 1 && !(status >= Status.WAITING) && !this.#isPaused) {
         if (task === undefined) this.#lastAbort = undefined;
         callbacks.output.flush();
       }
@@ -205,6 +205,16 @@ export class Runs {
    */
   call(handle, base, task) {
     return this.enter("call", true, task, this.#exports.call, handle, base, task?.id ?? NO_TASK);
+  }
+
+  /** Begins a debugger's pause, and returns what ends it. */
+  beginPause() {
+    const lastAbort = this.#lastAbort;
+    this.#isPaused = true;
+    return () => {
+      this.#isPaused = false;
+      this.#lastAbort = lastAbort;
+    };
   }
 
   /** Why the last `run`, `call` or `resume` failed. */

@@ -94,10 +94,14 @@ export class DebugSession {
   #options;
   #policy = 0;
   #isAttached = true;
+  /** True if `pause` has been called too late to mean this pause: from `onPause`, or after its answer. */
+  #isPauseWanted = false;
   /** @type {Breakpoint[]} */
   #breakpoints = [];
   /** @type {Inspection | undefined} During a pause. */
   #inspection;
+  /** @type {(() => void) | undefined} */
+  #endPause;
   /** @type {Wait | undefined} */
   #wait;
 
@@ -135,7 +139,7 @@ export class DebugSession {
       },
       pause: () => {
         if (this.#inspection === undefined) this.#invoke("pause", "debug_step", PAUSE);
-        else if (this.#wait?.step !== undefined) this.#wait.step = PAUSE;
+        else this.#isPauseWanted = this.#wait === undefined || this.#wait.step !== undefined;
       },
       get pauseOnErrors() {
         return /** @type {ErrorPolicy} */ (POLICIES[session.#policy]);
@@ -253,15 +257,17 @@ export class DebugSession {
     const { runs } = bridge.raw;
     const inspection = new Inspection(bridge);
     this.#inspection = inspection;
-    runs.isPaused = true;
+    this.#endPause = runs.beginPause();
     /** @type {number | undefined} Without a pause, a step goes on. */
     let next;
     try {
       const pause = this.#describe(inspection, kind, step, text);
       if (pause === undefined) return;
       next = CONTINUE;
+      // The runs that onPause starts must not wait for it.
+      const held = new Set(bridge.asyncRuns);
       const answer = this.#options.onPause(pause);
-      if (isThenable(answer)) this.#waitFor(answer, pause);
+      if (isThenable(answer)) this.#waitFor(answer, pause, held);
       else next = stepFor(answer);
     } finally {
       if (this.#wait === undefined) this.#goOn(next);
@@ -300,8 +306,8 @@ export class DebugSession {
     };
   }
 
-  /** @type {(answer: PromiseLike<unknown>, pause: Pause) => void} */
-  #waitFor(answer, { canWait }) {
+  /** @type {(answer: PromiseLike<unknown>, pause: Pause, held: Set<AsyncRun>) => void} */
+  #waitFor(answer, { canWait }, held) {
     const bridge = this.#bridge;
     const promise = Promise.resolve(answer).then(stepFor);
     if (!canWait) {
@@ -313,7 +319,7 @@ export class DebugSession {
     bridge.raw.invoke("onPause", bridge.raw.exports.task_wait);
     const run = AsyncRun.current(bridge);
     /** @type {Wait} */
-    const wait = { run, held: new Set(bridge.asyncRuns), answered: newSignal(), over: newSignal() };
+    const wait = { run, held, answered: newSignal(), over: newSignal() };
     this.#wait = wait;
     if (!this.#isAttached) this.#answer(wait, CONTINUE);
     promise.then(
@@ -337,9 +343,11 @@ export class DebugSession {
     this.#inspection?.end();
     this.#wait?.over.resolve();
     this.#inspection = this.#wait = undefined;
-    bridge.raw.runs.isPaused = false;
+    const next = this.#isPauseWanted && !step ? PAUSE : step;
+    this.#isPauseWanted = false;
+    this.#endPause?.();
     if (!this.#isAttached) bridge.debugger = undefined;
-    else if (step !== undefined && !bridge.raw.isFreed) this.#invoke("onPause", "debug_step", step);
+    else if (next !== undefined && !bridge.raw.isFreed) this.#invoke("onPause", "debug_step", next);
   }
 
   /**
@@ -358,6 +366,8 @@ export class DebugSession {
    * @type {(run: AsyncRun, isOver: boolean) => void}
    */
   release(run, isOver) {
-    if (this.#wait?.run === run) this.#goOn(isOver ? CONTINUE : this.#wait.step);
+    if (this.#wait?.run !== run) return;
+    this.#isPauseWanted &&= !isOver;
+    this.#goOn(isOver ? CONTINUE : this.#wait.step);
   }
 }

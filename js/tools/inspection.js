@@ -38,6 +38,19 @@ const Scope = Object.freeze({ FRAME: 0, MODULE: 1, ERROR: 2, FIELDS: 3 });
 const [CHILDREN_SHOWN, CHARACTERS_SHOWN, LARGEST_MAP_SHOWN] = [8, 200, 10_000];
 const METHOD = "debugger";
 
+/** @type {(text: any, length: number) => string} It is bytes if it is not UTF-8. */
+function quote(text, length) {
+  const start = text.slice(0, length);
+  /** @param {number} byte */
+  const show = (byte) =>
+    byte < 128 ? JSON.stringify(String.fromCharCode(byte)).slice(1, -1) : `\\x${byte.toString(16)}`;
+  const quoted =
+    typeof text === "string"
+      ? JSON.stringify(start.replace(/[\ud800-\udbff]$/, ""))
+      : `"${Array.from(start, show).join("")}"`;
+  return text.length > length ? `${quoted}…` : quoted;
+}
+
 /** It lasts for one pause. */
 export class Inspection {
   #bridge;
@@ -69,10 +82,8 @@ export class Inspection {
     /** @param {number} slot */
     const toJS = (slot) => resultToJS(this.#bridge, slot);
     return callsFrom(this.#bridge.raw, METHOD, "debug_frames").map(({ name, className, module, line }, index) => {
-      /** @type {Array<Map<string, unknown>>} */
-      const known = [];
       /** @param {number} scope */
-      const variablesIn = (scope) => (known[scope] ??= this.#variables(scope, index, toJS));
+      const variablesIn = (scope) => this.#variables(scope, index, toJS);
       /** @param {number} scope */
       const viewsIn = (scope) => [...this.#variables(scope, index, (slot, key) => this.#view(slot, key)).values()];
       return {
@@ -86,8 +97,8 @@ export class Inspection {
         get moduleVariables() {
           return variablesIn(Scope.MODULE);
         },
-        eval: (expression) => this.#evaluate(index, expression, toJS, known),
-        inspect: (expression) => this.#evaluate(index, expression, (slot) => this.#view(slot, expression), known),
+        eval: (expression) => this.#evaluate(index, expression, toJS),
+        inspect: (expression) => this.#evaluate(index, expression, (slot) => this.#view(slot, expression)),
         scopes: () => ({ locals: viewsIn(Scope.FRAME), module: viewsIn(Scope.MODULE) }),
       };
     });
@@ -108,7 +119,7 @@ export class Inspection {
 
   /** @param {string} condition */
   holds(condition) {
-    const value = this.#evaluate(0, condition, (slot) => this.#bridge.slots.read(slot), []);
+    const value = this.#evaluate(0, condition, (slot) => this.#bridge.slots.read(slot));
     return value !== false && value !== null;
   }
 
@@ -117,12 +128,10 @@ export class Inspection {
    * @param {number} frame
    * @param {string} expression
    * @param {(slot: number) => T} read
-   * @param {unknown[]} known the frame's variables, which the expression may change
    */
-  #evaluate(frame, expression, read, known) {
+  #evaluate(frame, expression, read) {
     const { raw } = this.#bridge;
     return this.#withSlots(1, (slot) => {
-      known.length = 0;
       const address = stage(
         raw,
         "eval",
@@ -176,7 +185,8 @@ export class Inspection {
     const kind = raw.values.slotKind(slot);
     /** @type {T[]} */
     const children = [];
-    if (kind !== Kind.LIST && kind !== Kind.MAP) {
+    const elements = this.#elementsOf(slot);
+    if (kind !== Kind.LIST && kind !== Kind.MAP && !elements) {
       let count = 0;
       this.#variables(Scope.FIELDS, slot, (field, name) => {
         if (count >= start && count < end) children.push(read(field, name));
@@ -184,17 +194,28 @@ export class Inspection {
       });
       return { count, children };
     }
-    const count = kind === Kind.LIST ? vm.getListCount(slot) : vm.getMapCount(slot);
+    const count = elements?.length ?? (kind === Kind.LIST ? vm.getListCount(slot) : vm.getMapCount(slot));
+    const numbers = elements?.slice(start, end);
     this.#withSlots(2, (child) => {
       if (kind === Kind.MAP && start < end) vm.getMapKeys(slot, child + 1);
       for (let i = start; i < Math.min(end, count); i++) {
-        vm.getListElement(kind === Kind.MAP ? child + 1 : slot, i, child);
+        if (numbers) vm.setSlotDouble(child, numbers[i - start]);
+        else vm.getListElement(kind === Kind.MAP ? child + 1 : slot, i, child);
         const name = kind === Kind.MAP ? this.#text(child, true) : String(i);
         if (kind === Kind.MAP) vm.getMapValue(slot, child, child);
         children.push(read(child, name));
       }
     });
     return { count, children };
+  }
+
+  /** @type {(slot: number) => Float64Array | undefined} Those of a buffer, in its own type, until the next call. */
+  #elementsOf(slot) {
+    const { vm, raw } = this.#bridge;
+    const View = Reflect.get(globalThis, vm.getSlotClassName(slot).replace(/Buffer$/, "Array"));
+    const address = View?.BYTES_PER_ELEMENT ? raw.invoke(METHOD, raw.exports.get_slot_buffer, slot) : 0;
+    const { memory, replyLength } = raw.instance;
+    return address === 0 ? undefined : new View(memory.buffer, address >>> 0, replyLength / View.BYTES_PER_ELEMENT);
   }
 
   /** @type {(slot: number, isBrief: boolean) => string} */
@@ -206,16 +227,15 @@ export class Inspection {
     if (kind === Kind.NUM)
       return Object.is(vm.getSlotDouble(slot), -0) ? "-0" : `${vm.getSlotDouble(slot)}`.toLowerCase();
     if (kind === Kind.FN) return "<fn>";
-    if (kind === Kind.STRING) {
-      const text = vm.getSlotString(slot);
-      const length = isBrief ? CHARACTERS_SHOWN / 5 : CHARACTERS_SHOWN;
-      return JSON.stringify(text.slice(0, length)) + (text.length > length ? "…" : "");
-    }
+    if (kind === Kind.STRING)
+      return quote(resultToJS(this.#bridge, slot), isBrief ? CHARACTERS_SHOWN / 5 : CHARACTERS_SHOWN);
     const type = vm.getSlotClassName(slot);
     if (kind === Kind.CLASS) return type === "Class" ? type : type.replace(/ metaclass$/, "");
-    const isCollection = kind === Kind.LIST || kind === Kind.MAP;
+    const isList = kind === Kind.LIST || this.#elementsOf(slot) !== undefined;
+    const isCollection = isList || kind === Kind.MAP;
     const { count } = this.#children(slot, 0, 0, () => "");
-    if (type === "Range") {
+    // A script's own fields begin with an underscore.
+    if (type === "Range" && this.#children(slot, 0, 1, (_part, name) => name).children[0] === "from") {
       const [from, to, isInclusive] = this.#children(slot, 0, 3, (part) => this.#text(part, true)).children;
       return from + (isInclusive === "true" ? ".." : "...") + to;
     }
@@ -223,10 +243,10 @@ export class Inspection {
       return isCollection ? `${type}(${count})` : type;
     }
     const { children } = this.#children(slot, 0, CHILDREN_SHOWN, (child, name) =>
-      kind === Kind.LIST ? this.#text(child, true) : `${name}: ${this.#text(child, true)}`,
+      isList ? this.#text(child, true) : `${name}: ${this.#text(child, true)}`,
     );
     const inside = children.join(", ") + (count > CHILDREN_SHOWN ? ", …" : "");
-    return kind === Kind.LIST ? `[${inside}]` : `${isCollection ? "" : `${type} `}{${inside}}`;
+    return isList ? `[${inside}]` : `${isCollection ? "" : `${type} `}{${inside}}`;
   }
 
   /** @type {(slot: number, name: string) => ValueView} */

@@ -175,6 +175,8 @@ describe("breakpoints", () => {
     assert.equal(vm.eval("L.f()"), 2);
     assert.equal(vm.clone().eval("L.f()"), 2);
     assert.deepEqual(seen, ["lib", "lib"]);
+    vm.reload(`\n\n\n\n${library(3)}`, "lib");
+    assert.equal(debug.setBreakpoint("lib", 2).line, 5);
   });
 
   test("removing and detaching end the pauses", () => {
@@ -294,6 +296,8 @@ describe("steps", () => {
     const { vm, debug } = debugged(({ reason, frames }) => seen.push(`${reason} ${frames[0].line}`) && "stepOver");
     debug.setBreakpoint("main", 2, { condition: "n == 2" });
     debug.setBreakpoint("main", 5);
+    vm.set("never", () => new Promise(() => {}), "background");
+    vm.runAsync("never.call()", { module: "background" });
     vm.run(CALLS.replace("System.print(b)", "b.count"));
     vm.run("1.abs");
     assert.deepEqual(seen, ["breakpoint 5", "step 6", "breakpoint 2", "step 3", "step 9"]);
@@ -423,6 +427,26 @@ describe("variables", () => {
     assert.equal(vm.output, "");
   });
 
+  test("views of buffers, of bytes that are not text, and of a class that shares a core class's name", () => {
+    const { vm, debug } = debugged(({ frames }) => {
+      texts = frames[0].scopes().locals.map((view) => [view.text, view.children(1, 1)[0]?.text]);
+    });
+    let texts;
+    const buffer = vm.newBuffer(Float32Array, 2);
+    buffer.view.set([1, 2.5]);
+    vm.set("given", buffer);
+    debug.setBreakpoint("main", 8);
+    vm.run(
+      '{\nvar a = given\nvar b = "a\\xff"\nclass Range {\nconstruct new() { _lo = 1 }\n}\nvar c = Range.new()\nc.type\n}',
+    );
+    assert.deepEqual(texts, [
+      ["[1, 2.5]", "2.5"],
+      ['"a\\xff"', undefined],
+      ["Range", undefined],
+      ["Range {_lo: 1}", undefined],
+    ]);
+  });
+
   test("a frame is of no use once the run has gone on", () => {
     const [frame] = atLine(COUNTER, 10, (each) => each).results;
     for (const use of [() => frame.variables, () => frame.eval("1"), () => frame.scopes()]) {
@@ -479,10 +503,11 @@ describe("errors", () => {
     const onPause = async ({ frames }) => {
       await sleep(1);
       vm.eval("1");
-      frames[0].scopes();
+      assert.throws(() => frames[0].eval("other.call()"), WrenError);
     };
     const { vm } = debugged(onPause, { maxCallDepth: 50 }, { pauseOnErrors: "all" });
     const cause = new Error("from the host");
+    vm.set("other", () => assert.fail("from an expression"));
     vm.set("fail", () => {
       throw cause;
     });
@@ -567,6 +592,18 @@ describe("asynchronous runs", () => {
     assert.notEqual(vm.output, "");
   });
 
+  test("onPause can wait for a run that it starts, and can ask for the next pause", async () => {
+    const results = [];
+    const { vm, debug } = debugged(async ({ frames }) => {
+      if (frames[0].line === 1) debug.pause();
+      results.push(await vm.evalAsync("later.call()"));
+    });
+    vm.set("later", () => sleep(1, "done"));
+    debug.pause();
+    await vm.runAsync("1.abs\n2.abs\n3.abs");
+    assert.deepEqual(results, ["done", "done"]);
+  });
+
   test("detaching lets a paused run go on, and freeing the VM ends it", async () => {
     const first = debugged(() => new Promise(() => {}));
     first.debug.pause();
@@ -584,9 +621,9 @@ describe("asynchronous runs", () => {
 
 describe("limits", () => {
   /** Runs work with a clock that moves only when told to, or by a little at each reading. */
-  async function withClock(t, work) {
+  async function withClock(t, work, tick = 0.01) {
     let time = performance.now();
-    t.mock.method(performance, "now", () => (time += 0.01));
+    t.mock.method(performance, "now", () => (time += tick));
     await work((milliseconds) => (time += milliseconds));
   }
 
@@ -611,12 +648,18 @@ describe("limits", () => {
     }));
 
   test("an expression that never ends is stopped, and the paused run is not", (t) =>
-    withClock(t, () => {
-      const endless = "Fn.new {\nwhile (true) {}\n}.call()";
-      const read = (frame) => assert.throws(() => frame.eval(endless), { kind: "limit" }) ?? frame.eval("total");
-      const { results, vm } = atLine(COUNTER, 10, read, { timeLimit: 5 });
-      assert.deepEqual([results, vm.output], [[30], "30\n"]);
-    }));
+    withClock(
+      t,
+      () => {
+        const endless = "Fn.new {\nwhile (true) {}\n}.call()";
+        const read = (frame) => assert.throws(() => frame.eval(endless), { kind: "limit" }) ?? frame.eval("total");
+        for (const timeLimit of [500, undefined]) {
+          const { results, vm } = atLine(COUNTER, 10, read, { timeLimit });
+          assert.deepEqual([results, vm.output], [[30], "30\n"]);
+        }
+      },
+      5,
+    ));
 
   test("a run still meets its time limit among breakpoints", () => {
     const { vm, debug } = debugged(() => {}, { timeLimit: 5 });

@@ -177,6 +177,29 @@ test("short frames with idle time between them are sampled from start to end", (
   near(profile.lineShare(3), 0.5, 0.2);
 });
 
+test("the end of a short run or fiber attracts no samples", () => {
+  const vm = newVM({ jit: false }, VM);
+  const body = ["  var s = 0", `  ${LOOP.replace("...n", "...8")}`, `  ${LOOP.replace("...n", "...8")}`, "  return s"];
+  const [short, fibers] = vm.run(
+    lines(
+      "var short = Fn.new {",
+      ...body,
+      "}",
+      "return [short, Fn.new {",
+      "for (i in 1..100) Fiber.new(short).call()",
+      "}]",
+    ),
+  );
+  const calls = () => {
+    for (let i = 0; i < 100; i++) short();
+  };
+  for (const round of [calls, fibers]) {
+    const { lineShare, shareOf } = profileOf(vm, round);
+    near(lineShare(3), lineShare(4), 0.25);
+    assert.ok(lineShare(2) + lineShare(5) + shareOf("(program)") < 0.25);
+  }
+});
+
 test("a stack goes on through fibers, and a very deep one is cut", () => {
   const vm = newVM({}, VM);
   const round = vm.run(`class Work {

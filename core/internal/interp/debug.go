@@ -52,6 +52,8 @@ type debugger struct {
 	isPassing bool
 
 	step Step
+	// task is that of the last pause, or nil. A step ends with its run.
+	task *Task
 	// A step over or out began in fiber origin, and ends once that has at most
 	// so many frames. Only the functions in watched can run by then.
 	origin  heap.Addr
@@ -104,9 +106,16 @@ func (vm *VM) SetBreakpoint(module string, line int32, isSet bool) int32 {
 	if !isSet {
 		return 0
 	}
-	b := breakpoint{module: module, line: line}
+	// Code that a reload or an unload has replaced may linger, and has no say.
+	b, m, reloaded := breakpoint{module: module, line: line}, vm.modules.byName[module], 0
 	for _, fn := range vm.functions.all {
-		if found := b.lineIn(fn); found != 0 && (b.found == 0 || found < b.found) {
+		if fn != nil && fn.unit != nil && fn.unit.module == m && fn.unit.isReload {
+			reloaded = max(reloaded, fn.unit.serial)
+		}
+	}
+	for _, fn := range vm.functions.all {
+		found := b.lineIn(fn)
+		if found != 0 && fn.unit.module == m && fn.unit.serial >= reloaded && (b.found == 0 || found < b.found) {
 			b.found = found
 		}
 	}
@@ -291,11 +300,11 @@ func (vm *VM) isUnderWay(fiber heap.Addr) bool {
 }
 
 // followControl keeps a step going after a fiber switch or the end of a run,
-// or ends it if nothing is left to run.
+// or ends it with its own.
 func (vm *VM) followControl() {
 	switch d := vm.debugger; {
 	case d.step == Pause || d.paused != 0:
-	case len(vm.entries)+len(vm.tasks) == 0:
+	case len(vm.entries) == 0 && (d.task == nil || !d.task.IsSuspended()):
 		vm.SetStep(Continue)
 	case d.isSteppingPast() && !vm.isUnderWay(d.origin):
 		vm.SetStep(StepIn)
@@ -335,7 +344,12 @@ func (vm *VM) pause(notice Notice, number int, text string, after signal) event 
 		// The host may assign to the locals of frames that generated code is running.
 		vm.tier.Discard()
 	}
-	d.paused, d.pausedEntries = vm.Fiber, len(vm.entries)
+	d.paused, d.pausedEntries, d.task = vm.Fiber, len(vm.entries), nil
+	for i := range vm.entries {
+		if task := vm.entries[i].task; task != nil {
+			d.task = task
+		}
+	}
 	vm.Callback.MayWait = true
 	vm.notifyOffTheClock(notice, number, text)
 	wait := waiting

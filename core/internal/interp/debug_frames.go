@@ -16,6 +16,8 @@ const (
 	maxFramesShown = 1000
 	// maxCallers bounds a walk along the fibers that wait for each other.
 	maxCallers = 1 << 16
+	// longestEvaluation is in milliseconds. A mistyped expression must not hang its debugger.
+	longestEvaluation = 5000
 )
 
 // call is a frame of a saved fiber.
@@ -73,6 +75,11 @@ func (fn *Function) className() string {
 
 // IsPaused reports whether the debugger has a paused fiber. The methods below need one.
 func (vm *VM) IsPaused() bool { return vm.debugger != nil && vm.debugger.paused != 0 }
+
+// IsPausedFor reports whether the VM is paused for an error.
+func (vm *VM) IsPausedFor(err Value) bool {
+	return vm.IsPaused() && err != heap.Null && vm.debugger.paused.Fiber().Error == err
+}
 
 // shownCall returns a frame of the pause, or the zero call. Those without stops are not counted.
 func (vm *VM) shownCall(frame int) (found call) {
@@ -265,6 +272,8 @@ func (vm *VM) evaluate(c call, source []byte) (Value, Status) {
 	if !vm.begin(nil) {
 		return vm.end(vm.stopped())
 	}
+	vm.startClock()
+	vm.entry().deadline = min(vm.entry().deadline, vm.entry().started+longestEvaluation)
 	variables, first, scope := c.variables(), len(vm.Slots), &syntax.Frame{}
 	vm.Slots = append(vm.Slots, heap.Null)
 	for _, v := range variables {

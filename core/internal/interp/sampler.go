@@ -23,6 +23,9 @@ type sampler struct {
 	due, refueled, away float64
 	slice               int32
 	random              uint32
+	// steps is how many are left to take before the sample, and spent what they have cost so far.
+	steps int
+	spent float64
 
 	primitives []primitiveCost
 	// untimed lists the primitives that run without their timers.
@@ -151,13 +154,13 @@ func (vm *VM) endChore(c chore, began float64) {
 func (vm *VM) isSampleDue() bool {
 	s := vm.sampler
 	now := vm.config.Host.Now() - s.away
-	if now-s.refueled < sampleInterval/2 {
+	if s.steps <= 0 && now-s.refueled < sampleInterval/2 {
 		s.slice = min(s.slice+s.slice/8, untimedSlice)
-	} else {
+	} else if s.steps <= 0 {
 		s.slice = max(s.slice/2, minSlice)
 	}
 	s.refueled, vm.Fuel = now, min(vm.Fuel, s.slice-int32(s.next(int(s.slice/4))))
-	return s.isOwed || now >= s.due
+	return s.isOwed || s.steps > 0 || now >= s.due
 }
 
 // next returns a number below limit, by a xorshift generator.
@@ -175,15 +178,15 @@ func (vm *VM) sample() event {
 		vm.sampleSlowPrimitives()
 		return safepoint
 	}
-	// The host may call back in during a step.
 	began := s.refueled
-	s.due = began + longestInterval
-	next, leaf := vm.wander(s.next(maxSteps))
-	if vm.sampler != s {
-		return next
+	if s.steps <= 0 {
+		s.steps, s.spent = 1+s.next(maxSteps), 0
 	}
-	if s.isOwed && next == safepoint {
-		vm.sampleSlowPrimitives()
+	next, leaf := vm.wander(s)
+	if s.steps > 0 || vm.sampler != s || began != s.refueled {
+		// The steps go on from the next safepoint, or have done so in a call from the host.
+		s.spent += vm.config.Host.Now() - s.away - s.refueled
+		return next
 	}
 	var text []byte
 	if leaf != 0 {
@@ -191,7 +194,7 @@ func (vm *VM) sample() event {
 	}
 	vm.Notify(Sampled, -1, string(vm.appendStack(text, 0)))
 	s.refueled = vm.config.Host.Now() - s.away
-	s.due = began + min(max((s.refueled-began)/samplingShare, sampleInterval), longestInterval)
+	s.due = began + min(max((s.spent+s.refueled-began)/samplingShare, sampleInterval), longestInterval)
 	for _, number := range s.untimed {
 		vm.primitives[number].Run = s.primitives[number].timed
 	}
@@ -262,22 +265,20 @@ func (vm *VM) HostStack() []byte {
 	return vm.appendStack(appendFrame(nil, name, class, "(host)", 0, 0), 0)
 }
 
-// wander interprets so many steps, or as far as it can without the run loop. If
-// they end within a primitive, it returns that too.
-func (vm *VM) wander(steps int) (next event, leaf heap.Method) {
-	s := vm.sampler
-	for next = safepoint; next == safepoint && vm.stop == running && vm.sampler == s && !s.isOwed; {
+// wander takes the sampler's steps, for as far as it can without the run loop.
+// If they end within a primitive, it returns that too.
+func (vm *VM) wander(s *sampler) (next event, leaf heap.Method) {
+	for next = safepoint; next == safepoint && vm.stop == running && vm.sampler == s && !s.isOwed && s.steps > 0; {
 		in := vm.PC.Instr()
 		callee, isCall := vm.calleeOf(in)
-		if steps -= stepsFor(in.Op); callee.Kind() == heap.PrimitiveMethod {
-			if steps -= int(s.primitives[callee.Number()].usual / stepTime); steps < 0 {
+		if s.steps -= stepsFor(in.Op); callee.Kind() == heap.PrimitiveMethod {
+			if s.steps -= int(s.primitives[callee.Number()].usual / stepTime); s.steps <= 0 {
 				return next, callee
 			}
 		}
-		if steps < 0 || in.Op&bytecode.Trap != 0 {
-			break
+		if s.steps > 0 {
+			next = vm.singleStep(in, isCall)
 		}
-		next = vm.singleStep(in, isCall)
 	}
 	return next, 0
 }
@@ -327,7 +328,7 @@ func (vm *VM) singleStep(in *bytecode.Instr, isCall bool) event {
 		}
 	}
 	switch op := in.Op; {
-	case isCall || op == bytecode.Return || op == bytecode.Loop:
+	case isCall || op == bytecode.Return || op == bytecode.Loop || op&bytecode.Trap != 0:
 	case op == bytecode.Jump:
 		trap(in.X)
 	case op == bytecode.JumpIfFalse || op == bytecode.JumpIfTrue || op == bytecode.ForRange:
@@ -357,8 +358,6 @@ func (vm *VM) singleStep(in *bytecode.Instr, isCall bool) event {
 		vm.PC += bytecode.InstrSize
 	case next == frameOpened && vm.Depth <= vm.MaxDepth && vm.FP+vm.FP.Link().Code.Code().FrameSize <= vm.StackEnd:
 		vm.PC = vm.FP.Link().Code.InstrAddr(0)
-	case next == failed && vm.signal == switched && vm.debugger == nil && vm.FP.Link().Code.InstrIndex(vm.PC) >= 0:
-		vm.signal, vm.PC = noSignal, vm.PC+bytecode.InstrSize
 	default:
 		return next
 	}

@@ -195,5 +195,8 @@ func (p *parser) superCall(canAssign bool) *Node {
 	if p.class == nil {
 		return receiver
 	}
+	if p.class.isComplete {
+		p.error("Name the method after 'super' here.")
+	}
 	return p.methodCall(SuperCall, receiver, p.class.method)
 }

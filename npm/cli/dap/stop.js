@@ -60,7 +60,7 @@ export class Stop {
 
   /** @type {(view: ValueView, frame: PausedFrame, expression: string | undefined) => Record<string, unknown>} */
   #describe({ name, type, text, count, children }, frame, expression) {
-    const isIndexed = type === "List" || type === "Map";
+    const isIndexed = /^(List|Map|(Int|Uint|Float)\w+Buffer)$/.test(type);
     /** @param {string} key */
     const target = (key) =>
       expression && isIndexed && /^(-?\d+|"[\w ]*")$/.test(key) ? `${expression}[${key}]` : undefined;
@@ -88,7 +88,9 @@ export class Stop {
     const { frame, target } = this.#parent(variablesReference);
     const expression = target(name);
     if (expression === undefined)
-      throw new Error(`${name} cannot be assigned from here. Evaluate an assignment instead.`);
+      throw new Error(
+        `${name} cannot be set here. A field can be set among the locals of one of its object's methods.`,
+      );
     return this.#describe(frame.inspect(`${expression} = ${value}`), frame, expression);
   }
 }

@@ -134,7 +134,7 @@ export const otherConstants = {
     codegen.warmPeriods interp.fewCalls`,
   "only a debugger or a profiler meets it, in their tests": `
     interp.maxCallers interp.maxFramesSampled interp.maxFramesShown interp.maxSteps interp.minSlice
-    interp.quickCallsTimed`,
+    interp.quickCallsTimed interp.longestEvaluation`,
   "it has a test of its own in size-bounds.test.js": `
     heap.MaxClasses heap.maxListLength heap.maxStringLength interp.innermostKept interp.outermostKept interp.wholeRange`,
   "it is the host that meets it, in the tests of limits, of memory and of generated code": `
