@@ -156,3 +156,43 @@ test("a large map with consecutive keys behaves as any other, and iterates in th
     }`;
   assert.equal(outputInEveryMode(source("")), outputInEveryMode(source("map.iterate(null)")));
 });
+
+test("a fiber that waits in generated code sees whatever happened to it meanwhile", () => {
+  const source = `
+    var Main = Fiber.current
+    var Events = [
+      Fn.new {|caller| 1 },
+      Fn.new {|caller| System.gc() },
+      Fn.new {|caller| caller.transfer(2) },
+      Fn.new {|caller| Fiber.new { caller.call(3) }.try() },
+      Fn.new {|caller| Fiber.new { Fiber.abort("no") }.try() },
+    ]
+    var Work = Fn.new {|event|
+      var caller = Fiber.current
+      var start = Fn.new {
+        return Fiber.new {|n|
+          while (true) {
+            if (n is Num && n % 4999 == 0) event.call(caller)
+            n = Fiber.yield(n)
+          }
+        }
+      }
+      var callee = start.call()
+      var sum = 0
+      for (n in 1..60000) {
+        var answer = callee.try(n)
+        sum = (sum * 3 + (answer is Num ? answer : 7)) % 1000003
+        if (answer != n) callee = start.call()
+      }
+      System.print(sum)
+    }
+    for (event in Events) {
+      Work.call(event)
+      Fiber.new { Work.call(event) }.call()
+      Fiber.new {
+        Work.call(event)
+        Main.transfer()
+      }.transfer()
+    }`;
+  assert.equal(outputInEveryMode(source).split("\n").length - 1, 15);
+});
