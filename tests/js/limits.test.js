@@ -151,3 +151,16 @@ test("after a trap, the instance's VMs refuse every call and a new VM works", ()
   assert.equal(finalized, 1);
   assertWorks(newVM({}, VM));
 });
+
+test("a large map that has drained can be used in a heap that has filled up since", () => {
+  const vm = newVM({ memoryLimit: 16 << 20 });
+  vm.interpret(
+    "main",
+    `var map = {}
+    for (i in 0...150000) map[i] = i
+    for (i in 0...149997) map.remove(i)
+    var filler = (1..130).map { "x" * 100000 }.toList
+    System.print(map.keys.toList.sort())`,
+  );
+  assert.equal(vm.output, "[149997, 149998, 149999]\n");
+});

@@ -105,7 +105,9 @@ func Map.remove(_) $table i64 $key i64 $method i32 -> i64 local $map i32 $entry 
     end
   end
   $map $key call denseIndex i32.eqz $map i32.load map.count 1 i32.gt_u i32.and if
-    $map i32.load map.entries tee $entry i32.load dense.values 0 call take tee $value i64.const fail i64.ne if
+    ;; The first removal is Go's, which sets memory aside.
+    $map i32.load map.entries tee $entry i32.load dense.values
+    -1 0 $entry i32.load dense.first $entry i32.load dense.origin i32.eq select call take tee $value i64.const fail i64.ne if
       $entry $entry i32.load dense.first 1 i32.add i32.store dense.first
       $map $map i32.load map.count 1 i32.sub i32.store map.count
       $value return

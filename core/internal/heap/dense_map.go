@@ -115,6 +115,42 @@ func (h *Heap) putDense(m *Map, key, value Value) bool {
 	return true
 }
 
+// promise is memory that is set aside for rebuilding the one dense map that is
+// draining. That takes its largest table, however few keys are left.
+type promise struct {
+	to    Addr
+	bytes int
+}
+
+// mayDrain reports whether a dense map can lose its first key and stay dense.
+func (h *Heap) mayDrain(m *Map) bool {
+	d := m.dense()
+	// A table grows from, and shrinks to, one of half its size.
+	bytes := int(d.Capacity)*int(EntrySize)*3/2 + 4*pageSize
+	if h.promise.to == 0 && h.Room() > bytes+bytes/4 {
+		h.setPromise(promise{m.Addr(), bytes})
+	}
+	return h.promise.to == m.Addr()
+}
+
+func (h *Heap) setPromise(p promise) {
+	h.limit += h.promise.bytes - p.bytes
+	h.ceiling += h.promise.bytes - p.bytes
+	h.threshold, h.promise = min(h.threshold, h.ceiling), p
+}
+
+func (h *Heap) releasePromise(m *Map) {
+	if h.promise.to == m.Addr() {
+		h.setPromise(promise{})
+	}
+}
+
+// KeepPromise rebuilds the map that is draining, so that its memory can serve
+// something else. It reports whether there was one.
+func (h *Heap) KeepPromise() bool {
+	return h.promise.to != 0 && h.rebuild(MapID.Of(h.promise.to).Map())
+}
+
 func (h *Heap) removeFirst(m *Map) Value {
 	d := m.dense()
 	value := h.RemoveAt(d.Values.List(), 0)
@@ -132,6 +168,7 @@ func (h *Heap) NeedTable(m *Map) bool { return !m.isDense() || h.rebuild(m) }
 func (h *Heap) rebuild(m *Map) bool {
 	d := m.dense()
 	twin := d.Rebuilt.Map()
+	h.releasePromise(m)
 	for ; d.Added < d.First+m.Count; d.Added++ {
 		if !h.Work(replayCost) || !h.store(twin, Int(int(d.Added)), 0) {
 			return false

@@ -118,7 +118,7 @@ func (h *Heap) Remove(m *Map, key Value) Value {
 		switch d := m.dense(); {
 		case d.get(key) == Absent:
 			return Absent
-		case d.indexOf(key) == 0:
+		case d.indexOf(key) == 0 && h.mayDrain(m):
 			return h.removeFirst(m)
 		case !h.rebuild(m):
 			return Fail
@@ -154,6 +154,7 @@ func (h *Heap) Remove(m *Map, key Value) Value {
 
 // ClearMap removes all keys.
 func (h *Heap) ClearMap(m *Map) {
+	h.releasePromise(m)
 	h.Discard(m.Entries)
 	*m = Map{}
 }
