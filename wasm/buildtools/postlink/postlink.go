@@ -5,7 +5,7 @@
 //
 //  1. snapshot.go runs the start-up, and keeps the memory that results.
 //  2. reach.go finds the functions that can still run. The others become a trap. tracer.go helps it.
-//  3. tables.go cuts the runtime's function tables (symbols.go) down to what it needs.
+//  3. tables.go cuts the runtime's function tables (symbols.go) down to what it needs, and fields.go its types.
 //  4. Each function is rewritten, as follows.
 //
 // Go must be able to leave a function at any call and enter it there again, because growing a stack, collecting
@@ -66,6 +66,7 @@ func Finish(file []byte) (finished []byte, stats Stats, err error) {
 	m.emptyTracer(t)
 	reach := findReach(m, t)
 	keepsLines := m.custom("name") != nil
+	m.dropFieldNames(t)
 	stats = m.rewriteCode(t, reach, keepsLines)
 	t.dropBuckets(m.memory)
 	if !keepsLines {

@@ -80,6 +80,10 @@ func TestSample(t *testing.T) {
 	t.Run("leaves out the garbage of start-up", func(t *testing.T) {
 		assert.False(t, bytes.Contains(finished, []byte("ZYXWVUTSRQPONMLKJIHGFEDCBA")))
 	})
+	t.Run("leaves out the names of fields", func(t *testing.T) {
+		assert.True(t, bytes.Contains(stripped, []byte("\x10unusualFieldName")))
+		assert.False(t, bytes.Contains(finished, []byte("\x10unusualFieldName")))
+	})
 	t.Run("finds switches", func(t *testing.T) {
 		assert.GreaterOrEqual(t, stats.Switches, 5)
 	})

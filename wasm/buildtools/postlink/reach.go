@@ -75,19 +75,19 @@ func (r *walker) methods() {
 	const name, throughInterface, size = 0, 8, 16
 	for at := r.Types; at+size <= r.TypesEnd; at += 4 {
 		function, ok := r.functionAt(r.pcOf(r.memory.halfWord(at + throughInterface)))
-		if ok && r.isName(r.Types+uint64(r.memory.halfWord(at+name))) {
+		if ok && r.isName(r.memory, r.Types+uint64(r.memory.halfWord(at+name))) {
 			r.enter(function)
 		}
 	}
 }
 
 // isName reports whether an identifier can stand at the address as internal/abi encodes it: flags, length and text.
-func (r *walker) isName(address uint64) bool {
+func (t *symbolTable) isName(m memory, address uint64) bool {
 	const allFlags = 15
-	if address >= r.TypesEnd {
+	if address >= t.TypesEnd {
 		return false
 	}
-	encoded := reader{rest: r.memory.from(address)}
+	encoded := reader{rest: m.from(address)}
 	flags, text := encoded.byte(), encoded.sized()
 	for _, c := range string(text) {
 		if c != '_' && !unicode.IsLetter(c) && !unicode.IsDigit(c) {

@@ -89,3 +89,17 @@ func recoverThroughWrappers() (message string) {
 
 //go:wasmexport crash
 func crash() { misbehave(1, nil) }
+
+// structKeys has the runtime hash a struct by its type, of which it must skip the blank field alone.
+func structKeys() int {
+	type key struct {
+		unusualFieldName string
+		_                int
+		OnlyByAssertion  float64
+	}
+	keys := map[any]int{}
+	for i := range 100 {
+		keys[key{unusualFieldName: "a", OnlyByAssertion: float64(i % 40)}]++
+	}
+	return len(keys)
+}

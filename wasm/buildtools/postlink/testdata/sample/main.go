@@ -18,6 +18,7 @@ func run() {
 	println("goroutines", pingPong())
 	println("hidden", hiddenCalls())
 	println("wrapped", recoverThroughWrappers())
+	println("keys", structKeys())
 	_, _, line, _ := runtime.Caller(0)
 	println("line", line)
 }
