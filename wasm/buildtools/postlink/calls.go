@@ -59,14 +59,25 @@ func shareNilChecks(code []instruction, sigpanic instruction) []instruction {
 	return slices.Concat(out, []instruction{op(opEnd)}, shared, []instruction{op(opEnd)})
 }
 
-// pushOwnReturnAddress opens a function whose callers may pass the return address as pc, rather than push it and
-// pass zero. No point to resume at is as high as a return address.
-var pushOwnReturnAddress = slices.Concat(
-	[]instruction{with(opLocalGet, pcLocal), with(opI32Const, maxPoint), op(opI32GtU), with(opIf, noResult)},
-	makeRoomForReturnAddress,
-	[]instruction{with(opLocalGet, spLocal), with(opLocalGet, pcLocal), op(opExtend), storeWord},
-	[]instruction{with(opI32Const, 0), with(opLocalSet, pcLocal), op(opEnd)},
-)
+// pushOwnReturnAddress lets a function's callers pass the return address as pc, rather than push it and pass zero.
+// No point to resume at is as high as a return address.
+func pushOwnReturnAddress(code []instruction) []instruction {
+	push := slices.Concat(
+		[]instruction{with(opLocalGet, pcLocal), with(opI32Const, maxPoint), op(opI32GtU), with(opIf, noResult)},
+		makeRoomForReturnAddress,
+		[]instruction{with(opLocalGet, spLocal), with(opLocalGet, pcLocal), op(opExtend), storeWord},
+		[]instruction{with(opI32Const, 0), with(opLocalSet, pcLocal)},
+	)
+	at := len(reloadSP)
+	for code[at].op == opBlock {
+		at++
+	}
+	// Going straight to where a pc of zero leads keeps a call at one test.
+	if hasPrefix(code[at:], with(opLocalGet, pcLocal), op(opI32Eqz)) && code[at+2].op == opBrIf {
+		push = append(push, with(opBr, code[at+2].operand+1))
+	}
+	return slices.Insert(code, at, append(push, op(opEnd))...)
+}
 
 // minCallsToMovePush is how many calls it takes for a function to push its own return address. With fewer the
 // module would not shrink.
@@ -94,7 +105,7 @@ func movePushes(functions [][]instruction, imports int) {
 			}
 		}
 		if pushesItself(function) {
-			out = slices.Insert(out, len(reloadSP), pushOwnReturnAddress...)
+			out = pushOwnReturnAddress(out)
 		}
 		functions[function] = out
 	}

@@ -47,11 +47,11 @@ func push(code []instruction, in instruction) []instruction {
 		if in.operand != spLocal && back(1) == with(opLocalSet, in.operand) {
 			return append(without(1), with(opLocalTee, in.operand))
 		}
-	case opI32Add:
+	case opGlobalSet:
 		// A return gives back the frame, and then the return address.
-		if frame := back(6); back(1).op == opI32Const && frame.op == opI32Const && hasSuffix(without(1),
-			frame, op(opI32Add), with(opLocalTee, spLocal), with(opGlobalSet, spGlobal), with(opLocalGet, spLocal)) {
-			return append(without(6), with(opI32Const, frame.operand+back(1).operand), in)
+		if frame, address := back(8), back(3); in.operand == spGlobal && frame.op == opI32Const && address.op == opI32Const &&
+			hasSuffix(code, frame, op(opI32Add), with(opLocalTee, spLocal), in, with(opLocalGet, spLocal), address, op(opI32Add), with(opLocalTee, spLocal)) {
+			return append(without(8), with(opI32Const, frame.operand+address.operand), op(opI32Add), with(opLocalTee, spLocal), in)
 		}
 	case opReturn:
 		if back(1).op == opI32Const && hasSuffix(without(1), with(opLocalTee, spLocal), with(opGlobalSet, spGlobal)) {

@@ -31,6 +31,8 @@
 // A module that has a name section, since it was linked without -s, also keeps the lines of its tracebacks.
 package postlink
 
+import "slices"
+
 // Stats counts what Finish found and did.
 type Stats struct {
 	Functions int // with a body
@@ -78,10 +80,13 @@ func Finish(file []byte) (finished []byte, stats Stats, err error) {
 func (m *module) rewriteCode(t *symbolTable, reach reach, keepsLines bool) Stats {
 	stats := Stats{Functions: len(m.bodies)}
 	sigpanic := with(opCall, int64(m.imports+t.named("runtime.sigpanic")))
-	endsBlock := func(call instruction) bool {
-		function := int(call.operand) - m.imports
-		return call.op == opCall && function >= 0 && neverReturns(t.symbols[function].name)
+	calleeName := func(in instruction) string {
+		if function := int(in.operand) - m.imports; in.op == opCall && function >= 0 {
+			return t.symbols[function].name
+		}
+		return ""
 	}
+	endsBlock := func(call instruction) bool { return neverReturns(calleeName(call)) }
 	locals, functions := make([][]byte, len(m.bodies)), make([][]instruction, len(m.bodies))
 	for i, body := range m.bodies {
 		if !reach.isLive[i] {
@@ -94,6 +99,7 @@ func (m *module) rewriteCode(t *symbolTable, reach reach, keepsLines bool) Stats
 			// Exports and some assembly have conventions of their own.
 			continue
 		}
+		t.symbols[i].readsOwnName = slices.ContainsFunc(code, func(in instruction) bool { return calleeName(in) == "runtime.panicwrap" })
 		locals[i] = addLocals(locals[i], code)
 		if p, ok := parse(code, parsing{resumesBeforeCalls: t.symbols[i].hasOtherEntries(), neverReturns: endsBlock}); ok {
 			if !keepsLines && !reach.isPinned[i] && t.canRenumber(i) {

@@ -66,10 +66,10 @@ func TestSample(t *testing.T) {
 		assert.Equal(t, expected, output)
 		assert.True(t, bytes.Equal(mustRead(t, named).custom("name"), mustRead(t, finished).custom("name")))
 	})
-	t.Run("a panic gives its message and the functions under way", func(t *testing.T) {
+	t.Run("a panic gives its message and the packages under way", func(t *testing.T) {
 		output, err := run(t, finished, "crash")
 		assert.Error(t, err)
-		assert.Regexp(t, `(?s)^panic: runtime error: index out of range \[1\] with length 1\n.*main\.misbehave\(.*main\.crash\(`, output)
+		assert.Regexp(t, `(?s)^panic: runtime error: index out of range \[1\] with length 1\n.*\nmain\.\?\(`, output)
 	})
 	t.Run("removes what only start-up could reach", func(t *testing.T) {
 		symbols, bodies := readSymbols(mustRead(t, stripped)), mustRead(t, finished).bodies

@@ -48,10 +48,11 @@ type record struct {
 // A symbol is what the runtime knows of a function.
 type symbol struct {
 	record
-	name      string
-	oldPoints []int    // if its points are renumbered
-	tables    []uint32 // offsets into moduleData.Tables, with 0 for none
-	data      []uint32 // offsets from moduleData.FuncData, with noData for none
+	name         string
+	readsOwnName bool     // for the panic about a nil receiver
+	oldPoints    []int    // if its points are renumbered
+	tables       []uint32 // offsets into moduleData.Tables, with 0 for none
+	data         []uint32 // offsets from moduleData.FuncData, with noData for none
 }
 
 func (s symbol) tableOf(kind int) uint32 {

@@ -31,7 +31,7 @@ type inlinedCall struct{ Kind, Name, ParentPC, FirstLine uint32 }
 func (t *symbolTable) dropBuckets(m memory) { clear(m.bytes(between(t.Buckets, t.End))) }
 
 // compact rewrites the function tables with only the functions that are kept, and of those only what it takes to
-// collect, to move a stack, to recover, and to name the function in a traceback.
+// collect, to move a stack, to recover, and to name the package in a traceback.
 func (t *symbolTable) compact(m memory, isKept []bool) {
 	// The runtime caches lookups by a table's offset, so the new offsets start where the old ones end.
 	firstOffset := t.Tables.Length
@@ -52,7 +52,7 @@ func (t *symbolTable) compact(m memory, isKept []bool) {
 		}
 		s := symbol{record: old.record, tables: make([]uint32, tableKinds), data: slices.Repeat([]uint32{noData}, dataKinds)}
 		s.FileTable, s.LineTable, s.Unit, s.FirstLine = 0, 0, 0, 0
-		s.Name = names.add(append([]byte(shownName(old.name)), 0), 1)
+		s.Name = names.add(append([]byte(old.shownName()), 0), 1)
 		frames := t.table(m, old.FrameTable)
 		if old.oldPoints != nil {
 			frames = frames.renumberedFrames(old.oldPoints)
@@ -99,13 +99,14 @@ func (t *symbolTable) keepsInlining(s symbol) bool {
 	return s.Kind == t.wrapperKind && s.tableOf(inliningTable) != 0
 }
 
-// shownName is what a traceback calls a function. Of the runtime's own it says only that, which is also how the
-// scheduler tells its goroutines from the program's. A method keeps its name for the panic about a nil receiver.
-func shownName(name string) string {
-	if strings.HasPrefix(name, "runtime.") && !strings.HasSuffix(name, ").Error") && name != "runtime.gopanic" {
-		return "runtime.?"
+// shownName is what a traceback calls a function: its package, which is also how the scheduler tells its own
+// goroutines from the program's. The function's index, which engines show, is the same in a module with names.
+func (s symbol) shownName() string {
+	if s.readsOwnName {
+		return s.name
 	}
-	return name
+	path, _, _ := strings.Cut(s.name, ".")
+	return path + ".?"
 }
 
 // A valueTable has a value for each point of a function. In memory it is a list of changes, each with how many

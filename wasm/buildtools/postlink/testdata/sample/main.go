@@ -12,7 +12,7 @@ func run() {
 	println("goto", tangled(0), tangled(1), tangled(2))
 	println("recursion", depth(2000))
 	println("collections", collections())
-	for i := range 5 {
+	for i := range 6 {
 		println("recovered", fail(i), failWithDeferInLoop(i))
 	}
 	println("goroutines", pingPong())
@@ -198,6 +198,10 @@ func collections() (sum int) {
 	return sum
 }
 
+func (l link) size() int { return l.value }
+
+var nilReceiver interface{ size() int } = (*link)(nil)
+
 //go:noinline
 func misbehave(kind int, list *link) int {
 	switch kind {
@@ -209,6 +213,8 @@ func misbehave(kind int, list *link) int {
 		return 1 / (kind - 2)
 	case 3:
 		panic("on purpose")
+	case 5:
+		return nilReceiver.size()
 	}
 	return kind
 }
