@@ -124,6 +124,9 @@ Canvas.new(9, 9).onFrame {
   assert.equal(await evaluate(app, "frames.count"), count);
 
   await app.clickGutter(6);
+  await app.click("Step over");
+  await app.page.locator("#pause[aria-busy=false]").waitFor();
+  assert.equal(await evaluate(app, "frames.count - 1"), count, "a step goes on into the next callback");
   await app.click("Continue");
   await app.click("Pause");
   await app.reaches("paused");

@@ -45,7 +45,7 @@ export class Execution {
   controls = {
     configure: (/** @type {import("./messages.js").DebugSettings} */ settings) => this.#debugging.configure(settings),
     pause: () => this.#debugging.pause(),
-    resume: (/** @type {import("wren-wasm").DebugAction} */ action) => this.#debugging.resume(action),
+    resume: (/** @type {import("wren-wasm").DebugAction} */ action) => this.#resume(action),
     scopes: (/** @type {number} */ frame) => this.#debugging.scopes(frame),
     children: (/** @type {number} */ id, /** @type {number} */ start) => this.#debugging.children(id, start),
     evaluate: (/** @type {number} */ frame, /** @type {string} */ expression) => this.#evaluate(frame, expression),
@@ -112,6 +112,13 @@ export class Execution {
     if (!edited.hasFailed) edited.untold = this.#describe(error);
     edited.hasFailed = true;
     return true;
+  }
+
+  /** @param {import("wren-wasm").DebugAction} action */
+  #resume(action) {
+    // The VM ends a step with its run. Here it goes on into the next frame or timer.
+    this.#scheduler.current.onEnd = action === "continue" ? undefined : () => this.#debugging.pause();
+    this.#debugging.resume(action);
   }
 
   #stop() {

@@ -8,6 +8,8 @@ export class Scheduler {
   /** @type {Promise<void>} Settles when everything queued so far has had its turn. */
   #queue = Promise.resolve();
   #endTurn = () => {};
+  /** @type {{ onEnd?: () => void }} The script or callback whose turn it is. */
+  current = {};
   #holds = 0;
   #maySleep = true;
   #onIdle;
@@ -37,11 +39,13 @@ export class Scheduler {
   async run(work) {
     const release = this.hold();
     await this.#takeTurn();
+    this.current = {};
     try {
       await work();
     } catch (error) {
       if (this.#onError(error) !== true) return;
     }
+    this.current.onEnd?.();
     this.#endTurn();
     release();
   }
@@ -72,9 +76,11 @@ export class Scheduler {
 
   /** @param {number} milliseconds */
   async #sleep(milliseconds) {
+    const { current } = this;
     this.#endTurn();
     await new Promise((resolve) => setTimeout(resolve, milliseconds));
     await this.#takeTurn();
+    this.current = current;
   }
 
   async #takeTurn() {
