@@ -87,19 +87,28 @@ test("keys do it all, and breakpoints move to code, take conditions and follow e
   }
 
   // The VM still counts lines in the old text.
-  await keyboard.press("ControlOrMeta+Home");
+  await app.editor.press("ControlOrMeta+Home");
   await keyboard.insertText("// One\n// Two\n");
   assert.deepEqual(await texts(app, ".cm-lineNumbers .breakpoint"), ["6"]);
   await app.clickGutter(6);
   await app.clickGutter(8);
   await app.page.locator("#breakpoints-summary").press("Enter");
   await app.page.getByRole("textbox", { name: "Condition for main.wren line 8" }).fill("n == 3");
-  await keyboard.press("Enter");
   await keyboard.press("F8");
   await app.prints("laid 2");
   await app.pausesAt("main.wren line 8");
   assert.deepEqual(await texts(app, ".current-line"), ['  System.print("laid %(n)")']);
   assert.equal(await evaluate(app, "n"), "3");
+});
+
+test("a pause in another file takes the focus, so that typing does not land there", async (app) => {
+  await app.openFiles(NEST);
+  await app.clickGutter(5);
+  await app.page.getByRole("tab", { name: "nest.wren" }).click();
+  await app.editor.press("ControlOrMeta+Enter");
+  await app.pausesAt("main.wren line 5");
+  await app.page.keyboard.type("typed");
+  assert.equal(await app.source(), NEST["main.wren"]);
 });
 
 test("a game pauses in a frame, stands still, and goes on", async (app) => {

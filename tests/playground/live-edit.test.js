@@ -77,3 +77,34 @@ test("what cannot apply is marked, and an error leaves the run going", async (ap
   assert.deepEqual(await marked("error"), []);
   assert.equal(await app.log.textContent(), "started\n");
 });
+
+test("edits in a pause wait for their declaration, survive a rename, and compute from new constants", async (app) => {
+  const script = (version, variables) =>
+    `System.write("")\nclass A {\n  static f { ${version} }\n}\n${variables}\nSystem.write("")\nSystem.print([A.f, size])`;
+  const apply = async (source, status) => {
+    await app.write(source);
+    await app.click("Apply");
+    await says(app, status);
+  };
+  await app.openFiles({ "main.wren": script(1, "var size = 10") });
+  await app.click("Step over");
+  await app.pausesAt("main.wren line 1");
+  await apply(script(2, "var size = 10"), "Not applied");
+  await app.prints("has yet to declare A");
+  await apply(script(1, "var size = 10"), "No edits");
+  for (const line of [2, 5, 6]) {
+    await app.click("Step over");
+    await app.pausesAt(`main.wren line ${line}`);
+  }
+
+  await app.fileAction("Rename…");
+  await app.page.getByRole("textbox", { name: "File name" }).fill("other");
+  await app.page.keyboard.press("Enter");
+  await apply(script(2, "var size = 10 * 2"), "Applied, except other.wren line 5");
+  await apply(script("Half", "var size = 40\nvar Half = size / 2"), "Edits applied");
+  await app.click("Step over");
+  await app.page.locator("#pause-error", { hasText: "run the old code" }).waitFor();
+  await app.click("Continue");
+  await app.reaches("finished");
+  assert.equal(await app.log.textContent(), "[20, 40]\n");
+});

@@ -74,9 +74,13 @@ export class Execution {
     this.#Wren = Wren;
     this.#vm = vm;
     this.#send = send;
-    this.#liveEdit = new LiveEdit(vm, this.#stage, files);
+    this.#liveEdit = new LiveEdit(Wren, vm, this.#stage, files);
     this.#debugging = new Debugging(vm, (pause) =>
-      this.#isStopping ? this.#reportStop(pause.frames, true) : this.#report({ pause }),
+      this.#isStopping
+        ? this.#reportStop(pause.frames, true)
+        : this.#report({
+            pause: { ...pause, isOlderCode: this.#scheduler.current.startedAt < this.#liveEdit.linesMovedAt },
+          }),
     );
     if (debugging) this.#debugging.configure(debugging);
     if (startsPaused) this.#debugging.pause();
@@ -150,16 +154,9 @@ export class Execution {
   #apply(files) {
     /** @type {import("./messages.js").Applied} */
     const applied = { modules: [] };
-    /** @type {(source: string, module: string) => void} */
-    const check = (source, module) => {
-      const vm = new this.#Wren.VM();
-      const diagnostics = vm.check(source, module);
-      vm.free();
-      if (diagnostics.length > 0) throw new this.#Wren.WrenError("", { kind: "compile", diagnostics });
-    };
     try {
       this.#scheduler.outOfTurn(() =>
-        this.#liveEdit.apply(files, check, (module, skippedLines) => applied.modules.push({ module, skippedLines })),
+        this.#liveEdit.apply(files, (module, skippedLines) => applied.modules.push({ module, skippedLines })),
       );
     } catch (error) {
       applied.failure = this.#describe(error);

@@ -8,7 +8,7 @@
 /** @typedef {{ message: string, module: string, line: number, column: number, length: number }} CompileError */
 /** @typedef {{ module: string, line: number, name: string }} Frame */
 /** @typedef {{ message: string, compileErrors: CompileError[], frames: Frame[] }} Failure */
-/** @typedef {{ reason: import("wren-wasm").Pause["reason"], error?: string, frames: Frame[] }} Pause */
+/** @typedef {{ reason: import("wren-wasm").Pause["reason"], error?: string, isOlderCode?: boolean, frames: Frame[] }} Pause */
 /** @typedef {{ id: number, name: string, type: string, text: string, count: number }} Variable */
 /** @typedef {{ module: string, from: number, to: number }} MovedBreakpoint */
 

@@ -8,8 +8,8 @@ export class Scheduler {
   /** @type {Promise<void>} Settles when everything queued so far has had its turn. */
   #queue = Promise.resolve();
   #endTurn = () => {};
-  /** @type {{ onEnd?: () => void }} The script or callback whose turn it is. */
-  current = {};
+  /** @type {{ startedAt: number, onEnd?: () => void }} The script or callback whose turn it is. */
+  current = { startedAt: 0 };
   #holds = 0;
   #maySleep = true;
   #onIdle;
@@ -39,7 +39,7 @@ export class Scheduler {
   async run(work) {
     const release = this.hold();
     await this.#takeTurn();
-    this.current = {};
+    this.current = { startedAt: performance.now() };
     try {
       await work();
     } catch (error) {

@@ -32,6 +32,11 @@ export class BreakpointList {
     byId("breakpoint-news").textContent = text;
   }
 
+  /** Takes a condition that is still being typed. Half of one would pause the run, so it is not taken key by key. */
+  commit() {
+    byId("breakpoint-rows").querySelector("input:focus")?.dispatchEvent(new Event("change"));
+  }
+
   update() {
     const all = this.#workspace.project.files.flatMap((file) =>
       this.#editor.breakpointsIn(file).map((breakpoint) => ({ file, ...breakpoint })),

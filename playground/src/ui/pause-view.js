@@ -9,6 +9,7 @@ import { VariableTree } from "./variable-tree.js";
 /** A step is usually over by then, so that the pane does not flicker. */
 const LINGER_MS = 400;
 const MAX_RESULTS = 30;
+const OLDER_CODE = "Calls that began before your edit run the old code, with its line numbers, so the mark may be off.";
 
 export class PauseView {
   #runner;
@@ -55,7 +56,7 @@ export class PauseView {
     this.#pane.hidden = false;
     this.#pane.ariaBusy = "true";
     const problem = pause.reason === "error" ? pause.error : pause.error && `The condition failed: ${pause.error}`;
-    byId("pause-error").textContent = problem ?? "";
+    byId("pause-error").textContent = problem ?? (pause.isOlderCode ? OLDER_CODE : "");
     const rows = pause.frames.map((frame, index) =>
       element(
         "button",
@@ -104,7 +105,8 @@ export class PauseView {
       ...(index > 0 ? [{ ...chosen, kind: /** @type {const} */ ("caller") }] : []),
       { ...top, kind: isError ? "error" : "current", note: isError ? pause.error : undefined },
     ]);
-    this.#places.reveal(chosen);
+    // Whatever is being typed must not land in another file.
+    if (this.#places.reveal(chosen) && byId("editor").contains(document.activeElement)) byId("variables").focus();
     this.showVariables();
   }
 

@@ -27,6 +27,15 @@ export class Places {
     return [...this.#files.keys()].map(fileName);
   }
 
+  /** The project's files, and those renamed during the run also under the name that it knows. */
+  get filesOfRun() {
+    const { project, names } = this.#workspace;
+    const renamed = [...this.#files].filter(
+      ([module, file]) => project.files.includes(file) && !names.includes(fileName(module)),
+    );
+    return [...project.files, ...renamed.map(([module, { source }]) => ({ name: fileName(module), source }))];
+  }
+
   /** Forgets the last run, and its marks. */
   reset() {
     this.clearMarks();
@@ -72,16 +81,18 @@ export class Places {
     if (this.#select(shown)) this.#editor.goTo(shown.line, shown.column);
   }
 
-  /** Brings it into view, and leaves the focus where it is. @param {Place} shown */
+  /** Brings it into view, and returns whether another file had to be shown. @param {Place} shown */
   reveal(shown) {
+    const previous = this.#workspace.file;
     const file = this.#select(shown);
     if (file) this.#editor.reveal(file, shown.line);
+    return this.#workspace.file !== previous;
   }
 
   /** Replaces all marks. @param {(Place & LineMark)[]} shown */
   mark(shown) {
-    for (const [module, file] of this.#files) {
-      const marks = shown.filter((place) => place.module === module && place.line > 0);
+    for (const file of this.#files.values()) {
+      const marks = shown.filter((place) => this.#files.get(place.module) === file && place.line > 0);
       this.#editor.setMarks(
         file,
         marks.map(({ line, kind, note }) => ({ line, kind, note: note?.slice(0, MAX_NOTE_LENGTH) })),
@@ -109,8 +120,10 @@ export class Places {
 
   /** @param {(Place & { share: number })[]} shown */
   showShares(shown) {
-    for (const [module, file] of this.#files) {
-      const lines = new Map(shown.filter((place) => place.module === module).map((place) => [place.line, place]));
+    for (const file of this.#files.values()) {
+      const lines = new Map(
+        shown.filter((place) => this.#files.get(place.module) === file).map((place) => [place.line, place]),
+      );
       this.#editor.setShares(file, [...lines.values()]);
     }
   }

@@ -79,7 +79,12 @@ export class RunControls {
       apply: () => this.#apply(),
       profile: () => this.#toggleProfile(),
     };
-    for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
+    for (const [id, action] of Object.entries(actions)) {
+      byId(id).onclick = () => {
+        breakpoints.commit();
+        action();
+      };
+    }
     // The focus stays in the editor or the game. On a phone, losing it would also move the bar from under the finger.
     byId("tools").onmousedown = (event) => event.preventDefault();
     listenForRunKeys(() => this.#state);
@@ -215,7 +220,7 @@ export class RunControls {
   async #apply() {
     if (!this.#isLive) return;
     const places = this.#places;
-    const { modules, failure } = await this.#runner.call("apply", structuredClone(this.#getFiles()));
+    const { modules, failure } = await this.#runner.call("apply", structuredClone(places.filesOfRun));
     if (!this.#isLive) return;
     places.noteRunning(failure && modules.map(({ module }) => module));
     this.#breakpoints.onChange();
