@@ -12,13 +12,14 @@ INSTALLED := node_modules/.package-lock.json
 GO_SOURCES := go.mod $(shell find core wasm -mindepth 1 -name testdata -prune -o ! -name '*_test.go' -print)
 JS_SOURCES := package.json tsconfig.json $(shell find js npm)
 
-.PHONY: build wasm run test test-go test-js lint lint-go lint-js format bench playground clean
+.PHONY: build wasm run test test-go test-js lint lint-go lint-js generate format bench playground clean
 
 build: dist/wren.wasm
 
 wasm: build/wren.wasm
 
 build/wren.wasm: $(GO_SOURCES)
+	go run ./core/internal/textconst -check
 	$(FOR_WASM) go build -tags sharedbreak -buildmode=c-shared -trimpath -ldflags='-s -w -checklinkname=0' -o build/wren.raw.wasm ./wasm
 	go run ./wasm/buildtools build/wren.raw.wasm $@.$$$$ && mv $@.$$$$ $@
 
@@ -66,6 +67,9 @@ lint-js: build playground/$(INSTALLED)
 	node_modules/.bin/biome ci --error-on-warnings
 	node_modules/.bin/tsc --checkJs --strict --project .
 	node_modules/.bin/tsc --checkJs --strict --project playground
+
+generate:
+	go run ./core/internal/textconst
 
 format: $(INSTALLED)
 	go fmt ./...

@@ -9,7 +9,7 @@ import (
 	"wrenwasm/core/internal/interp"
 )
 
-// The parameters of a generated function. See controlRoutines for the budget.
+// The parameters of a generated function. See routines/control.wat for the budget.
 const fpLocal, budgetLocal = 0, 1
 
 // sharedFacts serves each walk in turn. It is large enough never to move, so a

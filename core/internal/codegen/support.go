@@ -6,21 +6,11 @@ import (
 )
 
 // supportText is the support module: what all of a VM's generated code shares.
-// It is written in the assembler package's dialect, with the symbols of
-// layout.go, and "base" is the address of the VM's heap.State. It is not an
-// embedded file because package embed would add 56 KB and system calls.
+// It is written in the folder routines, which textconst copies into
+// text_generated.go. That has the symbols of layout.go, and "base" is the address
+// of the VM's heap.State.
 const supportText = importRoutines + barrierRoutines + controlRoutines + heapRoutines + fiberRoutines +
 	primitiveRoutines + textRoutines + listRoutines + mapRoutines + randomRoutines
-
-// importRoutines reach Go and the host. A routine can call only those before it.
-const importRoutines = `
-func code_call $vm i32 $routine i32 $arguments i32 -> i64
-
-func call_foreign $vm i32 $binding i32 $receiver i32
-
-func go $routine i32 $arguments i32 -> i64
-  base i32.load state.id $routine $arguments call code_call
-`
 
 // functionSignature is that of all generated functions: (fp, budget) gives the
 // result, or heap.Fail once control has to go back to the interpreter.

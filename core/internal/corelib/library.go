@@ -1,8 +1,8 @@
 // Package corelib is Wren's core library, and its meta and random modules.
 //
-// A method that calls back into a script is written in Wren, and held in a Go
-// constant, because package embed would add 56 KB to the gzipped module. Every
-// other is a primitive, listed in the file named for its class, and keeps the
+// A method that calls back into a script is written in Wren, in the folder
+// wren, which textconst copies into text_generated.go. Every other
+// is a primitive, listed in the file named for its class, and keeps the
 // contract of [interp.Primitive]: it fails before it changes anything, and
 // charges long work to the VM as it goes, so that limits hold. One that forgets
 // to is still charged for its operands (cost.go). Primitives allocate on the

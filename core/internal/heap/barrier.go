@@ -6,9 +6,10 @@ import "unsafe"
 // one that is not marked. So whatever changes an object calls Wrote or Touch,
 // unless the object is new since the last safepoint, or is the running fiber.
 // Roots, reads and removals need neither. Generated code has its twins in
-// codegen/barrier.go.
+// codegen/routines/barrier.wat.
 
 // Wrote goes with a store of v into the object at holder, or into its parts.
+// Twin: the support routine wrote
 func (h *Heap) Wrote(holder Addr, v Value) {
 	if h.IsMarking {
 		h.keep(holder, v)
@@ -60,6 +61,7 @@ func (m *Map) Addr() Addr { return AddrOf(unsafe.Pointer(m)) }
 // Touch allows any change to an object until the next safepoint: a new cell for
 // its parts, say, or a fiber's running. All of it is then scanned again, so a
 // cycle ends in a long pause if a huge object is touched all the time.
+// Twin: the support routine touch
 func (h *Heap) Touch(object Value) {
 	if h.IsMarking {
 		h.revisit(object)

@@ -59,6 +59,7 @@ func (fp Addr) CallerFrame() Addr { return fp.Plus(-1 - int(fp.Link().Return.Ins
 func (a Addr) Fiber() *Fiber { return (*Fiber)(a.Pointer()) }
 
 // NewFiber returns a fiber that is ready to run code on a receiver.
+// Twin: the support routine newFiber
 func (h *Heap) NewFiber(code Addr, receiver Value) Value {
 	size := stackSize(ValueSize + int(code.Code().FrameSize))
 	stack := h.allocateOwed(size)

@@ -20,6 +20,7 @@ func (h *Heap) IsKey(v Value) bool {
 }
 
 // Hash returns the hash of a key. A string keeps it.
+// Twin: the support routine probe
 func (h *Heap) Hash(key Value) uint32 {
 	switch {
 	case key.IsNum():

@@ -45,6 +45,7 @@ func (h *Heap) NewMap() Value {
 // find returns the entry that holds key or, failing that, the one that would.
 // The map must have a table, and key must satisfy IsKey. If it is told to stop,
 // it returns nil or, for a long string, perhaps the wrong unused entry.
+// Twin: the support routine probe
 func (h *Heap) find(m *Map, key Value) (entry *Entry, found bool) {
 	hash := h.Hash(key)
 	mask := m.Capacity - 1
@@ -72,6 +73,7 @@ func (h *Heap) find(m *Map, key Value) (entry *Entry, found bool) {
 }
 
 // Get returns the value for key, or Absent.
+// Twin: the support routine Map.[_]
 func (h *Heap) Get(m *Map, key Value) Value {
 	if m.isDense() {
 		return m.dense().get(key)
@@ -93,6 +95,7 @@ func (h *Heap) Put(m *Map, key, value Value) bool {
 }
 
 // store is Put for a map that is not dense.
+// Twin: the support routine Map.[_]=(_)
 func (h *Heap) store(m *Map, key, value Value) bool {
 	if m.Count+1 > m.Capacity/4*3 && !h.rehash(m, max(2*m.Capacity, MinMapCapacity)) {
 		return false
@@ -113,6 +116,7 @@ func (h *Heap) store(m *Map, key, value Value) bool {
 
 // Remove removes key and returns its value, or Absent. It returns Fail if there
 // is no room, which only a dense map needs.
+// Twin: the support routine Map.remove(_)
 func (h *Heap) Remove(m *Map, key Value) Value {
 	if m.isDense() {
 		switch d := m.dense(); {
@@ -153,6 +157,7 @@ func (h *Heap) Remove(m *Map, key Value) Value {
 }
 
 // ClearMap removes all keys.
+// Twin: the support routine Map.clear()
 func (h *Heap) ClearMap(m *Map) {
 	h.releasePromise(m)
 	h.Discard(m.Entries)
@@ -160,6 +165,7 @@ func (h *Heap) ClearMap(m *Map) {
 }
 
 // NextEntry returns the index of the first entry in use from i on, or -1.
+// Twin: the support routine Map.iterate(_)
 func (h *Heap) NextEntry(m *Map, i int) int {
 	for start := i; i < int(m.Capacity) && !h.mustStop(1, i-start); i++ {
 		if m.Entry(uint32(i)).InUse() {

@@ -54,7 +54,7 @@ func (vm *VM) obey(wait signal) bool {
 }
 
 // CallForeign runs a foreign method or allocator for the instruction at PC.
-// Generated code has a copy of the first half, in its routine "foreign".
+// Twin: the support routine foreign
 func (vm *VM) CallForeign(method uint32, args heap.Addr, count int, mayWait bool) Value {
 	outerBase := vm.SlotBase
 	vm.SlotBase = len(vm.Slots)

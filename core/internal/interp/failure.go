@@ -42,6 +42,7 @@ func (vm *VM) describe(kind FailureKind, err Value) {
 
 // throw aborts the running fiber. It returns true if a fiber catches the
 // error, and has then switched to that fiber.
+// Twin: the support routine control
 func (vm *VM) throw(err Value, kind FailureKind) bool {
 	if !vm.isTried(vm.Fiber) {
 		vm.describe(kind, err)

@@ -3,6 +3,7 @@ package interp
 import "wrenwasm/core/internal/heap"
 
 // save records where the running fiber is. See heap.Fiber for isPaused.
+// Twin: the support routine switch
 func (vm *VM) save(isPaused bool) *heap.Fiber {
 	f := vm.Fiber.Fiber()
 	f.FP, f.PC, f.Frames, f.IsPaused = vm.FP, vm.PC, vm.Depth-f.Below, isPaused
@@ -17,6 +18,7 @@ func (vm *VM) switchTo(fiber heap.Addr) {
 }
 
 // resume switches to a fiber, and gives a result to the call it waits in.
+// Twin: the support routine resume
 func (vm *VM) resume(fiber heap.Addr, result Value) {
 	vm.switchTo(fiber)
 	*vm.reg(vm.PC.Instr().A) = result
@@ -24,6 +26,7 @@ func (vm *VM) resume(fiber heap.Addr, result Value) {
 
 // callerOf returns the fiber that waits for this one. After transfers, the
 // caller may have finished or be in the host's hands, and then there is none.
+// Twin: the support routine caller
 func callerOf(fiber heap.Addr) heap.Addr {
 	caller := fiber.Fiber().Caller
 	if caller == 0 || caller.Fiber().PC == 0 || caller.Fiber().IsHeld {
@@ -40,6 +43,7 @@ func isReusable(f *heap.Fiber) bool {
 
 // finishFiber ends the running fiber, whose first frame has returned. It
 // returns false if no fiber is left to run.
+// Twin: the support routine finish
 func (vm *VM) finishFiber(result Value) bool {
 	fiber := vm.Fiber
 	f := fiber.Fiber()
@@ -57,6 +61,7 @@ func (vm *VM) finishFiber(result Value) bool {
 }
 
 // startFiber passes control to a fiber, as one of call, try and transfer.
+// Twin: the support routine control
 func (vm *VM) startFiber(fiber heap.Addr, value Value, verb string) Value {
 	f, isCall := fiber.Fiber(), verb != "transfer to"
 	switch {
@@ -93,6 +98,7 @@ func (vm *VM) isInCallback() bool {
 	return vm.entry().isCallback && vm.Fiber.Fiber().Mode == heap.RootFiber
 }
 
+// Twin: the support routine control
 func (vm *VM) yield(value Value) Value {
 	f, caller := vm.save(false), callerOf(vm.Fiber)
 	if caller == 0 && vm.isInCallback() {

@@ -124,6 +124,7 @@ func (vm *VM) PutChecked(m, key, value Value) Value {
 
 // Join concatenates strings and numbers. Short parts gather in Scratch, and
 // long ones go straight to the result.
+// Twin: the support routine join
 func (vm *VM) Join(parts []Value) Value {
 	result, pending := heap.Null, vm.Scratch[:0]
 	for _, part := range parts {

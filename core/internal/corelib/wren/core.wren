@@ -1,13 +1,11 @@
-package corelib
-
-// coreSource declares the classes that every module sees. Their other methods
+// The classes that every module sees. Their other methods
 // are primitives, attached by class name. Meta.getModuleVariables lists them in
 // the order of their first mention here, which is the reference's.
 //
 // What calls back into a script is written here, since a primitive cannot. The
 // order and number of those calls are part of the language. All of it is
 // compiled at start-up, so it stays short.
-const coreSource = `
+
 class Bool {}
 class Fiber {}
 class Fn {}
@@ -347,4 +345,3 @@ class ClassAttributes {
   methods { _ofMethods }
   toString { "attributes:%(_ofClass) methods:%(_ofMethods)" }
 }
-`

@@ -1,8 +1,6 @@
-package codegen
+;; Routines named for the primitive whose common cases they handle. Each takes the
+;; receiver, the arguments and that primitive, which does the rest.
 
-// primitiveRoutines are named for the primitive whose common cases they handle.
-// Each takes the receiver, the arguments and that primitive, which does the rest.
-const primitiveRoutines = `
 func Object.is(_) $value i64 $class i64 $method i32 -> i64 local $next i64 $steps i32
   $class i64.const firstTagged i64.ge_u if
     $class i64.const 32 i64.shr_u i32.wrap_i64 -1 i32.xor
@@ -46,4 +44,3 @@ func Num.toString $n i64 $method i32 -> i64 local $text i64
   base $n i64.store state.arguments
   base state.arguments i32.add 1 call join tee $text i64.const fail i64.ne if $text return end
   $n i64.const 0 i64.const 0 $method call primitive
-`

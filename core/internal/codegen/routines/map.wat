@@ -1,7 +1,5 @@
-package codegen
+;; Map's primitives, as primitive.wat describes.
 
-// mapRoutines are the primitiveRoutines of Map.
-const mapRoutines = `
 ;; Returns where among a dense map's values a key is, or would be added. Returns -1
 ;; for any other key or map.
 func denseIndex $map i32 $key i64 -> i32 local $n i64
@@ -11,6 +9,7 @@ func denseIndex $map i32 $key i64 -> i32 local $n i64
   $n $map i32.load map.entries i64.load32_u dense.first i64.sub tee $n i32.wrap_i64
   -1 $n $map i64.load32_u map.count i64.le_u select
 
+;; Twin: heap.Get
 func Map.[_] $map i64 $key i64 $method i32 -> i64 local $entry i32 $i i32
   $map i32.wrap_i64 $key call probe tee $entry if
     i64.const null $entry i64.load entry.value
@@ -62,6 +61,7 @@ func startTable $table i64 local $run i32 $cell i32 $at i32
   $table i32.wrap_i64 map.minCapacity i32.store map.capacity
 
 ;; Leaves a large table to Go, which frees it at once.
+;; Twin: heap.ClearMap
 func Map.clear() $table i64 $method i32 -> i64
   $table i32.wrap_i64 i32.load map.capacity map.minCapacity i32.ne if
     $table i64.const 0 i64.const 0 $method call primitive return
@@ -70,6 +70,7 @@ func Map.clear() $table i64 $method i32 -> i64
   $table i32.wrap_i64 i64.const 0 i64.store 8
   i64.const null
 
+;; Twin: heap.store
 func Map.[_]=(_) $table i64 $key i64 $value i64 $method i32 -> i64 local $map i32 $entry i32
   $table i32.wrap_i64 tee $map i32.load map.entries i32.eqz if $table call startTable end
   $map i32.load map.count $map i32.load map.capacity 2 i32.shr_u 3 i32.mul i32.lt_u if
@@ -87,6 +88,7 @@ func Map.[_]=(_) $table i64 $key i64 $value i64 $method i32 -> i64 local $map i3
   $table $key $value $method call primitive
 
 ;; Leaves to Go a removal after which the table shrinks or is tidied.
+;; Twin: heap.Remove
 func Map.remove(_) $table i64 $key i64 $method i32 -> i64 local $map i32 $entry i32 $capacity i32 $isCrossed i32
   $value i64
   $table i32.wrap_i64 tee $map $key call probe tee $entry if
@@ -115,6 +117,7 @@ func Map.remove(_) $table i64 $key i64 $method i32 -> i64 local $map i32 $entry 
   end
   $table $key i64.const 0 $method call primitive
 
+;; Twin: heap.NextEntry
 func Map.iterate(_) $table i64 $at i64 $method i32 -> i64 local $map i32 $i i32 $end i32
   $at $table i32.wrap_i64 tee $map i32.load map.capacity call index tee $i 0 i32.ge_s
   $at i64.const 0 i64.ge_s i32.and $at i64.const null i64.eq i32.or
@@ -128,4 +131,3 @@ func Map.iterate(_) $table i64 $at i64 $method i32 -> i64 local $map i32 $i i32 
     end
   end
   $table $at i64.const 0 $method call primitive
-`

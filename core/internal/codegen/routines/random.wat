@@ -1,8 +1,6 @@
-package codegen
+;; Random's primitives, as primitive.wat describes. They are the twin of corelib's
+;; well: sixteen words and an index, in the bytes of a string.
 
-// randomRoutines are the primitiveRoutines of Random, and the twin of corelib's
-// well: sixteen words and an index, in the bytes of a string.
-const randomRoutines = `
 func draw $state i64 -> i64
   local $words i32 $i i32 $at i32 $x i32 $left i32 $right i32 $mixed i32
   $state i32.wrap_i64 string.size i32.add tee $words i32.load 64 set $i
@@ -28,4 +26,3 @@ func Random.float() $random i64 $method i32 -> i64 local $state i64
   end
   $state call draw i64.const 21 i64.shl $state call draw i64.const 0x1FFFFF i64.and i64.or
   f64.convert_i64_s f64.const twoToMinus53 f64.mul i64.reinterpret_f64
-`

@@ -1,12 +1,7 @@
-package codegen
+;; Routines that make fibers and switch between them, and call methods that may.
 
-// A called fiber runs on top of its caller's native frames while more than
-// unitsToAwait of the native stack are left. The routines between take unitsOfAwait.
-const unitsToAwait, unitsOfAwait = 4 * maxWeight, 4
-
-// fiberRoutines make fibers and switch between them, and call methods that may.
-const fiberRoutines = `
 ;; Saves the running fiber, and resumes another.
+;; Twin: interp.save
 func switch $fp i32 $pc i32 $depth i32 $to i32 $value i64 -> i64 local $from i32
   base i32.load state.fiber tee $from $fp i32.store fiber.fp
   $from $pc i32.store fiber.pc
@@ -26,6 +21,7 @@ func await $from i32 $units i32 -> i64 local $detours i32
   base i32.load state.fp base i32.load state.pc i32.load16_u instr.a 3 i32.shl i32.add i64.load 0
 
 ;; Returns a new fiber with a small stack, as heap's NewFiber does, or else fail.
+;; Twin: heap.NewFiber
 func newFiber $body i64 -> i64 local $code i32 $size i32 $stack i32 $fiber i32
   $body i64.const 32 i64.shr_u i32.wrap_i64 tag.fn i32.ne if i64.const fail return end
   $body i32.wrap_i64 i32.load closure.code tee $code i32.load code.frameSize 8 i32.add tee $size 128 i32.gt_u
@@ -49,6 +45,7 @@ func newFiber $body i64 -> i64 local $code i32 $size i32 $stack i32 $fiber i32
 
 ;; Runs a control or a foreign method. The plain cases of Fiber's methods are done
 ;; here, as interp's startFiber, yield and throw do them.
+;; Twin: interp.startFiber, interp.yield, interp.throw
 func control $fp i32 $budget i32 $pc i32 $method i32 -> i64
   local $link i32 $depth i32 $to i32 $from i32 $hasNoValue i32 $outerDepth i32 $value i64
   $fp $pc i32.load16_u instr.top 3 i32.shl i32.add set $link
@@ -142,4 +139,3 @@ func send $fp i32 $budget i32 $pc i32 $symbol i32 $count i32 -> i64
     return
   end
   $fp $budget $pc exit.before call leave
-`

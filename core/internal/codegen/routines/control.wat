@@ -1,10 +1,8 @@
-package codegen
+;; Routines that pass control between functions, fibers and tiers.
+;;
+;; A $budget is (units of native stack left) << 16 | (frames that state.depth
+;; does not count yet).
 
-// controlRoutines pass control between functions, fibers and tiers.
-//
-// A $budget is (units of native stack left) << 16 | (frames that state.depth
-// does not count yet).
-const controlRoutines = `
 ;; Records where the interpreter takes over. Every native frame then returns fail.
 func leave $fp i32 $budget i32 $pc i32 $exit i32 -> i64
   base $fp i32.store state.fp
@@ -22,6 +20,7 @@ func interpret $fp i32 $budget i32 -> i64
   $fp $budget exit.toEntry call leaveAtStart
 
 ;; Switches to a fiber, gives $value to the call that it waits in, and returns that call.
+;; Twin: interp.resume
 func resume $to i32 $value i64 -> i32 local $fp i32 $pc i32
   base i32.load8_u state.isMarking if $to i64.extend_i32_u i64.const value.fiber i64.or call touch end
   base $to i32.store state.fiber
@@ -33,12 +32,14 @@ func resume $to i32 $value i64 -> i32 local $fp i32 $pc i32
   $pc
 
 ;; Returns the fiber that waits for the running one, or 0, as interp's callerOf does.
+;; Twin: interp.callerOf
 func caller -> i32 local $to i32
   base i32.load state.fiber i32.load fiber.caller tee $to i32.eqz if 0 return end
   0 $to $to i32.load fiber.pc i32.eqz $to i32.load8_u fiber.isHeld i32.or select
 
 ;; Ends the running fiber, and returns the call that gets its result. Returns 0
 ;; if that is left to Go.
+;; Twin: interp.finishFiber
 func finish $fp i32 $result i64 -> i32 local $from i32 $to i32
   call caller tee $to i32.eqz base i32.load state.fiber tee $from $to i32.eq i32.or if
     base $result i64.store state.result
@@ -106,6 +107,7 @@ func host $fp i32 $budget i32 $pc i32 $routine i32 -> i64
 
 ;; Calls a foreign method as interp's CallForeign does, but without Go unless the
 ;; host asks for something. $count includes the receiver.
+;; Twin: interp.CallForeign
 func foreign $fp i32 $budget i32 $pc i32 $method i32 $count i32 -> i64
   local $vm i32 $first i32 $outerBase i32 $from i32 $to i32 $fiber i32 $depth i32
         $nativeStack i32 $generation i32 $value i64
@@ -162,4 +164,3 @@ func foreign $fp i32 $budget i32 $pc i32 $method i32 $count i32 -> i64
   end
   base $depth i32.store state.depth
   $value
-`

@@ -1,7 +1,5 @@
-package codegen
+;; Routines that allocate, and work on strings, lists and maps.
 
-// heapRoutines allocate, and work on strings, lists and maps.
-const heapRoutines = `
 ;; Allocates from a size class whose current run is used up.
 func refill $run i32 $size i32 -> i32 local $cell i32
   $run i32.load run.more tee $cell i32.eqz if
@@ -98,6 +96,7 @@ func digits $value i64 -> i32 local $n i64 $limit i64 $count i32
 
 ;; Joins strings and small whole numbers into a short string, as interp's Join
 ;; does. Returns fail for anything else.
+;; Twin: interp.Join
 func join $first i32 $count i32 -> i64
   local $part i32 $length i32 $size i32 $text i32 $to i32 $n i32
   $first $count 3 i32.shl i32.add set $part
@@ -154,6 +153,7 @@ func justAbove $n f64 -> f64
 
 ;; Returns the entry that holds a number or string $key or, failing that, the
 ;; one that would, as heap's find does. Returns 0 for anything harder.
+;; Twin: heap.find, heap.Hash
 func probe $map i32 $key i64 -> i32
   local $hash i32 $text i32 $next i32 $end i32 $entry i32 $free i32 $x i64
   $map i32.load map.capacity i32.eqz if 0 return end
@@ -192,4 +192,3 @@ func probe $map i32 $key i64 -> i32
     $next 1 i32.add tee $next $end i32.ne br_if $.probe
   end
   0
-`

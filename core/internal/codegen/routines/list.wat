@@ -1,8 +1,6 @@
-package codegen
+;; List's primitives, as primitive.wat describes. They make, move and search no more
+;; than 16 elements.
 
-// listRoutines are the primitiveRoutines of List. They make, move and search no
-// more than 16 elements.
-const listRoutines = `
 ;; Returns a list of 1 to 16 elements: copies of those at $from, $step bytes apart.
 func newList $from i32 $step i32 $count i32 -> i64 local $list i32 $data i32
   $count 3 i32.shl call allocate set $data
@@ -136,4 +134,3 @@ func List.remove(_) $list i64 $wanted i64 $method i32 -> i64 local $i i32 $eleme
   $list $wanted call position tee $i -1 i32.eq if i64.const null return end
   $list i32.wrap_i64 $i call take tee $element i64.const fail i64.ne if $element return end
   $list $wanted i64.const 0 $method call primitive
-`

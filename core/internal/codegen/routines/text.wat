@@ -1,7 +1,5 @@
-package codegen
+;; String's primitives, as primitive.wat describes.
 
-// textRoutines are the primitiveRoutines of String.
-const textRoutines = `
 func String.+(_) $a i64 $b i64 $method i32 -> i64
   local $left i32 $right i32 $length i32 $data i32 $holder i32 $text i32
   block $.other
@@ -124,4 +122,3 @@ func String.indexOf(_,_) $text i64 $part i64 $start i64 $method i32 -> i64 local
     $text $part $at call find tee $at -2 i32.ne if $at f64.convert_i32_s i64.reinterpret_f64 return end
   end
   $text $part $start $method call primitive
-`
