@@ -170,3 +170,20 @@ for (const jit of [false, true, "eager"]) {
     assert.deepEqual(transcript(checkedVM({ jit, level: VERIFIED }), SHUFFLE), { output: "true", reports: [] });
   });
 }
+
+test("a constructor's object may be scanned while it calls the host", () => {
+  const make = (caller) => {
+    // The second collects, and its list is new.
+    caller.setSlotNewList(0);
+    caller.setSlotNewList(0);
+  };
+  const vm = checkedVM({ hotThreshold: 3, collectAlways: true, bindForeignMethodFn: () => make });
+  const source = `
+    class Owner {
+      foreign static make()
+      construct new() { _item = Owner.make() }
+      item { _item }
+    }
+    System.write((1..200).all { Owner.new().item.isEmpty })`;
+  assert.deepEqual(transcript(vm, source), { output: "true", reports: [] });
+});

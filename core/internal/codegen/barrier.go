@@ -4,7 +4,9 @@ import "wrenwasm/core/internal/heap"
 
 // barrier goes with a store of a register into the object in another.
 func (g *generator) barrier(holder, value int) {
-	g.barrierAt(func() { g.pushAddress(holder) }, value)
+	if g.newest == 0 || holder+1 != g.newest && int(g.fact(holder).original) != g.newest {
+		g.barrierAt(func() { g.pushAddress(holder) }, value)
+	}
 }
 
 // barrierAt is barrier for the object whose address pushHolder pushes.

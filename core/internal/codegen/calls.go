@@ -185,6 +185,7 @@ func (g *generator) pushCallSite() {
 func (g *generator) takeResult(r int) {
 	g.Emit("tee % i64.const fail i64.eq br_if % $", g.scratch64, g.unwindBlock, g.scratch64)
 	g.keep(g.reg(g.in.Top))
+	g.newest = 0
 	g.setUnknown(r)
 }
 

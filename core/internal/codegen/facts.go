@@ -101,6 +101,9 @@ func (g *generator) extendFacts(last int) {
 
 // keep forgets the registers from top on, which are dead.
 func (g *generator) keep(top int) {
+	if g.newest > top {
+		g.newest = 0
+	}
 	if top >= len(g.facts) {
 		return
 	}
@@ -278,7 +281,9 @@ func (g *generator) define(r int, f fact) {
 	if f.forms != 0 {
 		g.Emit("set %", g.local(r, f.forms))
 	}
-	f.isDirty = true
+	if f.isDirty = true; g.newest == r+1 {
+		g.newest = 0
+	}
 	*g.fact(r) = f
 	g.highestOriginal = max(g.highestOriginal, int(f.original))
 	for other := 0; r < g.highestOriginal && other < len(g.facts); other++ {

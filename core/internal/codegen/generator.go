@@ -50,6 +50,9 @@ type generator struct {
 	// What is known at the current point.
 	facts       []fact
 	isReachable bool
+	// newest is one more than a register whose object was made after the last
+	// call and the last label, and so has not been scanned, or zero.
+	newest int
 	// highestOriginal is at least each fact's original.
 	highestOriginal int
 
@@ -143,6 +146,7 @@ func (g *generator) generate() {
 
 func (g *generator) walk() {
 	g.pass++
+	g.newest = 0
 	g.hasChanged, g.isUnsettled, g.size, g.work = false, false, 0, 0
 	g.facts, g.isReachable = g.facts[:0], g.unit.region == wholeFunction
 	g.position = position{scope: g.root, guessed: -1}

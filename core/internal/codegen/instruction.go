@@ -148,6 +148,7 @@ func (g *generator) allocate(size, local int) {
 func (g *generator) setNew(r int, id heap.ClassID) {
 	g.Emit("$", g.scratch32)
 	g.setObject(r, id)
+	g.newest = r + 1
 }
 
 func (g *generator) newClosure(r int, code heap.Addr) {

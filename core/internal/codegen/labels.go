@@ -82,7 +82,7 @@ func (g *generator) bind(l *label) {
 
 func (g *generator) adopt(l *label) {
 	g.facts, g.highestOriginal = append(g.facts[:0], l.facts...), l.top
-	g.isReachable = l.pass == g.pass
+	g.isReachable, g.newest = l.pass == g.pass, 0
 }
 
 func (g *generator) jump(l *label) {

@@ -38,7 +38,9 @@ func TestAListMayChangeWhileItIsHalfScanned(t *testing.T) {
 			list := newRanges(t, h, count)
 			h.StartCycle()
 			h.Mark(list)
-			require.True(t, h.TraceStride() && h.TraceStride())
+			for range 2 {
+				require.True(t, h.TraceStride())
+			}
 			require.True(t, h.span.next > list.List().Data && h.span.next < h.span.end)
 
 			change(h, list.List())

@@ -19,6 +19,20 @@ Repeat.call {|i| holder.item = [i] }
 Repeat.call {|i| Holder.item = [i] }
 System.print([holder.item, Holder.item]) // expect: [[99], [99]]
 
+// A constructor's object, and a literal's, may be old by the time of a store.
+class Pair {
+  construct new(i) {
+    _first = [i]
+    Fiber.new { Fiber.yield([i]) }.call()
+    _second = [i]
+    for (j in 0..1) _first = [[i], Pair.copy(i), [i]]
+  }
+  static copy(i) { "%(i)".toList.join() }
+  toString { "%(_first) %(_second)" }
+}
+Repeat.call {|i| holder.item = Pair.new(i) }
+System.print(holder.item) // expect: [[99], 99, [99]] [99]
+
 var variable
 Repeat.call {|i| variable = [i] }
 System.print(variable) // expect: [99]
