@@ -2,7 +2,6 @@ package core
 
 import (
 	"strconv"
-	"unsafe"
 
 	"wrenwasm/core/internal/heap"
 )
@@ -47,5 +46,5 @@ func (vm *VM) SlotBuffer(slot int) ([]byte, error) {
 	if !isBuffer {
 		return nil, nil
 	}
-	return unsafe.Slice((*byte)(v.Elements().At(0)), int(v.Elements().Count)*heap.ElementTypes[t].Size), nil
+	return heap.AddrOf(v.Elements().At(0)).Bytes(int(v.Elements().Count) * heap.ElementTypes[t].Size), nil
 }

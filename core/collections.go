@@ -2,7 +2,6 @@ package core
 
 import (
 	"strconv"
-	"unsafe"
 
 	"wrenwasm/core/internal/heap"
 )
@@ -48,7 +47,7 @@ func (vm *VM) SlotNumbers(slot int) ([]float64, error) {
 			return nil, nil
 		}
 	}
-	return unsafe.Slice((*float64)(list.Data.Pointer()), list.Count), nil
+	return list.Numbers(), nil
 }
 
 func (vm *VM) list(slot int) (*heap.List, error) {

@@ -2,11 +2,7 @@
 
 package main
 
-import (
-	"unsafe"
-
-	"wrenwasm/core"
-)
+import "wrenwasm/core"
 
 //go:wasmexport set_slot_new_buffer
 func setSlotNewBuffer(vm uint32, slot int32, elementType, count uint32) {
@@ -14,6 +10,6 @@ func setSlotNewBuffer(vm uint32, slot int32, elementType, count uint32) {
 }
 
 //go:wasmexport get_slot_buffer
-func getSlotBuffer(vm uint32, slot int32) unsafe.Pointer {
+func getSlotBuffer(vm uint32, slot int32) pointer {
 	return replyWith(checked(machineOf(vm).SlotBuffer(int(slot))))
 }

@@ -2,8 +2,6 @@
 
 package main
 
-import "unsafe"
-
 //go:wasmexport vm_clone
 func vmClone(vm uint32, timeLimit, memoryLimit, maxCallDepth float64, jit uint32, pollsInterrupt, collectAlways bool, hotThreshold int32) uint32 {
 	original := machineOf(vm)
@@ -17,7 +15,7 @@ func vmClone(vm uint32, timeLimit, memoryLimit, maxCallDepth float64, jit uint32
 var lastObjects []uint32
 
 //go:wasmexport get_foreign_objects
-func getForeignObjects(vm uint32) unsafe.Pointer {
+func getForeignObjects(vm uint32) pointer {
 	lastObjects = checked(machineOf(vm).ForeignObjects())
 	return replyWith(lastObjects)
 }

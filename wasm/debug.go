@@ -2,10 +2,8 @@
 
 package main
 
-import "unsafe"
-
 // replyWithText keeps text alive until the next reply of its kind.
-func replyWithText(text []byte, err error) unsafe.Pointer {
+func replyWithText(text []byte, err error) pointer {
 	lastFields = checked(text, err)
 	expectGarbage(4 * len(lastFields))
 	return replyWith(lastFields)
@@ -27,7 +25,7 @@ func debugBreakpoint(vm, address, length uint32, line int32, isSet bool) int32 {
 func debugStep(vm uint32, step int32) { ok(machineOf(vm).Tools().Step(int(step))) }
 
 //go:wasmexport debug_frames
-func debugFrames(vm uint32) unsafe.Pointer {
+func debugFrames(vm uint32) pointer {
 	return replyWithText(machineOf(vm).Tools().Frames())
 }
 
@@ -52,4 +50,4 @@ func debugEvaluate(vm uint32, frame int32, address, length uint32, slot int32) i
 func profile(vm uint32, isOn bool, away float64) { ok(machineOf(vm).Tools().Sample(isOn, away)) }
 
 //go:wasmexport profile_stack
-func profileStack(vm uint32) unsafe.Pointer { return replyWithText(machineOf(vm).Tools().HostStack()) }
+func profileStack(vm uint32) pointer { return replyWithText(machineOf(vm).Tools().HostStack()) }

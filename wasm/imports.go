@@ -2,11 +2,7 @@
 
 package main
 
-import (
-	"unsafe"
-
-	"wrenwasm/core"
-)
+import "wrenwasm/core"
 
 //go:wasmimport host misuse
 func hostMisuse(kind int32, message string)
@@ -55,9 +51,6 @@ const (
 	answerGiven     = 1
 	answerUnchanged = 2
 )
-
-// span lets bytes go to an import as an address and a length.
-func span(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
 
 // callbacks returns a configuration that calls the imports.
 func (m *machine) callbacks(pollsInterrupt bool) core.Config {

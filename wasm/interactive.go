@@ -5,14 +5,13 @@ package main
 import (
 	"strconv"
 	"strings"
-	"unsafe"
 )
 
 // lastFields keeps a reply alive until the next one.
 var lastFields []byte
 
 // replyWithFields returns texts, each followed by a NUL byte.
-func replyWithFields(fields []string) unsafe.Pointer {
+func replyWithFields(fields []string) pointer {
 	lastFields = nil
 	for _, field := range fields {
 		if end := strings.IndexByte(field, 0); end >= 0 {
@@ -25,7 +24,7 @@ func replyWithFields(fields []string) unsafe.Pointer {
 }
 
 //go:wasmexport task_trace
-func taskTrace(vm, task uint32) unsafe.Pointer {
+func taskTrace(vm, task uint32) pointer {
 	m := machineOf(vm)
 	var fields []string
 	for _, frame := range checked(m.Trace(m.tasks[task])) {
@@ -35,7 +34,7 @@ func taskTrace(vm, task uint32) unsafe.Pointer {
 }
 
 //go:wasmexport get_class_methods
-func getClassMethods(vm uint32, slot int32) unsafe.Pointer {
+func getClassMethods(vm uint32, slot int32) pointer {
 	return replyWithFields(checked(machineOf(vm).ClassMethods(int(slot))))
 }
 

@@ -2,10 +2,8 @@
 
 package main
 
-import "unsafe"
-
 //go:wasmexport slot_window
-func slotWindow(vm uint32) unsafe.Pointer {
+func slotWindow(vm uint32) pointer {
 	slots, first, handles, err := machineOf(vm).SlotWindow()
 	ok(err)
 	standIns := machineOf(vm).StandInWindow()
@@ -46,12 +44,12 @@ func getSlotDouble(vm uint32, slot int32) float64 {
 }
 
 //go:wasmexport get_slot_bytes
-func getSlotBytes(vm uint32, slot int32) unsafe.Pointer {
+func getSlotBytes(vm uint32, slot int32) pointer {
 	return replyWith(checked(machineOf(vm).SlotBytes(int(slot))))
 }
 
 //go:wasmexport get_slot_class_name
-func getSlotClassName(vm uint32, slot int32) unsafe.Pointer {
+func getSlotClassName(vm uint32, slot int32) pointer {
 	return replyWith(checked(machineOf(vm).SlotClassName(int(slot))))
 }
 
@@ -129,13 +127,13 @@ func setSlotNewList(vm uint32, slot int32) { ok(machineOf(vm).SetSlotNewList(int
 //go:wasmexport set_slot_numbers
 func setSlotNumbers(vm uint32, slot int32, address, count uint32) {
 	if data, isValid := borrow(address, 8*int(count)); isValid {
-		numbers := unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(data))), count)
+		numbers := numbersIn(data, int(count))
 		ok(machineOf(vm).SetSlotNumbers(int(slot), numbers))
 	}
 }
 
 //go:wasmexport get_slot_numbers
-func getSlotNumbers(vm uint32, slot int32) unsafe.Pointer {
+func getSlotNumbers(vm uint32, slot int32) pointer {
 	numbers := checked(machineOf(vm).SlotNumbers(int(slot)))
 	if numbers != nil && len(numbers) == 0 {
 		// Even no numbers need an address that is aligned, and not zero.

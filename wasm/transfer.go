@@ -26,16 +26,19 @@ var (
 	replyWords struct{ address, length uint32 }
 )
 
+// A pointer is an address that an export gives the host. Only this file makes one of data.
+type pointer = unsafe.Pointer
+
 func addressOf(p unsafe.Pointer) uint32 { return uint32(uintptr(p)) }
 
 //go:wasmexport standing_buffer
-func standingBuffer() unsafe.Pointer { return unsafe.Pointer(&standing) }
+func standingBuffer() pointer { return unsafe.Pointer(&standing) }
 
 //go:wasmexport reply
-func reply() unsafe.Pointer { return unsafe.Pointer(&replyWords) }
+func reply() pointer { return unsafe.Pointer(&replyWords) }
 
 //go:wasmexport large_buffer
-func largeBuffer(vm, size uint32) unsafe.Pointer {
+func largeBuffer(vm, size uint32) pointer {
 	largest := min(max(machineOf(vm).memoryLimit, minLargestBuffer), maxLargestBuffer)
 	if large = nil; int(size) > largest {
 		refuse(&core.Misuse{Kind: core.OutOfRange, Message: "Out of memory. " + strconv.Itoa(int(size)) +
@@ -112,7 +115,15 @@ func takePair(name, nameLength, data, dataLength uint32) (string, []byte, bool) 
 }
 
 // replyWith returns the address of a slice, and leaves its length in the reply.
-func replyWith[T any](data []T) unsafe.Pointer {
+func replyWith[T any](data []T) pointer {
 	replyWords.length = uint32(len(data))
 	return unsafe.Pointer(unsafe.SliceData(data))
+}
+
+// span lets bytes go to an import as an address and a length.
+func span(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
+
+// numbersIn views the bytes of a buffer as so many numbers.
+func numbersIn(data []byte, count int) []float64 {
+	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(data))), count)
 }

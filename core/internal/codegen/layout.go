@@ -230,3 +230,11 @@ func symbols() map[string]int {
 	}
 	return symbols
 }
+
+// The objects that generated code makes in line.
+const (
+	rangeSize = int(unsafe.Sizeof(heap.Range{}))
+	rangeFrom = int(unsafe.Offsetof(heap.Range{}.From))
+	rangeTo   = int(unsafe.Offsetof(heap.Range{}.To))
+	mapSize   = int(unsafe.Sizeof(heap.Map{}))
+)

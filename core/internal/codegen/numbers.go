@@ -3,7 +3,6 @@ package codegen
 import (
 	"math"
 	"strings"
-	"unsafe"
 
 	"wrenwasm/core/internal/heap"
 )
@@ -78,11 +77,11 @@ func (g *generator) numberInLine(name string, to, x int) func() {
 	case "Num...(_)", "Num....(_)":
 		return func() {
 			g.guardNumber(y)
-			g.allocate(int(unsafe.Sizeof(heap.Range{})), g.scratch32)
+			g.allocate(rangeSize, g.scratch32)
 			g.Emit("$", g.scratch32)
-			g.storeValue(x, int(unsafe.Offsetof(heap.Range{}.From)))
+			g.storeValue(x, rangeFrom)
 			g.Emit("$", g.scratch32)
-			g.storeValue(y, int(unsafe.Offsetof(heap.Range{}.To)))
+			g.storeValue(y, rangeTo)
 			isInclusive := 0
 			if name == "Num...(_)" {
 				isInclusive = 1

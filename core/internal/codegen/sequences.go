@@ -1,8 +1,6 @@
 package codegen
 
 import (
-	"unsafe"
-
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
 )
@@ -97,7 +95,7 @@ func (g *generator) setCharacter(to int) {
 }
 
 func (g *generator) newMap(to int) {
-	g.allocate(int(unsafe.Sizeof(heap.Map{})), g.scratch32)
+	g.allocate(mapSize, g.scratch32)
 	g.Emit("$ i64.const 0 i64.store 0 $ i64.const 0 i64.store 8", g.scratch32, g.scratch32)
 	g.setNew(to, heap.MapID)
 }

@@ -45,6 +45,9 @@ func (l *List) At(i int) *Value { return l.Data.Plus(i).Slot() }
 // Elements returns the elements, which are valid until the list grows.
 func (l *List) Elements() []Value { return l.Data.Values(int(l.Count)) }
 
+// Numbers is Elements for a list that holds only numbers.
+func (l *List) Numbers() []float64 { return unsafe.Slice((*float64)(l.Data.Pointer()), l.Count) }
+
 // NewList returns an empty list with room for capacity elements. To fill it in
 // bulk, write to At or Data and then set Count.
 func (h *Heap) NewList(capacity int) Value {

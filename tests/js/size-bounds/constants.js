@@ -120,6 +120,7 @@ export const otherConstants = {
     syntax.functionSize syntax.symbolSize compiler.instructionSize heap.goBytesPerVM heap.valuesPerStep
     interp.perInstr interp.perName interp.usualSlowdown interp.workPerCharacter
     codegen.dependencySize codegen.exitSize codegen.fillSize codegen.frameOverhead codegen.instructionEffort
+    codegen.mapSize codegen.rangeFrom codegen.rangeSize codegen.rangeTo
     codegen.meetEffort codegen.nativeUnit codegen.unitInstrs codegen.unitsOfAwait codegen.workPerUnit`,
   "when something is done, which no script can see": `
     heap.chargePerCheck heap.maxDenseOrigin heap.maxSearched heap.hintedRuns heap.methodCacheShare heap.worthSweeping interp.batchSize
