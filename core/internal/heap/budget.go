@@ -16,6 +16,8 @@ type budget struct {
 	used, external int
 	// A collection is due above threshold, and allocation stops at ceiling.
 	threshold, ceiling int
+	// planned is the threshold as the last collection set it, before any cycle's turns.
+	planned int
 	// unchecked counts the bytes charged since Go's heap was last asked for room.
 	unchecked int
 
@@ -56,6 +58,7 @@ func (b *budget) plan(live int) {
 	if room := min(b.used, b.ceiling-b.used) / 3; b.ceiling-room >= minCycleHeap && room > 2*b.ceiling/leastCycleRoom {
 		b.threshold = min(b.threshold, b.ceiling-room)
 	}
+	b.planned = b.threshold
 }
 
 // IsFull reports, right after a collection, whether so little is free that a

@@ -35,6 +35,10 @@ const (
 
 // PrefersCycle reports whether the collection that is due had better be a cycle.
 func (h *Heap) PrefersCycle() bool {
+	if h.isAbandoned && h.isFarBeyond(h.planned) {
+		// Cycles keep being given up.
+		return false
+	}
 	return (h.used >= minCycleHeap || h.IsVerifying) && h.Room() > h.used/leastCycleRoom
 }
 
@@ -87,7 +91,7 @@ func (h *Heap) Rescans() int { return h.cycle.rescans }
 // TakeTurn returns how many strides the cycle has to take now.
 func (h *Heap) TakeTurn() (strides int) {
 	c := &h.cycle
-	if h.used > c.startedAt+c.startedAt/2+minGrowth {
+	if h.isFarBeyond(c.startedAt) {
 		// It is falling behind, and memory matters more than a pause.
 		return 1 << 30
 	}
@@ -96,9 +100,14 @@ func (h *Heap) TakeTurn() (strides int) {
 	// It hurries if the room that it started with would not do for a heap of small objects.
 	const smallObject = 16
 	steps := max(owed/bytesPerStep, owed*(c.startedAt/smallObject)/max(h.ceiling-c.startedAt, c.startedAt/leastCycleRoom, 1))
-	// A script may keep changing more than one turn can scan.
-	return (1 + steps/StepsPerStride) << min(max(c.rescans-2, 0), 20)
+	return (1 + steps/StepsPerStride) * h.Urgency()
 }
+
+// Urgency is how many times longer a turn has to be. It grows with the rescans,
+// since more may have to be scanned again after each turn than fits in one.
+func (h *Heap) Urgency() int { return 1 << min(max(h.cycle.rescans-2, 0), 20) }
+
+func (b *budget) isFarBeyond(used int) bool { return b.used > used+used/2+minGrowth }
 
 // EndTurn lets scripts run on until the cycle's next turn.
 func (h *Heap) EndTurn() {

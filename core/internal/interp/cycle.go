@@ -29,7 +29,7 @@ func (vm *VM) CollectFor(milliseconds float64) bool {
 	const stridesPerReading, strideTime = 4, 0.02
 	watch, strides := clock{reading: vm.config.Host.Now()}, 0
 	isFinished := vm.collectSome(func() bool {
-		if strides++; strides%stridesPerReading != 0 {
+		if strides++; strides%stridesPerReading != 0 || strides < stridesPerReading*vm.Urgency() {
 			return true
 		}
 		watch.advance(vm.config.Host.Now(), strideTime)

@@ -99,3 +99,31 @@ func TestCollectingForATimeFollowsTheClock(t *testing.T) {
 	assert.InEpsilon(t, calls(2), 4*calls(8), 0.2)
 	assert.Equal(t, 1, calls(1e6))
 }
+
+func TestCollectingForATimeEndsUnderADeepStack(t *testing.T) {
+	vm := newVM(t, interp.Config{})
+	calls := 0
+	vm.foreign = func() {
+		for calls = 1; !vm.CollectFor(0) && calls < 1000; calls++ {
+		}
+	}
+	require.Empty(t, vm.run(`
+		class Host {
+			foreign static collect()
+			static dive(depth) { depth == 0 ? collect() : dive(depth - 1) }
+		}
+		Host.dive(50000)`))
+	assert.Less(t, calls, 200)
+}
+
+func TestCyclesThatAreGivenUpDoNotLetGarbagePileUp(t *testing.T) {
+	vm := newVM(t, interp.Config{})
+	require.Empty(t, vm.run(world))
+	live, mostUsed := vm.liveBytes(), 0
+	vm.foreign = func() {
+		vm.Abandon()
+		mostUsed = max(mostUsed, vm.Usage())
+	}
+	require.Empty(t, vm.run("for (i in 0...1000) [List.filled(12500, 0), Host.endFrame()]"))
+	assert.Less(t, mostUsed, 5*live)
+}
