@@ -96,12 +96,15 @@ func (h *Heap) TakeTurn() (strides int) {
 		return 1 << 30
 	}
 	owed := min(max(h.used-c.paidUpTo, 0), mostBytesPerTurn)
-	c.paidUpTo = min(c.paidUpTo+owed, h.used)
+	c.paidUpTo += owed
 	// It hurries if the room that it started with would not do for a heap of small objects.
 	const smallObject = 16
 	steps := max(owed/bytesPerStep, owed*(c.startedAt/smallObject)/max(h.ceiling-c.startedAt, c.startedAt/leastCycleRoom, 1))
 	return (1 + steps/StepsPerStride) * h.Urgency()
 }
+
+// Prepay counts strides that the host gave time for towards the next turns.
+func (h *Heap) Prepay(strides int) { h.cycle.paidUpTo += strides * StepsPerStride * bytesPerStep }
 
 // Urgency is how many times longer a turn has to be. It grows with the rescans,
 // since more may have to be scanned again after each turn than fits in one.

@@ -35,6 +35,7 @@ func (vm *VM) CollectFor(milliseconds float64) bool {
 		watch.advance(vm.config.Host.Now(), strideTime)
 		return watch.now() < milliseconds
 	})
+	vm.Prepay(strides)
 	// A cycle that was given up would be again.
 	return isFinished || !vm.IsMarking && vm.stop == running && vm.Collect()
 }
