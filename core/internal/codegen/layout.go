@@ -95,7 +95,6 @@ func symbols() map[string]int {
 		{"fiber.size", unsafe.Sizeof(fiber)},
 		{"fiber.error", unsafe.Offsetof(fiber.Error)},
 		{"fiber.isShared", unsafe.Offsetof(fiber.IsShared)},
-		{"state.detours", unsafe.Offsetof(state.Detours)},
 		{"code.frameSize", unsafe.Offsetof(code.FrameSize)},
 		{"fiber.stack", unsafe.Offsetof(fiber.Stack)},
 		{"fiber.stackEnd", unsafe.Offsetof(fiber.StackEnd)},
@@ -187,8 +186,6 @@ func symbols() map[string]int {
 		{"one", uintptr(math.Float64bits(1))},
 		{"minusOne", uintptr(math.Float64bits(-1))},
 
-		{"units.toAwait", unitsToAwait},
-		{"units.ofAwait", unitsOfAwait},
 		{"exit.switched", exitSwitched},
 		{"exit.toEntry", exitToEntry},
 		{"exit.before", exitBefore},

@@ -6,7 +6,3 @@ func SetStackBudget(bytes uint32) {
 	const mostUnits = 1<<15 - 1 // Half of a $budget, less its sign.
 	nativeStackLeft = int32(min(bytes/nativeUnit, mostUnits))
 }
-
-// A called fiber runs on top of its caller's native frames while more than
-// unitsToAwait of the native stack are left. The routines between take unitsOfAwait.
-const unitsToAwait, unitsOfAwait = 4 * maxWeight, 4

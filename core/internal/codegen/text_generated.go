@@ -50,11 +50,8 @@ $from 0 i32.store fiber.stack
 $from 0 i32.store fiber.pc
 $from 0 i32.store fiber.caller
 $to $result call resume
-func isReady $pc i32 -> i32
-$pc i32.load8_u instr.op op.call i32.eq
-$pc i32.load16_u instr.slot 0 i32.ne i32.and
-base i32.load state.fuel 0 i32.ge_s i32.and
-func run $units i32 $waiting i32 local $fp i32 $pc i32 $room i32 $result i64
+func enter local $units i32 $fp i32 $pc i32 $room i32 $result i64
+nativeStackLeft i32.load 0 set $units
 loop $.next
 base i32.load state.maxDepth base i32.load state.depth i32.sub set $room
 base i32.load state.fp tee $fp
@@ -74,12 +71,12 @@ else
 $fp $result call finish tee $pc i32.eqz if return end
 end
 end
-base i32.load state.fiber $waiting i32.eq if base exit.switched i32.store state.exit return end
-$pc call isReady br_if $.next
+$pc i32.load8_u instr.op op.call i32.eq
+$pc i32.load16_u instr.slot 0 i32.ne i32.and
+base i32.load state.fuel 0 i32.ge_s i32.and
+br_if $.next
 end
 base exit.toEntry i32.store state.exit
-func enter
-nativeStackLeft i32.load 0 0 call run
 func host $fp i32 $budget i32 $pc i32 $routine i32 -> i64
 local $depth i32 $nativeStack i32 $result i64
 base i32.load state.depth set $depth
@@ -151,21 +148,7 @@ base $depth i32.store state.depth
 $value
 `
 
-const fiberRoutines = `func switch $fp i32 $pc i32 $depth i32 $to i32 $value i64 -> i64 local $from i32
-base i32.load state.fiber tee $from $fp i32.store fiber.fp
-$from $pc i32.store fiber.pc
-$from $depth $from i32.load fiber.below i32.sub i32.store fiber.frames
-$from 0 i32.store8 fiber.isPaused
-$to $value call resume drop
-base exit.switched i32.store state.exit
-i64.const fail
-func await $from i32 $units i32 -> i64 local $detours i32
-base i32.load state.detours set $detours
-$units $from call run
-base i32.load state.exit exit.switched i32.ne base i32.load state.detours $detours i32.ne i32.or
-if i64.const fail return end
-base i32.load state.fp base i32.load state.pc i32.load16_u instr.a 3 i32.shl i32.add i64.load 0
-func newFiber $body i64 -> i64 local $code i32 $size i32 $stack i32 $fiber i32
+const fiberRoutines = `func newFiber $body i64 -> i64 local $code i32 $size i32 $stack i32 $fiber i32
 $body i64.const 32 i64.shr_u i32.wrap_i64 tag.fn i32.ne if i64.const fail return end
 $body i32.wrap_i64 i32.load closure.code tee $code i32.load code.frameSize 8 i32.add tee $size 128 i32.gt_u
 $code i32.load code.arity 1 i32.gt_u i32.or if i64.const fail return end
@@ -185,14 +168,22 @@ $stack $code i32.store link.code
 $stack $body i64.store 8
 $fiber i64.extend_i32_u i64.const value.fiber i64.or
 func control $fp i32 $budget i32 $pc i32 $method i32 -> i64
-local $link i32 $depth i32 $to i32 $from i32 $hasNoValue i32 $outerDepth i32 $value i64
+local $link i32 $depth i32 $to i32 $from i32 $hasNoValue i32 $value i64
 $fp $pc i32.load16_u instr.top 3 i32.shl i32.add set $link
-base i32.load state.depth tee $outerDepth $budget 0xFFFF i32.and i32.add set $depth
+base i32.load state.depth $budget 0xFFFF i32.and i32.add set $depth
 base i32.load state.fiber set $from
-block $.other
+block $.other block $.switch
+$method control.yield i32.eq tee $hasNoValue $method control.yieldValue i32.eq i32.or if
+$from i32.load fiber.caller tee $to i32.eqz br_if $.other
+$to i32.load fiber.pc i32.eqz $to i32.load8_u fiber.isHeld i32.or br_if $.other
+$from 0 i32.store fiber.caller
+$from mode.called i32.store8 fiber.mode
+br $.switch
+end
+$link i32.load 8 set $to
 $method control.call i32.eq $method control.try i32.eq i32.or tee $hasNoValue
 $method control.callValue i32.eq $method control.tryValue i32.eq i32.or i32.or if
-$link i32.load 8 tee $to i32.load fiber.pc i32.eqz
+$to i32.load fiber.pc i32.eqz
 $to i32.load fiber.caller i32.or
 $to i32.load8_u fiber.isHeld i32.or
 $to i32.load8_u fiber.mode mode.root i32.eq i32.or
@@ -202,38 +193,21 @@ br_if $.other
 $to $from i32.store fiber.caller
 $to $depth i32.store fiber.below
 $method control.try i32.eq $method control.tryValue i32.eq i32.or if $to mode.tried i32.store8 fiber.mode end
-$fp $pc $depth $to i64.const null $link i64.load 16 $hasNoValue select call switch drop
-$from i32.load fiber.caller $from i32.load8_u fiber.mode mode.root i32.eq i32.or 0 i32.ne
-$budget 16 i32.shr_u units.toAwait i32.gt_u i32.and $to i32.load fiber.pc call isReady i32.and if
-$from $budget 16 i32.shr_u units.ofAwait i32.sub call await tee $value i64.const fail i64.ne if
-base $outerDepth i32.store state.depth
-$value return
+br $.switch
 end
-end
-i64.const fail return
-end
-$method control.yield i32.eq $method control.yieldValue i32.eq i32.or if
-call caller tee $to i32.eqz br_if $.other
-$from 0 i32.store fiber.caller
-$from mode.called i32.store8 fiber.mode
-$fp $pc $depth $to i64.const null $link i64.load 16 $method control.yield i32.eq select
-call switch return
+$method control.transfer i32.eq tee $hasNoValue $method control.transferValue i32.eq i32.or if
+$to i32.load fiber.pc i32.eqz
+$to i32.load8_u fiber.isHeld i32.or
+$to i32.load fiber.caller $from i32.load fiber.caller i32.or i32.or
+$to i32.load fiber.below $from i32.load fiber.below i32.ne i32.or
+br_if $.other
+br $.switch
 end
 $method control.new i32.eq if
 $link i64.load 16 call newFiber tee $value i64.const fail i64.eq br_if $.other
 $value return
 end
-$method control.transfer i32.eq tee $hasNoValue $method control.transferValue i32.eq i32.or if
-$link i32.load 8 tee $to i32.load fiber.pc i32.eqz
-$to i32.load8_u fiber.isHeld i32.or
-$to i32.load fiber.caller $from i32.load fiber.caller i32.or i32.or
-$to i32.load fiber.below $from i32.load fiber.below i32.ne i32.or
-br_if $.other
-base base i32.load state.detours 1 i32.add i32.store state.detours
-$fp $pc $depth $to i64.const null $link i64.load 16 $hasNoValue select
-call switch return
-end
-$method control.abort i32.eq if
+$method control.abort i32.ne br_if $.other
 $link i64.load 16 tee $value i64.const null i64.eq
 call caller tee $to i32.eqz i32.or $to $from i32.eq i32.or
 $from i32.load8_u fiber.mode mode.tried i32.ne i32.or
@@ -243,6 +217,13 @@ $fp $value call finish drop
 base exit.switched i32.store state.exit
 i64.const fail return
 end
+$from $fp i32.store fiber.fp
+$from $pc i32.store fiber.pc
+$from $depth $from i32.load fiber.below i32.sub i32.store fiber.frames
+$from 0 i32.store8 fiber.isPaused
+base exit.switched i32.store state.exit
+$to i64.const null $link i64.load 16 $hasNoValue select call resume drop
+i64.const fail return
 end
 $fp $budget $pc $method call host
 func send $fp i32 $budget i32 $pc i32 $symbol i32 $count i32 -> i64

@@ -108,7 +108,6 @@ func stackSize(size int) int {
 
 func (h *Heap) moveStack(f *Fiber, stack Addr, size int) {
 	h.Touch(FiberID.Of(AddrOf(unsafe.Pointer(f))))
-	h.Detours++
 	h.Discard(f.Stack)
 	f.Stack, f.StackEnd, f.FP = stack, stack+Addr(size), f.FP-f.Stack+stack
 }

@@ -27,9 +27,6 @@ type State struct {
 	Generation uint32
 	// IsMarking is true while a cycle is under way, and stores need the barrier.
 	IsMarking bool
-	// Detours counts the transfers, the switches that Go has made and the stacks
-	// that have moved. While it stays the same, a fiber that waits in a call is untouched.
-	Detours uint32
 	// Callback belongs to the innermost entry from the host.
 	Callback Callback
 	// Arguments is where generated code can pass values to Go.

@@ -3,7 +3,7 @@ package interp
 import "wrenwasm/core/internal/heap"
 
 // save records where the running fiber is. See heap.Fiber for isPaused.
-// Twin: the support routine switch
+// Twin: the support routine control
 func (vm *VM) save(isPaused bool) *heap.Fiber {
 	f := vm.Fiber.Fiber()
 	f.FP, f.PC, f.Frames, f.IsPaused = vm.FP, vm.PC, vm.Depth-f.Below, isPaused
@@ -13,7 +13,6 @@ func (vm *VM) save(isPaused bool) *heap.Fiber {
 func (vm *VM) switchTo(fiber heap.Addr) {
 	vm.Touch(heap.FiberID.Of(fiber))
 	f := fiber.Fiber()
-	vm.Detours++
 	vm.Fiber, vm.FP, vm.PC, vm.StackEnd, vm.Depth = fiber, f.FP, f.PC, f.StackEnd, f.Below+f.Frames
 }
 

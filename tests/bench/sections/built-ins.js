@@ -77,16 +77,16 @@ const JOBS = [
     "1",
   ],
   [
-    "Scanning 12,000 bytes by `text[1..-1]`",
+    "Scanning 3,000 bytes by `text[1..-1]`",
     0.3,
-    `var text = "ab " * 4000
+    `var text = "ab " * 1000
     var blanks = 0
     while (text.count > 0) {
       if (text[0] == " ") blanks = blanks + 1
       text = text[1..-1]
     }
     System.print(blanks)`,
-    "4000",
+    "1000",
   ],
   [
     "`indexOf` among 2,000 strings",

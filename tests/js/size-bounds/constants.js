@@ -97,7 +97,6 @@ export const bounds = {
   "codegen.smallCallee": ["instructions in a callee"],
   "codegen.sortedUnits": ["hot functions"],
   "codegen.textWidth": ["bits of a number"],
-  "codegen.unitsToAwait": ["fibers that wait"],
   "codegen.tinyCallee": ["instructions in a callee"],
 };
 
@@ -121,7 +120,7 @@ export const otherConstants = {
     interp.perInstr interp.perName interp.usualSlowdown interp.workPerCharacter
     codegen.dependencySize codegen.exitSize codegen.fillSize codegen.frameOverhead codegen.instructionEffort
     codegen.mapSize codegen.rangeFrom codegen.rangeSize codegen.rangeTo
-    codegen.meetEffort codegen.nativeUnit codegen.unitInstrs codegen.unitsOfAwait codegen.workPerUnit`,
+    codegen.meetEffort codegen.nativeUnit codegen.unitInstrs codegen.workPerUnit`,
   "when something is done, which no script can see": `
     heap.chargePerCheck heap.maxDenseOrigin heap.maxSearched heap.hintedRuns heap.methodCacheShare heap.worthSweeping interp.batchSize
     heap.alwaysRehearsed heap.bytesPerStep heap.bytesPerTurn heap.leastCycleRoom heap.mostBytesPerTurn

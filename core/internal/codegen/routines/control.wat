@@ -51,15 +51,10 @@ func finish $fp i32 $result i64 -> i32 local $from i32 $to i32
   $from 0 i32.store fiber.caller
   $to $result call resume
 
-;; Whether generated code can go on after the call at $pc.
-func isReady $pc i32 -> i32
-  $pc i32.load8_u instr.op op.call i32.eq
-  $pc i32.load16_u instr.slot 0 i32.ne i32.and
-  base i32.load state.fuel 0 i32.ge_s i32.and
-
 ;; Runs from state.pc, across returns and fiber switches, for as long as there
-;; is an entry to go on from. Stops with exit.switched once $waiting is resumed.
-func run $units i32 $waiting i32 local $fp i32 $pc i32 $room i32 $result i64
+;; is an entry to go on from.
+func enter local $units i32 $fp i32 $pc i32 $room i32 $result i64
+  nativeStackLeft i32.load 0 set $units
   loop $.next
     base i32.load state.maxDepth base i32.load state.depth i32.sub set $room
     base i32.load state.fp tee $fp
@@ -79,13 +74,12 @@ func run $units i32 $waiting i32 local $fp i32 $pc i32 $room i32 $result i64
         $fp $result call finish tee $pc i32.eqz if return end
       end
     end
-    base i32.load state.fiber $waiting i32.eq if base exit.switched i32.store state.exit return end
-    $pc call isReady br_if $.next
+    $pc i32.load8_u instr.op op.call i32.eq
+    $pc i32.load16_u instr.slot 0 i32.ne i32.and
+    base i32.load state.fuel 0 i32.ge_s i32.and
+    br_if $.next
   end
   base exit.toEntry i32.store state.exit
-
-func enter
-  nativeStackLeft i32.load 0 0 call run
 
 ;; Runs a routine of Go's that may call the host, collect or switch fibers.
 func host $fp i32 $budget i32 $pc i32 $routine i32 -> i64

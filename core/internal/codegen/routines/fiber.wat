@@ -1,25 +1,5 @@
 ;; Routines that make fibers and switch between them, and call methods that may.
 
-;; Saves the running fiber, and resumes another.
-;; Twin: interp.save
-func switch $fp i32 $pc i32 $depth i32 $to i32 $value i64 -> i64 local $from i32
-  base i32.load state.fiber tee $from $fp i32.store fiber.fp
-  $from $pc i32.store fiber.pc
-  $from $depth $from i32.load fiber.below i32.sub i32.store fiber.frames
-  $from 0 i32.store8 fiber.isPaused
-  $to $value call resume drop
-  base exit.switched i32.store state.exit
-  i64.const fail
-
-;; Runs a fiber that has just been called on top of its caller's native frames,
-;; which then go on as after any other call. Returns fail if they have to unwind.
-func await $from i32 $units i32 -> i64 local $detours i32
-  base i32.load state.detours set $detours
-  $units $from call run
-  base i32.load state.exit exit.switched i32.ne base i32.load state.detours $detours i32.ne i32.or
-  if i64.const fail return end
-  base i32.load state.fp base i32.load state.pc i32.load16_u instr.a 3 i32.shl i32.add i64.load 0
-
 ;; Returns a new fiber with a small stack, as heap's NewFiber does, or else fail.
 ;; Twin: heap.NewFiber
 func newFiber $body i64 -> i64 local $code i32 $size i32 $stack i32 $fiber i32
@@ -45,16 +25,24 @@ func newFiber $body i64 -> i64 local $code i32 $size i32 $stack i32 $fiber i32
 
 ;; Runs a control or a foreign method. The plain cases of Fiber's methods are done
 ;; here, as interp's startFiber, yield and throw do them.
-;; Twin: interp.startFiber, interp.yield, interp.throw
+;; Twin: interp.save, interp.startFiber, interp.yield, interp.throw
 func control $fp i32 $budget i32 $pc i32 $method i32 -> i64
-  local $link i32 $depth i32 $to i32 $from i32 $hasNoValue i32 $outerDepth i32 $value i64
+  local $link i32 $depth i32 $to i32 $from i32 $hasNoValue i32 $value i64
   $fp $pc i32.load16_u instr.top 3 i32.shl i32.add set $link
-  base i32.load state.depth tee $outerDepth $budget 0xFFFF i32.and i32.add set $depth
+  base i32.load state.depth $budget 0xFFFF i32.and i32.add set $depth
   base i32.load state.fiber set $from
-  block $.other
+  block $.other block $.switch
+    $method control.yield i32.eq tee $hasNoValue $method control.yieldValue i32.eq i32.or if
+      $from i32.load fiber.caller tee $to i32.eqz br_if $.other
+      $to i32.load fiber.pc i32.eqz $to i32.load8_u fiber.isHeld i32.or br_if $.other
+      $from 0 i32.store fiber.caller
+      $from mode.called i32.store8 fiber.mode
+      br $.switch
+    end
+    $link i32.load 8 set $to
     $method control.call i32.eq $method control.try i32.eq i32.or tee $hasNoValue
     $method control.callValue i32.eq $method control.tryValue i32.eq i32.or i32.or if
-      $link i32.load 8 tee $to i32.load fiber.pc i32.eqz
+      $to i32.load fiber.pc i32.eqz
       $to i32.load fiber.caller i32.or
       $to i32.load8_u fiber.isHeld i32.or
       $to i32.load8_u fiber.mode mode.root i32.eq i32.or
@@ -64,49 +52,38 @@ func control $fp i32 $budget i32 $pc i32 $method i32 -> i64
       $to $from i32.store fiber.caller
       $to $depth i32.store fiber.below
       $method control.try i32.eq $method control.tryValue i32.eq i32.or if $to mode.tried i32.store8 fiber.mode end
-      $fp $pc $depth $to i64.const null $link i64.load 16 $hasNoValue select call switch drop
-      ;; No other fiber can call one that has a caller, or a root, and run it meanwhile.
-      $from i32.load fiber.caller $from i32.load8_u fiber.mode mode.root i32.eq i32.or 0 i32.ne
-      $budget 16 i32.shr_u units.toAwait i32.gt_u i32.and $to i32.load fiber.pc call isReady i32.and if
-        $from $budget 16 i32.shr_u units.ofAwait i32.sub call await tee $value i64.const fail i64.ne if
-          base $outerDepth i32.store state.depth
-          $value return
-        end
-      end
-      i64.const fail return
+      br $.switch
     end
-    $method control.yield i32.eq $method control.yieldValue i32.eq i32.or if
-      call caller tee $to i32.eqz br_if $.other
-      $from 0 i32.store fiber.caller
-      $from mode.called i32.store8 fiber.mode
-      $fp $pc $depth $to i64.const null $link i64.load 16 $method control.yield i32.eq select
-      call switch return
+    $method control.transfer i32.eq tee $hasNoValue $method control.transferValue i32.eq i32.or if
+      ;; Only between fibers that nothing called, and that have run at the same depth.
+      $to i32.load fiber.pc i32.eqz
+      $to i32.load8_u fiber.isHeld i32.or
+      $to i32.load fiber.caller $from i32.load fiber.caller i32.or i32.or
+      $to i32.load fiber.below $from i32.load fiber.below i32.ne i32.or
+      br_if $.other
+      br $.switch
     end
     $method control.new i32.eq if
       $link i64.load 16 call newFiber tee $value i64.const fail i64.eq br_if $.other
       $value return
     end
-    $method control.transfer i32.eq tee $hasNoValue $method control.transferValue i32.eq i32.or if
-      ;; Between fibers that nothing called, and that have run at the same depth.
-      $link i32.load 8 tee $to i32.load fiber.pc i32.eqz
-      $to i32.load8_u fiber.isHeld i32.or
-      $to i32.load fiber.caller $from i32.load fiber.caller i32.or i32.or
-      $to i32.load fiber.below $from i32.load fiber.below i32.ne i32.or
-      br_if $.other
-      base base i32.load state.detours 1 i32.add i32.store state.detours
-      $fp $pc $depth $to i64.const null $link i64.load 16 $hasNoValue select
-      call switch return
-    end
-    $method control.abort i32.eq if
-      $link i64.load 16 tee $value i64.const null i64.eq
-      call caller tee $to i32.eqz i32.or $to $from i32.eq i32.or
-      $from i32.load8_u fiber.mode mode.tried i32.ne i32.or
-      br_if $.other
-      $from $value i64.store fiber.error
-      $fp $value call finish drop
-      base exit.switched i32.store state.exit
-      i64.const fail return
-    end
+    $method control.abort i32.ne br_if $.other
+    $link i64.load 16 tee $value i64.const null i64.eq
+    call caller tee $to i32.eqz i32.or $to $from i32.eq i32.or
+    $from i32.load8_u fiber.mode mode.tried i32.ne i32.or
+    br_if $.other
+    $from $value i64.store fiber.error
+    $fp $value call finish drop
+    base exit.switched i32.store state.exit
+    i64.const fail return
+  end
+    $from $fp i32.store fiber.fp
+    $from $pc i32.store fiber.pc
+    $from $depth $from i32.load fiber.below i32.sub i32.store fiber.frames
+    $from 0 i32.store8 fiber.isPaused
+    base exit.switched i32.store state.exit
+    $to i64.const null $link i64.load 16 $hasNoValue select call resume drop
+    i64.const fail return
   end
   $fp $budget $pc $method call host
 
