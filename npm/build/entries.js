@@ -18,10 +18,9 @@ function esmExports(names) {
 /**
  * @param {Record<Namespace, string[]>} names what each namespace exports
  * @param {Buffer} wasm
- * @param {string} unpacker the text of a script that declares `embedded.unpackModule`
  * @returns {Record<string, string>} the text of each file, by name
  */
-export function entryFiles(names, wasm, unpacker) {
+export function entryFiles(names, wasm) {
   /** @type {(namespace: Namespace, ...prelude: string[]) => string} */
   const esm = (namespace, ...prelude) =>
     [`import { ${namespace} as api } from "./core.js";`, ...prelude, esmExports(names[namespace]), ""].join("\n");
@@ -59,8 +58,11 @@ export function entryFiles(names, wasm, unpacker) {
     "embedded.js": esm(
       "main",
       'import { startEmbedded } from "./core.js";',
-      unpacker,
-      `startEmbedded(embedded.unpackModule("${deflateRawSync(wasm, DEFLATE_OPTIONS).toString("base64")}", ${wasm.length}));`,
+      // main.js bundles this in.
+      'import { unpackModule } from "./npm/entries/embedded-module.js";',
+      // As one expression, webpack's minifier garbles this.
+      `const wasm = unpackModule("${deflateRawSync(wasm, DEFLATE_OPTIONS).toString("base64")}", ${wasm.length});`,
+      "startEmbedded(wasm);",
     ),
 
     "wrenjs.node.cjs": cjs("wrenjs", 'require("./node.cjs");'),

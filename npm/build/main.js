@@ -33,11 +33,14 @@ async function dropComments(path) {
   writeFileSync(path, (await transform(code)).code);
 }
 
-/** Only embedded.js has this in it, so that a host that fetches the module does not ship it. */
-async function bundleUnpacker() {
-  const options = /** @type {const} */ ({ globalName: "embedded", target: "es2022", write: false });
-  const { outputFiles } = await build({ ...common, ...options, entryPoints: ["npm/entries/embedded-module.js"] });
-  return outputFiles[0].text;
+/**
+ * Only embedded.js has the inflater in it, so that a host that fetches the module does not ship that.
+ * @param {string} contents the entry
+ */
+async function withInflater(contents) {
+  const options = /** @type {const} */ ({ format: "esm", target: "es2022", write: false });
+  const stdin = { contents, resolveDir: root };
+  return (await build({ ...common, ...options, stdin, external: ["./core.js"] })).outputFiles[0].text;
 }
 
 /** @param {string} folder */
@@ -71,7 +74,8 @@ async function writePackage(folder) {
     instantiate: Object.keys(instantiate),
     system: Object.keys(system),
   };
-  const entries = entryFiles(names, wasm, await bundleUnpacker());
+  const entries = entryFiles(names, wasm);
+  entries["embedded.js"] = await withInflater(entries["embedded.js"]);
   for (const [name, text] of Object.entries(entries)) writeFileSync(join(folder, name), text);
   writeFileSync(join(folder, "wren.wasm"), wasm);
 }
