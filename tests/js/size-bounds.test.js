@@ -26,6 +26,8 @@ const TIERS = {
 /** These two are slow, and make the same code as "low threshold". In a long row of sizes, they try one in a few. */
 const SLOW_TIERS = ["default", "verified"];
 const LONG_ROW = 20;
+/** These generate a module for each new function or class. */
+const HASTY_TIERS = ["eager", "low threshold", "verified"];
 
 function inEachTier(run, without = []) {
   for (const [tier, { turns, ...mode }] of Object.entries(TIERS)) {
@@ -81,7 +83,7 @@ for (const [name, shape] of Object.entries(shapes)) {
           if (error === undefined) assert.deepEqual(seen, { output, reports: [] }, `${n}, ${tier}`);
           else assert.ok(seen.reports[0]?.message.endsWith(error), `${n}, ${tier}: ${seen.reports[0]?.message}`);
         },
-        isSampled ? [] : SLOW_TIERS,
+        shape.isManyFunctions && n > 100 ? HASTY_TIERS : isSampled ? [] : SLOW_TIERS,
       );
     }
   });
@@ -136,9 +138,6 @@ test("numbers too large to convert to an integer", () => {
   });
 });
 
-/** These tiers would generate a module for each new class. */
-const EACH_CLASS_A_MODULE = ["eager", "low threshold", "verified"];
-
 test("classes alive at once", () => {
   const source = `var all = []
     var make = Fn.new {\nclass Made {\nconstruct new() {}\nn { 1 }\n}\nreturn Made\n}
@@ -149,7 +148,7 @@ test("classes alive at once", () => {
     const missing = constants["heap.MaxClasses"] / 2 - Number(transcript(vm, "System.print(all.count)").output);
     assert.ok(missing > 0 && missing < 50, `${tier}: ${missing}`);
     assert.equal(transcript(vm, "System.print(all[-1].n)\nall = null\nSystem.print(make.call())").output, "1\nMade\n");
-  }, EACH_CLASS_A_MODULE);
+  }, HASTY_TIERS);
 });
 
 test("the longest list and string", () => {

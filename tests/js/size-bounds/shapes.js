@@ -1,6 +1,7 @@
 // Source of a given size. Each shape gives `{ source, output }` or `{ source, error }`, a compile error.
 // In a source, `Turns` is how often code must run to be compiled. `slack` is how many more instructions or
 // registers than `n` the shape may have, and `most` is the largest size worth trying. `turns` bounds `Turns`.
+// One that `isManyFunctions` is left out of the tiers that would make a module of each.
 
 const list = (n, item) => Array.from({ length: n }, (_, i) => item(i));
 const lines = (n, line) => list(n, (i) => `${line(i)}\n`).join("");
@@ -78,6 +79,7 @@ export const shapes = {
 
   "calls within calls, collected at the bottom": {
     turns: 2,
+    isManyFunctions: true,
     most: 5000,
     make: (n) =>
       body(
