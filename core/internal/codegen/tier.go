@@ -8,15 +8,18 @@
 // assume whatever the interpreter's profile suggests, behind a guard. A guard
 // that keeps failing gets its function compiled again.
 //
-// The generator (generator.go) walks the bytecode, tracking what is known of
-// each register (facts.go) and merging that where paths join (labels.go), until
-// nothing changes. A last walk emits the code. Small callees are inlined, with
-// their registers where a real call would put them.
+// A file's name starts with its part:
 //
-// What is compiled, and when, is in policy.go.
-// The generator is bounded, and a fault in it costs only the code that it was
-// making (bounds.go). That code keeps nothing alive (lifetime.go), and in tests
-// checks all that it assumes (verify.go).
+//   - policy decides what is compiled and when, bounds the generator so that a
+//     fault costs only one unit, and retires code that is out of date.
+//   - analysis walks the bytecode, tracking what is known of each register and
+//     merging that where paths join, until nothing changes.
+//   - emit compiles each instruction. It runs in every walk, since it is also
+//     what learns the facts, and only the last walk keeps the code. Small callees
+//     are inlined, with their registers where a real call would put them. In
+//     tests, the code verifies all that it assumes.
+//   - support is what all generated code shares: the routines, the layouts that
+//     they know, and Go's side of their calls.
 //
 // A script's text never reaches a module as such: it holds only opcodes, numbers
 // and heap addresses.

@@ -7,7 +7,7 @@ import (
 
 // supportText is the support module: what all of a VM's generated code shares.
 // It is written in the folder routines, which textconst copies into
-// text_generated.go. That has the symbols of layout.go, and "base" is the address
+// text_generated.go. That has the symbols of support_layout.go, and "base" is the address
 // of the VM's heap.State.
 const supportText = importRoutines + barrierRoutines + controlRoutines + heapRoutines + fiberRoutines +
 	primitiveRoutines + textRoutines + listRoutines + mapRoutines + randomRoutines
