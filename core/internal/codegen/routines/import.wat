@@ -1,5 +1,5 @@
 ;; Routines that reach Go and the host. A routine can call only those before it, in the
-;; order of support.go. These files are in the assembler package's dialect of WebAssembly text.
+;; order of support_module.go. These files are in the assembler package's dialect of WebAssembly text.
 
 func code_call $vm i32 $routine i32 $arguments i32 -> i64
 
