@@ -3,9 +3,17 @@
 // the core bundle. docs/package.md says which environment gets which.
 
 import { deflateRawSync } from "node:zlib";
+import { inflate } from "../entries/inflate.js";
 
 /** Deflate's blocks are then small enough for their codes to follow the changes between code and data. */
 const DEFLATE_OPTIONS = { level: 9, memLevel: 7 };
+
+/** @param {Buffer} wasm */
+function deflated(wasm) {
+  const bytes = deflateRawSync(wasm, DEFLATE_OPTIONS);
+  if (!wasm.equals(inflate(bytes, wasm.length))) throw new Error("embedded.js would not unpack to wren.wasm.");
+  return bytes;
+}
 
 /** @typedef {"main" | "wrenjs" | "instantiate" | "system"} Namespace */
 
@@ -58,10 +66,11 @@ export function entryFiles(names, wasm) {
     "embedded.js": esm(
       "main",
       'import { startEmbedded } from "./core.js";',
-      // main.js bundles this in.
-      'import { unpackModule } from "./npm/entries/embedded-module.js";',
+      // main.js bundles these in. Plain base64 would be a third longer, even once a server has compressed it.
+      'import { decodeBase64 } from "./npm/entries/base64.js";',
+      'import { inflate } from "./npm/entries/inflate.js";',
       // As one expression, webpack's minifier garbles this.
-      `const wasm = unpackModule("${deflateRawSync(wasm, DEFLATE_OPTIONS).toString("base64")}", ${wasm.length});`,
+      `const wasm = inflate(decodeBase64("${deflated(wasm).toString("base64")}"), ${wasm.length});`,
       "startEmbedded(wasm);",
     ),
 

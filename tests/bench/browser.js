@@ -24,7 +24,8 @@ const PATIENCE_MS = 300_000;
 
 /** Serves the page, and the files of some folders, given as URLs by name. */
 async function serve(folders) {
-  const events = new EventEmitter();
+  // A page that is closed rather than reloaded leaves its listener.
+  const events = new EventEmitter().setMaxListeners(0);
   let job;
 
   async function bodyOf(request, [, folder, file]) {
