@@ -142,9 +142,6 @@ func (vm *VM) MapKeys(mapSlot, listSlot int) error {
 	}
 	return vm.setNew(listSlot, func() heap.Value {
 		h := vm.machine.Heap
-		if !h.NeedTable(m) {
-			return heap.Fail
-		}
 		keys := h.NewList(int(m.Count))
 		for i := h.NextEntry(m, 0); i >= 0 && keys != heap.Fail; i = h.NextEntry(m, i+1) {
 			h.Append(keys.List(), m.Entry(uint32(i)).Key)
@@ -203,19 +200,8 @@ func (vm *VM) SetMapValue(mapSlot, keySlot, valueSlot int) error {
 // was none.
 func (vm *VM) RemoveMapValue(mapSlot, keySlot, valueSlot int) error {
 	m, key, value, err := vm.entry(mapSlot, keySlot, valueSlot)
-	if err != nil {
-		return err
+	if err == nil {
+		*value = orNull(vm.machine.Remove(m, key))
 	}
-	remove := func() bool {
-		removed := vm.machine.Remove(m, key)
-		if removed != heap.Fail {
-			*value = orNull(removed)
-		}
-		return removed != heap.Fail
-	}
-	// Nearly every removal needs no memory, and works in a full heap.
-	if remove() {
-		return nil
-	}
-	return vm.allocate(remove)
+	return err
 }

@@ -54,9 +54,6 @@ func mapIterate(vm *VM, a *Args) Value {
 	if m.Count == 0 {
 		return heap.False
 	}
-	if !vm.NeedTable(m) {
-		return heap.Fail
-	}
 	if i, ok := plainIndex(a[1], int(m.Capacity)); ok {
 		next = i + 1
 	} else if a[1] != heap.Null {
@@ -71,10 +68,7 @@ func mapIterate(vm *VM, a *Args) Value {
 
 // entryAt returns the entry at an iterator, or else heap.Fail in both halves.
 func entryAt(vm *VM, a *Args) heap.Entry {
-	m, failure := a[0].Map(), heap.Entry{Key: heap.Fail, Value: heap.Fail}
-	if !vm.NeedTable(m) {
-		return failure
-	}
+	m := a[0].Map()
 	capacity := int(m.Capacity)
 	if m.Count == 0 {
 		// The reference's table is gone by now.
@@ -86,5 +80,5 @@ func entryAt(vm *VM, a *Args) heap.Entry {
 		}
 		vm.Error("Invalid map iterator.")
 	}
-	return failure
+	return heap.Entry{Key: heap.Fail, Value: heap.Fail}
 }

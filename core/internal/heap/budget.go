@@ -121,7 +121,7 @@ func (h *Heap) OpenReserve() {
 }
 
 // Limit returns the most bytes that the heap may hold.
-func (h *Heap) Limit() int { return h.limit + h.promise.bytes }
+func (h *Heap) Limit() int { return h.limit }
 
 // Room returns how many more bytes may be allocated without a collection. It is
 // negative if the heap, or the process, is beyond what it may have.

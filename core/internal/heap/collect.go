@@ -89,9 +89,6 @@ const worthSweeping = (pageSize - int(headerSize)) * 2 / 3
 // their cells are needed.
 func (h *Heap) Sweep() {
 	h.LastTail = Tail{}
-	if h.promise.to != 0 && !h.promise.to.IsMarked() {
-		h.setPromise(promise{})
-	}
 	h.forgetFreeCells()
 	h.IsMarking, h.cycle = false, cycle{}
 	if h.long = nil; cap(h.marking) > 4*shortWorkList {

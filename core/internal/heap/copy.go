@@ -28,9 +28,6 @@ func (w *Walk) FinishCopy() bool {
 	if !w.finish() {
 		return false
 	}
-	if to := w.Counterpart(from.promise.to); to != 0 && from.promise.bytes < h.Room()/2 {
-		h.setPromise(promise{to, from.promise.bytes})
-	}
 	h.Classes, h.classes = table, classTable{count: from.classes.count, capacity: from.classes.capacity}
 	for id := range h.classes.count {
 		h.Info(id).Object = w.Counterpart(h.Info(id).Object)

@@ -80,7 +80,6 @@ type Heap struct {
 	OutOfMemory Value
 	// LastTail is the latest that was cut, until the next Sweep.
 	LastTail Tail
-	promise  promise
 }
 
 // New returns an empty heap of at most limit bytes, or nil if the process has

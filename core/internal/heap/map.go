@@ -6,7 +6,7 @@ import "unsafe"
 // places keys exactly as the reference does, which fixes the iteration order.
 type Map struct {
 	Count uint32
-	// Capacity is zero or a power of two. See also Dense.
+	// Capacity is zero or a power of two.
 	Capacity uint32
 	Entries  Addr
 	// Removals counts the tombstones made since the last time they were tidied.
@@ -75,9 +75,6 @@ func (h *Heap) find(m *Map, key Value) (entry *Entry, found bool) {
 // Get returns the value for key, or Absent.
 // Twin: the support routine Map.[_]
 func (h *Heap) Get(m *Map, key Value) Value {
-	if m.isDense() {
-		return m.dense().get(key)
-	}
 	if m.Count > 0 {
 		if e, found := h.find(m, key); found {
 			return e.Value
@@ -87,16 +84,8 @@ func (h *Heap) Get(m *Map, key Value) Value {
 }
 
 // Put sets the value for key. It returns false if there is no room.
-func (h *Heap) Put(m *Map, key, value Value) bool {
-	if m.Capacity == denseCapacity && m.Count == denseCapacity/4*3 {
-		h.makeDense(m, key)
-	}
-	return m.isDense() && h.putDense(m, key, value) || h.NeedTable(m) && h.store(m, key, value)
-}
-
-// store is Put for a map that is not dense.
 // Twin: the support routine Map.[_]=(_)
-func (h *Heap) store(m *Map, key, value Value) bool {
+func (h *Heap) Put(m *Map, key, value Value) bool {
 	if m.Count+1 > m.Capacity/4*3 && !h.rehash(m, max(2*m.Capacity, MinMapCapacity)) {
 		return false
 	}
@@ -114,20 +103,9 @@ func (h *Heap) store(m *Map, key, value Value) bool {
 	return true
 }
 
-// Remove removes key and returns its value, or Absent. It returns Fail if there
-// is no room, which only a dense map needs.
+// Remove removes key and returns its value, or Absent.
 // Twin: the support routine Map.remove(_)
 func (h *Heap) Remove(m *Map, key Value) Value {
-	if m.isDense() {
-		switch d := m.dense(); {
-		case d.get(key) == Absent:
-			return Absent
-		case d.indexOf(key) == 0 && h.mayDrain(m):
-			return h.removeFirst(m)
-		case !h.rebuild(m):
-			return Fail
-		}
-	}
 	if m.Count == 0 {
 		return Absent
 	}
@@ -159,7 +137,6 @@ func (h *Heap) Remove(m *Map, key Value) Value {
 // ClearMap removes all keys.
 // Twin: the support routine Map.clear()
 func (h *Heap) ClearMap(m *Map) {
-	h.releasePromise(m)
 	h.Discard(m.Entries)
 	*m = Map{}
 }

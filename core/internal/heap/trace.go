@@ -222,7 +222,7 @@ func (h *Heap) markParts(v Value) (next, end Addr) {
 	case mapKind:
 		if m := v.Map(); m.Entries != 0 {
 			m.Entries.mark()
-			return m.Entries, m.Entries.Plus(m.valueCount())
+			return m.Entries, m.Entries + Addr(m.Capacity)*EntrySize
 		}
 	case closureKind:
 		closure := v.Closure()

@@ -157,7 +157,7 @@ func (w *Walk) scan(v Value) {
 	case mapKind:
 		m := v.Map()
 		m.Entries += w.visitPart(m.Entries)
-		w.visitAll(m.Entries, m.valueCount())
+		w.visitAll(m.Entries, 2*int(m.Capacity))
 	case closureKind:
 		w.visitAddress(codeID, &v.Closure().Code)
 		w.visitAll(a+CapturesOffset, int(v.Closure().Count))

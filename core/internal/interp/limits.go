@@ -173,7 +173,7 @@ func (vm *VM) MakeRoom(fits func() bool) bool {
 			return true
 		}
 		// Shedding shrinks frames, which the next collection takes note of.
-		if vm.stop != running || !vm.KeepPromise() && !vm.shed() && !vm.CompactStacks() {
+		if vm.stop != running || !vm.shed() && !vm.CompactStacks() {
 			break
 		}
 	}

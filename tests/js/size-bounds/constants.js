@@ -43,7 +43,6 @@ export const bounds = {
   "heap.MinShared": ["bytes of a string", "parts of an interpolation"],
   "heap.bulkStep": ["bytes of a string", "bytes of a literal", ["elements of a list", 8], ["keys of a map", 16]],
   "heap.capacity": [["classes at one call", 2], "superclasses"],
-  "heap.denseCapacity": ["keys of a map"],
   "heap.longestPiece": ["elements of a list", "captures", ["keys of a map", 2], ["frames of a fiber", 4]],
   "heap.maxKnownSites": ["calls within calls, collected at the bottom"],
   "heap.maxLookBack": ["instructions of an argument"],
@@ -108,7 +107,7 @@ export const otherConstants = {
   "a layout, a mask or a code": `
     bytecode.InstrSize syntax.emptySymbol syntax.nodeSize syntax.stateLocals syntax.topLevel
     heap.CachedMethodSize heap.CharacterSize heap.ClassInfoSize heap.ClassSpread heap.FNVOffset heap.FNVPrime
-    heap.ListSize heap.MethodKindBits heap.ValueSize heap.denseValues heap.goldenRatio heap.halfInfinity heap.halfNaN
+    heap.ListSize heap.MethodKindBits heap.ValueSize heap.goldenRatio heap.halfInfinity heap.halfNaN
     heap.halfSign heap.markWords heap.ownMethodSize heap.referenceFalse heap.referenceNull heap.referenceTrue
     heap.sizeClassCount heap.alignment heap.goPageSize heap.slack heap.values heap.wasmPageSize
     heap.MarkMask heap.MarksOffset heap.PageMask
@@ -122,7 +121,7 @@ export const otherConstants = {
     codegen.mapSize codegen.rangeFrom codegen.rangeSize codegen.rangeTo
     codegen.meetEffort codegen.nativeUnit codegen.unitInstrs codegen.workPerUnit`,
   "when something is done, which no script can see": `
-    heap.chargePerCheck heap.maxDenseOrigin heap.maxSearched heap.hintedRuns heap.methodCacheShare heap.worthSweeping interp.batchSize
+    heap.chargePerCheck heap.maxSearched heap.hintedRuns heap.methodCacheShare heap.worthSweeping interp.batchSize
     heap.alwaysRehearsed heap.bytesPerStep heap.bytesPerTurn heap.leastCycleRoom heap.mostBytesPerTurn
     heap.smallObject interp.stridesPerReading
     interp.goTurnInterval interp.interruptInterval interp.resumesPerHeat interp.taskSlice interp.timedSlice

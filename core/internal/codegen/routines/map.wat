@@ -1,22 +1,10 @@
 ;; Map's primitives, as primitive.wat describes.
 
-;; Returns where among a dense map's values a key is, or would be added. Returns -1
-;; for any other key or map.
-func denseIndex $map i32 $key i64 -> i32 local $n i64
-  $map i32.load map.capacity $map i32.load map.entries i32.eqz i32.or
-  $key f64.reinterpret_i64 i64.trunc_sat_f64_s tee $n f64.convert_i64_s i64.reinterpret_f64 $key i64.ne i32.or
-  if -1 return end
-  $n $map i32.load map.entries i64.load32_u dense.first i64.sub tee $n i32.wrap_i64
-  -1 $n $map i64.load32_u map.count i64.le_u select
-
 ;; Twin: heap.Get
-func Map.[_] $map i64 $key i64 $method i32 -> i64 local $entry i32 $i i32
+func Map.[_] $map i64 $key i64 $method i32 -> i64 local $entry i32
   $map i32.wrap_i64 $key call probe tee $entry if
     i64.const null $entry i64.load entry.value
     $entry i64.load entry.key i64.const absent i64.sub i64.const 2 i64.lt_u select return
-  end
-  $map i32.wrap_i64 $key call denseIndex tee $i $map i32.wrap_i64 i32.load map.count i32.lt_u if
-    $map i32.wrap_i64 i32.load map.entries i32.load dense.values i32.load list.data $i 3 i32.shl i32.add i64.load 0 return
   end
   $map $key i64.const 0 $method call primitive
 
@@ -25,23 +13,7 @@ func Map.containsKey(_) $map i64 $key i64 $method i32 -> i64 local $entry i32
     i64.const false i64.const true
     $entry i64.load entry.key i64.const absent i64.sub i64.const 2 i64.lt_u select return
   end
-  $map i32.wrap_i64 $key call denseIndex $map i32.wrap_i64 i32.load map.count i32.lt_u if i64.const true return end
   $map $key i64.const 0 $method call primitive
-
-;; Stores into a dense map, and returns whether it could without anything growing.
-func putDense $map i32 $key i64 $value i64 -> i32 local $i i32 $dense i32 $list i32
-  $map $key call denseIndex tee $i 0 i32.lt_s if 0 return end
-  $map i32.load map.entries tee $dense i32.load dense.values set $list
-  $map i32.load map.count $dense i32.load dense.capacity 2 i32.shr_u 3 i32.mul i32.ge_u if 0 return end
-  $i $map i32.load map.count i32.eq if
-    $i $list i32.load list.capacity i32.eq $dense i32.load dense.first $dense i32.load dense.origin i32.ne i32.or
-    if 0 return end
-    $map $i 1 i32.add i32.store map.count
-    $list $i 1 i32.add i32.store list.count
-  end
-  $list i32.load list.data $i 3 i32.shl i32.add $value i64.store 0
-  base i32.load8_u state.isMarking if $list $value call wrote end
-  1
 
 ;; Gives a map its first table, unless a collection is due.
 func startTable $table i64 local $run i32 $cell i32 $at i32
@@ -70,9 +42,9 @@ func Map.clear() $table i64 $method i32 -> i64
   $table i32.wrap_i64 i64.const 0 i64.store 8
   i64.const null
 
-;; Twin: heap.store
+;; Twin: heap.Put
 func Map.[_]=(_) $table i64 $key i64 $value i64 $method i32 -> i64 local $map i32 $entry i32
-  $table i32.wrap_i64 tee $map i32.load map.entries i32.eqz if $table call startTable end
+  $table i32.wrap_i64 tee $map i32.load map.capacity i32.eqz if $table call startTable end
   $map i32.load map.count $map i32.load map.capacity 2 i32.shr_u 3 i32.mul i32.lt_u if
     $map $key call probe tee $entry if
       $entry i64.load entry.key i64.const absent i64.sub i64.const 2 i64.lt_u if
@@ -84,13 +56,11 @@ func Map.[_]=(_) $table i64 $key i64 $value i64 $method i32 -> i64 local $map i3
       $value return
     end
   end
-  $map $key $value call putDense if $value return end
   $table $key $value $method call primitive
 
 ;; Leaves to Go a removal after which the table shrinks or is tidied.
 ;; Twin: heap.Remove
 func Map.remove(_) $table i64 $key i64 $method i32 -> i64 local $map i32 $entry i32 $capacity i32 $isCrossed i32
-  $value i64
   $table i32.wrap_i64 tee $map $key call probe tee $entry if
     $entry i64.load entry.key i64.const absent i64.sub i64.const 2 i64.lt_u if i64.const null return end
     $map i32.load map.count $map i32.load map.capacity tee $capacity 3 i32.shr_u 3 i32.mul i32.gt_u
@@ -106,22 +76,12 @@ func Map.remove(_) $table i64 $key i64 $method i32 -> i64 local $map i32 $entry 
       return
     end
   end
-  $map $key call denseIndex i32.eqz $map i32.load map.count 1 i32.gt_u i32.and if
-    ;; The first removal is Go's, which sets memory aside.
-    $map i32.load map.entries tee $entry i32.load dense.values
-    -1 0 $entry i32.load dense.first $entry i32.load dense.origin i32.eq select call take tee $value i64.const fail i64.ne if
-      $entry $entry i32.load dense.first 1 i32.add i32.store dense.first
-      $map $map i32.load map.count 1 i32.sub i32.store map.count
-      $value return
-    end
-  end
   $table $key i64.const 0 $method call primitive
 
 ;; Twin: heap.NextEntry
 func Map.iterate(_) $table i64 $at i64 $method i32 -> i64 local $map i32 $i i32 $end i32
   $at $table i32.wrap_i64 tee $map i32.load map.capacity call index tee $i 0 i32.ge_s
-  $at i64.const 0 i64.ge_s i32.and $at i64.const null i64.eq i32.or
-  $map i32.load map.capacity $map i32.load map.entries i32.eqz i32.or 0 i32.ne i32.and if
+  $at i64.const 0 i64.ge_s i32.and $at i64.const null i64.eq i32.or if
     $i 100 i32.add set $end
     loop $.entry
       $i 1 i32.add tee $i $map i32.load map.capacity i32.ge_u if i64.const false return end
