@@ -667,3 +667,19 @@ describe("limits", () => {
     assert.throws(() => vm.run("while (true) {}"), { message: "Time limit exceeded." });
   });
 });
+
+for (const jit of JIT_MODES) {
+  test(`an error that hot code raises and catches pauses, until the debugger goes (jit: ${jit})`, () => {
+    const vm = newVM({ jit }, VM);
+    vm.run(`var check = Fn.new {|i| i % 10 == 0 ? Fiber.abort("bad") : i }
+      var go = Fn.new {|n| (0...n).each {|i| Fiber.new(check).try(i) } }
+      go.call(300000)`);
+    let pauses = 0;
+    const debug = vm.attachDebugger({ pauseOnErrors: "all", onPause: () => ++pauses && "continue" });
+    vm.run("go.call(500)");
+    debug.detach();
+    const { entries } = rawOf(vm).codeCounters();
+    vm.run("go.call(300000)");
+    assert.deepEqual([pauses, rawOf(vm).codeCounters().entries > entries], [50, jit !== false]);
+  });
+}

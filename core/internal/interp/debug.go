@@ -78,6 +78,9 @@ func (vm *VM) Debug(errors ErrorPolicy) {
 		vm.debugger = &debugger{}
 	}
 	vm.debugger.errors = errors
+	if vm.debugger.hasTraps || errors == AllErrors {
+		vm.setTraps()
+	}
 }
 
 // IsDebugged reports whether a debugger is attached. The methods below need one.
@@ -85,7 +88,7 @@ func (vm *VM) IsDebugged() bool { return vm.debugger != nil }
 
 // Detach removes the debugger.
 func (vm *VM) Detach() {
-	vm.debugger.breakpoints, vm.debugger.step = nil, Continue
+	vm.debugger.breakpoints, vm.debugger.step, vm.debugger.errors = nil, Continue, NoErrors
 	vm.setTraps()
 	vm.debugger = nil
 }
@@ -163,7 +166,8 @@ func (d *debugger) isSteppingPast() bool { return d.step == StepOver || d.step =
 // setTraps brings all code into line with the breakpoints and the step.
 func (vm *VM) setTraps() {
 	d := vm.debugger
-	hasTraps := len(d.breakpoints) > 0 || d.step != Continue
+	// Generated code catches some errors by itself.
+	hasTraps := len(d.breakpoints) > 0 || d.step != Continue || d.errors == AllErrors
 	if hasTraps && !d.hasTraps && vm.tier != nil {
 		vm.tier.Discard()
 	}
