@@ -60,6 +60,8 @@ func (h *Heap) saveReusable() {
 	}
 	// After a cycle that was given up, the marks no longer say.
 	if h.reusable != nil || count == 0 || !GoHasRoom(count*int(headerSize)) {
+		// The cells in hand count as used, and now never will be.
+		h.used = h.Usage()
 		h.forgetFreeCells()
 		return
 	}
