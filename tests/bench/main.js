@@ -55,10 +55,9 @@ Programs:   ${namesOf(workloads).join(" ")}
             Named without a section, these run in the speed section,
             and these in warmup: ${namesOf(stretchables).join(" ")}
 --rounds N  Fresh processes for each figure, of which the best counts (default 2).
-BASELINE    The dist/node.js of another build, for the tools section to compare with.
+BASELINE    The dist/node.js of another build, for the tools and pauses sections to compare with.
 METHODS     A regular expression for the lines of built-ins/methods.txt that the builtins section times.
-PEER        The module of ppvk/wrenjs. Without it there are no ratios against it.
-BASELINE    The dist/node.js of another build, against which pauses judges the median frame.`;
+PEER        The module of ppvk/wrenjs. Without it there are no ratios against it.`;
 
 function readArguments() {
   const { values, positionals } = parseArgs({
