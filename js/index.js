@@ -17,15 +17,15 @@ export { ErrorType, getVersionNumber, Result, Type } from "./wren.js";
 /** @typedef {import("./binding/modules/define-module.js").ModuleOptions} ModuleOptions */
 /** @typedef {import("./binding/references/wren-function.js").WrenFunction} WrenFunction */
 /** @typedef {import("./binding/vm.js").RunOptions} RunOptions */
-/** @typedef {import("./tools/debugger.js").Breakpoint} Breakpoint */
-/** @typedef {import("./tools/debugger.js").DebugAction} DebugAction */
-/** @typedef {import("./tools/debugger.js").Debugger} Debugger */
-/** @typedef {import("./tools/debugger.js").DebuggerOptions} DebuggerOptions */
-/** @typedef {import("./tools/debugger.js").Pause} Pause */
-/** @typedef {import("./tools/inspection.js").PausedFrame} PausedFrame */
-/** @typedef {import("./tools/inspection.js").ValueView} ValueView */
-/** @typedef {import("./tools/profile.js").Profile} Profile */
-/** @typedef {import("./tools/profile.js").ProfileNode} ProfileNode */
+/** @typedef {import("./binding/tools/debugger.js").Breakpoint} Breakpoint */
+/** @typedef {import("./binding/tools/debugger.js").DebugAction} DebugAction */
+/** @typedef {import("./binding/tools/debugger.js").Debugger} Debugger */
+/** @typedef {import("./binding/tools/debugger.js").DebuggerOptions} DebuggerOptions */
+/** @typedef {import("./binding/tools/debugger.js").Pause} Pause */
+/** @typedef {import("./binding/tools/inspection.js").PausedFrame} PausedFrame */
+/** @typedef {import("./binding/tools/inspection.js").ValueView} ValueView */
+/** @typedef {import("./binding/tools/profile.js").Profile} Profile */
+/** @typedef {import("./binding/tools/profile.js").ProfileNode} ProfileNode */
 /**
  * @template {ArrayBufferView} [View=ArrayBufferView]
  * @typedef {import("./binding/references/buffers.js").WrenBuffer<View>} WrenBuffer

@@ -63,11 +63,11 @@ export class Bridge {
   runSignal;
   /** @type {WrenError | undefined} The last error of a limit to leave a bound method. */
   passingLimit;
-  /** @type {import("../tools/debugger.js").DebugSession | undefined} */
+  /** @type {import("./tools/debugger.js").DebugSession | undefined} */
   debugger;
   /** The milliseconds for which a debugger has kept the VM from returning. */
   pausedTime = 0;
-  /** @type {import("../tools/profiler.js").Profiler | undefined} */
+  /** @type {import("./tools/profiler.js").Profiler | undefined} */
   profiler;
 
   /** @type {Map<string, number[]>} By name, then by the number of arguments. */

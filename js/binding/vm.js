@@ -8,8 +8,6 @@ import { isThenable } from "../slots/callbacks.js";
 import { readConfiguration } from "../slots/config.js";
 import { repairDispose } from "../slots/dispose.js";
 import { stage } from "../slots/export-calls.js";
-import { DebugSession } from "../tools/debugger.js";
-import { Profiler } from "../tools/profiler.js";
 import { rawOf, VM as SlotVM } from "../wren.js";
 import { AsyncRun } from "./async-run.js";
 import { Bridge } from "./bridge.js";
@@ -23,6 +21,8 @@ import { readOptions } from "./options.js";
 import { newBuffer } from "./references/buffers.js";
 import { resultToJS } from "./to-js.js";
 import { toWren } from "./to-wren.js";
+import { DebugSession } from "./tools/debugger.js";
+import { Profiler } from "./tools/profiler.js";
 
 /** @typedef {import("../slots/config.js").Source} Source */
 
@@ -333,8 +333,8 @@ export class VM extends SlotVM {
 
   /**
    * Attaches a debugger, which can pause the VM at breakpoints, steps and errors.
-   * @param {import("../tools/debugger.js").DebuggerOptions} options
-   * @returns {import("../tools/debugger.js").Debugger}
+   * @param {import("./tools/debugger.js").DebuggerOptions} options
+   * @returns {import("./tools/debugger.js").Debugger}
    */
   attachDebugger(options) {
     return new DebugSession(bridgeOf(this), options).face();
@@ -349,7 +349,7 @@ export class VM extends SlotVM {
 
   /**
    * Ends what `startProfile` began.
-   * @returns {import("../tools/profile.js").Profile} the content of a .cpuprofile file
+   * @returns {import("./tools/profile.js").Profile} the content of a .cpuprofile file
    */
   stopProfile() {
     const bridge = bridgeOf(this);

@@ -27,6 +27,7 @@ function useEveryImport() {
     },
   });
   try {
+    vm.clone().free();
     vm.interpret("main", "(");
     vm.interpret(
       "main",

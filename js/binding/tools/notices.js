@@ -1,6 +1,6 @@
 // What the VM's half of a tool tells this half. docs/wasm-abi.md describes the notices.
 
-import { replyText } from "../slots/export-calls.js";
+import { replyText } from "../../slots/export-calls.js";
 
 /** @typedef {{ name: string, className: string, module: string, firstLine: number, line: number }} Call */
 
@@ -20,6 +20,6 @@ export function callsIn(text) {
 
 /**
  * Calls an export that describes a stack.
- * @type {(raw: import("../slots/raw-vm.js").RawVM, method: string, exported: string) => Call[]}
+ * @type {(raw: import("../../slots/raw-vm.js").RawVM, method: string, exported: string) => Call[]}
  */
 export const callsFrom = (raw, method, exported) => callsIn(replyText(raw, raw.invoke(method, raw.exports[exported])));

@@ -1,17 +1,17 @@
 // The debugger: breakpoints, conditions and the course of a pause. docs/debugging.md is its manual.
 
-import { AsyncRun } from "../binding/async-run.js";
-import { WrenError } from "../binding/error.js";
-import { readOptions } from "../binding/options.js";
-import { now } from "../instance/platform.js";
-import { describe, integer, string, wrongType } from "../slots/arguments.js";
-import { isThenable } from "../slots/callbacks.js";
-import { stage } from "../slots/export-calls.js";
-import { Notice } from "../slots/failure.js";
+import { now } from "../../instance/platform.js";
+import { describe, integer, string, wrongType } from "../../slots/arguments.js";
+import { isThenable } from "../../slots/callbacks.js";
+import { stage } from "../../slots/export-calls.js";
+import { Notice } from "../../slots/failure.js";
+import { AsyncRun } from "../async-run.js";
+import { WrenError } from "../error.js";
+import { readOptions } from "../options.js";
 import { Inspection } from "./inspection.js";
 import { fieldsIn } from "./notices.js";
 
-/** @typedef {import("../binding/bridge.js").Bridge} Bridge */
+/** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {"continue" | "stepIn" | "stepOver" | "stepOut"} DebugAction */
 /** @typedef {"none" | "uncaught" | "all"} ErrorPolicy */
 

@@ -1,10 +1,10 @@
 // Looks into a paused VM. Only `eval` and `inspect` run any of the script's code.
 
-import { resultToJS } from "../binding/to-js.js";
-import { toWren } from "../binding/to-wren.js";
-import { integer } from "../slots/arguments.js";
-import { stage } from "../slots/export-calls.js";
-import { Kind } from "../slots/slot-values.js";
+import { integer } from "../../slots/arguments.js";
+import { stage } from "../../slots/export-calls.js";
+import { Kind } from "../../slots/slot-values.js";
+import { resultToJS } from "../to-js.js";
+import { toWren } from "../to-wren.js";
 import { callsFrom } from "./notices.js";
 
 /**
@@ -57,7 +57,7 @@ export class Inspection {
   /** @type {number[] | undefined} Those of the views, until the pause is over. */
   #handles = [];
 
-  /** @param {import("../binding/bridge.js").Bridge} bridge */
+  /** @param {import("../bridge.js").Bridge} bridge */
   constructor(bridge) {
     this.#bridge = bridge;
   }

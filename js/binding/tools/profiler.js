@@ -4,7 +4,7 @@
 // It gets between the VM and its callbacks by shadowing their methods, so a VM
 // that is not profiled pays nothing.
 
-import { now } from "../instance/platform.js";
+import { now } from "../../instance/platform.js";
 import { callsFrom, callsIn } from "./notices.js";
 import { ProfileBuilder, pseudoCall } from "./profile.js";
 
@@ -38,7 +38,7 @@ export class Profiler {
   #isStopped = false;
   #restore;
 
-  /** @param {import("../slots/raw-vm.js").RawVM} raw */
+  /** @param {import("../../slots/raw-vm.js").RawVM} raw */
   constructor(raw) {
     raw.invoke("startProfile", raw.exports.profile, 1, 0);
     for (let i = 0; i < 16; i++) this.#clockCost = Math.min(this.#clockCost, Math.abs(now() - now()));
