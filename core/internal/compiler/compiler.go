@@ -31,7 +31,11 @@ const instructionSize = bytecode.InstrSize + 4
 
 type register = uint16
 
+// compiler may be used again: a field that describes one source must be cleared in reset.
 type compiler struct {
+	parser  syntax.Parser
+	receive func(*syntax.Tree, *syntax.Node) bool
+
 	tree    *syntax.Tree
 	unit    *bytecode.Unit
 	options Options
@@ -78,19 +82,31 @@ type frame struct {
 // Compile compiles a file, in any encoding that package source reads. It
 // returns a unit or errors, or neither if Options.Continue said to stop.
 func Compile(source []byte, options Options) (*bytecode.Unit, []syntax.Error) {
-	capacity := min(len(source)/4+4, 256)
-	c := &compiler{
-		unit:    &bytecode.Unit{},
-		options: options,
-		code:    make([]bytecode.Instr, 0, capacity),
-		lines:   make([]int32, 0, capacity),
+	if len(source) <= maxShortSource {
+		return compileShort(source, options)
 	}
+	return newCompiler().compile(source, options)
+}
+
+func newCompiler() *compiler {
+	c := &compiler{code: make([]bytecode.Instr, 0, 64), lines: make([]int32, 0, 64)}
+	c.receive = c.topLevelStatement
+	return c
+}
+
+func (c *compiler) compile(source []byte, options Options) (*bytecode.Unit, []syntax.Error) {
+	// One allocation for the two.
+	together := new(struct {
+		unit bytecode.Unit
+		body bytecode.Function
+	})
+	c.unit, c.options = &together.unit, options
 	c.beginSourceTables(source)
 	c.beginFunction(nil, c.frameVariables(), 1)
 	for r := range c.top {
 		c.registers = append(c.registers, r)
 	}
-	tree, errors := syntax.Parse(source, options, c.topLevelStatement)
+	tree, errors := c.parser.Parse(source, options, c.receive)
 	if tree == nil {
 		return nil, errors
 	}
@@ -100,8 +116,9 @@ func Compile(source []byte, options Options) (*bytecode.Unit, []syntax.Error) {
 		}
 	}
 	c.unit.Variables = tree.ModuleVariables
-	c.unit.Body = &bytecode.Function{Name: "(script)", Registers: int(c.highest) + 1, Code: c.code, Lines: c.lines}
-	c.unit.Body.Arity, c.unit.Body.Source = c.frameVariables(), c.takeSource()
+	body := &together.body
+	body.Name, body.Registers, body.Code, body.Lines = "(script)", int(c.highest)+1, c.code, c.lines
+	c.unit.Body, body.Arity, body.Source = body, c.frameVariables(), c.takeSource()
 	return c.unit, nil
 }
 

@@ -40,6 +40,7 @@ func FuzzCompile(f *testing.F) {
 		if unit != nil {
 			verifyUnit(t, unit)
 		}
+		requireSameAsFresh(t, source, Options{IsDefined: isDefined, Expression: expression})
 	})
 }
 

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"wrenwasm/core/internal/bytecode"
-	"wrenwasm/core/internal/compiler"
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/syntax"
 )
@@ -203,43 +202,6 @@ func (m *module) ownNames() {
 	}
 	m.names, m.indexes, m.sharesNames = slices.Clone(m.names), indexes, false
 }
-
-// compile returns nil, and no errors, if the run has to stop.
-func (vm *VM) compile(m *module, source []byte, isExpression bool) (*bytecode.Unit, []syntax.Error) {
-	return vm.compileWith(m, source, isExpression, nil, m.mayRedefine)
-}
-
-func (vm *VM) compileWith(m *module, source []byte, isExpression bool, frame *syntax.Frame, mayRedefine func(string) bool) (*bytecode.Unit, []syntax.Error) {
-	defer vm.endChore(compiling, vm.beginChore())
-	const setUpWork = 8192
-	vm.Work(setUpWork)
-	makeRoom := func(fits func() bool) {
-		if !fits() && !vm.MakeRoom(fits) {
-			vm.stopWith(outOfMemory)
-		}
-	}
-	// Decoding a source may copy it, before the compiler first asks to go on.
-	if makeRoom(func() bool { return heap.GoHasRoom(2 * len(source)) }); vm.stop != running {
-		return nil, nil
-	}
-	return compiler.Compile(source, compiler.Options{
-		IsDefined:     m.has,
-		MayRedefine:   mayRedefine,
-		VariableCount: len(m.core.names) + len(m.names),
-		Expression:    isExpression,
-		Frame:         frame,
-		IsSkipped:     frame != nil || vm.isInMeta(),
-		HasStack:      vm.hasStack,
-		Continue: func(bytes int) bool {
-			// By the next call, the compiler may have as much again.
-			makeRoom(func() bool { return bytes-compileAllowance <= max(vm.Room(), 0) && heap.GoHasRoom(bytes) })
-			return vm.mayWorkOn()
-		},
-	})
-}
-
-// compileAllowance lets even a full VM compile the short script that empties it.
-const compileAllowance = 256 << 10
 
 // load links a unit and returns its body as a function, or Fail if the run has
 // to stop. It may collect.

@@ -66,6 +66,8 @@ type VM struct {
 	// bufferClasses holds, by element type, those that have been made.
 	bufferClasses [len(heap.ElementTypes)]Value
 
+	compileHooks compileHooks
+
 	entries []entry
 	tasks   []*Task
 	// spareFiber is a finished root fiber that no script has seen, or zero.

@@ -11,7 +11,7 @@ import (
 
 func parse(source string) []Error {
 	isCore := func(name string) bool { return name == "Object" || name == "Fn" }
-	_, errors := Parse([]byte(source), Options{IsDefined: isCore}, func(*Tree, *Node) bool { return true })
+	_, errors := new(Parser).Parse([]byte(source), Options{IsDefined: isCore}, func(*Tree, *Node) bool { return true })
 	return errors
 }
 

@@ -68,14 +68,31 @@ type parser struct {
 	stopped, abandoned bool
 }
 
+// Parser parses one file, or another after Reset. The zero value is ready.
+type Parser struct{ state parser }
+
+// Reset follows a Parse that returned a tree. It lets go of that file and its
+// options, and keeps the buffers, and Tree.Strings with their indexes.
+func (reused *Parser) Reset() {
+	p := &reused.state
+	clear(p.symbols)
+	p.lexer, p.options, p.receive, p.function, p.class = lexer{}, Options{}, nil, nil, nil
+	p.previous, p.current, p.next = token{}, token{}, token{}
+	p.tree.ModuleVariables, p.moduleVariables, p.addedVariables = nil, p.moduleVariables[:0], 0
+	p.locals, p.literals = p.locals[:0], p.literals[:0]
+}
+
 // Parse decodes and parses a file, and calls receive with each top-level
 // statement, the last of which is a Return. The statement is valid only during
 // the call. It returns the final tables or errors, or neither if receive or
 // Options.Continue returned false.
-func Parse(file []byte, options Options, receive func(*Tree, *Node) bool) (*Tree, []Error) {
-	p := &parser{options: options, receive: receive, symbolByText: map[string]int{}}
-	p.tree.Size, p.line = len(file), 1
-	p.intern(nil)
+func (reused *Parser) Parse(file []byte, options Options, receive func(*Tree, *Node) bool) (*Tree, []Error) {
+	p := &reused.state
+	p.options, p.receive, p.tree.Size, p.line = options, receive, len(file), 1
+	if p.symbolByText == nil {
+		p.symbolByText = map[string]int{}
+		p.intern(nil)
+	}
 
 	text, problem := source.Decode(file, p.poll)
 	p.text = text

@@ -134,6 +134,7 @@ export const otherConstants = {
   "only a debugger or a profiler meets it, in their tests": `
     interp.maxCallers interp.maxFramesSampled interp.maxFramesShown interp.maxSteps interp.minSlice
     interp.quickCallsTimed interp.longestEvaluation`,
+  "it has a test of its own in compiler/reuse_test.go": "compiler.maxKeptStrings compiler.maxShortSource",
   "it has a test of its own in size-bounds.test.js": `
     heap.MaxClasses heap.maxListLength heap.maxStringLength interp.innermostKept interp.outermostKept interp.wholeRange`,
   "it is the host that meets it, in the tests of limits, of memory and of generated code": `
