@@ -32,7 +32,8 @@ func (vm *VM) checkSuspended(task *Task) error {
 }
 
 // IsImporting reports whether a task is waiting or paused in the body of a
-// module that it imports.
+// module that it imports, unless that body has defined all its variables and
+// waits in a loop.
 func (vm *VM) IsImporting(task *Task, module string) (bool, error) {
 	return vm.refusal == nil && task != nil && vm.machine.Importer(module) == &task.state, vm.refusal
 }

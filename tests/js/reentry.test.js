@@ -60,6 +60,22 @@ inEveryMode((newVM) => {
     assert.deepEqual(vm.eval("Host.each {|x| Fiber.new { Fiber.yield(x) }.call() }"), [1, 2]);
   });
 
+  for (const leave of ["yield", "suspend"]) {
+    test(`a callback that has taken its fiber may ${leave}, and be resumed`, () => {
+      const vm = withHost({ spawn: (f) => void f() });
+      vm.run(`var log = []
+        var parked
+        Host.spawn {
+          parked = Fiber.current
+          Fiber.${leave}()
+          log.add("resumed")
+        }
+        log.add("main")`);
+      vm.get("parked").call("transfer");
+      assert.deepEqual(vm.get("log"), ["main", "resumed"]);
+    });
+  }
+
   test("a callback that waits is told of callAsync", async () => {
     const vm = withHost({ sleep: async () => {}, each: async (f) => await f() });
     await assert.rejects(vm.runAsync("Host.each { Host.sleep() }"), /callAsync/);
@@ -126,8 +142,19 @@ inEveryMode((newVM) => {
     assert.equal(vm.hasModule("parent"), true);
   });
 
+  const LOOP = "while (true) Host.wait()";
+  for (const loop of [LOOP, `Fn.new {\n${LOOP}\n}.call()`, "while (true) Fiber.new { Host.wait() }.call()"]) {
+    test(`a module that ends in ${JSON.stringify(loop)} can be imported once its variables are there`, async () => {
+      const vm = withModules({ game: `for (i in 1..3) Host.wait()\nvar State = 7\n${loop}` });
+      const game = vm.runAsync('import "game"');
+      assert.equal(await vm.runAsync('import "game" for State\nreturn State', { module: "console" }), 7);
+      vm.free();
+      await assert.rejects(game);
+    });
+  }
+
   test("a run that waits for an import goes on if the importer is aborted", async () => {
-    const vm = withModules({ slow: "while (true) Host.wait()" });
+    const vm = withModules({ slow: "while (true) Host.wait()\nvar Never" });
     const controller = new AbortController();
     const first = vm.runAsync('import "slow"', { signal: controller.signal });
     await turns(2);

@@ -91,16 +91,17 @@ func (vm *VM) startFiber(fiber heap.Addr, value Value, verb string) Value {
 	return vm.send(switched, heap.Null)
 }
 
-// isInCallback reports whether the running fiber is the one made for a call from
-// a foreign method. That method cannot pause with it, and would take it to have returned.
-func (vm *VM) isInCallback() bool {
-	return vm.entry().isCallback && vm.Fiber.Fiber().Mode == heap.RootFiber
+// wouldBeLost reports whether the running fiber is the one made for a call from a foreign
+// method, and no script could resume it. That method would take it to have returned.
+func (vm *VM) wouldBeLost() bool {
+	f := vm.Fiber.Fiber()
+	return vm.entry().isCallback && f.Mode == heap.RootFiber && !f.IsShared
 }
 
 // Twin: the support routine control
 func (vm *VM) yield(value Value) Value {
 	f, caller := vm.save(false), callerOf(vm.Fiber)
-	if caller == 0 && vm.isInCallback() {
+	if caller == 0 && vm.wouldBeLost() {
 		return vm.Error("Cannot yield across a call from the host.")
 	}
 	f.Caller, f.Mode = 0, heap.CalledFiber
@@ -136,7 +137,7 @@ func fiberCurrent(vm *VM, _ *Args) Value {
 }
 
 func fiberSuspend(vm *VM, _ *Args) Value {
-	if f := vm.save(false); !f.IsShared && vm.isInCallback() {
+	if vm.save(false); vm.wouldBeLost() {
 		return vm.Error("Cannot suspend across a call from the host.")
 	}
 	return vm.send(suspended, heap.Null)

@@ -85,29 +85,6 @@ func (m *module) box(i int) Value { return *m.boxes.List().At(i) }
 // HasModule reports whether a module has been loaded.
 func (vm *VM) HasModule(name string) bool { return vm.modules.byName[name] != nil }
 
-// Importer returns the suspended task that is in the middle of importing a
-// module, or nil.
-func (vm *VM) Importer(name string) *Task {
-	m := vm.modules.byName[name]
-	if m == nil || m.importer == nil || !m.importer.IsSuspended() {
-		return nil
-	}
-	isInBody := false
-	// Transfers can make the callers a cycle, so the walk has a bound.
-	for fiber, left := m.importer.fiber, 64; fiber != 0 && left > 0 && !isInBody; fiber, left = callerOf(fiber), left-1 {
-		var callee heap.Addr
-		eachFrame(fiber.Fiber(), func(code, pc heap.Addr) bool {
-			isInBody = callee != 0 && pc.Instr().Op == bytecode.Import && vm.Function(callee).unit.module == m
-			callee = code
-			return !isInBody
-		})
-	}
-	if !isInBody {
-		m.importer = nil
-	}
-	return m.importer
-}
-
 // Variable returns a module variable, if both exist.
 func (vm *VM) Variable(moduleName, name string) (Value, bool) {
 	if m := vm.modules.byName[moduleName]; m != nil {
