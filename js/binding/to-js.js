@@ -26,7 +26,16 @@ export function argumentToJS(bridge, slot, rules) {
  */
 export function resultToJS(bridge, slot, rules) {
   const simple = bridge.slots.read(slot);
-  return simple === undefined ? objectToJS(bridge, slot, rules ?? bridge.hostRules, Use.RESULT) : simple;
+  return simple === undefined ? resultObjectToJS(bridge, slot, rules ?? bridge.hostRules) : simple;
+}
+
+/** @type {(bridge: Bridge, slot: number, rules: Rules) => unknown} */
+function resultObjectToJS(bridge, slot, rules) {
+  try {
+    return objectToJS(bridge, slot, rules, Use.RESULT);
+  } catch (error) {
+    throw bridge.holds.blamed(error);
+  }
 }
 
 /** @type {(bridge: Bridge, slot: number, rules: Rules, use: number) => unknown} */

@@ -142,6 +142,7 @@ inEveryMode((newVM) => {
     assert.equal(vm.eval('"%(data)"'), "{a: 1, b: [null, {...}], self: {a: 1, b: [...], self: {...}}}");
     vm.run('data.remove("self")\nfor (entry in data) System.write(entry.key + entry.value.type.name)');
     assert.deepEqual([vm.output, vm.eval('[data.keys, data.containsKey("a")]')], ["aNumbArray", [["a", "b"], true]]);
+    assert.deepEqual(vm.eval("[data.values[0], data.values.count, data.isEmpty]"), [1, 2, false]);
   });
 
   test("Wren's habits on maps, arrays and tables of words", () => {

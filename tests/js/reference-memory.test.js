@@ -169,6 +169,13 @@ test("one argument cannot make more references than the limit allows", () => {
   assert.match(error.message, /Out of memory.*references to/);
 });
 
+test("a result with too many references is a limit that names them", () => {
+  const vm = friendlyVM({ memoryLimit: 4 * MB });
+  const error = errorOf(() => vm.eval("(0...20000).map {|i| i..i }.toList"));
+  assert.deepEqual([error.name, error.kind], ["WrenError", "limit"]);
+  assert.match(error.message, /Out of memory.*references to/);
+});
+
 test("the VM charges about what a reference costs JavaScript, and nothing stays of a borrowed one", () => {
   const program = `
     const COUNT = 30000;

@@ -56,6 +56,10 @@ inEveryMode((newVM) => {
     assert.throws(() => box.set(1, 1), TypeError);
   });
 
+  test("a library that compares or copies by an object's tag takes a reference as opaque", () => {
+    assert.equal(Object.prototype.toString.call(newVM().eval("1..2")), "[object Reference]");
+  });
+
   test("ranges and fibers are references", () => {
     const vm = newVM();
     assert.deepEqual(vm.eval("1..3").get("toList"), [1, 2, 3]);

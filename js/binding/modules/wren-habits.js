@@ -94,7 +94,11 @@ export function missingGetter(self, name) {
   if (name === "count" && isArrayLike(self)) return self.length;
   if (name === "count" && Symbol.iterator in Object(self) && typeof self.size === "number") return self.size;
   if (name === "arity" && typeof self === "function") return self.length;
-  if (name === "keys" && isPlainObject(self) && !(name in self)) return Object.keys(self);
+  if (isPlainObject(self) && !(name in self)) {
+    if (name === "keys") return Object.keys(self);
+    if (name === "values") return Object.values(self);
+    if (name === "isEmpty") return Object.keys(self).length === 0;
+  }
   // The entries of a Map are pairs.
   if ((name === "key" || name === "value") && Array.isArray(self) && self.length === 2)
     return self[name === "key" ? 0 : 1];

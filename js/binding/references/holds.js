@@ -7,6 +7,7 @@
 // one only then. One that is released sooner, as most are, leaves nothing behind.
 
 import { newRegistry, newWeakRef } from "../../instance/platform.js";
+import { WrenError } from "../error.js";
 import { addView } from "./buffers.js";
 import { Claim } from "./claim.js";
 import { MemoryPressure } from "./pressure.js";
@@ -180,6 +181,16 @@ export class HoldTable {
     if (!/^(\w+: )?Out of memory\.( The value does not fit[^.]*\.)?$/.test(message)) return message;
     this.#ageAfterJob();
     return message + this.#pressure.blame(this.#young.size + this.#old.size);
+  }
+
+  /**
+   * The same for an exception from converting a result.
+   * @param {unknown} error
+   */
+  blamed(error) {
+    if (!(error instanceof RangeError)) return error;
+    const message = this.explain(error.message);
+    return message === error.message ? error : new WrenError(message, { kind: "limit", cause: error });
   }
 
   /**

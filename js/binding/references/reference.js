@@ -153,3 +153,6 @@ export class Reference {
 }
 
 repairDispose(Reference.prototype);
+
+// Libraries then take a reference as opaque, rather than compare or copy its one field.
+Object.defineProperty(Reference.prototype, Symbol.toStringTag, { value: "Reference", configurable: true });
