@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { rawOf } from "../../js/wren.js";
+import { errorOf, friendlyVM } from "./friendly.js";
 import { isolated, JIT_MODES, methods, newVM, runtimeErrors } from "./support.js";
 import { checkedVM, codeCounters, transcript, VERIFIED, WARM_UP } from "./tiers.js";
 
@@ -195,4 +196,27 @@ test("interruptFn may run another VM while code is being generated", (t) => {
   assert.equal(transcript(vm, `System.print(${constants(3, 1100)}.call(1))`).output, "6\n");
   assert.ok(polls > 2);
   assert.equal(other.output, "18".repeat(polls));
+});
+
+test("a transfer to a fiber far beyond the depth limit gives generated code no more stack", () => {
+  for (const jit of JIT_MODES) {
+    for (const frames of [1000 + 32_000, 1000 + 40_000, 1000 + 70_000, 1000 + 100_000]) {
+      const original = friendlyVM({ jit });
+      original.run(`var Main = Fiber.current
+        class R {
+          static sum(n) { n == 0 ? 0 : sum(n - 1) + [n, n.sqrt].count }
+          static work(waits, turns, depth) {
+            if (waits) Main.transfer()
+            for (i in 1..turns) if (i == turns) sum(depth)
+          }
+          static deep(n) { n > 0 ? deep(n - 1) + 0 : work(true, 1000, 500000) }
+        }
+        var Deep = Fiber.new { R.deep(${frames}) }
+        Deep.transfer()`);
+      const vm = original.clone({ maxCallDepth: 1000 });
+      vm.run("for (i in 1..3000) R.work(false, 1000, 200)");
+      assert.equal(errorOf(() => vm.run("Deep.transfer()")).message, "Stack overflow.");
+      for (const each of [vm, original]) each.free();
+    }
+  }
 });

@@ -53,7 +53,7 @@ $to $result call resume
 func enter local $units i32 $fp i32 $pc i32 $room i32 $result i64
 nativeStackLeft i32.load 0 set $units
 loop $.next
-base i32.load state.maxDepth base i32.load state.depth i32.sub set $room
+base i32.load state.maxDepth base i32.load state.depth i32.sub tee $room -1 $room 0 i32.ge_s select set $room
 base i32.load state.fp tee $fp
 $room $units $room $units i32.lt_s select 16 i32.shl
 base i32.load state.pc i32.load16_u instr.slot
