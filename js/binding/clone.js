@@ -6,6 +6,8 @@
 
 import { wrongType } from "../slots/arguments.js";
 import { ORIGINAL, readConfiguration } from "../slots/config.js";
+import { copyIfCursor } from "./modules/iteration.js";
+import { copyIfMember } from "./modules/member-functions.js";
 
 /** @typedef {import("../slots/config.js").Configuration} Configuration */
 
@@ -33,6 +35,12 @@ export function cloneConfiguration(original, config, overrides) {
 }
 
 /**
+ * This layer's own foreign objects must follow what they refer to, and the host can give them no hook.
+ * @type {(object: unknown, copyOf: (object: unknown) => unknown) => unknown}
+ */
+const copyHelper = (object, copyOf) => (typeof object === "function" ? copyIfMember : copyIfCursor)(object, copyOf);
+
+/**
  * Runs the host's code for a new clone: its own binding callbacks, and the `clone` hooks of classes.
  * @param {import("../slots/raw-vm.js").RawVM} raw
  * @param {import("./bridge.js").Bridge | undefined} bridge
@@ -41,7 +49,7 @@ export function cloneConfiguration(original, config, overrides) {
 export function finishClone(raw, bridge, overrides) {
   try {
     raw.bindings.rebind(Boolean(overrides?.bindForeignMethodFn), Boolean(overrides?.bindForeignClassFn));
-    raw.foreigns.runCloneHooks((object) => bridge?.classes.cloneHookOf(object));
+    raw.foreigns.runCloneHooks((object) => bridge?.classes.cloneHookOf(object), copyHelper);
     bridge?.objects.indexEntries();
   } catch (error) {
     try {

@@ -101,24 +101,42 @@ export class ForeignTable {
   /**
    * Replaces each inherited object that has a hook with the copy that the hook makes.
    * @param {(object: unknown) => CloneHook | undefined} otherHookOf
+   * @param {(object: unknown, copyOf: CloneHook) => unknown} copyDependent gives the copy, if it needs
+   *   one, of an object that refers to others, and otherwise the object
    */
-  runCloneHooks(otherHookOf) {
+  runCloneHooks(otherHookOf, copyDependent) {
     const copies = new Map();
-    for (const id of this.inherited) {
-      const object = this.#objects[id];
-      const hook = this.#cloneHooks?.get(id) ?? otherHookOf(object);
-      if (hook === undefined) continue;
+    /** @type {(object: unknown, hook?: CloneHook) => unknown} */
+    const copyOf = (object, hook = otherHookOf(object)) => {
       // Equal primitives are not one object.
-      const copy = Object(object) === object && copies.has(object) ? copies.get(object) : hook(object);
+      if (Object(object) === object && copies.has(object)) return copies.get(object);
+      if (hook === undefined) return object;
+      const copy = hook(object);
       if (copy === undefined && object !== undefined) throw new TypeError("clone: a clone hook returned nothing.");
-      if (copy === object && Object(object) === object) continue;
       copies.set(object, copy);
-      this.#objects[id] = copy;
-      if (this.find(object) === id && this.#tracked?.delete(object)) this.track(id);
-      const shared = this.finalizers[id];
-      if (shared !== undefined) this.setFinalizer(id, shared.finalize);
-      letGo(shared);
+      return copy;
+    };
+    const others = [];
+    for (const id of this.inherited) {
+      const hook = this.#cloneHooks?.get(id) ?? otherHookOf(this.#objects[id]);
+      if (hook === undefined) others.push(id);
+      else this.#replace(id, copyOf(this.#objects[id], hook));
     }
+    for (const id of others) {
+      const copy = copyDependent(this.#objects[id], copyOf);
+      if (!Object.is(copy, this.#objects[id])) this.#replace(id, copy);
+    }
+  }
+
+  /** @type {(id: number, copy: unknown) => void} */
+  #replace(id, copy) {
+    const object = this.#objects[id];
+    if (copy === object && Object(object) === object) return;
+    this.#objects[id] = copy;
+    if (this.find(object) === id && this.#tracked?.delete(object)) this.track(id);
+    const shared = this.finalizers[id];
+    if (shared !== undefined) this.setFinalizer(id, shared.finalize);
+    letGo(shared);
   }
 
   /**

@@ -196,6 +196,41 @@ test("a defined class can have a clone hook", () => {
   assert.throws(define({ Vec: 1 }), /the clone hook of Vec must be a function/);
 });
 
+test("a loop over a JavaScript iterable goes on in each VM from where it was", () => {
+  class Bag {
+    *[Symbol.iterator]() {
+      yield* [1, 2, 3];
+    }
+  }
+  for (const [items, options] of [
+    [new Set([1, 2, 3]), { access: "all" }],
+    [new Bag()[Symbol.iterator](), {}],
+    [new Bag(), { clone: { Bag: () => new Bag() } }],
+  ]) {
+    const vm = friendlyVM();
+    vm.defineModule("main", { Bag, items }, options);
+    vm.run("var f = Fiber.new {\nfor (x in items) Fiber.yield(x)\n}\nf.call()");
+    for (const each of [vm.clone(), vm.clone(), vm]) {
+      assert.deepEqual(each.eval("[f.call(), f.call(), f.call(), f.isDone]"), [2, 3, null, true]);
+    }
+  }
+});
+
+test("a method that was read as a value follows its object's clone hook", () => {
+  class Cart {
+    size = 0;
+    add() {
+      return ++this.size;
+    }
+  }
+  const vm = friendlyVM();
+  vm.defineModule("main", { Cart }, { access: "all", clone: { Cart: (cart) => Object.assign(new Cart(), cart) } });
+  vm.run("var cart = Cart.new()\nvar add = cart.add\nvar addToOther = Cart.new().add");
+  vm.collectGarbage();
+  const use = "[add.call(), cart.size, addToOther.call()]";
+  for (const each of [vm.clone(), vm]) assert.deepEqual(each.eval(use), [1, 1, 1]);
+});
+
 test("a hook that fails leaves the original as it was, and finalizes the copies", () => {
   const { finalized, config } = blobs({ clone: ({ serial }) => (serial === 1 ? { serial: 10 } : undefined) });
   const vm = friendlyVM(config);

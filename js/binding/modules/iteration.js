@@ -3,26 +3,52 @@
 import { isArrayLike, isIterable, isPlainObject } from "../inspect.js";
 import { SelfStoring } from "../self-storing.js";
 
+/**
+ * What an iterator has given. The steps are linked so that clones can each follow them at their own pace.
+ * @typedef {{ result: any, next: Step | undefined }} Step
+ */
+
 /** A walk over an iterable, which a script holds as its Wren iterator. */
 class Cursor {
-  iterable;
   /** @type {unknown} */
   value;
   #iterator;
   #isAsync;
+  /** @type {Step} */
+  #step = { result: undefined, next: undefined };
   #token = new SelfStoring((bridge, slot) => bridge.objects.storeToken(slot, this));
 
-  /** @param {any} iterable or a plain object, which gives entries as a Wren map does */
-  constructor(iterable) {
+  /**
+   * @param {unknown} iterable
+   * @param {Iterator<unknown> | AsyncIterator<unknown>} iterator
+   * @param {boolean} isAsync
+   */
+  constructor(iterable, iterator, isAsync) {
     this.iterable = iterable;
+    this.#iterator = iterator;
+    this.#isAsync = isAsync;
+  }
+
+  /** @param {any} iterable or a plain object, which gives entries as a Wren map does */
+  static over(iterable) {
     const source = isIterable(iterable) ? iterable : Object.entries(iterable).map(([key, value]) => ({ key, value }));
-    this.#isAsync = typeof source[Symbol.iterator] !== "function";
-    this.#iterator = source[this.#isAsync ? Symbol.asyncIterator : Symbol.iterator]();
+    const isAsync = typeof source[Symbol.iterator] !== "function";
+    return new Cursor(iterable, source[isAsync ? Symbol.asyncIterator : Symbol.iterator](), isAsync);
+  }
+
+  /** @param {unknown} iterable what stands for this cursor's in a clone */
+  fork(iterable) {
+    const fork = new Cursor(iterable, this.#iterator, this.#isAsync);
+    fork.#step = this.#step;
+    fork.value = this.value;
+    return fork;
   }
 
   advance() {
-    const step = this.#iterator.next();
-    return this.#isAsync ? Promise.resolve(step).then((result) => this.#take(result)) : this.#take(step);
+    this.#step.next ??= { result: this.#iterator.next(), next: undefined };
+    this.#step = this.#step.next;
+    const { result } = this.#step;
+    return this.#isAsync ? Promise.resolve(result).then((settled) => this.#take(settled)) : this.#take(result);
   }
 
   /** @param {IteratorResult<unknown>} result */
@@ -31,6 +57,10 @@ class Cursor {
     return done ? false : this.#token;
   }
 }
+
+/** @type {(object: unknown, copyOf: (iterable: unknown) => unknown) => unknown} */
+export const copyIfCursor = (object, copyOf) =>
+  object instanceof Cursor ? object.fork(copyOf(object.iterable)) : object;
 
 /** @type {(object: any) => boolean} */
 const isIndexed = (object) =>
@@ -55,7 +85,7 @@ function iterate(at) {
     return next >= 0 && next < this.length ? next : false;
   }
   if (at !== null) return cursorOver(this, at).advance();
-  if (isIterable(this) || isPlainObject(this)) return new Cursor(this).advance();
+  if (isIterable(this) || isPlainObject(this)) return Cursor.over(this).advance();
   throw new TypeError("The JavaScript object is neither iterable nor like an array.");
 }
 

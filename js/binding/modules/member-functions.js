@@ -4,13 +4,20 @@
 import { isClass } from "../inspect.js";
 import { claimBehindFunction } from "../references/wren-function.js";
 
-/** @type {WeakMap<Function, Function>} By the stand-in that remembers a `this`. */
+/** @type {WeakMap<Function, { owner: unknown, fn: Function }>} By the stand-in that remembers a `this`. */
 const originals = new WeakMap();
 /** @type {WeakMap<object, WeakMap<Function, Function>>} Those stand-ins, by the `this` and the function. */
 const members = new WeakMap();
 
 /** @type {(fn: Function) => Function} */
-export const unbound = (fn) => originals.get(fn) ?? fn;
+export const unbound = (fn) => originals.get(fn)?.fn ?? fn;
+
+/** @type {(value: any, copyOf: (owner: unknown) => unknown) => unknown} */
+export function copyIfMember(value, copyOf) {
+  const member = originals.get(value);
+  const owner = member && copyOf(member.owner);
+  return member && !Object.is(owner, member.owner) ? asMember(owner, member.fn) : value;
+}
 
 /**
  * A value as it is read from an object: for a function, a stand-in.
@@ -21,7 +28,7 @@ export function asMember(owner, value) {
   const known = Object(owner) === owner ? (members.get(Object(owner)) ?? new WeakMap()) : undefined;
   if (known?.has(value)) return known.get(value);
   const member = new Proxy(value, { apply: (fn, self, args) => Reflect.apply(fn, self ?? owner, args) });
-  originals.set(member, value);
+  originals.set(member, { owner, fn: value });
   if (known) members.set(Object(owner), known.set(value, member));
   return member;
 }
