@@ -182,7 +182,7 @@ function hierarchy(slots) {
   return classes.join("");
 }
 
-test("fields follow their names through random edits, for old code and new", () => {
+test("fields follow their names through random edits, for old code, new code and the debugger", () => {
   const NAMES = ["a", "b", "c", "d", "e", "s", "ss"];
   for (const [index, tier] of Object.values(TIERS).entries()) {
     const random = randomFrom(Number(FIRST_SEED) + index);
@@ -222,6 +222,22 @@ test("fields follow their names through random edits, for old code and new", () 
         const [at, value] = [random(closures.length), random(1000)];
         closures[at]?.values.set(closures[at].slot, [value]);
         if (closures[at]) subject.vm.run(`closures[${at}].call([${value}])`);
+      },
+      function inspect() {
+        const instance = pick(instances);
+        const level = random(instance.level + 1);
+        const [name, slot] = pick([...slots[level]].filter(([each]) => !each.startsWith("s"))) ?? [];
+        if (name === undefined) return;
+        const seen = [];
+        const onPause = ({ frames: [frame] }) => {
+          seen.push(frame.eval(`_${name} && _${name}[0]`), frame.variables.get(`_${name}`) !== null);
+        };
+        const debug = subject.vm.attachDebugger({ onPause });
+        const lines = hierarchy(slots).split("\n");
+        debug.setBreakpoint("main", 1 + lines.findIndex((line) => line.startsWith(`${name}${level} `)));
+        subject.vm.run(`instances[${instance.at}].${name}${level}`);
+        debug.detach();
+        assert.deepEqual(seen, [instance.values.get(slot)?.[0] ?? null, instance.values.has(slot)]);
       },
       function clone() {
         const { vm } = subject;

@@ -179,6 +179,19 @@ describe("breakpoints", () => {
     assert.equal(debug.setBreakpoint("lib", 2).line, 5);
   });
 
+  test("a reload that fails, or that leaves a function as it is, does not move them", () => {
+    const seen = [];
+    const { vm, debug } = debugged(({ frames }) => void seen.push(frames[0].line));
+    const source = "var callbacks = [Fn.new {\n\n  return 1\n}]";
+    vm.run(source);
+    vm.reload(source);
+    const breakpoint = debug.setBreakpoint("main", 2);
+    assert.equal(breakpoint.line, 3);
+    assert.throws(() => vm.reload(`\nvar f = Fn.new { 1 }\nvar g = f.oops\n${source}`), /oops/);
+    vm.run("callbacks[0].call()");
+    assert.deepEqual([breakpoint.line, seen], [3, [3]]);
+  });
+
   test("removing and detaching end the pauses", () => {
     let count = 0;
     const { vm, debug } = debugged(() => void count++);

@@ -420,3 +420,39 @@ test("wherever a run or a reload is stopped, the VM can be cloned and the reload
   }
   assert.ok(stops > 5);
 });
+
+test("freeing removed fields stops at the time limit, and is finished by a later reload", (t) => {
+  const source = (field) =>
+    Array.from({ length: 100 }, (_, i) => wrenClass(`C${i}`, `construct new() { _a = ${field} 1 }`, "a { _a }")).join(
+      "",
+    );
+  // Time passes only in a finalizer, which the first collection runs.
+  let now = 0;
+  t.mock.method(performance, "now", () => (now += 0.001));
+  const litter = { allocate: (vm) => vm.setSlotNewForeign(0, 0, {}), finalize: () => (now += 1000) };
+  const vm = friendlyVM({ timeLimit: 500, bindForeignClassFn: () => litter });
+  vm.run(`${source("_b = _c = _d =")}var all = (1..1000).map { C99.new() }.toList`);
+  function usage() {
+    vm.collectGarbage();
+    return vm.memoryUsage;
+  }
+  usage();
+  vm.run(`foreign ${wrenClass("Litter", "construct new() {}")}Litter.new()\nnull`);
+  vm.reload(source(""));
+  assert.ok(now > 1000);
+  const before = usage();
+  vm.reload(source(""));
+  assert.ok(before - usage() > 20_000);
+  assert.equal(vm.eval("all[0].a"), 1);
+});
+
+test("a failed reload cannot be resumed", () => {
+  const base = `var Waiting\n${wrenClass("Co", "static wait() { (Waiting = Fiber.current) && Fiber.suspend() }")}`;
+  const vm = friendlyVM();
+  vm.run(base);
+  const edit = (value, version) => `${base}var x = ${value}\n${wrenClass("Enemy", `static version { ${version} }`)}`;
+  assert.match(errorOf(() => vm.reload(edit("Co.wait()", 1))).message, /^Cannot yield or suspend/);
+  vm.reload(edit(0, 2));
+  assert.equal(errorOf(() => vm.run("Waiting.transfer()")).message, "Cannot go on with a reload that has failed.");
+  assert.deepEqual(vm.eval("[x, Enemy.version]"), [0, 2]);
+});

@@ -109,22 +109,41 @@ func (vm *VM) SetBreakpoint(module string, line int32, isSet bool) int32 {
 	if !isSet {
 		return 0
 	}
-	// Code that a reload or an unload has replaced may linger, and has no say.
-	b, m, reloaded := breakpoint{module: module, line: line}, vm.modules.byName[module], 0
-	for _, fn := range vm.functions.all {
-		if fn != nil && fn.unit != nil && fn.unit.module == m && fn.unit.isReload {
-			reloaded = max(reloaded, fn.unit.serial)
-		}
-	}
-	for _, fn := range vm.functions.all {
-		found := b.lineIn(fn)
-		if found != 0 && fn.unit.module == m && fn.unit.serial >= reloaded && (b.found == 0 || found < b.found) {
-			b.found = found
-		}
-	}
+	b := breakpoint{module: module, line: line}
+	b.found = vm.placeOf(&b)
 	d.breakpoints = append(d.breakpoints, b)
 	vm.setTraps()
 	return b.found
+}
+
+// placeOf returns the line that a breakpoint has in its module's present code, or zero.
+func (vm *VM) placeOf(b *breakpoint) (place int32) {
+	// Code that a reload or an unload has replaced may linger, and has no say.
+	m, reloaded := vm.modules.byName[b.module], 0
+	hasSay := func(fn *Function) bool {
+		return fn != nil && fn.StopLines != nil && fn.unit.module == m && !fn.unit.isRejected && fn.unit.serial >= reloaded
+	}
+	for _, fn := range vm.functions.all {
+		if hasSay(fn) && fn.unit.isReload {
+			reloaded = fn.unit.serial
+		}
+	}
+	for _, fn := range vm.functions.all {
+		if found := b.lineIn(fn); hasSay(fn) && found != 0 && (place == 0 || found < place) {
+			place = found
+		}
+	}
+	return place
+}
+
+// placeBreakpoints takes back the moves that rejected code has caused.
+func (vm *VM) placeBreakpoints() {
+	d := vm.debugger
+	for i := range d.breakpoints {
+		if b, found := &d.breakpoints[i], vm.placeOf(&d.breakpoints[i]); found != b.found {
+			b.found, d.hasMoved, vm.Fuel = found, true, -1
+		}
+	}
 }
 
 // lineIn returns the line that the breakpoint has in the source of fn, or zero.

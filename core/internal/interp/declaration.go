@@ -34,6 +34,10 @@ func (m *module) originOf(name string) *origin {
 // declared runs Declared, and reports whether it succeeded. value is the class, the
 // module's token or, in a reload, the function literal, which has yet to be stored.
 func (vm *VM) declared(u *linkedUnit, index int, value Value) bool {
+	if u.isRejected {
+		vm.Error("Cannot go on with a reload that has failed.")
+		return false
+	}
 	d := &u.Declarations[index]
 	if u.isLibrary || d.Kind == bytecode.DeclaresModule {
 		u.declared = index + 1

@@ -69,7 +69,8 @@ type linkedUnit struct {
 	serial int
 	// declared counts the Declarations that the body has run.
 	declared int
-	isReload bool
+	// isRejected is true of a reload that has failed.
+	isReload, isRejected bool
 	// size is charged to the heap for as long as there are users.
 	size, users int
 	// copy is set while the VM is being cloned.

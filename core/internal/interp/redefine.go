@@ -53,7 +53,13 @@ func (vm *VM) draftClass(u *linkedUnit, decl *bytecode.ClassDecl, class Value) V
 			added++
 		}
 	}
-	if added > 0 && vm.withRoom(func() Value { return vm.reshape(class, added) }) == heap.Fail {
+	grow := func() Value {
+		if !vm.Collect() {
+			return heap.Fail
+		}
+		return vm.reshape(class, added)
+	}
+	if added > 0 && vm.withRoom(grow) == heap.Fail {
 		return heap.Fail
 	}
 	return vm.withRoom(func() Value { return vm.newDraft(u, decl, class) })

@@ -29,7 +29,7 @@ func (vm *VM) Reload(moduleName string, source []byte) (Value, Status) {
 	if !vm.begin(nil) {
 		return vm.end(vm.stopped())
 	}
-	isDeclared := map[string]int{}
+	deadline, isDeclared := vm.entry().deadline, map[string]int{}
 	unit, errors := vm.compileWith(m, source, false, nil, func(name string) bool {
 		isDeclared[name]++
 		return isDeclared[name] == 1 && m.has(name) && !m.core.has(name)
@@ -65,12 +65,23 @@ func (vm *VM) Reload(moduleName string, source []byte) (Value, Status) {
 		clear(m.origins[copy(m.origins, origins):])
 		vm.forgetVariables(m, len(origins), links)
 		vm.unloadImportsSince(links)
+		vm.reject(u)
 	}
 	// The error may be an instance that is about to move.
 	vm.Slots = append(vm.Slots, result)
-	vm.dropRetiredFields(m)
+	vm.dropRetiredFields(m, deadline)
 	result, vm.Slots = vm.Slots[len(vm.Slots)-1], vm.Slots[:len(vm.Slots)-1]
 	return result, status
+}
+
+// reject disowns the unit of a failed reload, which may be nil. A script may still resume its body.
+func (vm *VM) reject(u *linkedUnit) {
+	if u == nil {
+		return
+	}
+	if u.isRejected = true; vm.debugger != nil {
+		vm.placeBreakpoints()
+	}
 }
 
 // checkFinished fails a reload whose fiber was left before its last declaration.

@@ -9,11 +9,9 @@ import (
 
 // reshape adds unnamed slots to the end of a class's own, and drops the retired
 // ones that no code uses any more. Instances, subclasses and all linked code
-// follow. It collects, so the class must be reachable.
+// follow. It must come straight after a collection, and collects again if it changes
+// anything, so the class must be reachable.
 func (vm *VM) reshape(class Value, added int) Value {
-	if !vm.Collect() {
-		return heap.Fail
-	}
 	r := &heap.Reshape{Family: vm.Family(class), Replaced: int(vm.Info(class.Class().ID).Fields)}
 	var isUsed [bytecode.MaxFields]bool
 	vm.eachFieldAccess(r.Family, func(in *bytecode.Instr) { isUsed[in.X] = true })
@@ -39,11 +37,11 @@ func (vm *VM) reshape(class Value, added int) Value {
 
 	// Generated code has the offsets in it, and may have instances in its locals.
 	vm.discardCode()
-	fields := vm.joinNames(append(names, ""))
-	if fields == heap.Fail || !vm.Reshape(r, vm.visitRoots) {
+	fields, slots := vm.joinNames(append(names, "")), vm.movedSlots(membersOf(class).slots, r.Sources[first:], first)
+	if fields == heap.Fail || slots == heap.Fail || !vm.Reshape(r, vm.visitRoots) {
 		return heap.Fail
 	}
-	membersOf(class).fields = fields
+	membersOf(class).fields, membersOf(class).slots = fields, slots
 	vm.eachFieldAccess(r.Family, func(in *bytecode.Instr) {
 		if int(in.X) >= r.Replaced {
 			in.X += int32(growth)
@@ -53,6 +51,19 @@ func (vm *VM) reshape(class Value, added int) Value {
 	})
 	vm.Collect()
 	return class
+}
+
+// movedSlots returns what members.slots becomes. sources has the old slot of each of
+// the class's own, the first of which is at first.
+func (vm *VM) movedSlots(slots Value, sources []int, first int) Value {
+	if slots == heap.Null {
+		return slots
+	}
+	moved := slices.Clone(slots.Bytes())
+	for i, slot := range moved {
+		moved[i] = byte(slices.Index(sources, first+int(slot)))
+	}
+	return vm.NewShortString(string(moved))
 }
 
 // eachFieldAccess visits the instructions that use fields, in the methods of some
@@ -86,20 +97,28 @@ func (vm *VM) growthProblem(family []bool, growth int) string {
 	return ""
 }
 
-// dropRetiredFields frees, if there is room to do so, what a module's classes keep
-// only for old code that is gone.
-func (vm *VM) dropRetiredFields(m *module) {
+// dropRetiredFields frees what a module's classes keep only for old code that is
+// gone. What it has no room or time for is left to the next reload.
+func (vm *VM) dropRetiredFields(m *module, deadline float64) {
+	mayGoOn, isCollected := vm.begin(nil), false
+	// Within another entry, that one's deadline already holds.
+	if len(vm.entries) == 1 {
+		vm.entry().deadline = deadline
+	}
 	// A finalizer cannot change the module.
-	for i, name := range m.names {
+	for i := 0; i < len(m.names) && mayGoOn; i++ {
 		if m.origins[i].kind != bytecode.DeclaresClass {
 			continue
 		}
-		if class := vm.classOf(m, name); class != heap.Null && slices.Contains(vm.ownFields(class), "") {
+		if class := vm.classOf(m, m.names[i]); class != heap.Null && slices.Contains(vm.ownFields(class), "") {
 			vm.journal = class
-			vm.reshape(class, 0)
+			fields := vm.Info(class.Class().ID).Fields
+			mayGoOn = vm.mayContinue() && (isCollected || vm.Collect()) && vm.reshape(class, 0) != heap.Fail
+			isCollected = vm.Info(class.Class().ID).Fields == fields
 		}
 	}
 	vm.journal = 0
+	vm.end(heap.Null, Success)
 }
 
 // visitRoots is markRoots for a walk, after a collection.
