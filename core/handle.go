@@ -35,7 +35,7 @@ var lastStamp atomic.Uint32
 func newStamp() uint32 {
 	if lastStamp.Load() == 0 {
 		// A random start also tells apart the handles of separate module instances.
-		lastStamp.CompareAndSwap(0, entropy.Uint32())
+		lastStamp.CompareAndSwap(0, uint32(entropy.Uint64()))
 	}
 	return lastStamp.Add(1)%maxStamp + 1
 }

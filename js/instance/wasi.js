@@ -67,7 +67,7 @@ export function wasiHandlers(memory, crash) {
      */
     random_get(address, length) {
       const bytes = memory.view(address, length);
-      bytes.set(bytes.map(() => Math.random() * 256));
+      for (let i = 0; i < length; i++) bytes[i] = Math.random() * 256;
       return SUCCESS;
     },
 

@@ -39,17 +39,14 @@ func generator(vm *VM, random Value) *well {
 	return (*well)(state.Str().Data.Pointer())
 }
 
-// randomSeedFromHost draws on Go's generator, which the host's entropy seeds.
 func randomSeedFromHost(vm *VM, a *Args) Value {
 	w := generator(vm, a[0])
 	if w == nil {
 		return heap.Fail
 	}
 	const hostCallWork = 512
-	for i := range w.words {
-		w.words[i] = entropy.Uint32()
-		vm.Work(hostCallWork)
-	}
+	w.fillFrom(entropy.Uint64())
+	vm.Work(hostCallWork)
 	return heap.Null
 }
 

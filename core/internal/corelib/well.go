@@ -8,8 +8,9 @@ type well struct {
 }
 
 // seed fills the state as musl's srand and rand would.
-func (w *well) seed(n uint32) {
-	state := uint64(n - 1)
+func (w *well) seed(n uint32) { w.fillFrom(uint64(n - 1)) }
+
+func (w *well) fillFrom(state uint64) {
 	for i := range w.words {
 		state = state*6364136223846793005 + 1
 		w.words[i] = uint32(state >> 33)

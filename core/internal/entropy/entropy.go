@@ -4,5 +4,5 @@
 // holds the state of Go's generator.
 package entropy
 
-// Uint32 returns a random number. It is meant for seeds, and may be slow.
-func Uint32() uint32 { return read() }
+// Uint64 returns a random number. It is meant for seeds, and may be slow.
+func Uint64() uint64 { return read() }

@@ -4,4 +4,4 @@ package entropy
 
 import "math/rand/v2"
 
-func read() uint32 { return rand.Uint32() }
+func read() uint64 { return rand.Uint64() }

@@ -6,7 +6,7 @@ import "unsafe"
 //go:noescape
 func randomGet(buffer unsafe.Pointer, length uint32) (errno uint32)
 
-func read() (n uint32) {
+func read() (n uint64) {
 	randomGet(unsafe.Pointer(&n), uint32(unsafe.Sizeof(n)))
 	return n
 }
