@@ -1,4 +1,4 @@
-// The benchmark. It prints Markdown; docs/performance.md holds its latest results.
+// The benchmark. It prints Markdown; docs/performance.md has its method and the means.
 
 import { existsSync } from "node:fs";
 import { arch, cpus, loadavg, platform, totalmem } from "node:os";
