@@ -63,9 +63,3 @@ func (vm *VM) mayCompileOn(bytes int) bool {
 	vm.requireRoom(func() bool { return bytes-compileAllowance <= max(vm.Room(), 0) && heap.GoHasRoom(bytes) })
 	return vm.mayWorkOn()
 }
-
-func (vm *VM) requireRoom(fits func() bool) {
-	if !fits() && !vm.MakeRoom(fits) {
-		vm.stopWith(outOfMemory)
-	}
-}

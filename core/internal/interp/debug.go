@@ -140,9 +140,15 @@ func (vm *VM) placeOf(b *breakpoint) (place int32) {
 func (vm *VM) placeBreakpoints() {
 	d := vm.debugger
 	for i := range d.breakpoints {
-		if b, found := &d.breakpoints[i], vm.placeOf(&d.breakpoints[i]); found != b.found {
-			b.found, d.hasMoved, vm.Fuel = found, true, -1
-		}
+		b := &d.breakpoints[i]
+		vm.moveBreakpoint(b, vm.placeOf(b))
+	}
+}
+
+// moveBreakpoint gives a breakpoint its line. If that is new, the next safepoint tells the host.
+func (vm *VM) moveBreakpoint(b *breakpoint, line int32) {
+	if line != b.found {
+		b.found, vm.debugger.hasMoved, vm.Fuel = line, true, -1
 	}
 }
 
@@ -228,8 +234,8 @@ func (vm *VM) debugLinked(fn *Function) {
 	d := vm.debugger
 	for i := range d.breakpoints {
 		b := &d.breakpoints[i]
-		if found := b.lineIn(fn); found != 0 && found != b.found {
-			b.found, d.hasMoved, vm.Fuel = found, true, -1
+		if found := b.lineIn(fn); found != 0 {
+			vm.moveBreakpoint(b, found)
 		}
 	}
 	d.setTrapsIn(fn)

@@ -180,16 +180,20 @@ func (vm *VM) MakeRoom(fits func() bool) bool {
 	return false
 }
 
+// requireRoom stops the run unless fits is true, or MakeRoom can make it so.
+func (vm *VM) requireRoom(fits func() bool) {
+	if !fits() && !vm.MakeRoom(fits) {
+		vm.stopWith(outOfMemory)
+	}
+}
+
 // withRoom makes an attempt, and if that is refused, makes room for another.
 // When it returns Fail, there is an error or the run has to stop. The running
 // fiber, if any, must have been saved.
 func (vm *VM) withRoom(attempt func() Value) (result Value) {
-	isSettled := func() bool {
+	vm.requireRoom(func() bool {
 		result = attempt()
 		return result != heap.Fail || vm.signal != noSignal || vm.stop != running
-	}
-	if !isSettled() && !vm.MakeRoom(isSettled) {
-		vm.stopWith(outOfMemory)
-	}
+	})
 	return result
 }

@@ -115,9 +115,7 @@ func (vm *VM) finished() (Value, Status) {
 	result := vm.Result
 	if vm.Room() < 0 {
 		vm.Slots = append(vm.Slots, result)
-		if !vm.MakeRoom(func() bool { return vm.Room() >= 0 }) {
-			vm.stopWith(outOfMemory)
-		}
+		vm.requireRoom(func() bool { return vm.Room() >= 0 })
 		vm.Slots = vm.Slots[:len(vm.Slots)-1]
 	}
 	if vm.stop != running {
