@@ -3,6 +3,9 @@
 
 const loadedAt = Date.now();
 
+/** WebKit may leave a worklet asleep when `WebAssembly.compile` or `instantiate` is done, so there they are avoided. */
+export const mustLoadSynchronously = () => "AudioWorkletGlobalScope" in globalThis;
+
 /** Milliseconds since some fixed moment. Fake timers and some edge runtimes make it stand still. */
 export function now() {
   const reading = typeof performance === "undefined" ? Date.now() - loadedAt : performance.now();

@@ -1,4 +1,5 @@
 import { Instance } from "./instance.js";
+import { mustLoadSynchronously } from "./platform.js";
 
 /**
  * Supplies VMs with an instance of the module: the same one until it traps,
@@ -18,13 +19,17 @@ export class InstanceProvider {
   }
 
   /**
-   * Instantiates the module now, without blocking.
+   * Instantiates the module now, without blocking where the host allows.
    * @param {WebAssembly.Module} module
    */
   static async load(module) {
     const provider = new InstanceProvider(module);
     const instance = new Instance();
-    instance.start(await WebAssembly.instantiate(module, instance.imports));
+    instance.start(
+      mustLoadSynchronously()
+        ? new WebAssembly.Instance(module, instance.imports)
+        : await WebAssembly.instantiate(module, instance.imports),
+    );
     provider.#instance = instance;
     return provider;
   }

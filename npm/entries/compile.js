@@ -1,6 +1,7 @@
 // Turns each way of naming wren.wasm into a compiled module.
 
 import { bytesOf } from "../../js/instance/memory.js";
+import { mustLoadSynchronously } from "../../js/instance/platform.js";
 import { wrongType } from "../../js/slots/arguments.js";
 
 const MAGIC = [0x00, 0x61, 0x73, 0x6d];
@@ -29,8 +30,10 @@ export function wasmBytes(bytes, origin) {
 }
 
 /** @type {(bytes: Uint8Array, origin: unknown) => Promise<WebAssembly.Module>} */
-export const compileBytes = (bytes, origin) =>
-  WebAssembly.compile(wasmBytes(bytes, origin)).catch((cause) => Promise.reject(explained(cause)));
+export const compileBytes = async (bytes, origin) =>
+  mustLoadSynchronously()
+    ? compileNow(wasmBytes(bytes, origin))
+    : WebAssembly.compile(wasmBytes(bytes, origin)).catch((cause) => Promise.reject(explained(cause)));
 
 /** @param {Response} response */
 async function compileResponse(response) {

@@ -4,6 +4,11 @@ import * as Wren from "../../../dist/embedded.js";
 import { instantiate } from "../../../dist/instantiate.js";
 import { LONG_RUN, useEveryday } from "./everyday.js";
 
+// WebKit leaves these waiting here in some runs only. This makes any use of them fail in every run.
+for (const name of ["compile", "instantiate"]) {
+  WebAssembly[name] = () => Promise.reject(new Error(`WebAssembly.${name} may never settle in a worklet.`));
+}
+
 class Ramp extends AudioWorkletProcessor {
   #next = new Wren.VM().run("var n = 0\nreturn Fn.new { (n = n + 1) / 1024 }");
 
