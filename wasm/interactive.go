@@ -5,6 +5,8 @@ package main
 import (
 	"strconv"
 	"strings"
+
+	"wrenwasm/internal/private"
 )
 
 // lastFields keeps a reply alive until the next one.
@@ -50,3 +52,6 @@ func allowRedefinition(vm, address, length uint32) {
 
 //go:wasmexport write_past_nul
 func writePastNul(vm uint32) { ok(machineOf(vm).WritePastNul()) }
+
+//go:wasmexport limit_stacks
+func limitStacks(vm, bytes uint32) { ok(private.LimitStacks(machineOf(vm).VM, int(bytes))) }

@@ -77,6 +77,19 @@ export const JIT_MODES = [true, false, "eager"];
 /** The key of `{ collectAlways, hotThreshold }`, with which the project tests the VM itself. */
 export const TEST_MODE = Symbol.for("wren-wasm.testMode");
 
+/** The key of a `writeBytesFn` that gives way to a `writeFn` too. `withSystem` sets it. */
+export const DEFAULT_WRITER = Symbol.for("wren-wasm.defaultWriter");
+
+/** The key of the bytes of stack at which calls overflow, with which the commands end an endless recursion early. */
+export const STACK_LIMIT = Symbol.for("wren-wasm.stackLimit");
+
+/** The key under which a VM tells the system modules its `memoryLimit`, if it was given one. */
+export const MEMORY_LIMIT = Symbol.for("wren-wasm.memoryLimit");
+
+/** @type {(config: Configuration) => Configuration["writeBytesFn"]} */
+export const bytesWriterOf = (config) =>
+  config.writeBytesFn ?? (config.writeFn ? undefined : Reflect.get(config, DEFAULT_WRITER));
+
 /** The key of the RawVM that a new one is to be a clone of. */
 export const ORIGINAL = Symbol("original");
 
@@ -114,7 +127,8 @@ export function readConfiguration(given, method = "new VM") {
   rejectMisspellings(given, method);
 
   /** @type {Record<string, unknown>} */
-  const config = { [TEST_MODE]: Reflect.get(given, TEST_MODE) };
+  const config = {};
+  for (const key of [TEST_MODE, DEFAULT_WRITER, STACK_LIMIT]) Reflect.set(config, key, Reflect.get(given, key));
   for (const name of [...CALLBACKS, ...HOOKS]) {
     const callback = given[name];
     if (callback === undefined || callback === null) continue;

@@ -2,6 +2,7 @@
 
 import { toConsole } from "../instance/platform.js";
 import { newDecoder } from "../instance/utf8.js";
+import { bytesWriterOf } from "./config.js";
 
 /** The first argument of `errorFn`. */
 export const ErrorType = Object.freeze(/** @type {const} */ ({ COMPILE: 0, RUNTIME: 1, STACK_TRACE: 2 }));
@@ -22,10 +23,10 @@ export class Output {
   #isMidCharacter = false;
 
   /** @param {import("./config.js").Configuration} config */
-  constructor({ writeFn, writeBytesFn, errorFn }) {
-    this.#writeBytesFn = writeBytesFn;
-    this.#writeFn = writeFn;
-    this.#errorFn = errorFn;
+  constructor(config) {
+    this.#writeBytesFn = bytesWriterOf(config);
+    this.#writeFn = config.writeFn;
+    this.#errorFn = config.errorFn;
   }
 
   /**

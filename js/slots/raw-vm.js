@@ -4,7 +4,7 @@
 import { newRegistry, toConsole } from "../instance/platform.js";
 import { hasRoom, NO_ROOM, ROOM_FOR_ACCESS, ROOM_FOR_RUN } from "../instance/stack.js";
 import { Callbacks } from "./callbacks.js";
-import { JIT_MODES, ORIGINAL, TEST_MODE } from "./config.js";
+import { bytesWriterOf, JIT_MODES, MEMORY_LIMIT, ORIGINAL, STACK_LIMIT, TEST_MODE } from "./config.js";
 import { runRemaining } from "./foreign-table.js";
 import { Runs } from "./runs.js";
 import { SlotValues } from "./slot-values.js";
@@ -83,7 +83,10 @@ export class RawVM {
     }
     /** In milliseconds; 0 for none. */
     this.timeLimit = timeLimit;
-    if (config.writeBytesFn) this.invoke("new VM", this.exports.write_past_nul);
+    Object.defineProperty(vm, MEMORY_LIMIT, { value: config.memoryLimit });
+    if (bytesWriterOf(config)) this.invoke("new VM", this.exports.write_past_nul);
+    const stackLimit = Reflect.get(config, STACK_LIMIT);
+    if (stackLimit) this.invoke("new VM", this.exports.limit_stacks, stackLimit);
     this.#callbacks.vmId = this.id;
     this.slots = new SlotWindow(instance, this.invoke("new VM", this.exports.slot_window));
     dropped.register(this, { instance, id: this.id, finalizers: this.foreigns.finalizers }, this);

@@ -20,6 +20,8 @@ type Unit struct {
 	Declarations []Declaration
 	// Fingerprint sums up the source, if it has declarations.
 	Fingerprint uint64
+	// IsUntraced leaves the unit's frames out of stack traces.
+	IsUntraced bool
 }
 
 // Function is the code of a method, a function or a module body.

@@ -14,6 +14,7 @@
 package compiler
 
 import (
+	"bytes"
 	"slices"
 
 	"wrenwasm/core/internal/bytecode"
@@ -28,6 +29,9 @@ const pollInterval = 4096
 
 // instructionSize is the memory that an instruction takes, with its line.
 const instructionSize = bytecode.InstrSize + 4
+
+// untracedMarker begins the package's own system modules, which stack traces skip as they do the core library.
+const untracedMarker = skipMarker + " /* wren-wasm/system */"
 
 type register = uint16
 
@@ -101,6 +105,7 @@ func (c *compiler) compile(source []byte, options Options) (*bytecode.Unit, []sy
 		body bytecode.Function
 	})
 	c.unit, c.options = &together.unit, options
+	c.unit.IsUntraced = bytes.HasPrefix(source, []byte(untracedMarker))
 	c.beginSourceTables(source)
 	c.beginFunction(nil, c.frameVariables(), 1)
 	for r := range c.top {

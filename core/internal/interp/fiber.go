@@ -74,7 +74,7 @@ func (vm *VM) startFiber(fiber heap.Addr, value Value, verb string) Value {
 		return vm.Error("Cannot " + verb + " a finished fiber.")
 	case f.IsHeld:
 		return vm.Error("Cannot " + verb + " a fiber that is waiting for the host.")
-	case isCall && vm.Depth+f.Frames > vm.MaxDepth:
+	case isCall && !vm.mayReach(vm.Depth+f.Frames):
 		return vm.send(overflowed, heap.Null)
 	}
 	vm.save(false)

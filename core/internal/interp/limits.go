@@ -130,6 +130,7 @@ func (vm *VM) refuel() bool {
 			vm.stopWith(outOfMemory)
 		}
 	}
+	vm.followDepth()
 	if vm.refuels++; vm.refuels == 0 {
 		vm.giveGoATurn()
 	}

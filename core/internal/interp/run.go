@@ -140,7 +140,7 @@ func (vm *VM) leave(s signal) (Value, Status) {
 func (vm *VM) enterFrame() event {
 	code := vm.FP.Link().Code
 	vm.PC = code.InstrAddr(0)
-	if vm.Depth > vm.MaxDepth || !vm.fitFrame() {
+	if !vm.mayReach(vm.Depth) || !vm.fitFrame() {
 		if link := vm.FP.Link(); link.Return != 0 {
 			vm.FP, vm.PC = vm.FP.CallerFrame(), link.Return
 			vm.Depth--

@@ -50,9 +50,9 @@ func (vm *VM) trace(f *heap.Fiber, kind FailureKind) (frames []Frame) {
 	)
 	for fp, pc := f.FP, f.PC; ; fp, pc = fp.CallerFrame(), fp.Link().Return {
 		if code := fp.Link().Code; code != lastCode {
-			// The core's frames are left out, as are those of call handles.
+			// The core's frames are left out, as are those of call handles and of the system modules.
 			unit := vm.Function(code).unit
-			lastCode, isShown = code, unit != nil && unit.module.core != nil
+			lastCode, isShown = code, unit != nil && unit.module.core != nil && !unit.IsUntraced
 		}
 		if isShown {
 			if outermost[total%outermostKept] = (site{lastCode, pc}); len(innermost) < longest {

@@ -85,6 +85,8 @@ type VM struct {
 	isSliceCutShort bool
 	// refuels wraps around.
 	refuels uint8
+	// stackLimit is what LimitStacks was given.
+	stackLimit int
 
 	// These are nil unless they are in use.
 	debugger *debugger

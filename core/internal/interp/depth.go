@@ -1,0 +1,55 @@
+package interp
+
+import (
+	"unsafe"
+
+	"wrenwasm/core/internal/heap"
+)
+
+// Calls compare only their depth, with MaxDepth. Under a limit on the bytes of
+// the stacks, MaxDepth is kept a little above the depth, so that calls which go
+// deeper come here from time to time and have the stacks measured.
+
+// leastDepthStep keeps shallow calls from ever being measured.
+const leastDepthStep = 1024
+
+// LimitStacks makes it a stack overflow to call on when the frames of a fiber,
+// and of those waiting for it, take about so many bytes. Zero is no limit.
+func (vm *VM) LimitStacks(bytes int) {
+	vm.stackLimit, vm.MaxDepth = bytes, int32(vm.config.MaxCallDepth)
+	vm.followDepth()
+}
+
+// followDepth brings the next measurement nearer, once calls have returned.
+func (vm *VM) followDepth() {
+	if vm.stackLimit != 0 {
+		vm.MaxDepth = min(vm.MaxDepth, vm.nextMeasurement(vm.Depth))
+	}
+}
+
+func (vm *VM) nextMeasurement(depth int32) int32 {
+	return min(depth+max(depth/8, leastDepthStep), int32(vm.config.MaxCallDepth))
+}
+
+// mayReach reports whether the running fiber may call to a depth.
+func (vm *VM) mayReach(depth int32) bool {
+	if depth <= vm.MaxDepth {
+		return true
+	}
+	if int(depth) > vm.config.MaxCallDepth || vm.stackBytes() > vm.stackLimit {
+		return false
+	}
+	vm.MaxDepth = vm.nextMeasurement(depth)
+	return true
+}
+
+func (vm *VM) stackBytes() int {
+	bytes := int(vm.FP - vm.Fiber.Fiber().Stack)
+	// Transfers can make the callers a cycle.
+	for fiber, left := callerOf(vm.Fiber), vm.Depth; fiber != 0 && left > 0; fiber, left = callerOf(fiber), left-1 {
+		f := fiber.Fiber()
+		bytes += int(f.FP+f.FP.Link().Code.Code().FrameSize-f.Stack) + int(unsafe.Sizeof(heap.Fiber{}))
+		vm.workRegardless(frameWork)
+	}
+	return bytes
+}
