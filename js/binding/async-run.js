@@ -141,6 +141,11 @@ export class AsyncRun {
     return this.#ending.signal;
   }
 
+  /** For a debugger's pause: the strands that wait for a promise, or none if the run is only giving way. */
+  get sleepers() {
+    return this.#isAwaitingTurn ? [] : [...this.#strands].filter(({ isParked, task }) => isParked && task.promise);
+  }
+
   /** @type {(slotCount: number, firstStep: Step, rules?: any) => Promise<unknown>} */
   start(slotCount, firstStep, rules) {
     this.#rules = rules;
