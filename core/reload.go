@@ -25,6 +25,18 @@ func (vm *VM) Reload(module string, source []byte, resultSlot int) (Result, erro
 	return vm.end(wasLoading, resultSlot, value, status), nil
 }
 
+// CheckReload reports the compile errors that Reload would, and changes nothing. It
+// loads no module, so it cannot judge a superclass that comes from a new one.
+func (vm *VM) CheckReload(module string, source []byte) (Result, error) {
+	if vm.refusal != nil {
+		return RuntimeError, vm.refusal
+	}
+	wasLoading := vm.begin()
+	errors, status := vm.machine.CheckReload(module, source)
+	(*host)(vm).ReportCompileErrors(module, errors)
+	return vm.end(wasLoading, NoSlot, heap.Null, status), nil
+}
+
 // Unload forgets a module, so that the next import loads it again, and reports
 // whether there was one. What has been taken from it goes on working.
 func (vm *VM) Unload(module string) (bool, error) {

@@ -2,7 +2,7 @@
 // docs/api.md is its reference.
 
 import { bytesOf } from "./instance/memory.js";
-import { handle, integer, number, string, stringOrBytes, wrongValue } from "./slots/arguments.js";
+import { handle, integer, number, string, stringOrBytes, wrongType, wrongValue } from "./slots/arguments.js";
 import { readConfiguration } from "./slots/config.js";
 import { repairDispose } from "./slots/dispose.js";
 import { onElement, onEntry, onSlot, onVariable, replyText, stage } from "./slots/export-calls.js";
@@ -136,12 +136,15 @@ export class VM {
   /**
    * Lists the compile errors of source, without running or defining anything.
    * @param {import("./slots/config.js").Source} source
-   * @param {string} [moduleName]
+   * @param {string | { module?: string, reload?: boolean }} [options] the module's name or, with `reload`, to judge
+   *   the source as `reload` would
    * @returns {import("./slots/failure.js").Diagnostic[]}
    */
-  check(source, moduleName = "main") {
-    const module = string("check", moduleName, "the module name");
-    return rawOf(this).runs.check(module, stringOrBytes("check", source, "the source"));
+  check(source, options = {}) {
+    const { module = "main", reload = false } = typeof options === "object" && options ? options : { module: options };
+    const name = string("check", module, "the module name");
+    if (typeof reload !== "boolean") throw wrongType("check", "reload", "a boolean", reload);
+    return rawOf(this).runs.check(name, stringOrBytes("check", source, "the source"), reload);
   }
 
   /**

@@ -180,11 +180,11 @@ export class Runs {
   /**
    * @param {string} module
    * @param {string | Uint8Array} source
+   * @param {boolean} isReload whether to judge the source as `reload` would
    */
-  check(module, source) {
-    if (this.#enterWithSource("check", true, undefined, this.#exports.check, module, source) === Status.SUCCESS) {
-      return [];
-    }
+  check(module, source, isReload) {
+    const check = isReload ? this.#exports.check_reload : this.#exports.check;
+    if (this.#enterWithSource("check", true, undefined, check, module, source) === Status.SUCCESS) return [];
     const { kind, message, diagnostics } = this.takeFailure();
     return kind === "compile" ? diagnostics : [{ message, module, line: 1, column: 1, length: 0 }];
   }

@@ -456,3 +456,66 @@ test("a failed reload cannot be resumed", () => {
   assert.equal(errorOf(() => vm.run("Waiting.transfer()")).message, "Cannot go on with a reload that has failed.");
   assert.deepEqual(vm.eval("[x, Enemy.version]"), [0, 2]);
 });
+
+test("check judges an edit as reload would, and changes nothing", () => {
+  const vm = friendlyVM();
+  const source = (head, speed) => `${wrenClass(head, `static speed { ${speed} }`)}var fleet = []\n`;
+  vm.run(source("Ship", 1), "game");
+  const check = (text, module = "game") => vm.check(text, { module, reload: true });
+  assert.deepEqual(check(`${source("Ship", 2)}var added = System.print(1)`), []);
+  for (const edit of [source("Ship", "2 +"), source("Ship is Sequence", 2), "var Ship", "var fleet\nvar fleet"]) {
+    assert.deepEqual(check(edit), errorOf(() => vm.reload(edit, "game")).diagnostics);
+  }
+  assert.deepEqual([vm.eval("Ship.speed", "game"), vm.hasVariable("game", "added"), vm.output], [1, false, ""]);
+  assert.deepEqual([check("var a", "fresh"), check("var", "fresh").length, vm.hasModule("fresh")], [[], 1, false]);
+  assert.match(vm.check("var fleet", { module: "game" })[0].message, /already defined/);
+  assert.throws(() => vm.check("", { reload: 1 }), { name: "TypeError", message: /^check: reload must be a boolean/ });
+});
+
+test("a superclass may come by another way, if it is the same class", () => {
+  const passOn = 'import "./base" for Base';
+  const sources = { base: "class Base {}", loaded: passOn, later: passOn, twin: "class Base {}" };
+  const vm = friendlyVM({
+    resolveModuleFn: (_, name) => name.slice(2),
+    loadModuleFn: (name) => sources[name],
+  });
+  const version = (start, base, value) => `${start}\n${wrenClass(`A is ${base}`, `static v { ${value} }`)}`;
+  vm.run(version(`import "./loaded"\n${passOn}`, "Base", 0));
+  for (const [value, [start, base]] of [
+    ['import "./loaded" for Base', "Base"],
+    ['import "./base" for Base as Renamed', "Renamed"],
+    ['import "./loaded" for Base as Far\nvar Near = Far', "Near"],
+    ['import "./later" for Base', "Base"],
+  ].entries()) {
+    assert.deepEqual(vm.check(version(start, base, value), { reload: true }), []);
+    vm.reload(version(start, base, value));
+    assert.equal(vm.eval("A.v"), value);
+  }
+
+  const other = version('import "./twin" for Base', "Base", 9);
+  const refusal = () => {
+    const { kind, line, message } = errorOf(() => vm.reload(other));
+    assert.deepEqual(
+      [kind, line, message],
+      ["compile", 2, "Error: Cannot reload class 'A': its superclass has changed."],
+    );
+    assert.deepEqual(vm.eval("[A.v, A.supertype == Base]"), [3, true]);
+  };
+  refusal();
+  assert.equal(vm.hasModule("twin"), false);
+  vm.run('import "./twin"');
+  assert.equal(vm.check(other, { reload: true }).length, 1);
+  refusal();
+  assert.equal(vm.check(version("var Self = Self", "Self", 9), { reload: true }).length, 1);
+});
+
+test("a resolver that throws ends a check or a reload that asks it about a superclass", () => {
+  const problem = new Error("no");
+  const vm = friendlyVM({ resolveModuleFn: () => assert.fail(problem) });
+  vm.run("class A {}");
+  const source = 'import "other" for Base\nclass A is Base {}';
+  assert.throws(() => vm.check(source, { reload: true }), problem);
+  assert.throws(() => vm.reload(source), problem);
+  vm.reload("class A { static v { 1 } }");
+  assert.equal(vm.eval("A.v"), 1);
+});

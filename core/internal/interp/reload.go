@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/syntax"
 )
 
 // A reload compiles the whole source, and runs a body made of only some of its
@@ -12,7 +13,7 @@ import (
 // is undone if it fails.
 
 // IsReloading reports whether a Reload is under way. They do not nest.
-func (vm *VM) IsReloading() bool { return vm.journal != 0 }
+func (vm *VM) IsReloading() bool { return vm.isReloading }
 
 // Reload gives a module the declarations of new source. A change that it refuses
 // is reported as a compile error. A module that is not loaded is simply run.
@@ -29,20 +30,15 @@ func (vm *VM) Reload(moduleName string, source []byte) (Value, Status) {
 	if !vm.begin(nil) {
 		return vm.end(vm.stopped())
 	}
-	deadline, isDeclared := vm.entry().deadline, map[string]int{}
-	unit, errors := vm.compileWith(m, source, false, nil, func(name string) bool {
-		isDeclared[name]++
-		return isDeclared[name] == 1 && m.has(name) && !m.core.has(name)
-	})
-	p := &plan{vm: vm, module: m, unit: unit}
-	if unit != nil {
-		errors = p.make()
-	}
-	if len(errors) > 0 {
-		vm.config.Host.ReportCompileErrors(m.name, errors)
+	vm.isReloading = true
+	defer func() { vm.isReloading = false }()
+	deadline, p := vm.entry().deadline, vm.newPlan(m, source)
+	if len(p.errors) > 0 {
+		vm.isReloading = false
+		vm.config.Host.ReportCompileErrors(m.name, p.errors)
 		return vm.end(heap.Null, CompileError)
 	}
-	if unit == nil || vm.stop != running {
+	if p.unit == nil || vm.stop != running {
 		return vm.end(vm.stopped())
 	}
 
@@ -50,7 +46,7 @@ func (vm *VM) Reload(moduleName string, source []byte) (Value, Status) {
 	var u *linkedUnit
 	body := heap.Fail
 	if vm.withRoom(p.startJournal) != heap.Fail {
-		body = vm.load(m, unit)
+		body = vm.load(m, p.unit)
 	}
 	if body != heap.Fail {
 		u = vm.Function(body.Closure().Code).unit
@@ -59,6 +55,11 @@ func (vm *VM) Reload(moduleName string, source []byte) (Value, Status) {
 	result, status := vm.runBody(body)
 	if status == Success {
 		result, status = p.checkFinished(u)
+	}
+	if status == Success {
+		if p.checkHeirs(p.valueOf); len(p.errors) > 0 {
+			status = CompileError
+		}
 	}
 	if status != Success {
 		vm.undo()
@@ -71,7 +72,29 @@ func (vm *VM) Reload(moduleName string, source []byte) (Value, Status) {
 	vm.Slots = append(vm.Slots, result)
 	vm.dropRetiredFields(m, deadline)
 	result, vm.Slots = vm.Slots[len(vm.Slots)-1], vm.Slots[:len(vm.Slots)-1]
+	if status == CompileError {
+		vm.config.Host.ReportCompileErrors(m.name, p.errors)
+	}
 	return result, status
+}
+
+// CheckReload is Check for source that is to be reloaded.
+func (vm *VM) CheckReload(moduleName string, source []byte) ([]syntax.Error, Status) {
+	m := vm.modules.byName[moduleName]
+	if m == nil {
+		return vm.Check(moduleName, source)
+	}
+	if vm.begin(nil) {
+		if p := vm.newPlan(m, source); len(p.errors) > 0 {
+			vm.end(heap.Null, CompileError)
+			return p.errors, CompileError
+		} else if p.unit != nil && vm.stop == running {
+			vm.end(heap.Null, Success)
+			return nil, Success
+		}
+	}
+	vm.end(vm.stopped())
+	return nil, RuntimeError
 }
 
 // reject disowns the unit of a failed reload, which may be nil. A script may still resume its body.
@@ -116,7 +139,7 @@ func (p *plan) startJournal() Value {
 		}
 	}
 	for _, name := range p.redefined {
-		if class := vm.classOf(m, name); !vm.record(class, class) {
+		if class := vm.classOf(m, name); class != heap.Null && !vm.record(class, class) {
 			return heap.Fail
 		}
 	}

@@ -13,36 +13,57 @@ type plan struct {
 	vm     *VM
 	module *module
 	unit   *bytecode.Unit
+	// source is the unit's body as it was compiled.
+	source *bytecode.Function
 
 	// waiting holds the keys of the declarations that a suspended or running body
 	// has yet to reach. They are left to it.
 	waiting map[string]int
 	// These name the variables that get a value anew, and the classes that exist.
 	assigned, redefined []string
-	// isAssigned says the first by index in Unit.Variables.
-	isAssigned []bool
+	// assignedBy has, for each of Unit.Variables, 1 plus the index of the declaration
+	// that gives it a value anew, or 0.
+	assignedBy []int32
+	heirs      []heir
 	// order lists the declarations as body has them.
 	order  []int
-	body   bytecode.Function
+	body   *bytecode.Function
 	errors []syntax.Error
 }
 
-// make returns the changes that cannot be applied. What exists comes first in the
+// newPlan compiles source for a loaded module. Unless the plan has errors, or the
+// run has to stop, its unit is ready to link.
+func (vm *VM) newPlan(m *module, source []byte) *plan {
+	p, isDeclared := &plan{vm: vm, module: m}, map[string]int{}
+	p.unit, p.errors = vm.compileWith(m, source, false, nil, func(name string) bool {
+		isDeclared[name]++
+		return isDeclared[name] == 1 && m.has(name) && !m.core.has(name)
+	})
+	if p.unit != nil {
+		p.make()
+	}
+	if vm.stop != running {
+		p.errors = nil
+	}
+	return p
+}
+
+// make refuses the changes that cannot be applied. What exists comes first in the
 // body, so that whatever is new meets only new code.
-func (p *plan) make() []syntax.Error {
+func (p *plan) make() {
 	unit := p.unit
 	if p.module.isLibrary {
 		p.refuse(1, "module '"+p.module.name+"'", "it is built in")
-		return p.errors
+		return
 	}
 	p.findWaiting()
-	p.body = bytecode.Function{Name: unit.Body.Name, Registers: unit.Body.Registers}
-	p.isAssigned = make([]bool, len(unit.Variables))
+	p.body = &bytecode.Function{Name: unit.Body.Name, Registers: unit.Body.Registers}
+	p.source, p.assignedBy = unit.Body, make([]int32, len(unit.Variables))
 	isNew := make([]bool, len(unit.Declarations))
 	for i := range unit.Declarations {
 		d := &unit.Declarations[i]
 		if isNew[i] = p.isNew(i); isNew[i] && d.Kind != bytecode.DeclaresModule {
-			p.assigned, p.isAssigned[d.Variable] = append(p.assigned, unit.Variables[d.Variable]), true
+			p.assigned, p.assignedBy[d.Variable] = append(p.assigned, unit.Variables[d.Variable]), int32(i+1)
 		}
 		p.vm.Work(nameWork)
 	}
@@ -61,8 +82,8 @@ func (p *plan) make() []syntax.Error {
 	}
 	p.emit(bytecode.Instr{Op: bytecode.LoadConst, A: 1, Top: 1, K: bytecode.Null}, 1)
 	p.emit(bytecode.Instr{Op: bytecode.Return, B: 1, Top: 2}, 1)
-	unit.Body = &p.body
-	return p.errors
+	unit.Body = p.body
+	p.checkHeirs(p.foresee)
 }
 
 // keyOf names what a declaration declares, in a way that two units can compare.
@@ -136,17 +157,7 @@ func (p *plan) updateClass(i int, name string) {
 	for code[at].Op != bytecode.Class {
 		at++
 	}
-	// The superclass's expression does not run again, so it must be the same one,
-	// or a variable that holds the same class.
-	isSame := p.module.originOf(name).fingerprint == d.Fingerprint
-	if in := &code[d.Start]; at == d.Start+1 && in.Op == bytecode.GetCell {
-		value, _ := p.module.variable(p.unit.Variables[in.X])
-		isSame = !p.isAssigned[in.X] && (isSame || value == class.Class().Superclass)
-	}
-	switch {
-	case !isSame:
-		p.refuse(d.Line, "class '"+name+"'", "its superclass has changed")
-	case p.unit.Classes[code[at].X].IsForeign != p.vm.IsForeignClass(class):
+	if p.checkSuperclass(d, at, class); p.unit.Classes[code[at].X].IsForeign != p.vm.IsForeignClass(class) {
 		p.refuse(d.Line, "class '"+name+"'", "whether it is foreign has changed")
 	}
 	p.redefined = append(p.redefined, name)

@@ -62,7 +62,8 @@ type VM struct {
 	functions  functionTable
 	foreigns   []Value
 	// journal lists what the reload under way has changed, or is zero.
-	journal Value
+	journal     Value
+	isReloading bool
 	// bufferClasses holds, by element type, those that have been made.
 	bufferClasses [len(heap.ElementTypes)]Value
 
