@@ -9,7 +9,7 @@ NPM_CI := npm ci --ignore-scripts --include=dev --global=false --dry-run=false -
 
 # npm writes this file last. Folders are listed with the sources so that a deleted file counts as a change.
 INSTALLED := node_modules/.package-lock.json
-GO_SOURCES := go.mod $(shell find core internal wasm -mindepth 1 -name testdata -prune -o ! -name '*_test.go' -print)
+GO_SOURCES := go.mod $(shell find core wasm -mindepth 1 -name testdata -prune -o ! -name '*_test.go' -print)
 JS_SOURCES := package.json tsconfig.json $(shell find js npm)
 
 .PHONY: build wasm run test test-go test-js lint lint-go lint-js generate format bench playground clean
@@ -52,7 +52,7 @@ test-js: build tests/$(INSTALLED) playground/$(INSTALLED)
 lint: lint-go lint-js
 
 lint-go: $(STATICCHECK)
-	@unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l core internal wasm tests/*.go tests/internal) || exit 1; \
+	@unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l core wasm tests/*.go tests/internal) || exit 1; \
 	test -z "$$unformatted" || { echo "Not formatted (run make format):"; echo "$$unformatted"; exit 1; }
 	go vet ./...
 	$(FOR_WASM) go vet ./core/... ./wasm

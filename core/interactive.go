@@ -1,6 +1,6 @@
 package core
 
-import "wrenwasm/internal/private"
+import "wrenwasm/core/private"
 
 // What a command line or an interactive session needs, beyond running code.
 

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"wrenwasm/internal/private"
+	"wrenwasm/core/private"
 )
 
 // lastFields keeps a reply alive until the next one.
