@@ -1,12 +1,12 @@
 // Everything that is public. An entry binds `VM` to a runtime and exports the rest as it is.
 
-export { byReference } from "./binding/by-reference.js";
+export { byReference } from "./binding/crossing/by-reference.js";
 export { WrenError } from "./binding/error.js";
 export { Reference } from "./binding/references/reference.js";
 export { VM } from "./binding/vm.js";
 export { ErrorType, getVersionNumber, Result, Type } from "./wren.js";
 
-/** @typedef {import("./binding/rules.js").Access} Access */
+/** @typedef {import("./binding/crossing/rules.js").Access} Access */
 /** @typedef {import("./slots/config.js").Configuration} Configuration */
 /** @typedef {import("./slots/config.js").ForeignClass} ForeignClass */
 /** @typedef {import("./slots/config.js").ForeignMethod} ForeignMethod */

@@ -7,21 +7,21 @@
 
 import { messageOf } from "../slots/callbacks.js";
 import { Status } from "../slots/runs.js";
+import { QuickSlots } from "./crossing/quick-slots.js";
+import { newRules } from "./crossing/rules.js";
+import { resultToJS } from "./crossing/to-js.js";
+import { toWren } from "./crossing/to-wren.js";
 import { WrenError } from "./error.js";
-import { ImportQueue } from "./import-queue.js";
 import { HostClasses } from "./modules/classes.js";
 import { HostFunctions } from "./modules/functions.js";
 import { LiveClasses } from "./modules/live-classes.js";
 import { HostObjects } from "./modules/objects.js";
+import { signatureToAccess, signatureToCall } from "./modules/signature.js";
 import { ModuleVariables } from "./modules/variables.js";
-import { QuickSlots } from "./quick-slots.js";
 import { HoldTable } from "./references/holds.js";
-import { newRules } from "./rules.js";
-import { signatureToAccess, signatureToCall } from "./signature.js";
-import { resultToJS } from "./to-js.js";
-import { toWren } from "./to-wren.js";
+import { ImportQueue } from "./runs/import-queue.js";
 
-/** @typedef {import("./rules.js").Rules} Rules */
+/** @typedef {import("./crossing/rules.js").Rules} Rules */
 
 /**
  * Makes the foreign methods of a generated class. Clones share it, so it must not close over a bridge.
@@ -57,7 +57,7 @@ export class Bridge {
   variables = new ModuleVariables(this);
   holds;
   imports = new ImportQueue(this);
-  /** @type {Set<import("./async-run.js").AsyncRun>} */
+  /** @type {Set<import("./runs/async-run.js").AsyncRun>} */
   asyncRuns = new Set();
   /** @type {AbortSignal | undefined} That of the asynchronous run that is taking a step. */
   runSignal;

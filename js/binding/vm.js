@@ -8,20 +8,20 @@ import { isThenable } from "../slots/callbacks.js";
 import { readConfiguration } from "../slots/config.js";
 import { repairDispose } from "../slots/dispose.js";
 import { stage } from "../slots/export-calls.js";
+import { readOptions } from "../slots/options.js";
 import { rawOf, VM as SlotVM } from "../wren.js";
-import { AsyncRun } from "./async-run.js";
 import { Bridge } from "./bridge.js";
-import { rejectingOnThrow, startRun } from "./child-runs.js";
-import { cloneConfiguration, finishClone } from "./clone.js";
+import { resultToJS } from "./crossing/to-js.js";
+import { toWren } from "./crossing/to-wren.js";
 import { WrenError } from "./error.js";
-import { allowRedefinition, methodsOf } from "./interactive.js";
+import { cloneConfiguration, finishClone } from "./life/clone.js";
 import { declarationsOf } from "./modules/declarations.js";
 import { defineModule, MODULE_OPTIONS } from "./modules/define-module.js";
-import { readOptions } from "./options.js";
 import { newBuffer } from "./references/buffers.js";
-import { resultToJS } from "./to-js.js";
-import { toWren } from "./to-wren.js";
+import { AsyncRun } from "./runs/async-run.js";
+import { rejectingOnThrow, startRun } from "./runs/child-runs.js";
 import { DebugSession } from "./tools/debugger.js";
+import { allowRedefinition, methodsOf } from "./tools/interactive.js";
 import { Profiler } from "./tools/profiler.js";
 
 /** @typedef {import("../slots/config.js").Source} Source */

@@ -22,13 +22,24 @@ test("every file belongs to a layer", () => {
   assert.deepEqual(new Set(files.map((path) => path.split("/")[0])), new Set(LAYERS));
 });
 
+const imports = files.flatMap((path) =>
+  [...codeOf(path).matchAll(/\b(?:from|import)\s*\(?"([^"\n]+\.js|node:[\w/]+)"/g)].map(([, specifier]) => [
+    path,
+    specifier.startsWith(".") ? posix.join(posix.dirname(path), specifier) : specifier,
+  ]),
+);
+
+test("no file imports itself by way of others", () => {
+  // What imports nothing that is left cannot be in a circle.
+  const left = new Set(files);
+  for (let size = -1; size !== left.size; ) {
+    size = left.size;
+    for (const file of left) if (!imports.some(([from, to]) => from === file && left.has(to))) left.delete(file);
+  }
+  assert.deepEqual([...left], []);
+});
+
 test("a file imports only from its own layer and those below it", () => {
-  const imports = files.flatMap((path) =>
-    [...codeOf(path).matchAll(/\b(?:from|import)\s*\(?"([^"\n]+\.js|node:[\w/]+)"/g)].map(([, specifier]) => [
-      path,
-      specifier.startsWith(".") ? posix.join(posix.dirname(path), specifier) : specifier,
-    ]),
-  );
   assert.ok(imports.length > files.length);
   assert.deepEqual(
     imports.filter(([from, to]) => layerOf(to) < 0 || layerOf(to) > layerOf(from)),

@@ -1,15 +1,15 @@
 // Foreign methods that convert their arguments, call JavaScript and convert its result.
 
 import { isThenable } from "../../slots/callbacks.js";
+import { isPromise } from "../crossing/inspect.js";
+import { argumentToJS } from "../crossing/to-js.js";
+import { toWren } from "../crossing/to-wren.js";
 import { WrenError } from "../error.js";
-import { isPromise } from "../inspect.js";
 import { endLoans, lendUntil } from "../references/loan.js";
-import { argumentToJS } from "../to-js.js";
-import { toWren } from "../to-wren.js";
 import { unbound } from "./member-functions.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
-/** @typedef {import("../rules.js").Rules} Rules */
+/** @typedef {import("../crossing/rules.js").Rules} Rules */
 
 /**
  * What a foreign method does.

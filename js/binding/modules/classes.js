@@ -4,14 +4,14 @@
 // members too, and answers `is` by asking JavaScript.
 
 import { Kind } from "../../slots/slot-values.js";
-import { isRootPrototype } from "../inspect.js";
-import { declaration } from "../signature.js";
+import { isRootPrototype } from "../crossing/inspect.js";
 import { bind } from "./bound-method.js";
 import { discoverMembers, keyOf, readList } from "./members.js";
+import { declaration } from "./signature.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {import("../bridge.js").Binder} Binder */
-/** @typedef {import("../rules.js").Rules} Rules */
+/** @typedef {import("../crossing/rules.js").Rules} Rules */
 /** @typedef {import("./members.js").Member} Member */
 /** @typedef {import("../../slots/config.js").ForeignMethod} ForeignMethod */
 

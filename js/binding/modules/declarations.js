@@ -1,9 +1,9 @@
 // Describes a defined module as Wren source.
 
 import { Kind } from "../../slots/slot-values.js";
-import { isArrayLike, isClass, isPlainObject, isVariadic } from "../inspect.js";
-import { declaration, MAX_ARITY, methodSignature } from "../signature.js";
+import { isArrayLike, isClass, isPlainObject, isVariadic } from "../crossing/inspect.js";
 import { discoverMembers, keyOf } from "./members.js";
+import { declaration, MAX_ARITY, methodSignature } from "./signature.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {import("./classes.js").HostClass} HostClass */

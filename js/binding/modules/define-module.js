@@ -6,23 +6,23 @@
 
 import { wrongType } from "../../slots/arguments.js";
 import { MAP_MODES } from "../../slots/config.js";
-import { isClass, isIterator, isMachinery, isMap, isPlainObject, tagOf } from "../inspect.js";
+import { isClass, isIterator, isMachinery, isMap, isPlainObject, tagOf } from "../crossing/inspect.js";
+import { ACCESS_MODES, moduleRules, oneOf } from "../crossing/rules.js";
+import { SelfStoring } from "../crossing/self-storing.js";
 import { Reference } from "../references/reference.js";
-import { ACCESS_MODES, moduleRules, oneOf } from "../rules.js";
-import { SelfStoring } from "../self-storing.js";
-import { isKeyword, isName } from "../signature.js";
 import { asMember } from "./member-functions.js";
 import { hasBehaviour } from "./members.js";
+import { isKeyword, isName } from "./signature.js";
 import { warnOfDefeatedLists } from "./warnings.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
-/** @typedef {import("../rules.js").Rules} Rules */
+/** @typedef {import("../crossing/rules.js").Rules} Rules */
 /** @typedef {import("./classes.js").HostClass} HostClass */
 /** @typedef {import("./members.js").MemberList} MemberList */
 
 /**
  * @typedef {object} ModuleOptions
- * @property {import("../rules.js").Access} [access] How much scripts can reach: what classes declare (the default),
+ * @property {import("../crossing/rules.js").Access} [access] How much scripts can reach: what classes declare (the default),
  *   only what `members` lists, or everything.
  * @property {Record<string, MemberList>} [members] By variable name, all that scripts can reach of a class or object.
  * @property {boolean} [borrow] Whether a method's arguments are released when it returns or its promise settles,

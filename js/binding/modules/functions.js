@@ -4,11 +4,11 @@
 // parameter list is wrapped in a true Fn, which is all that a script sees of it.
 // That Fn alone holds the foreign object, so the two live and die together.
 
-import { isVariadic } from "../inspect.js";
-import { declaration, MAX_ARITY, methodSignature, parseSignature } from "../signature.js";
+import { isVariadic } from "../crossing/inspect.js";
 import { bind } from "./bound-method.js";
+import { declaration, MAX_ARITY, methodSignature, parseSignature } from "./signature.js";
 
-/** @typedef {import("../rules.js").Rules} Rules */
+/** @typedef {import("../crossing/rules.js").Rules} Rules */
 
 function source() {
   const members = [];

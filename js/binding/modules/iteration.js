@@ -1,7 +1,7 @@
 // Wren's iterator protocol, over a JavaScript iterable or array-like.
 
-import { isArrayLike, isIterable, isPlainObject } from "../inspect.js";
-import { SelfStoring } from "../self-storing.js";
+import { isArrayLike, isIterable, isPlainObject } from "../crossing/inspect.js";
+import { SelfStoring } from "../crossing/self-storing.js";
 
 /**
  * What an iterator has given. The steps are linked so that clones can each follow them at their own pace.

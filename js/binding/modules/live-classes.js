@@ -3,14 +3,14 @@
 // Such a class declares nothing. The VM asks for each method when a script first calls
 // it, and the method looks its member up on every call, so fields may come and go.
 
-import { FORBIDDEN_NAMES, isClass, isMachinery, isRootPrototype, tagOf } from "../inspect.js";
-import { declaration, isName } from "../signature.js";
+import { FORBIDDEN_NAMES, isClass, isMachinery, isRootPrototype, tagOf } from "../crossing/inspect.js";
+import { CollectionPacer } from "../memory/pacer.js";
 import { binderOfMembers } from "./classes.js";
 import { BASE_SOURCE, FUNCTION_MEMBERS, liveMethod } from "./live-members.js";
 import { keyOf } from "./members.js";
-import { CollectionPacer } from "./pacer.js";
+import { declaration, isName } from "./signature.js";
 
-/** @typedef {import("../rules.js").Rules} Rules */
+/** @typedef {import("../crossing/rules.js").Rules} Rules */
 /** @typedef {import("./classes.js").HostClass} HostClass */
 /** @typedef {import("./classes.js").Definition} Definition */
 

@@ -2,17 +2,25 @@
 // The object's own member always comes first. Where it has none, Wren's habits fill in.
 
 import { Kind } from "../../slots/slot-values.js";
-import { FORBIDDEN_NAMES, isArrayLike, isIterable, isMap, isPlainObject, isPromise, tagOf } from "../inspect.js";
-import { declaration, isKeyword, parseSignature } from "../signature.js";
-import { toWren } from "../to-wren.js";
+import {
+  FORBIDDEN_NAMES,
+  isArrayLike,
+  isIterable,
+  isMap,
+  isPlainObject,
+  isPromise,
+  tagOf,
+} from "../crossing/inspect.js";
+import { toWren } from "../crossing/to-wren.js";
 import { bind } from "./bound-method.js";
 import { callReceiver } from "./functions.js";
 import { ITERATION } from "./iteration.js";
 import { asMember } from "./member-functions.js";
+import { declaration, isKeyword, parseSignature } from "./signature.js";
 import { ARRAY_HABITS, missingGetter, missingMethod, textOf } from "./wren-habits.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
-/** @typedef {import("../rules.js").Rules} Rules */
+/** @typedef {import("../crossing/rules.js").Rules} Rules */
 /** @typedef {import("./bound-method.js").Action} Action */
 
 /** What a live object inherits from `Object` and `Sequence`, though it may have a member of the name. */
@@ -144,7 +152,7 @@ function construct(...args) {
 /**
  * @param {Bridge} bridge
  * @param {Rules} rules
- * @param {import("../signature.js").Signature} signature
+ * @param {import("./signature.js").Signature} signature
  * @param {(self: any) => never} fail
  * @returns {Omit<Action, "arity">}
  */

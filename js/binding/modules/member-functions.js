@@ -1,7 +1,7 @@
 // Under "all", a function that is read from an object keeps it as its `this`, since that is the
 // only way to call a method whose name Wren cannot spell. It goes back to JavaScript as itself.
 
-import { isClass } from "../inspect.js";
+import { isClass } from "../crossing/inspect.js";
 import { claimBehindFunction } from "../references/wren-function.js";
 
 /** @type {WeakMap<Function, { owner: unknown, fn: Function }>} By the stand-in that remembers a `this`. */

@@ -10,9 +10,9 @@ import {
   isPlainObject,
   isRootPrototype,
   parametersOf,
-} from "../inspect.js";
-import { isKeyword, isName, MAX_ARITY, methodSignature, parseSignature } from "../signature.js";
+} from "../crossing/inspect.js";
 import { ITERATION } from "./iteration.js";
+import { isKeyword, isName, MAX_ARITY, methodSignature, parseSignature } from "./signature.js";
 
 /**
  * Signatures, each with the name of the JavaScript member behind it, a
@@ -32,7 +32,7 @@ import { ITERATION } from "./iteration.js";
  * @property {boolean} isStatic
  * @property {number} arity
  * @property {string | Function | undefined} callee As in an Action; undefined for the constructor.
- * @property {import("../rules.js").Rules} [rules] Of the class from which it is inherited.
+ * @property {import("../crossing/rules.js").Rules} [rules] Of the class from which it is inherited.
  */
 
 /** @typedef {Map<string, PropertyDescriptor>} Properties */

@@ -5,13 +5,13 @@
 // different rules may have one foreign object of each class.
 
 import { isThenable } from "../../slots/callbacks.js";
-import { isPlainObject } from "../inspect.js";
-import { declaration } from "../signature.js";
+import { isPlainObject } from "../crossing/inspect.js";
 import { bind } from "./bound-method.js";
 import { ITERATION } from "./iteration.js";
 import { unbound } from "./member-functions.js";
+import { declaration } from "./signature.js";
 
-/** @typedef {import("../rules.js").Rules} Rules */
+/** @typedef {import("../crossing/rules.js").Rules} Rules */
 
 /**
  * A foreign class of this layer's making.

@@ -1,11 +1,11 @@
 // The modules that the host has defined, and the setting of module variables.
 
-import { isClass } from "../inspect.js";
-import { moduleRules } from "../rules.js";
-import { isName } from "../signature.js";
-import { toWren } from "../to-wren.js";
+import { isClass } from "../crossing/inspect.js";
+import { moduleRules } from "../crossing/rules.js";
+import { toWren } from "../crossing/to-wren.js";
+import { isName } from "./signature.js";
 
-/** @typedef {import("../rules.js").Rules} Rules */
+/** @typedef {import("../crossing/rules.js").Rules} Rules */
 
 /**
  * @typedef {object} DefinedModule
@@ -17,7 +17,7 @@ export class ModuleVariables {
   #bridge;
   /** @type {Map<string, DefinedModule>} */
   modules = new Map();
-  /** @type {Map<import("../rules.js").Access, Rules>} Unloading leaves these, since scripts keep what they have taken. */
+  /** @type {Map<import("../crossing/rules.js").Access, Rules>} Unloading leaves these, since scripts keep what they have taken. */
   #firstRules = new Map();
   /** @type {Map<string, number>} Handles to functions that assign, by the variable's name and then the module's. */
   #setters = new Map();
@@ -54,7 +54,7 @@ export class ModuleVariables {
 
   /**
    * Those of the first module that has some access.
-   * @param {import("../rules.js").Access} access
+   * @param {import("../crossing/rules.js").Access} access
    */
   rulesFor(access) {
     return this.#firstRules.get(access);

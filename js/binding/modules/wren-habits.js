@@ -1,6 +1,6 @@
 // What Wren's lists and maps can do, for live arrays and objects that have no member of the name.
 
-import { isArrayLike, isMap, isPlainObject, isPromise } from "../inspect.js";
+import { isArrayLike, isMap, isPlainObject, isPromise } from "../crossing/inspect.js";
 
 /** @type {(array: unknown[], index: unknown, beyond?: number) => number} */
 function position(array, index, beyond = 0) {

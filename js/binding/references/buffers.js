@@ -6,7 +6,7 @@
 
 import { newRegistry } from "../../instance/platform.js";
 import { describe, wrongType } from "../../slots/arguments.js";
-import { Use } from "./holds.js";
+import { Use } from "./use.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {import("./claim.js").Claim} Claim */
@@ -80,7 +80,7 @@ export function addView(claim, slot) {
 /**
  * What goes to Wren for an object: a buffer in place of its view, and a copy
  * of any other part of an instance's memory, which no script may reach.
- * @type {(bridge: Bridge, data: any, rules: import("../rules.js").Rules) => object}
+ * @type {(bridge: Bridge, data: any, rules: import("../crossing/rules.js").Rules) => object}
  */
 export function outsideMemory(bridge, data, rules) {
   if (!hasLentMemory) return data;

@@ -1,9 +1,9 @@
 // The workings of a reference or a Wren function, which are its public faces.
 
 import { string } from "../../slots/arguments.js";
-import { rejectingOnThrow, startRun } from "../child-runs.js";
-import { isAbortSignal } from "../options.js";
-import { toWren } from "../to-wren.js";
+import { isAbortSignal } from "../../slots/options.js";
+import { toWren } from "../crossing/to-wren.js";
+import { rejectingOnThrow, startRun } from "../runs/child-runs.js";
 
 /** @typedef {import("./holds.js").Hold} Hold */
 
@@ -25,13 +25,13 @@ export class Claim {
   loans = 0;
   /** Whether it outlasts those loans. */
   isKept = false;
-  /** @type {import("../child-runs.js").Parent | undefined} The run that waits for the latest of those methods. */
+  /** @type {import("../runs/child-runs.js").Parent | undefined} The run that waits for the latest of those methods. */
   lender;
 
   /**
    * @param {Hold} hold
    * @param {string} className
-   * @param {import("../rules.js").Rules} rules
+   * @param {import("../crossing/rules.js").Rules} rules
    */
   constructor(hold, className, rules) {
     this.hold = hold;

@@ -8,14 +8,15 @@
 
 import { newRegistry, newWeakRef } from "../../instance/platform.js";
 import { WrenError } from "../error.js";
+import { MemoryPressure } from "../memory/pressure.js";
 import { addView } from "./buffers.js";
 import { Claim } from "./claim.js";
-import { MemoryPressure } from "./pressure.js";
 import { claimBehind, newReference } from "./reference.js";
+import { Use } from "./use.js";
 import { claimBehindFunction, newWrenFunction } from "./wren-function.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
-/** @typedef {import("../rules.js").Rules} Rules */
+/** @typedef {import("../crossing/rules.js").Rules} Rules */
 
 /**
  * @typedef {object} Hold
@@ -30,9 +31,6 @@ import { claimBehindFunction, newWrenFunction } from "./wren-function.js";
  * What outlives a Hold, to release its handle. That is 0 once it has been released.
  * @typedef {{ handle: number, identity: number, weak: Pick<WeakRef<Hold>, "deref"> | undefined, isViewed?: boolean }} Entry
  */
-
-/** Why JavaScript gets an object. Only a result is the host's own, to release without disturbing others. */
-export const Use = Object.freeze({ RESULT: 0, ELEMENT: 1, ARGUMENT: 2 });
 
 export class HoldTable {
   #bridge;

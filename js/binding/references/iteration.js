@@ -1,6 +1,6 @@
 // Wren's iterator protocol, driven from JavaScript.
 
-import { resultToJS } from "../to-js.js";
+import { resultToJS } from "../crossing/to-js.js";
 
 /** @typedef {import("./claim.js").Claim} Claim */
 

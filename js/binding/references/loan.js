@@ -1,11 +1,11 @@
 // The references among a bound method's arguments, until it returns or its promise settles.
 
-import { currentRun } from "../child-runs.js";
-import { SelfStoring } from "../self-storing.js";
-import { toWren } from "../to-wren.js";
+import { SelfStoring } from "../crossing/self-storing.js";
+import { toWren } from "../crossing/to-wren.js";
+import { currentRun } from "../runs/child-runs.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
-/** @typedef {import("../rules.js").Rules} Rules */
+/** @typedef {import("../crossing/rules.js").Rules} Rules */
 /** @typedef {import("./claim.js").Claim} Claim */
 
 /** @type {(claim: Claim, isBorrowed: boolean) => void} */

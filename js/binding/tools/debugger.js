@@ -5,9 +5,9 @@ import { describe, integer, string, wrongType } from "../../slots/arguments.js";
 import { isThenable } from "../../slots/callbacks.js";
 import { stage } from "../../slots/export-calls.js";
 import { Notice } from "../../slots/failure.js";
-import { AsyncRun } from "../async-run.js";
+import { readOptions } from "../../slots/options.js";
 import { WrenError } from "../error.js";
-import { readOptions } from "../options.js";
+import { AsyncRun } from "../runs/async-run.js";
 import { Inspection } from "./inspection.js";
 import { fieldsIn } from "./notices.js";
 

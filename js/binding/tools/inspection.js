@@ -3,8 +3,8 @@
 import { integer } from "../../slots/arguments.js";
 import { stage } from "../../slots/export-calls.js";
 import { Kind } from "../../slots/slot-values.js";
-import { resultToJS } from "../to-js.js";
-import { toWren } from "../to-wren.js";
+import { resultToJS } from "../crossing/to-js.js";
+import { toWren } from "../crossing/to-wren.js";
 import { callsFrom } from "./notices.js";
 
 /**

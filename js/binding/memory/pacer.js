@@ -2,8 +2,8 @@
 // though it may be an image or a mesh, which JavaScript cannot free until Wren lets go.
 
 import { now } from "../../instance/platform.js";
-import { collectSome, TURN_MILLISECONDS, usageOf } from "../collect.js";
-import { isPlainObject } from "../inspect.js";
+import { isPlainObject } from "../crossing/inspect.js";
+import { collectSome, TURN_MILLISECONDS, usageOf } from "./collect.js";
 
 /** Where sizes can be seen, a collection ends within this many bytes. */
 const MOST_BYTES = 64 * 2 ** 20;

@@ -8,18 +8,18 @@
 // scheduled function that it has started. They take turns only where one waits
 // or ends: a strand that was merely paused is always the next to go on.
 
-import { nextTurn } from "../instance/event-loop.js";
-import { now } from "../instance/platform.js";
-import { wrongType } from "../slots/arguments.js";
-import { Status } from "../slots/runs.js";
-import { WrenError } from "./error.js";
-import { traceOf } from "./interactive.js";
-import { isAbortSignal } from "./options.js";
+import { nextTurn } from "../../instance/event-loop.js";
+import { now } from "../../instance/platform.js";
+import { wrongType } from "../../slots/arguments.js";
+import { isAbortSignal } from "../../slots/options.js";
+import { Status } from "../../slots/runs.js";
+import { toWren } from "../crossing/to-wren.js";
+import { WrenError } from "../error.js";
+import { traceOf } from "../tools/interactive.js";
 import { Queue } from "./queue.js";
-import { toWren } from "./to-wren.js";
 
-/** @typedef {import("./bridge.js").Bridge} Bridge */
-/** @typedef {import("../slots/runs.js").Task} Task */
+/** @typedef {import("../bridge.js").Bridge} Bridge */
+/** @typedef {import("../../slots/runs.js").Task} Task */
 /** @typedef {(firstSlot: number, task: Task) => number} Step Enters the VM, and returns its status. */
 /** @typedef {{ task: Task, isFirst: boolean, isParked: boolean, pauses: number, lastStep: number }} Strand */
 

@@ -4,7 +4,7 @@
 // may not run before the VM is full. As their cost grows it is asked to start, and
 // if memory gets short even so, it is made to finish.
 
-import { collectSome } from "../collect.js";
+import { collectSome } from "./collect.js";
 import { Canaries, startCollection } from "./provoke.js";
 
 const MB = 2 ** 20;

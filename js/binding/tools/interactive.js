@@ -1,9 +1,9 @@
 // What a command line or an interactive session asks of a VM, beyond running code.
 
-import { string } from "../slots/arguments.js";
-import { toWren } from "./to-wren.js";
+import { string } from "../../slots/arguments.js";
+import { toWren } from "../crossing/to-wren.js";
 
-/** @typedef {import("../slots/raw-vm.js").RawVM} RawVM */
+/** @typedef {import("../../slots/raw-vm.js").RawVM} RawVM */
 
 /**
  * Calls an export that returns texts, each followed by a NUL.
@@ -15,7 +15,7 @@ function fieldsFrom(raw, method, exported, argument) {
   return memory.text(address, replyLength).split("\0").slice(0, -1);
 }
 
-/** @type {(raw: RawVM, task: import("../slots/runs.js").Task) => import("../slots/failure.js").Frame[]} */
+/** @type {(raw: RawVM, task: import("../../slots/runs.js").Task) => import("../../slots/failure.js").Frame[]} */
 export function traceOf(raw, task) {
   const fields = fieldsFrom(raw, "stackTrace", raw.exports.task_trace, task.id);
   const frames = [];
@@ -25,7 +25,7 @@ export function traceOf(raw, task) {
   return frames;
 }
 
-/** @type {(bridge: import("./bridge.js").Bridge, wrenClass: unknown) => string[]} */
+/** @type {(bridge: import("../bridge.js").Bridge, wrenClass: unknown) => string[]} */
 export function methodsOf(bridge, wrenClass) {
   const { raw } = bridge;
   return bridge.withSlots("methodsOf", 1, (slot) => {

@@ -1,17 +1,17 @@
 // Collections that the binding asks for must not stall a host any more than the VM's own do.
 
-import { Status } from "../slots/runs.js";
+import { Status } from "../../slots/runs.js";
 
 /** Below this, a whole collection is short enough. */
 const LARGE_HEAP = 6 * 2 ** 20;
 export const TURN_MILLISECONDS = 1;
 
-/** @type {(raw: import("../slots/raw-vm.js").RawVM) => number} */
+/** @type {(raw: import("../../slots/raw-vm.js").RawVM) => number} */
 export const usageOf = (raw) => raw.invoke("collectGarbage", raw.exports.memory_usage);
 
 /**
  * Collects for a turn, or wholly if that is urgent or quick. Returns whether a collection has ended.
- * @type {(raw: import("../slots/raw-vm.js").RawVM, isUrgent: boolean) => boolean}
+ * @type {(raw: import("../../slots/raw-vm.js").RawVM, isUrgent: boolean) => boolean}
  */
 export function collectSome(raw, isUrgent) {
   if (!isUrgent && usageOf(raw) >= LARGE_HEAP) {

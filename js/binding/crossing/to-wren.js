@@ -1,12 +1,12 @@
 // JavaScript values as Wren values.
 
-import { Kind } from "../slots/slot-values.js";
+import { Kind } from "../../slots/slot-values.js";
+import { outsideMemory } from "../references/buffers.js";
 import { isClass, isIterable, isIterator, isMap, isPlainObject, nameOf, tagOf } from "./inspect.js";
-import { outsideMemory } from "./references/buffers.js";
 import { moduleRules } from "./rules.js";
 import { SelfStoring } from "./self-storing.js";
 
-/** @typedef {import("./bridge.js").Bridge} Bridge */
+/** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {import("./rules.js").Rules} Rules */
 
 const BYTE_TAGS = new Set(["Uint8Array", "Uint8ClampedArray", "DataView", "ArrayBuffer", "SharedArrayBuffer"]);

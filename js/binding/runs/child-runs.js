@@ -1,10 +1,10 @@
 // A run that a bound method starts is a child of the run that called the method,
 // and is cancelled by that run's signal as well as its own.
 
+import { isAbortSignal } from "../../slots/options.js";
 import { AsyncRun } from "./async-run.js";
-import { isAbortSignal } from "./options.js";
 
-/** @typedef {import("../slots/runs.js").Task} Task */
+/** @typedef {import("../../slots/runs.js").Task} Task */
 /** @typedef {{ task: Task | undefined, signal: AbortSignal | undefined }} Parent */
 
 /** @type {WeakMap<Task, number[]>} The ids of the nearest ancestors. */
@@ -23,7 +23,7 @@ export const descendsFrom = (task, id) => task.id === id || (ancestors.get(task)
 
 /**
  * The asynchronous run whose code is calling JavaScript now, if there is one.
- * @param {import("./bridge.js").Bridge} bridge
+ * @param {import("../bridge.js").Bridge} bridge
  * @returns {Parent | undefined}
  */
 export function currentRun({ raw, runSignal: signal }) {
@@ -61,12 +61,12 @@ function follow(signal, controller) {
 const sources = new WeakMap();
 
 /**
- * @param {import("./bridge.js").Bridge} bridge
+ * @param {import("../bridge.js").Bridge} bridge
  * @param {object} run
  * @param {string} run.method the name by which errors know the call
  * @param {AbortSignal | null} [run.signal]
  * @param {Parent} [run.parent] Counts if no run is calling JavaScript now.
- * @param {import("./rules.js").Rules} [run.rules] For the result.
+ * @param {import("../crossing/rules.js").Rules} [run.rules] For the result.
  * @param {number} run.slotCount
  * @param {(firstSlot: number, task: Task) => number} firstStep
  * @returns {Promise<any>}

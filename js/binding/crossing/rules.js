@@ -1,7 +1,7 @@
 // How values cross, and how much of them a script can reach. Each module has its
 // rules, and whatever is reached through the module follows them.
 
-import { describe } from "../slots/arguments.js";
+import { describe } from "../../slots/arguments.js";
 
 /** @typedef {"declared" | "listed" | "all"} Access */
 

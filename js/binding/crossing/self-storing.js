@@ -2,7 +2,7 @@
 export class SelfStoring {
   store;
 
-  /** @param {(bridge: import("./bridge.js").Bridge, slot: number, rules: import("./rules.js").Rules) => void} store */
+  /** @param {(bridge: import("../bridge.js").Bridge, slot: number, rules: import("./rules.js").Rules) => void} store */
   constructor(store) {
     this.store = store;
   }

@@ -4,14 +4,14 @@
 
 import { descendsFrom } from "./child-runs.js";
 
-/** @typedef {import("../slots/runs.js").Task} Task */
+/** @typedef {import("../../slots/runs.js").Task} Task */
 
 export class ImportQueue {
   #bridge;
   /** @type {Set<{ task: Task, module: string, importer: number, resolve: (value?: undefined) => void }>} */
   #waits = new Set();
 
-  /** @param {import("./bridge.js").Bridge} bridge */
+  /** @param {import("../bridge.js").Bridge} bridge */
   constructor(bridge) {
     this.#bridge = bridge;
   }

@@ -16,7 +16,7 @@ export class QuickSlots {
   #standInsAt = 0;
   #movesAt = 0;
 
-  /** @param {import("../slots/raw-vm.js").RawVM} raw */
+  /** @param {import("../../slots/raw-vm.js").RawVM} raw */
   constructor(raw) {
     this.#raw = raw;
     this.#window = raw.slots;

@@ -1,4 +1,4 @@
-import { wrongType } from "../slots/arguments.js";
+import { wrongType } from "./arguments.js";
 
 /**
  * Refuses unknown options: one that is misspelt would leave a run uncancelled, or a class wide open.

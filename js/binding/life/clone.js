@@ -4,16 +4,16 @@
 // that hold them are shared, and only the tables that lead to those are copied. A bound
 // method belongs to one bridge: a clone makes its own, from the same binder, when first called.
 
-import { wrongType } from "../slots/arguments.js";
-import { ORIGINAL, readConfiguration } from "../slots/config.js";
-import { copyIfCursor } from "./modules/iteration.js";
-import { copyIfMember } from "./modules/member-functions.js";
+import { wrongType } from "../../slots/arguments.js";
+import { ORIGINAL, readConfiguration } from "../../slots/config.js";
+import { copyIfCursor } from "../modules/iteration.js";
+import { copyIfMember } from "../modules/member-functions.js";
 
-/** @typedef {import("../slots/config.js").Configuration} Configuration */
+/** @typedef {import("../../slots/config.js").Configuration} Configuration */
 
 /**
  * What is undefined in `overrides` stays as it was, and null restores the default.
- * @param {import("../slots/raw-vm.js").RawVM} original
+ * @param {import("../../slots/raw-vm.js").RawVM} original
  * @param {Configuration} config the original's
  * @param {Configuration | null | undefined} overrides
  * @returns {Configuration}
@@ -42,8 +42,8 @@ const copyHelper = (object, copyOf) => (typeof object === "function" ? copyIfMem
 
 /**
  * Runs the host's code for a new clone: its own binding callbacks, and the `clone` hooks of classes.
- * @param {import("../slots/raw-vm.js").RawVM} raw
- * @param {import("./bridge.js").Bridge | undefined} bridge
+ * @param {import("../../slots/raw-vm.js").RawVM} raw
+ * @param {import("../bridge.js").Bridge | undefined} bridge
  * @param {Configuration | null | undefined} overrides
  */
 export function finishClone(raw, bridge, overrides) {

@@ -1,4 +1,4 @@
-import { wrongType } from "../slots/arguments.js";
+import { wrongType } from "../../slots/arguments.js";
 import { SelfStoring } from "./self-storing.js";
 import { storeByReference } from "./to-wren.js";
 

@@ -1,6 +1,6 @@
 // Questions about JavaScript values. The answers also hold for values from another realm.
 
-import { describe } from "../slots/arguments.js";
+import { describe } from "../../slots/arguments.js";
 
 /** @type {(fn: Function) => string} */
 const sourceOf = (fn) => Function.prototype.toString.call(fn);

@@ -1,11 +1,11 @@
 // Wren values as JavaScript values.
 
-import { isExact } from "../instance/utf8.js";
-import { Kind } from "../slots/slot-values.js";
+import { isExact } from "../../instance/utf8.js";
+import { Kind } from "../../slots/slot-values.js";
+import { Use } from "../references/use.js";
 import { markAsData } from "./inspect.js";
-import { Use } from "./references/holds.js";
 
-/** @typedef {import("./bridge.js").Bridge} Bridge */
+/** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {import("./rules.js").Rules} Rules */
 
 /** A string this long is decoded once, however often a list or map repeats it. */
@@ -78,13 +78,13 @@ function leafToJS(bridge, slot, kind, rules, use) {
   if (rules.access === "all" && Object.hasOwn(/** @type {object} */ (claim.face), "view")) {
     return Reflect.get(/** @type {object} */ (claim.face), "view");
   }
-  const converted = bridge.config.toJS?.(/** @type {import("./references/reference.js").Reference} */ (claim.face));
+  const converted = bridge.config.toJS?.(/** @type {import("../references/reference.js").Reference} */ (claim.face));
   return converted === undefined ? claim.face : converted;
 }
 
 /**
  * A string that is not UTF-8 would be damaged by decoding, so it stays bytes.
- * @type {(vm: import("../wren.js").VM, slot: number) => string | Uint8Array}
+ * @type {(vm: import("../../wren.js").VM, slot: number) => string | Uint8Array}
  */
 function stringOrBytesIn(vm, slot) {
   const text = vm.getSlotString(slot);
