@@ -1,7 +1,20 @@
 # Needs Go, Node and make. Each target installs whatever else it uses, inside this folder.
 
+# The machine's Go serves if the build knows its release. Otherwise every command here gets a toolchain that it knows.
+SELECT_GO = GOTOOLCHAIN='$(GOTOOLCHAIN)' sh wasm/buildtools/select-go.sh
+ifneq ($(MAKECMDGOALS),clean)
+GO_CHOICE := $(shell $(SELECT_GO))
+GO_VERSION := $(or $(firstword $(GO_CHOICE)),$(error There is no Go to build with))
+ifneq ($(filter selected,$(GO_CHOICE)),)
+override GOTOOLCHAIN := $(GO_VERSION)
+export GOTOOLCHAIN
+endif
+endif
+
+# What Go builds is kept apart by version. staticcheck cannot read a newer library than that of the Go that built it.
+MODULE := build/$(GO_VERSION)/wren.wasm
 STATICCHECK_VERSION := v0.8.2
-STATICCHECK := build/staticcheck-$(STATICCHECK_VERSION)/staticcheck
+STATICCHECK := build/staticcheck-$(STATICCHECK_VERSION)-$(GO_VERSION)/staticcheck
 FOR_WASM := GOOS=wasip1 GOARCH=wasm
 
 # The package's scripts call make: so run no scripts, and undo the settings that an outer npm passes down.
@@ -9,19 +22,24 @@ NPM_CI := npm ci --ignore-scripts --include=dev --global=false --dry-run=false -
 
 # npm writes this file last. Folders are listed with the sources so that a deleted file counts as a change.
 INSTALLED := node_modules/.package-lock.json
-GO_SOURCES := go.mod $(shell find core wasm -mindepth 1 -name testdata -prune -o ! -name '*_test.go' -print)
+GO_SOURCES := Makefile go.mod $(shell find core wasm -mindepth 1 -name testdata -prune -o ! -name '*_test.go' -print)
 JS_SOURCES := package.json tsconfig.json $(shell find js npm)
 
-.PHONY: build wasm run test test-go test-js lint lint-go lint-js generate format bench playground clean
+.PHONY: build wasm run test test-go test-js test-module test-other-go lint lint-go lint-js generate format bench playground \
+	clean always
 
 build: dist/wren.wasm
 
 wasm: build/wren.wasm
 
-build/wren.wasm: $(GO_SOURCES)
+$(MODULE): $(GO_SOURCES)
 	go run ./core/internal/textconst -check
-	$(FOR_WASM) go build -tags sharedbreak -buildmode=c-shared -trimpath -ldflags='-s -w -checklinkname=0' -o build/wren.raw.wasm ./wasm
-	go run ./wasm/buildtools build/wren.raw.wasm $@.$$$$ && mv $@.$$$$ $@
+	$(FOR_WASM) go build -tags sharedbreak -buildmode=c-shared -trimpath -ldflags='-s -w -checklinkname=0' -o $(@D)/raw.wasm ./wasm
+	go run ./wasm/buildtools $(@D)/raw.wasm $@.$$$$ && mv $@.$$$$ $@
+
+# Times cannot tell that the toolchain has changed.
+build/wren.wasm: $(MODULE) always
+	@cmp -s $< $@ || { cp $< $@.$$$$ && mv $@.$$$$ $@; }
 
 dist/wren.wasm: build/wren.wasm $(JS_SOURCES) $(INSTALLED)
 	node npm/build/main.js
@@ -49,6 +67,17 @@ test-js: build tests/$(INSTALLED) playground/$(INSTALLED)
 	node --test --test-reporter=spec tests/js/*.test.js tests/packaging/*.test.js tests/playground/*.test.js \
 		tests/engines/*.test.js
 
+# The tests that depend most on which Go built the module. They leave build/wren.wasm and dist alone.
+test-module: export WREN_WASM := $(CURDIR)/$(MODULE)
+test-module: $(MODULE)
+	go test ./wasm/buildtools/...
+	go test ./tests -run '^TestScripts$$'
+	node --test --test-reporter=spec $(patsubst %,tests/js/%.test.js,abi scripts own-memory scarce-memory plain-build)
+
+# The same with each other release that the build knows, which Go downloads if need be.
+test-other-go:
+	for toolchain in $$($(SELECT_GO) others); do $(MAKE) test-module GOTOOLCHAIN=$$toolchain || exit; done
+
 lint: lint-go lint-js
 
 lint-go: $(STATICCHECK)
@@ -56,10 +85,10 @@ lint-go: $(STATICCHECK)
 	test -z "$$unformatted" || { echo "Not formatted (run make format):"; echo "$$unformatted"; exit 1; }
 	go vet ./...
 	$(FOR_WASM) go vet ./core/... ./wasm
-	$(FOR_WASM) go vet -tags sharedbreak ./core/internal/heap
+	$(FOR_WASM) go vet -tags sharedbreak ./core/internal/heap ./core/internal/goruntime
 	$(STATICCHECK) ./...
 	$(FOR_WASM) $(STATICCHECK) ./core/...
-	$(FOR_WASM) $(STATICCHECK) -tags sharedbreak ./core/internal/heap
+	$(FOR_WASM) $(STATICCHECK) -tags sharedbreak ./core/internal/heap ./core/internal/goruntime
 	@# staticcheck does not know that go:wasmexport uses a function, and would find all of this package unused.
 	$(FOR_WASM) $(STATICCHECK) -checks=inherit,-U1000 ./wasm
 

@@ -1,8 +1,10 @@
 package core
 
-import "strconv"
+import (
+	"strconv"
 
-import _ "unsafe" // for go:linkname
+	"wrenwasm/core/internal/goruntime"
+)
 
 // Defaults and bounds of the limits.
 const (
@@ -67,11 +69,6 @@ type Config struct {
 	HotThreshold  int
 }
 
-// The time package would add too much to the WebAssembly module.
-//
-//go:linkname nanotime runtime.nanotime
-func nanotime() int64
-
 // complete checks the configuration and fills in its defaults.
 func (c *Config) complete() error {
 	switch {
@@ -93,8 +90,8 @@ func (c *Config) complete() error {
 		c.MaxCallDepth = DefaultMaxCallDepth
 	}
 	if c.Now == nil {
-		start := nanotime()
-		c.Now = func() float64 { return float64(nanotime()-start) / 1e6 }
+		start := goruntime.Nanotime()
+		c.Now = func() float64 { return float64(goruntime.Nanotime()-start) / 1e6 }
 	}
 	return nil
 }

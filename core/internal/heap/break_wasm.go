@@ -2,7 +2,11 @@
 
 package heap
 
-import "math"
+import (
+	"math"
+
+	"wrenwasm/core/internal/goruntime"
+)
 
 // The pool and Go's runtime share one memory, and both take from its end:
 //
@@ -22,7 +26,7 @@ const (
 	goHome = 10 << 20
 )
 
-func isEndOfMemory(address int) bool { return uintptr(address) == goBreak }
+func isEndOfMemory(address int) bool { return address == goruntime.Break() }
 
 // extendMemory returns fresh memory for a pool that ends at end: wanted bytes,
 // or fewer down to least, or none.
@@ -31,24 +35,24 @@ func extendMemory(end, least, wanted int) (start, size int) {
 	records := 0
 	if !isEndOfMemory(end) {
 		if end == 0 {
-			setGCPercent(200)
+			goruntime.SetGCPercent(200)
 		}
 		// Later homes are in proportion, which keeps the regions few.
-		home := roundUp(max(goHome, (int(goBreak)-pool.total)/2))
-		if haveSpare(home + 4*goRecords + wanted + spare) {
-			growGoHeap(home)
+		home := roundUp(max(goHome, (goruntime.Break()-pool.total)/2))
+		if goruntime.HaveSpare(home + 4*goRecords + wanted + spare) {
+			goruntime.GrowHeap(home)
 			records = 2 * goRecords
 		}
 	}
 	least = roundUp(least)
-	for size = roundUp(wanted); !haveSpare(records + size + spare); size = max(least, size/2&^(wasmPageSize-1)) {
+	for size = roundUp(wanted); !goruntime.HaveSpare(records + size + spare); size = max(least, size/2&^(wasmPageSize-1)) {
 		if size == least {
 			return 0, 0
 		}
 	}
-	region := sbrk(uintptr(records + size))
+	region := goruntime.Sbrk(uintptr(records + size))
 	if records > 0 {
-		giveToRuntime(region, uintptr(records))
+		goruntime.Give(region, uintptr(records))
 	}
 	return int(uintptr(region)) + records, size
 }
@@ -57,17 +61,6 @@ func roundUp(size int) int { return (size + wasmPageSize - 1) &^ (wasmPageSize -
 
 // noteFreed is told whenever memory is freed, and how much of it is Go's.
 func noteFreed(goBytes int) { goGarbage, refusedRequest = goGarbage+goBytes, math.MaxInt }
-
-// haveSpare grows the memory, if need be, until size bytes lie beyond the break.
-func haveSpare(size int) bool {
-	old := goBreak
-	if size <= int(goMemoryEnd-old) {
-		return true
-	}
-	ok := int(old)+size < 1<<32 && sbrk(uintptr(size)) != nil
-	goBreak = old
-	return ok
-}
 
 // GoHasRoom reports whether n bytes can be allocated on Go's heap, and a little
 // more after that. Large requests leave more, so that they are refused first.
@@ -90,27 +83,22 @@ var refusedRequest = math.MaxInt
 func makeGoRoom(n int) bool {
 	need := n + min(n, 2<<20) + goMargin
 	records := goRecords + need/256
-	if goHeapHasRun(need) && runtimeCanGet(records) || runtimeCanGet(need+records) {
+	if goruntime.HeapHasRun(need) && runtimeCanGet(records) || runtimeCanGet(need+records) {
 		return true
 	}
 	// The engine has refused. From here on, Go's garbage has to stay small.
-	setGCPercent(25)
+	goruntime.SetGCPercent(25)
 	repayLoans()
 	collectGoHeap()
 	if !runtimeCanGet(records) && !donate(withWaste(records)) {
 		return false
 	}
 	// With no more than it needs, Go would be back at once.
-	return goHeapHasRun(need) || donateToHeap(need+2*goMargin) || donateToHeap(need)
+	return goruntime.HeapHasRun(need) || donateToHeap(need+2*goMargin) || donateToHeap(need)
 }
 
 func runtimeCanGet(size int) bool {
-	for piece := goFreeList; piece != nil; piece = piece.next {
-		if int(piece.size) >= withWaste(size) {
-			return true
-		}
-	}
-	return haveSpare(size)
+	return goruntime.HasFreePiece(withWaste(size)) || goruntime.HaveSpare(size)
 }
 
 // withWaste allows for the gaps that the runtime leaves between the arenas that

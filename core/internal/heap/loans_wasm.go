@@ -2,7 +2,11 @@
 
 package heap
 
-import "runtime"
+import (
+	"runtime"
+
+	"wrenwasm/core/internal/goruntime"
+)
 
 // Once the engine grants no more, what one of the pool and Go's heap has free
 // must be able to pass to the other.
@@ -27,12 +31,12 @@ func borrowMemory(least int) (start, size int) {
 	if size = roundUp(max(least, smallestLoan)); isDonating {
 		return 0, 0
 	}
-	if goGarbage >= smallestLoan && !goHeapHasRun(size+goKeeps) {
+	if goGarbage >= smallestLoan && !goruntime.HeapHasRun(size+goKeeps) {
 		collectGoHeap()
 	}
 	// For the sake of a large object, Go can do with its margin alone.
-	isWorthIt := size > smallestLoan && goHeapHasRun(size+goPageSize) && runtimeCanGet(goMargin+goRecords)
-	if !goHeapHasRun(size+goKeeps) && !isWorthIt {
+	isWorthIt := size > smallestLoan && goruntime.HeapHasRun(size+goruntime.PageSize) && runtimeCanGet(goMargin+goRecords)
+	if !goruntime.HeapHasRun(size+goKeeps) && !isWorthIt {
 		return 0, 0
 	}
 	l := newRegion(size)
@@ -59,7 +63,7 @@ func donateToHeap(size int) bool {
 	if size = roundUp(size); !donate(size + alignment) {
 		return false
 	}
-	growGoHeap(size)
+	goruntime.GrowHeap(size)
 	return true
 }
 
@@ -83,7 +87,7 @@ func donate(size int) bool {
 	if !pool.withdraw(start/pageSize, size/pageSize, smallHeapRation) {
 		return false
 	}
-	giveToRuntime(Addr(start).Pointer(), uintptr(size))
+	goruntime.Give(Addr(start).Pointer(), uintptr(size))
 	return true
 }
 

@@ -1,8 +1,9 @@
 package heap
 
 import (
-	"strings"
 	"unsafe"
+
+	"wrenwasm/core/internal/goruntime"
 )
 
 // Pointer converts a for use from Go. Written as an addition, it spares every
@@ -19,20 +20,11 @@ type region struct {
 
 // newRegion takes a size of many whole pages, so that it starts on a page boundary.
 func newRegion(size int) region {
-	// A Builder's memory is not cleared, which would touch all of it at once.
 	// Strings are read a word at a time, which can reach just past the last page.
-	var builder strings.Builder
-	builder.Grow(size + ValueSize)
-	builder.WriteByte(0)
-	return region{unsafe.StringData(builder.String()), size}
+	return region{goruntime.NewPages(size + ValueSize), size}
 }
 
 func (r region) first() int { return int(AddrOf(unsafe.Pointer(r.start))) }
-
-// Importing runtime/debug for this would add 100 KB to the gzipped module.
-//
-//go:linkname setGCPercent runtime/debug.setGCPercent
-func setGCPercent(percent int32) int32
 
 // poolLock does nothing: the module has one thread.
 type poolLock struct{}

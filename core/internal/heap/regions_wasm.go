@@ -2,6 +2,8 @@
 
 package heap
 
+import "wrenwasm/core/internal/goruntime"
+
 // This stands in for break_wasm.go in a build without special flags. The pool's
 // pages are then objects on Go's heap. Its regions never merge, and an engine
 // that refuses memory ends the program, as it does any other in Go.
@@ -20,7 +22,7 @@ func extendMemory(_, least, wanted int) (start, size int) {
 	r := newRegion(size)
 	regions = append(regions, r)
 	// Go paces its collector by its live heap, of which the regions are nearly all.
-	setGCPercent(int32(max(8, 100*goGarbage/(pool.total+size))))
+	goruntime.SetGCPercent(int32(max(8, 100*goGarbage/(pool.total+size))))
 	return r.first(), size
 }
 

@@ -109,7 +109,7 @@ export const otherConstants = {
     heap.CachedMethodSize heap.CharacterSize heap.ClassInfoSize heap.ClassSpread heap.FNVOffset heap.FNVPrime
     heap.ListSize heap.MethodKindBits heap.ValueSize heap.goldenRatio heap.halfInfinity heap.halfNaN
     heap.halfSign heap.markWords heap.ownMethodSize heap.referenceFalse heap.referenceNull heap.referenceTrue
-    heap.sizeClassCount heap.alignment heap.goPageSize heap.slack heap.values heap.wasmPageSize
+    heap.sizeClassCount heap.alignment heap.slack heap.values heap.wasmPageSize
     heap.MarkMask heap.MarksOffset heap.PageMask
     interp.libraryAllocator
     codegen.anyLoop codegen.budgetLocal codegen.callback codegen.codeStart codegen.fpLocal codegen.outsideLoops

@@ -1,19 +1,6 @@
 package postlink
 
-import (
-	"slices"
-	"strings"
-)
-
-// neverReturns reports whether the runtime's function of that name always panics or crashes. Go's compiler relies
-// on the same: what it puts after such a call is just the next block.
-func neverReturns(name string) bool {
-	name, inRuntime := strings.CutPrefix(name, "runtime.")
-	isClosure := strings.Contains(name, ".")
-	return inRuntime && !isClosure && (strings.HasPrefix(name, "goPanic") || slices.Contains([]string{
-		"gopanic", "throw", "fatal", "panicdivide", "panicshift", "panicdottypeE", "panicdottypeI", "panicwrap",
-	}, name))
-}
+import "slices"
 
 // pushedAddress is where the constant stands in the push of a return address, and pushLength how long that is.
 const pushedAddress, pushLength = 6, 8

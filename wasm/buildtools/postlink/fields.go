@@ -2,32 +2,19 @@ package postlink
 
 import (
 	"slices"
-	"strings"
+
+	"wrenwasm/wasm/buildtools/gomirror"
 )
-
-// structType mirrors the type in internal/abi. If it has methods, their header comes next, and then its fields.
-type structType struct {
-	_                 [2]uint64
-	_                 uint32
-	Flags, _, _, Kind uint8
-	_                 [4]uint64
-	Fields            slice
-}
-
-// structField mirrors the type in internal/abi.
-type structField struct{ Name, Type, Offset uint64 }
 
 // dropFieldNames gives all fields of structs one name, in a program that has no reflection. The runtime itself asks
 // only whether a name is blank. The old names are cleared unless anything else might refer to them.
 func (m *module) dropFieldNames(t *symbolTable) {
-	if slices.ContainsFunc(t.symbols, func(s symbol) bool {
-		return strings.HasPrefix(s.name, "reflect.") || s.name == "internal/reflectlite.haveIdenticalUnderlyingType"
-	}) {
+	if slices.ContainsFunc(t.symbols, func(s symbol) bool { return gomirror.ReadsFieldNames(s.name) }) {
 		return
 	}
 	var names []span
 	for _, at := range m.fieldAddresses(t) {
-		var field structField
+		var field gomirror.StructField
 		m.memory.read(at, &field)
 		encoded := reader{rest: m.memory.from(field.Name)}
 		if _, text := encoded.byte(), encoded.sized(); string(text) != "_" {
@@ -45,13 +32,12 @@ func (m *module) dropFieldNames(t *symbolTable) {
 
 // fieldAddresses finds the fields of struct types, which it knows by their kind and by pointing just past themselves.
 func (m *module) fieldAddresses(t *symbolTable) (addresses []uint64) {
-	const structKind, hasMethods, methodHeaderSize, fieldSize = 25, 1, 16, 3 * wordSize
 	for at := t.Types; at < t.TypesEnd; at += wordSize {
-		var s structType
-		fields := m.memory.read(at, &s) + uint64(s.Flags&hasMethods)*methodHeaderSize
-		if s.Kind == structKind && s.Fields.At == fields && s.Fields.Length == s.Fields.Capacity {
+		var s gomirror.StructType
+		fields := m.memory.read(at, &s) + uint64(s.Flags&gomirror.HasMethods)*sizeOf(gomirror.MethodHeader{})
+		if s.Kind == gomirror.StructKind && s.Fields.At == fields && s.Fields.Length == s.Fields.Capacity {
 			for i := range s.Fields.Length {
-				addresses = append(addresses, fields+i*fieldSize)
+				addresses = append(addresses, fields+i*sizeOf(gomirror.StructField{}))
 			}
 		}
 	}

@@ -1,6 +1,10 @@
 package postlink
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+
+	"wrenwasm/wasm/buildtools/gomirror"
+)
 
 const (
 	opUnreachable  = 0x00
@@ -72,10 +76,9 @@ const (
 	noResult = 0x40 // the type of a block
 
 	// Go's registers.
-	pcLocal         = 0
-	spLocal         = 1 // a copy of spGlobal
-	spGlobal        = 0
-	goroutineGlobal = 2
+	pcLocal  = 0
+	spLocal  = 1 // a copy of spGlobal
+	spGlobal = gomirror.SPGlobal
 
 	// unwindLabel stands for the depth of $unwind while code is out of its place.
 	unwindLabel = -1

@@ -3,9 +3,11 @@ package postlink
 import (
 	"bytes"
 	"encoding/binary"
+
+	"wrenwasm/wasm/buildtools/gomirror"
 )
 
-const wordSize = 8
+const wordSize = gomirror.WordSize
 
 // A memory is a module's linear memory. Reading or writing beyond it panics with an unknownLayout.
 type memory []byte
@@ -63,6 +65,8 @@ func (m memory) segments() (segments []span) {
 	}
 	return segments
 }
+
+func sizeOf(value any) uint64 { return uint64(binary.Size(value)) }
 
 // packed returns values of fixed size as they stand in memory.
 func packed(values ...any) (out []byte) {

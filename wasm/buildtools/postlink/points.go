@@ -1,6 +1,10 @@
 package postlink
 
-import "slices"
+import (
+	"slices"
+
+	"wrenwasm/wasm/buildtools/gomirror"
+)
 
 // Go numbers a function's points with gaps, for the sake of line numbers. Only return addresses matter once those are
 // gone, and numbering them 1, 2, 3 shortens the table that resumes and the tables that the runtime reads.
@@ -47,7 +51,7 @@ func (t *symbolTable) canRenumber(function int) bool {
 
 // describer returns what the runtime looks up for each return address of a function.
 func (t *symbolTable) describer(m memory, s symbol) func(point int) any {
-	frames, stackMaps, bounds := t.table(m, s.FrameTable), t.table(m, s.tableOf(stackMapTable)), t.table(m, s.tableOf(panicBoundsTable))
+	frames, stackMaps, bounds := t.table(m, s.FrameTable), t.table(m, s.tableOf(gomirror.StackMapTable)), t.table(m, s.tableOf(gomirror.PanicBoundsTable))
 	return func(point int) any {
 		return [...]int64{frames.at(point), stackMaps.at(point - 1), bounds.at(point - 1)}
 	}

@@ -1,7 +1,7 @@
 // Package postlink rewrites a WebAssembly reactor linked by Go so that it is smaller, and starts and runs faster.
 //
-// Finish takes it through these stages. Each relies on how one release of Go lays things out, and refuses
-// any other (version.go).
+// Finish takes it through these stages. Each relies on how Go lays things out, which package gomirror
+// knows for some releases. Any other is refused (version.go).
 //
 //  1. snapshot.go runs the start-up, and keeps the memory that results.
 //  2. reach.go finds the functions that can still run. The others become a trap. tracer.go helps it.
@@ -31,7 +31,11 @@
 // A module that has a name section, since it was linked without -s, also keeps the lines of its tracebacks.
 package postlink
 
-import "slices"
+import (
+	"slices"
+
+	"wrenwasm/wasm/buildtools/gomirror"
+)
 
 // Stats counts what Finish found and did.
 type Stats struct {
@@ -59,7 +63,6 @@ func Finish(file []byte) (finished []byte, stats Stats, err error) {
 			panic(reason)
 		}
 	}()
-	expectKnownGo(m.goVersion())
 
 	t := readSymbols(m)
 	if err := m.takeSnapshot(t); err != nil {
@@ -79,14 +82,14 @@ func Finish(file []byte) (finished []byte, stats Stats, err error) {
 
 func (m *module) rewriteCode(t *symbolTable, reach reach, keepsLines bool) Stats {
 	stats := Stats{Functions: len(m.bodies)}
-	sigpanic := with(opCall, int64(m.imports+t.named("runtime.sigpanic")))
+	sigpanic := with(opCall, int64(m.imports+t.named(gomirror.FailedNilCheck)))
 	calleeName := func(in instruction) string {
 		if function := int(in.operand) - m.imports; in.op == opCall && function >= 0 {
 			return t.symbols[function].name
 		}
 		return ""
 	}
-	endsBlock := func(call instruction) bool { return neverReturns(calleeName(call)) }
+	endsBlock := func(call instruction) bool { return gomirror.NeverReturns(calleeName(call)) }
 	locals, functions := make([][]byte, len(m.bodies)), make([][]instruction, len(m.bodies))
 	for i, body := range m.bodies {
 		if !reach.isLive[i] {
@@ -99,7 +102,7 @@ func (m *module) rewriteCode(t *symbolTable, reach reach, keepsLines bool) Stats
 			// Exports and some assembly have conventions of their own.
 			continue
 		}
-		t.symbols[i].readsOwnName = slices.ContainsFunc(code, func(in instruction) bool { return calleeName(in) == "runtime.panicwrap" })
+		t.symbols[i].readsOwnName = slices.ContainsFunc(code, func(in instruction) bool { return calleeName(in) == gomirror.NilReceiverPanic })
 		locals[i] = addLocals(locals[i], code)
 		if p, ok := parse(code, parsing{resumesBeforeCalls: t.symbols[i].hasOtherEntries(), neverReturns: endsBlock}); ok {
 			if !keepsLines && !reach.isPinned[i] && t.canRenumber(i) {

@@ -13,6 +13,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/imports/wasi_snapshot_preview1"
+
+	"wrenwasm/wasm/buildtools/gomirror"
 )
 
 func buildSample(t *testing.T, linkerFlags string) []byte {
@@ -98,13 +100,15 @@ func TestSample(t *testing.T) {
 	t.Run("refuses another Go", func(t *testing.T) {
 		damage := func(old, new string) []byte { return bytes.ReplaceAll(stripped, []byte(old), []byte(new)) }
 		for reason, file := range map[string][]byte{
-			"linked by go1.99":                      damage(knownGo, "go1.99"),
-			"function table is not where it should": damage(pcHeaderMagic[:4], "\xf2\xff\xff\xff"),
+			"linked by go1.99":                      damage(mustRead(t, stripped).goVersion()[:len("go1.99")], "go1.99"),
+			"function table is not where it should": damage(string(packed(pcHeaderStart.Magic)), "\xf2\xff\xff\xff"),
 			"there is no function runtime.sigpanic": damage("runtime.sigpanic\x00", "runtime.sigPanic\x00"),
 		} {
 			_, _, err := Finish(file)
 			assert.ErrorContains(t, err, reason)
-			assert.ErrorContains(t, err, "GOTOOLCHAIN="+knownToolchain)
+			for _, toolchain := range gomirror.Toolchains() {
+				assert.ErrorContains(t, err, "GOTOOLCHAIN="+toolchain)
+			}
 		}
 	})
 	t.Run("rejects damaged modules", func(t *testing.T) {
@@ -141,18 +145,18 @@ func assertTablesAgree(t *testing.T, file []byte) {
 		}
 	}
 	symbols.compact(m.memory, slices.Repeat([]bool{true}, len(m.bodies)))
-	after := &symbolTable{symbols: make([]symbol, len(m.bodies))}
-	m.memory.read(symbols.address, &after.moduleData)
+	after := &symbolTable{Sections: before.Sections, symbols: make([]symbol, len(m.bodies))}
+	m.memory.read(symbols.address, &after.FunctionTables)
 	after.readRecords(m.memory)
 
 	facts := func(table *symbolTable, m memory, function int, points []int) (facts []any) {
 		s := table.symbols[function]
-		frames, stackMaps := table.table(m, s.FrameTable), table.table(m, s.tableOf(stackMapTable))
+		frames, stackMaps := table.table(m, s.FrameTable), table.table(m, s.tableOf(gomirror.StackMapTable))
 		facts = append(facts, s.Arguments, s.DeferReturn, s.Kind, s.Flags, frames.at(0), slices.Max(frames))
 		for _, point := range points {
 			facts = append(facts, frames.at(point), stackMaps.at(point-1))
 		}
-		for _, kind := range []int{argumentMaps, localMaps, stackObjects, openDefers} {
+		for _, kind := range []int{gomirror.ArgumentMaps, gomirror.LocalMaps, gomirror.StackObjects, gomirror.OpenDefers} {
 			if kind < len(s.data) && s.data[kind] != noData {
 				content, _ := table.data(m, s, kind)
 				facts = append(facts, kind, content)

@@ -3,6 +3,8 @@ package postlink
 import (
 	"slices"
 	"unicode"
+
+	"wrenwasm/wasm/buildtools/gomirror"
 )
 
 // A walker finds the functions that can still run, given the module's memory. Control gets into a function by:
@@ -53,17 +55,17 @@ func findReach(m *module, t *symbolTable) reach {
 // findClosures returns the linker's closures, each a word, which it puts side by side among the constants. An
 // interface's table of methods looks much the same, but is far shorter.
 func (r *walker) findClosures() (longest span) {
-	run := span{At: r.Types}
-	for at := r.Types; at < r.TypesEnd; at += wordSize {
+	run := span{At: (r.BeforeClosures + wordSize - 1) &^ (wordSize - 1)}
+	for at := run.At; at < r.AfterClosures; at += wordSize {
 		if _, ok := r.functionAt(r.memory.word(at)); !ok {
 			run = span{At: at + wordSize}
 		} else if run.Size += wordSize; run.Size > longest.Size {
 			longest = run
 		}
 	}
-	const methodsInItab = 3 * wordSize
-	for i := range r.Itabs.Length {
-		expect(!longest.holds(r.memory.word(r.Itabs.At+i*wordSize)+methodsInItab), "closures are not side by side")
+	for i := range r.ItabsNearClosures.Length {
+		firstMethod := r.memory.word(r.ItabsNearClosures.At+i*wordSize) + sizeOf(gomirror.Itab{}) - wordSize
+		expect(!longest.holds(firstMethod), "closures are not side by side")
 	}
 	return longest
 }
@@ -71,11 +73,11 @@ func (r *walker) findClosures() (longest span) {
 // methods enters whatever looks like an entry in a type's list of methods, from which the runtime fills the
 // table of an interface that it meets for the first time.
 func (r *walker) methods() {
-	// This mirrors Method in internal/abi.
-	const name, throughInterface, size = 0, 8, 16
-	for at := r.Types; at+size <= r.TypesEnd; at += 4 {
-		function, ok := r.functionAt(r.pcOf(r.memory.halfWord(at + throughInterface)))
-		if ok && r.isName(r.memory, r.Types+uint64(r.memory.halfWord(at+name))) {
+	for at := r.Types; at+sizeOf(gomirror.Method{}) <= r.TypesEnd; at += 4 {
+		var method gomirror.Method
+		r.memory.read(at, &method)
+		function, ok := r.functionAt(r.pcOf(method.ThroughInterface))
+		if ok && r.isName(r.memory, r.Types+uint64(method.Name)) {
 			r.enter(function)
 		}
 	}
@@ -83,7 +85,6 @@ func (r *walker) methods() {
 
 // isName reports whether an identifier can stand at the address as internal/abi encodes it: flags, length and text.
 func (t *symbolTable) isName(m memory, address uint64) bool {
-	const allFlags = 15
 	if address >= t.TypesEnd {
 		return false
 	}
@@ -94,7 +95,7 @@ func (t *symbolTable) isName(m memory, address uint64) bool {
 			return false
 		}
 	}
-	return flags <= allFlags && len(text) > 0
+	return flags>>gomirror.LastNameFlag <= 1 && len(text) > 0
 }
 
 // value follows a number that the program can get hold of.

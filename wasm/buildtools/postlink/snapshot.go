@@ -9,6 +9,8 @@ import (
 
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
+
+	"wrenwasm/wasm/buildtools/gomirror"
 )
 
 // The exports through which a reactor takes part in its snapshot. Neither keeps its name.
@@ -19,9 +21,6 @@ const (
 	idleExport       = "initialized"
 	initializeExport = "_initialize"
 )
-
-// freedMark is what Go's collector writes over garbage under GODEBUG=clobberfree=1.
-const freedMark = 0xdeadbeef
 
 // takeSnapshot runs a reactor's start-up, and makes the memory and globals that result its initial ones. So a host
 // neither runs that code nor has its engine compile it. Nothing from outside gets in.
@@ -46,7 +45,7 @@ func (m *module) takeSnapshot(t *symbolTable) error {
 		return err
 	}
 
-	marksGarbage := debugSetting(m.memory, "clobberfree")
+	marksGarbage := debugSetting(m.memory, gomirror.MarksGarbage)
 	if err := call(initializeExport); err != nil {
 		return err
 	}
@@ -128,12 +127,14 @@ func instantiate(ctx context.Context, runtime wazero.Runtime, file []byte) (api.
 	return runtime.InstantiateModule(ctx, compiled, wazero.NewModuleConfig().WithStartFunctions())
 }
 
-// debugSetting finds the variable behind a GODEBUG setting. The runtime's dbgVar is its name and then its address.
+// debugSetting finds the variable behind a GODEBUG setting.
 func debugSetting(m memory, name string) span {
-	for at := uint64(0); at+3*wordSize <= uint64(len(m)); at += wordSize {
-		text := span{m.word(at), m.word(at + wordSize)}
+	var setting gomirror.DebugSetting
+	for at, size := uint64(0), sizeOf(setting); at+size <= uint64(len(m)); at += wordSize {
+		m.read(at, &setting)
+		text := span{setting.Name[0], setting.Name[1]}
 		if text.Size == uint64(len(name)) && text.At < uint64(len(m)-len(name)) && string(m.bytes(text)) == name {
-			return span{m.word(at + 2*wordSize), 4}
+			return span{setting.Variable, 4}
 		}
 	}
 	panic(unknownLayout("there is no setting " + name))
@@ -142,29 +143,24 @@ func debugSetting(m memory, name string) span {
 // clearGarbage zeroes the objects that the collector has freed. The smallest is a word.
 func (m *module) clearGarbage(t *symbolTable) {
 	for at := t.End &^ (wordSize - 1); at < uint64(len(m.memory)); at += wordSize {
-		if m.memory.word(at) == freedMark<<32|freedMark {
+		if m.memory.word(at) == gomirror.FreedMark<<32|gomirror.FreedMark {
 			clear(m.memory.bytes(span{at, wordSize}))
 		}
 	}
 }
 
-// goroutine mirrors the start of g in runtime/runtime2.go. The first word of its thread is the system goroutine.
-type goroutine struct {
-	StackLow, StackHigh uint64
-	_                   [4]uint64
-	Thread, SavedSP     uint64
-}
-
 // clearSpentStacks zeroes what returned calls have left on the stack of exports and on the system stack, where
 // their return addresses would pass for those of calls under way.
 func (m *module) clearSpentStacks(t *symbolTable) {
-	const systemStackSize, belowSP = 8192, 2 * wordSize
-	var current, system goroutine
-	m.memory.read(uint64(m.globals[goroutineGlobal].constant.operand), &current)
-	m.memory.read(m.memory.word(current.Thread), &system)
-	// The entry point begins by pointing SP just below the end of the system stack.
-	_, entry := decodeBody(m.bodies[t.named("_rt0_wasm_wasip1")])
-	systemStack := span{uint64(entry[0].operand) + belowSP - systemStackSize, systemStackSize}
+	const belowSP = 2 * wordSize
+	var current, system gomirror.Goroutine
+	var thread gomirror.Thread
+	m.memory.read(uint64(m.globals[gomirror.GoroutineGlobal].constant.operand), &current)
+	m.memory.read(current.Thread, &thread)
+	m.memory.read(thread.SystemGoroutine, &system)
+	_, entry := decodeBody(m.bodies[t.named(gomirror.EntryPoint)])
+	systemStack := span{Size: sizeOf(gomirror.SystemStack{})}
+	systemStack.At = uint64(entry[0].operand) + gomirror.AboveFirstSP - systemStack.Size
 	sp := uint64(m.globals[spGlobal].constant.operand)
 	expect(between(current.StackLow, current.StackHigh).holds(sp-belowSP) && system.Thread == current.Thread &&
 		systemStack.holds(system.SavedSP-belowSP), "a goroutine has other fields")
@@ -174,12 +170,10 @@ func (m *module) clearSpentStacks(t *symbolTable) {
 
 // clearInitTasks zeroes the lists of each package's init functions, which are not read once they are done.
 func (m *module) clearInitTasks(t *symbolTable) {
-	const done = 2
 	for i := range t.InitTasks.Length {
-		// This mirrors initTask in runtime/proc.go.
-		var task struct{ State, Functions uint32 }
+		var task gomirror.InitTask
 		functions := m.memory.read(m.memory.word(t.InitTasks.At+i*wordSize), &task)
-		expect(task.State == done, "a package is not initialised")
+		expect(task.State == gomirror.InitDone, "a package is not initialised")
 		clear(m.memory.bytes(span{functions, uint64(task.Functions) * wordSize}))
 	}
 }

@@ -5,26 +5,9 @@ import (
 	"encoding/binary"
 	"slices"
 	"strings"
+
+	"wrenwasm/wasm/buildtools/gomirror"
 )
-
-// These mirror the PCDATA and FUNCDATA constants of internal/abi. The kinds left out serve only asynchronous
-// preemption and the tracer, which WebAssembly lacks, and the arguments that a traceback prints.
-const (
-	stackMapTable    = 1
-	inliningTable    = 2
-	panicBoundsTable = 4
-	tableKinds       = 5
-
-	argumentMaps = 0
-	localMaps    = 1
-	stackObjects = 2
-	inliningTree = 3
-	openDefers   = 4
-	dataKinds    = 8
-)
-
-// inlinedCall mirrors the type in runtime/symtabinl.go.
-type inlinedCall struct{ Kind, Name, ParentPC, FirstLine uint32 }
 
 // dropBuckets zeroes findfunctab, which is a fifth of a module. It only says where a linear search for a function
 // may begin, and beginning at zero takes microseconds, when Go scans or grows a stack.
@@ -35,7 +18,6 @@ func (t *symbolTable) dropBuckets(m memory) { clear(m.bytes(between(t.Buckets, t
 func (t *symbolTable) compact(m memory, isKept []bool) {
 	// The runtime caches lookups by a table's offset, so the new offsets start where the old ones end.
 	firstOffset := t.Tables.Length
-	expect(firstOffset <= t.Tables.At, "the function tables come first")
 	names, tables, data := pool{content: []byte{0}}, pool{}, pool{}
 	addTable := func(table valueTable) uint32 {
 		if len(table) == 0 {
@@ -44,13 +26,13 @@ func (t *symbolTable) compact(m memory, isKept []bool) {
 		return uint32(firstOffset) + tables.add(table.encode(), 1)
 	}
 
-	var index []indexEntry
+	var index []gomirror.IndexEntry
 	var records []byte
 	for function, old := range t.symbols {
 		if old.name == "" || !isKept[function] {
 			continue
 		}
-		s := symbol{record: old.record, tables: make([]uint32, tableKinds), data: slices.Repeat([]uint32{noData}, dataKinds)}
+		s := symbol{Record: old.Record, tables: make([]uint32, gomirror.LastTable+1), data: slices.Repeat([]uint32{noData}, gomirror.LastData+1)}
 		s.FileTable, s.LineTable, s.Unit, s.FirstLine = 0, 0, 0, 0
 		s.Name = names.add(append([]byte(old.shownName()), 0), 1)
 		frames := t.table(m, old.FrameTable)
@@ -58,7 +40,7 @@ func (t *symbolTable) compact(m memory, isKept []bool) {
 			frames = frames.renumberedFrames(old.oldPoints)
 		}
 		s.FrameTable = addTable(frames)
-		for _, kind := range []int{stackMapTable, panicBoundsTable} {
+		for _, kind := range []int{gomirror.StackMapTable, gomirror.PanicBoundsTable} {
 			table := t.table(m, old.tableOf(kind))
 			if old.oldPoints != nil && table != nil {
 				table = table.renumberedCalls(old.oldPoints)
@@ -66,37 +48,43 @@ func (t *symbolTable) compact(m memory, isKept []bool) {
 			s.tables[kind] = addTable(table)
 		}
 		if t.keepsInlining(old) {
-			s.tables[inliningTable] = addTable(t.table(m, old.tables[inliningTable]))
+			s.tables[gomirror.InliningTable] = addTable(t.table(m, old.tables[gomirror.InliningTable]))
 		}
 		for kind, offset := range old.data {
-			if offset != noData && kind <= openDefers && (kind != inliningTree || t.keepsInlining(old)) {
+			if offset != noData && kind <= gomirror.OpenDefers && (kind != gomirror.InliningTree || t.keepsInlining(old)) {
 				s.data[kind] = data.add(t.data(m, old, kind))
 			}
 		}
 		s.tables, s.data = trimmed(s.tables, 0), trimmed(s.data, noData)
 		s.TableCount, s.DataCount = uint32(len(s.tables)), uint8(len(s.data))
-		index = append(index, indexEntry{s.Entry, uint32(len(records))})
-		records = append(records, packed(s.record, s.tables, s.data)...)
+		index = append(index, gomirror.IndexEntry{Entry: s.Entry, Record: uint32(len(records))})
+		records = append(records, packed(s.Record, s.tables, s.data)...)
 	}
-	var last indexEntry
-	m.read(t.Index.At+(t.Index.Length-1)*uint64(binary.Size(last)), &last)
-	index = append(index, indexEntry{Entry: last.Entry})
+	var last gomirror.IndexEntry
+	m.read(t.Index.At+(t.Index.Length-1)*sizeOf(last), &last)
+	index = append(index, gomirror.IndexEntry{Entry: last.Entry})
 
-	indexSize := uint64(binary.Size(index))
+	indexSize := sizeOf(index)
 	m.replace(between(t.Names.At, t.Tables.At), names.content)
-	m.replace(between(t.Tables.At, t.Index.At), tables.content)
+	// Offset 0 must have an address, so the tables go as high as they can.
+	tablesAt := t.Index.At - uint64(len(tables.content))
+	expect(t.Tables.At <= tablesAt && firstOffset <= tablesAt, "too little lies below the function tables")
+	clear(m.bytes(between(t.Tables.At, tablesAt)))
+	m.replace(between(tablesAt, t.Index.At), tables.content)
 	m.replace(between(t.Index.At, t.FuncData), append(packed(index), records...))
 	m.replace(between(t.FuncData, t.Buckets), data.content)
-	sliceOf := func(at uint64, length int) slice { return slice{at, uint64(length), uint64(length)} }
-	t.Tables = sliceOf(t.Tables.At-firstOffset, int(firstOffset)+len(tables.content))
+	sliceOf := func(at uint64, length int) gomirror.Slice {
+		return gomirror.Slice{At: at, Length: uint64(length), Capacity: uint64(length)}
+	}
+	t.Tables = sliceOf(tablesAt-firstOffset, int(firstOffset)+len(tables.content))
 	t.Records = sliceOf(t.Index.At+indexSize, len(records))
 	t.Index = sliceOf(t.Index.At, len(index))
-	copy(m.from(t.address), packed(t.moduleData))
+	copy(m.from(t.address), packed(t.FunctionTables))
 }
 
 // keepsInlining reports whether recover, which looks through wrappers, must see what is inlined into the function.
 func (t *symbolTable) keepsInlining(s symbol) bool {
-	return s.Kind == t.wrapperKind && s.tableOf(inliningTable) != 0
+	return s.Kind == t.wrapperKind && s.tableOf(gomirror.InliningTable) != 0
 }
 
 // shownName is what a traceback calls a function: its package, which is also how the scheduler tells its own
@@ -156,24 +144,26 @@ func (table valueTable) encode() (out []byte) {
 func (t *symbolTable) data(m memory, s symbol, kind int) (content []byte, alignment int) {
 	at := t.FuncData + uint64(s.data[kind])
 	switch kind {
-	case argumentMaps, localMaps:
-		maps, bits := uint64(m.halfWord(at)), uint64(m.halfWord(at+4))
-		return m.bytes(span{at, 8 + maps*((bits+7)/8)}), 4
-	case stackObjects:
-		const recordSize = 16
-		return m.bytes(span{at, wordSize + m.word(at)*recordSize}), wordSize
-	case inliningTree:
+	case gomirror.ArgumentMaps, gomirror.LocalMaps:
+		var maps gomirror.StackMaps
+		end := m.read(at, &maps) + uint64(maps.Count)*uint64((maps.Bits+7)/8)
+		return m.bytes(between(at, end)), 4
+	case gomirror.StackObjects:
+		return m.bytes(span{at, wordSize + m.word(at)*sizeOf(gomirror.StackObject{})}), wordSize
+	case gomirror.InliningTree:
 		// A call comes after the one that it is inlined into.
-		calls := make([]inlinedCall, slices.Max(t.table(m, s.tables[inliningTable]))+1)
+		calls := make([]gomirror.InlinedCall, slices.Max(t.table(m, s.tables[gomirror.InliningTable]))+1)
 		m.read(at, calls)
 		for i := range calls {
 			calls[i].Name, calls[i].FirstLine = 0, 0
 		}
 		return packed(calls), 4
 	default:
-		// Where the frame keeps which defers are due, and their closures.
 		r := reader{rest: m.from(at)}
-		return binary.AppendUvarint(binary.AppendUvarint(nil, r.unsigned()), r.unsigned()), 1
+		for range gomirror.OpenDefersLength {
+			content = binary.AppendUvarint(content, r.unsigned())
+		}
+		return content, 1
 	}
 }
 

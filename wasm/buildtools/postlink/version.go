@@ -2,17 +2,12 @@ package postlink
 
 import (
 	"fmt"
-	"go/version"
+	"strings"
+
+	"wrenwasm/wasm/buildtools/gomirror"
 )
 
-// knownGo is the release whose code shapes and runtime structures this package mirrors. To move to another,
-// compare each type here that says "mirrors" with that release's source, and run the tests.
-const (
-	knownGo        = "go1.26"
-	knownToolchain = "go1.26.8"
-)
-
-// An unknownLayout is how a step panics when the module is not as knownGo links it. Finish makes it an error.
+// An unknownLayout is how a step panics when the module is not as a known release of Go links it. Finish makes it an error.
 type unknownLayout string
 
 func expect(holds bool, otherwise string) {
@@ -22,8 +17,8 @@ func expect(holds bool, otherwise string) {
 }
 
 func (reason unknownLayout) errorFor(goVersion string) error {
-	return fmt.Errorf("cannot finish a module linked by %s: %s. The build knows how %s lays out code and data; "+
-		"to use that, set GOTOOLCHAIN=%s", goVersion, string(reason), knownGo, knownToolchain)
+	return fmt.Errorf("cannot finish a module linked by %s: %s. To use a toolchain whose code and data the build knows, "+
+		"set GOTOOLCHAIN=%s", goVersion, string(reason), strings.Join(gomirror.Toolchains(), " or GOTOOLCHAIN="))
 }
 
 // goVersion returns the release that the linker names as the module's language.
@@ -34,11 +29,4 @@ func (m *module) goVersion() string {
 		return string(release)
 	}
 	return "an unknown compiler"
-}
-
-func expectKnownGo(goVersion string) {
-	// A release may be followed by its experiments.
-	var release string
-	_, _ = fmt.Sscan(goVersion, &release)
-	expect(version.Lang(release) == knownGo, "that version is not known")
 }
