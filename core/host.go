@@ -111,7 +111,7 @@ func (h *host) MarkRoots() {
 		return
 	}
 	// References come last, to learn what nothing else keeps alive. If a limit
-	// stops either trace, the collector's own finishes it or gives up too.
+	// stops either trace, the collector's own finishes it or stops too.
 	isTraced := m.Trace()
 	others := m.MarkedBytes()
 	h.markHandles(true)

@@ -25,18 +25,20 @@ func (h *Heap) keep(holder Addr, v Value) {
 	}
 }
 
-// WroteAll is Wrote for each of some values.
-func (h *Heap) WroteAll(holder Addr, values []Value) {
-	if h.IsMarking && holder.IsMarked() {
-		h.pushAll(values)
+// WroteAll is Wrote for each of some values in a list.
+func (h *Heap) WroteAll(list Addr, values []Value) {
+	for i := 0; i < len(values) && h.IsMarking && list.IsMarked(); i++ {
+		if h.push(values[i]); !h.Work(4) {
+			h.Touch(ListID.Of(list))
+		}
 	}
 }
 
+// pushAll finishes even if it is told to stop.
 func (h *Heap) pushAll(values []Value) {
 	for i := 0; i < len(values) && h.IsMarking; i++ {
-		if h.push(values[i]); !h.Work(4) {
-			h.Abandon()
-		}
+		h.push(values[i])
+		h.Work(4)
 	}
 }
 

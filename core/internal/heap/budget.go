@@ -16,6 +16,8 @@ type budget struct {
 	used, external int
 	// A collection is due above threshold, and allocation stops at ceiling.
 	threshold, ceiling int
+	// loan is how far beyond ceiling it may go until a suspended collection has ended.
+	loan int
 	// planned is the threshold as the last collection set it, before any cycle's turns.
 	planned int
 	// unchecked counts the bytes charged since Go's heap was last asked for room.
@@ -46,7 +48,7 @@ func (b *budget) setLimit(limit int) {
 
 // plan sets the next threshold after a collection that left live bytes.
 func (b *budget) plan(live int) {
-	b.used = live + b.external
+	b.used, b.loan = live+b.external, 0
 	if usual := b.limit - b.reserve; b.used < usual-b.limit/32 {
 		b.ceiling = usual
 	}
@@ -129,7 +131,7 @@ func (h *Heap) Room() int {
 	if h.starved || pool.isDrained.Load() {
 		return -1
 	}
-	return h.ceiling - h.used
+	return h.ceiling + h.loan - h.used
 }
 
 // Charge accounts for n bytes that the VM holds outside the heap, or for their

@@ -8,12 +8,17 @@ package heap
 // weak reference, survives only if a root leads to it at the end, or if the
 // barrier (barrier.go) has seen it stored. A cycle frees nothing before Sweep,
 // and may be given up at any time.
+//
+// Being told to stop loses no work: tracing stops only between two strides, and a
+// whole collection then goes on as a cycle. Otherwise a heap that takes longer to
+// mark than a run may last would never be collected.
 type cycle struct {
 	// touched holds the objects that were marked, and wait to be again.
 	touched []Value
 	// startedAt and paidUpTo are values of budget.used.
 	startedAt, paidUpTo int
 	rescans             int
+	wasSuspended        bool
 
 	// See verify.go.
 	isChecked, isRehearsal bool
@@ -50,6 +55,23 @@ func (h *Heap) StartCycle() {
 	h.cycle = cycle{startedAt: h.used, paidUpTo: h.used, isChecked: h.stress || h.IsVerifying}
 	h.markBuiltInClasses()
 }
+
+// Suspend follows tracing that was told to stop. The run that ends takes its debt
+// with it, and the next is lent a little of the reserve, so that a short one need
+// not wait for the collection to end.
+func (h *Heap) Suspend() {
+	if h.isAbandoned {
+		return
+	}
+	if !h.IsMarking {
+		h.IsMarking, h.cycle = true, cycle{startedAt: h.used}
+	}
+	h.cycle.paidUpTo, h.cycle.wasSuspended = h.used, true
+	h.loan = min(max(h.used-h.ceiling, 0)+h.reserve/16, max(h.limit-h.reserve/2-h.ceiling, 0))
+}
+
+// WasSuspended reports whether there is a cycle under way that has been told to stop.
+func (h *Heap) WasSuspended() bool { return h.cycle.wasSuspended }
 
 // saveReusable copies the marks that say where the free cells are, so that
 // those stay of use while the blocks are marked anew.
@@ -117,7 +139,7 @@ func (b *budget) isFarBeyond(used int) bool { return b.used > used+used/2+minGro
 // EndTurn lets scripts run on until the cycle's next turn.
 func (h *Heap) EndTurn() {
 	if h.IsMarking {
-		h.threshold, h.WantsCollection = min(h.used+h.turnSize(), h.ceiling), false
+		h.threshold, h.WantsCollection = min(h.used+h.turnSize(), h.ceiling+h.loan), false
 	}
 }
 

@@ -148,8 +148,9 @@ func (h *Heap) traceFiber(f *Fiber) (next, end Addr) {
 		h.trimStack(f, needed)
 		h.noteIfRoomy(f, needed)
 	}
-	if !h.Fill(end, int(f.StackEnd-end)/ValueSize, 0) {
-		h.Abandon()
+	for next := end; next < f.StackEnd; next += bulkStep {
+		// Each step is short enough for Fill to finish it even if it is told to stop.
+		h.Fill(next, int(min(f.StackEnd-next, bulkStep))/ValueSize, 0)
 	}
 	return f.Stack, end
 }

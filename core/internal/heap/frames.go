@@ -29,13 +29,16 @@ const (
 )
 
 // clearHoles clears the holes of a fiber's frames, and returns how much of the
-// stack those frames may use. It returns all of it if it is told to stop.
+// stack those frames may use. If it is told to stop, it still keeps every frame's
+// code alive, but looks for no more holes.
 func (h *Heap) clearHoles(f *Fiber) (needed int) {
 	end := f.Stack
-	for fp, pc := f.FP, f.PC; h.Work(frameCost); fp, pc = fp.CallerFrame(), fp.Link().Return {
+	for fp, pc := f.FP, f.PC; ; fp, pc = fp.CallerFrame(), fp.Link().Return {
 		code := fp.Link().Code
-		if pc != h.holes.lastPC {
-			h.holes.lastPC, h.holes.lastHoles = pc, h.holesAt(code, pc)
+		if mayGoOn := h.Work(frameCost); pc != h.holes.lastPC {
+			if h.holes.lastPC, h.holes.lastHoles = pc, nil; mayGoOn {
+				h.holes.lastHoles = h.holesAt(code, pc)
+			}
 			// Nothing else may lead to a call handle's code, or to a method that was reloaded.
 			h.push(code.CodeValue())
 		}
@@ -48,7 +51,6 @@ func (h *Heap) clearHoles(f *Fiber) (needed int) {
 			return int(end - f.Stack)
 		}
 	}
-	return int(f.StackEnd - f.Stack)
 }
 
 func (h *Heap) holesAt(code, pc Addr) []uint16 {

@@ -30,14 +30,13 @@ const (
 	shortWorkList = 1 << 14
 )
 
-// Mark keeps a root, and whatever it refers to, alive.
+// Mark keeps a root, and whatever it refers to, alive. It does so even if it is
+// told to stop, since a cycle ends only once all roots are marked in one go.
 func (h *Heap) Mark(v Value) {
 	if h.cycle.isRehearsal && h.chance(4) {
 		return
 	}
-	if h.push(v); !h.Work(2) {
-		h.Abandon()
-	} else if len(h.marking) >= shortWorkList/2 && !h.IsMarking {
+	if h.push(v); h.Work(2) && len(h.marking) >= shortWorkList/2 && !h.IsMarking {
 		h.Trace()
 	}
 }
@@ -68,10 +67,8 @@ func (h *Heap) grow(list *[]Value) bool {
 	*list = make([]Value, len(old), size)
 	for done := 0; done < len(old); {
 		copied := copy((*list)[done:], old[done:min(len(old), done+bulkStep/ValueSize)])
-		if done += copied; !h.Work(copied) {
-			h.Abandon()
-			return false
-		}
+		done += copied
+		h.Work(copied)
 	}
 	return true
 }
@@ -85,13 +82,13 @@ func (h *Heap) Abandon() {
 // IsTraced reports whether all that is marked has been scanned.
 func (h *Heap) IsTraced() bool { return len(h.marking)+len(h.long) == 0 && h.span.next == h.span.end }
 
-// Trace marks all that the roots lead to. If it is told to stop, or there is no
-// memory for its work list, it returns false, and the collection ends there
-// with nothing freed.
+// Trace marks all that the roots lead to. It returns false if it is told to stop,
+// after which comes Suspend, or if it has no memory for its work list, which
+// abandons the collection.
 func (h *Heap) Trace() bool {
 	for !h.IsTraced() && h.TraceStride() {
 	}
-	return !h.isAbandoned
+	return h.IsTraced() && !h.isAbandoned
 }
 
 // TraceStride is Trace for about StepsPerStride steps.
@@ -118,10 +115,11 @@ func (h *Heap) TraceStride() bool {
 			left = h.scan(row, left-1)
 		}
 	}
-	if !h.Work(8*(StepsPerStride-left)) || h.isAbandoned {
+	mayGoOn := h.Work(8 * (StepsPerStride - left))
+	if h.isAbandoned {
 		h.Abandon()
 	}
-	return !h.isAbandoned
+	return mayGoOn && !h.isAbandoned
 }
 
 // scan marks the values in a piece, for which the work list has room. It then

@@ -3,15 +3,23 @@ package interp
 import "wrenwasm/core/internal/heap"
 
 // Collect frees what is unreachable, and finalizes the foreign objects among
-// it. It returns false, with nothing freed, if a limit stopped it or it lacked
-// memory itself. The host may call it between entries and from callbacks; within
-// this package, the running fiber must have been saved.
+// it. It returns false, with nothing freed, if it lacked memory itself, or if a
+// limit stopped it, in which case it goes on as a cycle. The host may call it between
+// entries and from callbacks; within this package, the running fiber must have been saved.
 func (vm *VM) Collect() bool {
+	// This one may be stopped in its turn, so the last has to bear fruit first.
+	if vm.WasSuspended() && len(vm.entries) > 0 && !vm.finishCycle() && vm.IsMarking {
+		return false
+	}
 	defer vm.endChore(collecting, vm.beginChore())
 	vm.CheckCycle()
 	vm.StartCollection()
 	vm.markRoots()
-	return vm.Trace() && vm.sweep()
+	if !vm.Trace() {
+		vm.suspendCollection()
+		return false
+	}
+	return vm.sweep()
 }
 
 // sweep ends a collection or a cycle, whose marking is complete.

@@ -56,7 +56,10 @@ func (vm *VM) collectSome(mayGoOn func() bool) (isFinished bool) {
 				vm.endTurn()
 				return false
 			}
-			vm.TraceStride()
+			if !vm.TraceStride() && !vm.IsTraced() {
+				vm.suspendCollection()
+				return false
+			}
 		case !hasAllRoots:
 			hasAllRoots = true
 			vm.Rescan()
@@ -66,6 +69,16 @@ func (vm *VM) collectSome(mayGoOn func() bool) (isFinished bool) {
 		}
 	}
 	return false
+}
+
+// finishCycle reports whether there was a cycle under way, and it has been finished.
+func (vm *VM) finishCycle() bool {
+	return vm.IsMarking && vm.collectSome(func() bool { return true })
+}
+
+func (vm *VM) suspendCollection() {
+	vm.Suspend()
+	vm.endTurn()
 }
 
 // endTurn touches the fibers that will run on without a switch.
@@ -86,10 +99,7 @@ func (vm *VM) touchFiber(fiber heap.Addr) {
 // collectUnderStress ends the cycle under way as any other, frees all the rest
 // of the garbage, and may leave a new cycle under way.
 func (vm *VM) collectUnderStress() bool {
-	if vm.IsMarking {
-		vm.collectSome(func() bool { return true })
-	}
-	if !vm.Collect() || vm.IsFull() {
+	if vm.finishCycle(); !vm.Collect() || vm.IsFull() {
 		return false
 	}
 	vm.Rehearse(vm.markRoots)

@@ -127,3 +127,86 @@ func TestCyclesThatAreGivenUpDoNotLetGarbagePileUp(t *testing.T) {
 	require.Empty(t, vm.run("for (i in 0...1000) [List.filled(12500, 0), Host.endFrame()]"))
 	assert.Less(t, mostUsed, 5*live)
 }
+
+// newHurriedVM returns a VM whose runs are interrupted at the poll that *polls says, if that is not zero.
+func newHurriedVM(t *testing.T, config interp.Config) (vm *testVM, polls *int) {
+	config.PollsInterrupt = true
+	vm, polls = newVM(t, config), new(int)
+	now, count := 0.0, 0
+	vm.now = func() float64 { now += 10; return now }
+	vm.beforeRun = func() { count = 0 }
+	vm.interrupt = func() bool { count++; return count == *polls }
+	return vm, polls
+}
+
+// A whole collection of the world takes some forty polls, and a run gets eight.
+func TestWorkOnACollectionSurvivesTheRunThatPaidForIt(t *testing.T) {
+	for _, runaway := range []string{
+		"while (true) [1, 2, 3]",
+		"while (true) List.filled(20000, 0)",
+		"{\nvar kept = []\nwhile (true) kept.add([kept.count])\n}",
+		"while (true) [List.filled(50000, 0), System.gc()]",
+		"while (true) ([0] + all).insert(1, [0])",
+	} {
+		// The first limit leaves no room for a cycle.
+		for _, limit := range []int{11 << 20, 16 << 20} {
+			vm, polls := newHurriedVM(t, interp.Config{MemoryLimit: limit})
+			require.Empty(t, vm.run(world))
+			*polls = 8
+			collections, usage := 0, 0
+			for round := range 120 {
+				require.Contains(t, []string{"Interrupted.", "Out of memory."}, vm.run(runaway))
+				attempts := 1
+				for ; vm.run("System.write(1 + 1)") != "2"; attempts++ {
+					require.Less(t, attempts, 20, "%s, in round %d under %d", runaway, round, limit)
+				}
+				if vm.Usage() < usage {
+					collections++
+				}
+				usage = vm.Usage()
+			}
+			assert.NotZero(t, collections, runaway)
+			*polls = 0
+			assert.Equal(t, fmt.Sprint(150000*149999/2+2000), vm.run("Play.call(1)"))
+		}
+	}
+}
+
+func TestAFullHeapCanBeEmptiedByRunsTooShortToCollectIt(t *testing.T) {
+	vm, polls := newHurriedVM(t, interp.Config{MemoryLimit: 16 << 20})
+	require.Empty(t, vm.run("var Chain"))
+	*polls = 8
+	for range 400 {
+		require.NotEmpty(t, vm.run("while (true) Chain = [Chain]"))
+	}
+	require.Greater(t, vm.Usage(), 14<<20)
+	vm.run("Chain = null")
+	for attempts := 1; vm.run("System.write(List.filled(200000, 0).count)") != "200000"; attempts++ {
+		require.Less(t, attempts, 30)
+	}
+}
+
+func TestACollectionThatIsStoppedAnywhereLosesNothing(t *testing.T) {
+	for stopAt, isStopped := 1, true; isStopped; stopAt++ {
+		vm, polls := newHurriedVM(t, interp.Config{})
+		require.Empty(t, vm.run(`
+			var Dive
+			Dive = Fn.new {|n, kept| n == 0 ? Fiber.yield() : Dive.call(n - 1, [n]) + kept[0] }
+			var deep = Fiber.new { Dive.call(30000, [0]) }
+			deep.call()
+			var all = (0...40000).map {|i| [[i]] }.toList`))
+		*polls = stopAt
+		isStopped = vm.run("System.gc()") == "Interrupted."
+		assert.True(t, isStopped || stopAt > 10)
+		*polls = 0
+		vm.Verify()
+		assert.Equal(t, "[799980000, 450014999]", vm.run(`
+			for (i in 0...20000) {
+				var held = all[i][0]
+				all[i][0] = all[-1 - i][0]
+				all[-1 - i][0] = [held[0]]
+			}
+			for (i in 0...100000) [[i]]
+			System.write([all.reduce(0) {|sum, each| sum + each[0][0] }, deep.call(0)])`))
+	}
+}

@@ -126,6 +126,8 @@ func (vm *VM) refuel() bool {
 	if vm.WantsCollection || vm.IsMarking || !heap.GoHasRoom(0) {
 		vm.save(true)
 		hasRoom := heap.GoHasRoom(0) && vm.CollectInPassing()
+		// What is left of a suspended collection may take all of a run's time.
+		hasRoom = hasRoom || vm.WasSuspended() && vm.isRecovering()
 		if !hasRoom && !vm.MakeRoom(func() bool { return !vm.IsFull() && heap.GoHasRoom(0) }) && !vm.isRecovering() {
 			vm.stopWith(outOfMemory)
 		}
@@ -169,6 +171,10 @@ func (vm *VM) isRecovering() bool {
 // Nothing runs out of memory without having come here. See Collect for who may
 // call it.
 func (vm *VM) MakeRoom(fits func() bool) bool {
+	// A whole collection would throw away what earlier runs have marked.
+	if vm.finishCycle() && fits() {
+		return true
+	}
 	for vm.Collect() {
 		if fits() {
 			return true

@@ -21,12 +21,13 @@ type testVM struct {
 	interrupt func() bool
 	// foreign is every foreign method, and bind is called as each is bound.
 	foreign, bind func()
+	beforeRun     func()
 }
 
 // newVM fills in what config leaves out.
 func newVM(t *testing.T, config interp.Config) *testVM {
 	t.Helper()
-	vm := &testVM{t: t, now: func() float64 { return 1000 }, foreign: func() {}, bind: func() {}}
+	vm := &testVM{t: t, now: func() float64 { return 1000 }, foreign: func() {}, bind: func() {}, beforeRun: func() {}}
 	config.Host, config.Library = testHost{vm}, corelib.Library()
 	if config.MemoryLimit == 0 {
 		config.MemoryLimit = 256 << 20
@@ -45,6 +46,7 @@ func (vm *testVM) run(source string) string { return vm.runIn("main", source) }
 
 func (vm *testVM) runIn(module, source string) string {
 	vm.output.Reset()
+	vm.beforeRun()
 	if _, status := vm.Interpret(module, []byte(source), false, nil); status == interp.RuntimeError {
 		return vm.Failure.Message
 	}
