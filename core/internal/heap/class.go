@@ -56,6 +56,8 @@ type Class struct {
 	// Allocator is the host's number for a foreign class's allocator.
 	Allocator uint32
 	methods   methodTable
+	// These list the direct subclasses, without keeping them alive. Zero ends the list.
+	firstSubclass, nextSibling ClassID
 }
 
 // Class returns the class object v.
@@ -103,6 +105,8 @@ type classTable struct {
 	free            []ClassID
 	// displaced counts the entries that the method cache has lost lately.
 	displaced int
+	// isCacheEmpty is true if nothing has been put in the method cache since it was cleared.
+	isCacheEmpty bool
 }
 
 func (h *Heap) makeClassTable() {
@@ -156,8 +160,31 @@ func (h *Heap) NewClass(id, meta ClassID, name, superclass, members Value) Value
 		parent := superclass.Class()
 		self.Class().methods.inherited = parent.methods.count
 		info.Fields, info.ByIdentity = h.Info(parent.ID).Fields, h.Info(parent.ID).ByIdentity
+		self.Class().joinSiblings()
 	}
 	return self
+}
+
+func (class *Class) joinSiblings() {
+	parent := class.Superclass.Class()
+	class.nextSibling, parent.firstSubclass = parent.firstSubclass, class.ID
+}
+
+// ClassCount returns one more than the highest ClassID.
+func (h *Heap) ClassCount() int { return int(h.classes.count) }
+
+// EachSubclass visits the classes that inherit from one, each before its own
+// subclasses, which are left out if visit returns false.
+func (h *Heap) EachSubclass(top Value, visit func(class Value) bool) {
+	for at, next := top, top.Class().firstSubclass; next != 0 || at != top; {
+		if h.Work(classStepCost); next == 0 {
+			at, next = at.Class().Superclass, at.Class().nextSibling
+		} else if class := h.Info(next).Class(); visit(class) {
+			at, next = class, class.Class().firstSubclass
+		} else {
+			next = class.Class().nextSibling
+		}
+	}
 }
 
 func (h *Heap) markBuiltInClasses() {
@@ -190,6 +217,21 @@ func (h *Heap) sweepClasses() {
 	}
 	if len(t.free) > wereFree {
 		// The next class with one of these ids must not find the last one's methods.
-		h.setMethodCache(h.MethodCache, h.methodCacheSize())
+		h.clearMethodCache()
+		h.relistSubclasses()
+	}
+}
+
+func (h *Heap) relistSubclasses() {
+	for id := range h.classes.count {
+		if class := h.Info(id).Class(); class != Null {
+			class.Class().firstSubclass = 0
+		}
+	}
+	for id := range h.classes.count {
+		if class := h.Info(id).Class(); class != Null && class.Class().Superclass != Null {
+			class.Class().joinSiblings()
+		}
+		h.Work(2 * classStepCost)
 	}
 }

@@ -58,6 +58,10 @@ type Heap struct {
 	// WantsCollection is set once enough has been allocated.
 	WantsCollection bool
 
+	// DeadFields, unless nil, has by ClassID the fields that no code can read. Tracing
+	// empties them.
+	DeadFields []FieldSet
+
 	budget
 	stress    bool
 	work      int

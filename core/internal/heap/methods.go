@@ -47,7 +47,7 @@ type methodTable struct {
 type ownMethod struct {
 	symbol uint32
 	method Method
-	// order is how many methods the class had before this one.
+	// order is how many methods the class had with this one, or zero if every subclass sees it.
 	order uint32
 }
 
@@ -78,8 +78,8 @@ func (h *Heap) Bind(id ClassID, symbol uint32, method Method) bool {
 	}
 	e := h.findOwn(t, symbol)
 	if e.method == 0 {
-		e.symbol, e.order = symbol, t.count
 		t.count++
+		e.symbol, e.order = symbol, t.count
 	}
 	e.method = method
 	*h.Cached(id, symbol) = CachedMethod{}
@@ -104,6 +104,27 @@ func (h *Heap) growMethods(t *methodTable) bool {
 	h.Discard(t.entries)
 	*t = grown
 	return true
+}
+
+// ExchangeMethods gives each of two classes the other's own methods. The subclasses
+// of the first see all of them.
+func (h *Heap) ExchangeMethods(class, other Value) {
+	a, b := &class.Class().methods, &other.Class().methods
+	*a, *b = *b, *a
+	a.inherited, b.inherited = b.inherited, a.inherited
+	for i := range a.capacity {
+		a.entry(i).order = 0
+	}
+	h.Work(int(a.capacity))
+	h.clearMethodCache()
+}
+
+// OwnMethod returns a class's method for a symbol, or zero if it only inherits one.
+func (h *Heap) OwnMethod(class Value, symbol uint32) Method {
+	if t := &class.Class().methods; t.count > 0 {
+		return h.findOwn(t, symbol).method
+	}
+	return 0
 }
 
 // CachedMethod is an entry of the method cache.
@@ -153,7 +174,7 @@ func (h *Heap) Lookup(id ClassID, symbol uint32) Method {
 		h.noteDisplacement()
 	}
 	c := h.Cached(id, symbol)
-	c.Class, c.Symbol, c.Method = id, symbol, method
+	c.Class, c.Symbol, c.Method, h.classes.isCacheEmpty = id, symbol, method, false
 	return method
 }
 
@@ -164,7 +185,7 @@ func (h *Heap) search(class *Class, symbol uint32) Method {
 			return c.Method
 		}
 		if t.count > 0 {
-			if e := h.findOwn(t, symbol); e.method != 0 && e.order < visible {
+			if e := h.findOwn(t, symbol); e.method != 0 && e.order <= visible {
 				return e.method
 			}
 		}
@@ -192,6 +213,14 @@ func (h *Heap) noteDisplacement() {
 }
 
 func (h *Heap) methodCacheSize() int { return int(h.MethodCacheMask) + 1 }
+
+func (h *Heap) clearMethodCache() {
+	if !h.classes.isCacheEmpty {
+		h.Work(h.methodCacheSize() / ValueSize)
+		h.setMethodCache(h.MethodCache, h.methodCacheSize())
+		h.classes.isCacheEmpty = true
+	}
+}
 
 // setMethodCache starts an empty cache.
 func (h *Heap) setMethodCache(cache Addr, size int) {

@@ -18,6 +18,12 @@ func InstanceSize(fields int) int { return max(fields, 1) * ValueSize }
 // Field returns field i of the instance v. A box has one field.
 func (v Value) Field(i int) *Value { return v.Addr().Plus(i).Slot() }
 
+// FieldSet has a bit for each field of an instance.
+type FieldSet [4]uint64
+
+// Add puts a field in the set.
+func (s *FieldSet) Add(field int) { s[field/64] |= 1 << (field % 64) }
+
 // NewBox returns a box, which holds a variable, containing v.
 func (h *Heap) NewBox(v Value) Value {
 	a := h.allocateFixed(ValueSize)

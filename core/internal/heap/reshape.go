@@ -1,140 +1,162 @@
 package heap
 
-// An instance has no header and no spare room, so one whose class gains or loses
-// fields has to move. A first walk finds the instances, and a second, once each
-// has a new cell, updates whatever refers to them.
+import "math/bits"
 
-// Reshape says how the instances of a class and its subclasses are to change.
-type Reshape struct {
-	// Family says, by ClassID, which classes those are.
-	Family []bool
-	// The first Replaced fields give way to one for each of Sources, which is the
-	// index of the field whose value it takes, or -1 for null. The rest follow on.
-	Replaced int
-	Sources  []int
-}
+// An instance has no header and no spare room, so one whose class gains or loses
+// fields has to move. A walk makes a copy of each that nothing refers to yet, and
+// notes the places that hold the originals. It changes nothing, so it can be stopped.
+// All that is then left is to go through those places, in order of address.
+
+// Layout says how a class's instances are to change. For each field that they are to
+// have, it gives the field whose value that takes, or NewField. Nil is no change.
+type Layout []int16
+
+// NewField starts as null.
+const NewField = -1
 
 type reshaping struct {
-	*Reshape
-	instances []Value
-	// isMoving is true in the second walk, which nothing may stop.
-	isMoving bool
+	// layouts is indexed by ClassID, and notes as Walk.pages is.
+	layouts []Layout
+	notes   []*pageNotes
+	// unchecked counts the bytes of notes since Go's heap was last asked for room.
+	unchecked int
+	// isCommitted is true once the walk is over, and roots are to be updated.
+	isCommitted bool
 }
 
-// Reshape changes the instances, and their classes' count of fields. It must come
+type pageNotes struct {
+	// These have a bit for each word: whether it is an object that has been reached,
+	// and whether it holds an instance that moves.
+	visited, holders [markWords]uint64
+	// copies has the copy of each cell, if the page has an instance that moves.
+	copies   []Addr
+	cellSize Addr
+}
+
+func bitOf(words *[markWords]uint64, a Addr) (word *uint64, bit uint64) {
+	return &words[a>>9%markWords], 1 << (a >> 3 % 64)
+}
+
+// Reshape changes the instances of classes, and their count of fields. It must come
 // straight after a collection, and visitRoots must visit each place outside the
 // heap that holds a value, once. If there is no room, or it is told to stop, it
 // returns false and has changed nothing.
-func (h *Heap) Reshape(r *Reshape, visitRoots func(*Walk)) bool {
+func (h *Heap) Reshape(layouts []Layout, visitRoots func(*Walk)) bool {
 	w := newWalk(h, h)
-	if w == nil {
+	if w == nil || !GoHasRoom(8*len(w.pages)) {
 		return false
 	}
-	w.reshaping, w.visited = &reshaping{Reshape: r}, make([]uint64, 1)
-	if visitRoots(w); !w.finish() || !GoHasRoom(4*len(w.reshaping.instances)) {
+	w.reshaping = &reshaping{layouts: layouts, notes: make([]*pageNotes, len(w.pages))}
+	if visitRoots(w); !w.finish() {
 		return false
 	}
 
-	growth, instances := len(r.Sources)-r.Replaced, w.reshaping.instances
-	cells := make([]Addr, len(instances))
-	for i, v := range instances {
-		fields := int(h.Info(v.ClassID()).Fields)
-		if cells[i] = h.Allocate(InstanceSize(fields + growth)); cells[i] == 0 || !h.Work(walkCost+fields) {
-			return false
+	w.reshaping.isCommitted = true
+	visitRoots(w)
+	for i, notes := range w.reshaping.notes {
+		if notes != nil {
+			w.updateHolders((w.firstPage+Addr(i))*pageSize, notes)
 		}
 	}
-	for i, v := range instances {
-		to := cells[i]
-		for field, source := range r.Sources {
-			if *to.Plus(field).Slot() = Null; source >= 0 {
-				*to.Plus(field).Slot() = *v.Field(source)
-			}
+	for id, layout := range layouts {
+		if layout != nil {
+			h.Info(ClassID(id)).Fields = uint8(len(layout))
 		}
-		for field := r.Replaced; field < int(h.Info(v.ClassID()).Fields); field++ {
-			*to.Plus(field + growth).Slot() = *v.Field(field)
-		}
-		*v.Field(0) = Value(to)
-	}
-	for id, isMember := range r.Family {
-		if isMember {
-			h.Info(ClassID(id)).Fields += uint8(growth)
-		}
-	}
-
-	if w.reshaping.isMoving = true; len(instances) > 0 {
-		clear(w.visited)
-		visitRoots(w)
-		w.finish()
 	}
 	return true
 }
 
-// reshapeCell returns where an object now is, and whether it has yet to be scanned.
-func (w *Walk) reshapeCell(v Value) (to Addr, isNew bool) {
-	r, cell, id := w.reshaping, v.Addr(), v.ClassID()
+func (w *Walk) updateHolders(page Addr, notes *pageNotes) {
+	count := 0
+	for i, word := range &notes.holders {
+		for ; word != 0; word &= word - 1 {
+			slot := page.Plus(i*64 + bits.TrailingZeros64(word)).Slot()
+			*slot = w.movedTo(*slot)
+			count++
+		}
+	}
+	w.h.Work(markWords + 4*count)
+}
+
+func (w *Walk) moves(v Value) bool { return v.IsObject() && w.reshaping.layouts[v.ClassID()] != nil }
+
+// movedTo returns the copy of an instance that moves, and has been reached.
+func (w *Walk) movedTo(v Value) Value {
+	notes := w.reshaping.notes[v.Addr()/pageSize-w.firstPage]
+	return v.ClassID().Of(notes.copies[v.Addr()%pageSize/notes.cellSize])
+}
+
+// notesOn returns those of the page that an address is in, or nil if the walk has failed.
+func (w *Walk) notesOn(a Addr) *pageNotes {
+	const size = 2*markWords*8 + 32
+	notes := &w.reshaping.notes[a/pageSize-w.firstPage]
+	if *notes == nil && w.hasRoomForNotes(size) {
+		*notes = &pageNotes{}
+	}
+	return *notes
+}
+
+func (w *Walk) hasRoomForNotes(size int) bool {
+	r := w.reshaping
+	if r.unchecked += size; r.unchecked > chargePerCheck {
+		r.unchecked, w.hasFailed = 0, w.hasFailed || !GoHasRoom(2*chargePerCheck)
+	}
+	return !w.hasFailed
+}
+
+// reach takes in an object, and reports whether it has yet to be scanned. An
+// instance that moves gets its new cell.
+func (w *Walk) reach(v Value) (isNew bool) {
+	cell, id := v.Addr(), v.ClassID()
 	if id == StringID || id == RangeID {
-		return cell, false
+		return false
 	}
-	page := &w.pages[cell/pageSize-w.firstPage]
-	if *page == 0 {
-		if len(w.visited)+markWords > cap(w.visited) && !w.hasRoomToGrow(len(w.visited)) {
-			return cell, false
-		}
-		*page = Addr(len(w.visited))
-		w.visited = append(w.visited, make([]uint64, markWords)...)
+	notes := w.notesOn(cell)
+	if notes == nil {
+		return false
 	}
-	word, bit := &w.visited[*page+cell>>9%markWords], uint64(1)<<(cell>>3%64)
-	isNew = *word&bit == 0
+	word, bit := bitOf(&notes.visited, cell)
+	if *word&bit != 0 {
+		return false
+	}
 	*word |= bit
-
-	switch {
-	case !r.Family[id]:
-	case r.isMoving:
-		return v.Field(0).Addr(), isNew
-	case isNew && (len(r.instances) < cap(r.instances) || w.hasRoomToGrow(len(r.instances))):
-		r.instances = append(r.instances, v)
+	layout := w.reshaping.layouts[id]
+	if layout == nil {
+		return true
 	}
-	return cell, isNew
+	if notes.copies == nil {
+		notes.cellSize = Addr(cell.block().cellSize)
+		notes.copies = make([]Addr, pageSize/notes.cellSize+1)
+		w.hasRoomForNotes(4 * len(notes.copies))
+	}
+	to := w.h.Allocate(InstanceSize(len(layout)))
+	notes.copies[cell%pageSize/notes.cellSize], w.hasFailed = to, w.hasFailed || to == 0
+	return !w.hasFailed
 }
 
-// Family says, by ClassID, which classes are the given one or inherit from it.
-func (h *Heap) Family(class Value) []bool {
-	isMember, isKnown := make([]bool, h.classes.count), make([]bool, h.classes.count)
-	isMember[class.Class().ID], isKnown[class.Class().ID] = true, true
-	for id := range h.classes.count {
-		first := h.Info(id).Class()
-		known := first
-		for known != Null && !isKnown[known.Class().ID] {
-			known = known.Class().Superclass
-		}
-		for c := first; c != known; c = c.Class().Superclass {
-			isMember[c.Class().ID], isKnown[c.Class().ID] = known != Null && isMember[known.Class().ID], true
-		}
+// noteHolder follows the visit of a place in the heap.
+func (w *Walk) noteHolder(slot Addr) {
+	if !w.moves(*slot.Slot()) {
+		return
 	}
-	h.Work(classStepCost * len(isMember))
-	return isMember
+	if notes := w.notesOn(slot); notes != nil {
+		word, bit := bitOf(&notes.holders, slot)
+		*word |= bit
+	}
 }
 
-// ExchangeMethods gives each of two classes the other's own methods. The subclasses
-// of the first see all of them.
-func (h *Heap) ExchangeMethods(class, other Value) {
-	a, b := &class.Class().methods, &other.Class().methods
-	*a, *b = *b, *a
-	a.inherited, b.inherited = b.inherited, a.inherited
-	for id := ClassID(0); a.count != b.count && id < h.classes.count; id++ {
-		if c := h.Info(id).Class(); c != Null && c.Class().Superclass == class {
-			c.Class().methods.inherited = a.count
+// fillCopy is the scan of an instance that moves.
+func (w *Walk) fillCopy(v Value) {
+	to, layout := w.movedTo(v), w.reshaping.layouts[v.ClassID()]
+	for i, source := range layout {
+		field := Null
+		if source != NewField {
+			field = *v.Field(int(source))
 		}
-		h.Work(classStepCost)
+		if w.Visit(&field); w.moves(field) && !w.hasFailed {
+			field = w.movedTo(field)
+		}
+		*to.Field(i) = field
 	}
-	h.Work(h.methodCacheSize() / ValueSize)
-	h.setMethodCache(h.MethodCache, h.methodCacheSize())
-}
-
-// OwnMethod returns a class's method for a symbol, or zero if it only inherits one.
-func (h *Heap) OwnMethod(class Value, symbol uint32) Method {
-	if t := &class.Class().methods; t.count > 0 {
-		return h.findOwn(t, symbol).method
-	}
-	return 0
+	w.charge(walkCost + 2*len(layout))
 }

@@ -1,6 +1,9 @@
 package heap
 
-import "unsafe"
+import (
+	"math/bits"
+	"unsafe"
+)
 
 // tracer holds what is marked, and has yet to be scanned.
 type tracer struct {
@@ -204,7 +207,8 @@ func (h *Heap) open(v Value) span {
 func (h *Heap) markParts(v Value) (next, end Addr) {
 	a, info := v.Addr(), h.Info(v.ClassID())
 	if !info.marked {
-		info.marked = true
+		// While its class is unmarked, scan leaves each instance to come here.
+		info.marked = !h.emptyDeadFields(v)
 		h.push(info.Class())
 	}
 	switch info.Kind {
@@ -236,4 +240,17 @@ func (h *Heap) markParts(v Value) (next, end Addr) {
 		h.traceClass(v.Class())
 	}
 	return 0, 0
+}
+
+// emptyDeadFields reports whether an object has any.
+func (h *Heap) emptyDeadFields(v Value) (hasAny bool) {
+	if int(v.ClassID()) >= len(h.DeadFields) {
+		return false
+	}
+	for i, word := range &h.DeadFields[v.ClassID()] {
+		for ; word != 0; word &= word - 1 {
+			*v.Field(i*64 + bits.TrailingZeros64(word)), hasAny = Null, true
+		}
+	}
+	return hasAny
 }

@@ -11,10 +11,9 @@ type Walk struct {
 	// the walk is a copy, the two are the same.
 	h, from *Heap
 	// pages has an entry for each page of from, starting at firstPage: the address
-	// of its copy, or else where its bits are in visited. Zero is not reached yet.
+	// of its copy, or zero if it has none.
 	pages     []Addr
 	firstPage Addr
-	visited   []uint64
 	work      []Value
 	hasFailed bool
 
@@ -56,7 +55,11 @@ func (w *Walk) Visit(slot *Value) {
 	var to Addr
 	var isNew bool
 	if w.reshaping != nil {
-		to, isNew = w.reshapeCell(v)
+		if to = v.Addr(); !w.reshaping.isCommitted {
+			isNew = w.reach(v)
+		} else if w.moves(v) {
+			to = w.movedTo(v).Addr()
+		}
 	} else if page := w.pages[v.Addr()/pageSize-w.firstPage]; page == 0 {
 		to, isNew = w.copyCell(v.Addr())
 	} else if to = page + v.Addr()%pageSize; !to.IsMarked() {
@@ -74,10 +77,9 @@ func (w *Walk) Visit(slot *Value) {
 	w.work = append(w.work, v)
 }
 
-// hasRoomToGrow is asked about one of the walk's tables, of so many words.
+// hasRoomToGrow is asked about the work list, of so many words.
 func (w *Walk) hasRoomToGrow(words int) bool {
-	isBound := w.reshaping != nil && w.reshaping.isMoving
-	w.hasFailed = w.hasFailed || !isBound && !GoHasRoom(2*words*ValueSize)
+	w.hasFailed = w.hasFailed || !GoHasRoom(2*words*ValueSize)
 	return !w.hasFailed
 }
 
@@ -101,10 +103,13 @@ func (w *Walk) visitPart(cell Addr) Addr {
 	return to - cell
 }
 
+// visitAll takes in values in the heap. Any place there that may hold an instance comes here.
 func (w *Walk) visitAll(next Addr, count int) {
 	for end := next.Plus(count); next < end && !w.hasFailed; next += ValueSize {
 		if next.Slot().IsObject() {
-			w.Visit(next.Slot())
+			if w.Visit(next.Slot()); w.reshaping != nil {
+				w.noteHolder(next)
+			}
 		}
 		if next%pageSize == 0 {
 			w.charge(pageSize / ValueSize)
@@ -113,7 +118,7 @@ func (w *Walk) visitAll(next Addr, count int) {
 }
 
 func (w *Walk) charge(work int) {
-	if !w.h.Work(work) && !(w.reshaping != nil && w.reshaping.isMoving) {
+	if !w.h.Work(work) {
 		w.hasFailed = true
 	}
 }
@@ -140,9 +145,13 @@ func (w *Walk) scan(v Value) {
 	}
 	switch info.Kind {
 	case InstanceKind:
-		w.visitAll(a, int(info.Fields))
+		if w.reshaping != nil && w.moves(v) {
+			w.fillCopy(v)
+		} else {
+			w.visitAll(a, int(info.Fields))
+		}
 	case boxKind:
-		w.Visit(a.Slot())
+		w.visitAll(a, 1)
 	case stringKind:
 		if s, holder := v.Str(), v.Str().holder(); holder != 0 {
 			w.visitAddress(StringID, &v.Long().Holder)
@@ -184,7 +193,7 @@ func (w *Walk) scanClass(class *Class) {
 }
 
 func (w *Walk) scanFiber(f *Fiber) {
-	w.Visit(&f.Error)
+	w.visitAll(AddrOf(unsafe.Pointer(&f.Error)), 1)
 	w.VisitFiber(&f.Caller)
 	moved := w.visitPart(f.Stack)
 	if f.Stack == 0 || w.hasFailed {

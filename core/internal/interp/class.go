@@ -19,7 +19,6 @@ const libraryAllocator = ^uint32(0)
 // core module.
 func (vm *VM) loadCore() bool {
 	core := &module{boxes: vm.NewList(0)}
-	vm.modules.core = core
 	vm.register(core)
 
 	objectMeta := vm.NewClassID(heap.ClassKind)

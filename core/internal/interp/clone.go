@@ -32,6 +32,11 @@ func (vm *VM) CopyFrom(original *VM, visitRoots, takeRest func(*heap.Walk)) bool
 		vm.bufferClasses[i] = w.CopyOf(class)
 	}
 	vm.OverridesEquality = original.OverridesEquality
+	for _, id := range original.retired.classes {
+		if vm.Info(id).Object != 0 {
+			vm.retired.classes = append(vm.retired.classes, id)
+		}
+	}
 	vm.copyModules(&original.modules, w)
 	vm.copyFunctions(&original.functions, w)
 	original.forgetCopies()
@@ -54,7 +59,7 @@ func (vm *VM) CopyFrom(original *VM, visitRoots, takeRest func(*heap.Walk)) bool
 // cloneCost bounds what a clone takes of Go's heap.
 func (vm *VM) cloneCost() int {
 	size := len(vm.functions.all)*2*functionCost + len(vm.foreigns)*foreignCost + vm.symbols.size
-	for _, m := range slices.Concat(vm.modules.all, vm.modules.unloaded) {
+	for _, m := range vm.modules.all {
 		size += m.size
 	}
 	return size
@@ -71,22 +76,15 @@ func (vm *VM) ForeignObjects() []uint32 {
 
 func (vm *VM) copyModules(from *moduleTable, w *heap.Walk) {
 	t := &vm.modules
-	t.byName, t.longestName, t.links, t.isCoreLoaded = map[string]*module{}, from.longestName, from.links, true
-	for i, m := range slices.Concat(from.all, from.unloaded) {
+	t.links, t.isCoreLoaded = from.links, true
+	for _, m := range from.all {
 		m.sharesNames = true
 		c := *m
-		c.core, c.origins, c.boxes, c.importer = t.core, slices.Clone(m.origins), w.CopyOf(m.boxes), nil
-		switch m.copy = &c; {
-		case c.boxes == heap.Null:
-			continue
-		case m == from.core:
-			t.core, t.all = &c, append(t.all, &c)
-		case i < len(from.all):
-			t.byName[m.name], t.all = &c, append(t.all, &c)
-		default:
-			t.unloaded = append(t.unloaded, &c)
+		c.core, c.origins, c.boxes, c.importer, c.functions = t.core, slices.Clone(m.origins), w.CopyOf(m.boxes), nil, nil
+		if m.copy = &c; c.boxes != heap.Null {
+			t.add(&c)
+			vm.Charge(c.size)
 		}
-		vm.Charge(c.size)
 	}
 }
 
@@ -105,8 +103,10 @@ func (vm *VM) copyFunctions(from *functionTable, w *heap.Walk) {
 			spare = make([]Function, batchSize)
 		}
 		c := &spare[0]
-		if c.Function, c.Addr, c.unit = fn.Function, w.Counterpart(fn.Addr), vm.copyUnit(fn.unit, w); c.Addr != 0 {
+		c.Function, c.isBody, c.size = fn.Function, fn.isBody, fn.size
+		if c.Addr, c.unit = w.Counterpart(fn.Addr), vm.copyUnit(fn.unit, w); c.Addr != 0 {
 			t.all[i], spare = c, spare[1:]
+			vm.enrol(c)
 			vm.relink(c, w)
 			continue
 		}
@@ -114,7 +114,6 @@ func (vm *VM) copyFunctions(from *functionTable, w *heap.Walk) {
 			vm.leaveUnit(c)
 		}
 	}
-	vm.Charge((len(t.all) - len(t.free)) * functionCost)
 }
 
 func (vm *VM) copyUnit(u *linkedUnit, w *heap.Walk) *linkedUnit {
@@ -134,7 +133,7 @@ func (vm *VM) copyUnit(u *linkedUnit, w *heap.Walk) *linkedUnit {
 }
 
 func (vm *VM) forgetCopies() {
-	for _, m := range slices.Concat(vm.modules.all, vm.modules.unloaded) {
+	for _, m := range vm.modules.all {
 		m.copy = nil
 	}
 	for _, fn := range vm.functions.all {

@@ -3,7 +3,7 @@ package interp
 import "wrenwasm/core/internal/heap"
 
 // Collect frees what is unreachable, and finalizes the foreign objects among
-// it. It returns false, with nothing freed, if it lacked memory itself, or if a
+// it. It returns false if it lacked memory itself, or if a
 // limit stopped it, in which case it goes on as a cycle. The host may call it between
 // entries and from callbacks; within this package, the running fiber must have been saved.
 func (vm *VM) Collect() bool {
@@ -13,6 +13,14 @@ func (vm *VM) Collect() bool {
 	}
 	defer vm.endChore(collecting, vm.beginChore())
 	vm.CheckCycle()
+	if !vm.markAndSweep() {
+		return false
+	}
+	// Only now is it known which fields are dead.
+	return vm.DeadFields == nil || vm.markAndSweep()
+}
+
+func (vm *VM) markAndSweep() bool {
 	vm.StartCollection()
 	vm.markRoots()
 	if !vm.Trace() {
@@ -36,6 +44,7 @@ func (vm *VM) sweep() bool {
 	vm.sweepFunctions()
 	dead := vm.sweepForeigns()
 	vm.Sweep()
+	vm.findDeadFields()
 	for _, object := range dead {
 		vm.config.Host.Finalize(object)
 		vm.Work(finalizerWork)
@@ -59,7 +68,9 @@ func (vm *VM) markRoots() {
 		vm.markFiber(task.fiber)
 	}
 	for _, m := range vm.modules.all {
-		vm.Mark(m.boxes)
+		if !m.isUnloaded {
+			vm.Mark(m.boxes)
+		}
 	}
 	for _, class := range vm.bufferClasses {
 		vm.Mark(class)

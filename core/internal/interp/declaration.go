@@ -62,13 +62,14 @@ func (vm *VM) declared(u *linkedUnit, index int, value Value) bool {
 		}
 	}
 	*u.module.originOf(name), u.declared = now, index+1
+	vm.noteOrigin(u.module, name)
 	vm.Work(nameWork)
 	return true
 }
 
 // isUnfinishedBody reports whether fn is a top level with declarations yet to run.
 func (fn *Function) isUnfinishedBody() bool {
-	return fn.IsModuleBody() && fn.unit.serial != 0 && !fn.unit.isReload && fn.unit.declared < len(fn.unit.Declarations)
+	return fn.IsModuleBody() && fn.unit.isLinked && !fn.unit.isReload && fn.unit.declared < len(fn.unit.Declarations)
 }
 
 // abandon notes that a unit's body will never run the rest of its declarations.
@@ -108,19 +109,16 @@ func (vm *VM) replaceFunction(u *linkedUnit, name string, box, function Value, n
 	// An importer that has assigned to its variable keeps what it has. One that
 	// follows may have been imported from in its turn.
 	for changed := []variableID{u.module.idOf(name)}; len(changed) > 0; changed = changed[1:] {
-		for _, m := range vm.modules.all {
-			for i := 0; m.importsVariables && i < len(m.origins); i++ {
-				if vm.Work(1); m.origins[i].source != changed[0] {
-					continue
-				}
-				imported := m.box(len(m.core.names) + i)
-				if v := *imported.Field(0); v == function || v != old && !isFromOldLiteral(v) {
-					continue
-				}
-				if changed = append(changed, m.idOf(m.names[i])); !vm.change(u, imported, vm.NewBox(function)) {
-					return false
-				}
+		isDone := vm.eachImporter(changed[0], func(m *module, name string) bool {
+			imported := m.box(m.indexes[name])
+			if v := *imported.Field(0); v == function || v != old && !isFromOldLiteral(v) {
+				return true
 			}
+			changed = append(changed, m.idOf(name))
+			return vm.change(u, imported, vm.NewBox(function))
+		})
+		if !isDone {
+			return false
 		}
 	}
 	return true

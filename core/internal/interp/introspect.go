@@ -9,7 +9,7 @@ func (vm *VM) IsTrying() bool { return vm.Fiber != 0 && vm.isTried(vm.Fiber) }
 // Methods returns the signatures that a class's instances answer to.
 func (vm *VM) Methods(class Value) (signatures []string) {
 	id := class.Class().ID
-	for symbol := range uint32(vm.symbols.first() + len(vm.symbols.signatures)) {
+	for symbol := range uint32(vm.symbols.start + len(vm.symbols.signatures)) {
 		if vm.Lookup(id, symbol) != 0 {
 			signatures = append(signatures, vm.symbols.signature(symbol))
 		}

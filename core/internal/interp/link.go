@@ -29,7 +29,12 @@ type Function struct {
 	IsFreed bool
 
 	// unit is nil for a call handle.
-	unit *linkedUnit
+	unit   *linkedUnit
+	isBody bool
+	// size is what is charged for its bytecode, unless the unit pays for that.
+	size int32
+	// inModule is its index in its module's functions.
+	inModule int32
 	// seen holds the profile of each site that has met more than one target.
 	seen map[heap.Addr][]Target
 }
@@ -49,10 +54,12 @@ func (vm *VM) Function(code heap.Addr) *Function { return vm.functions.all[code.
 func (fn *Function) Instrs() []bytecode.Instr { return fn.Addr.Instrs(len(fn.Code)) }
 
 // IsModuleBody reports whether fn is the top level of a unit.
-func (fn *Function) IsModuleBody() bool { return fn.unit != nil && fn.unit.Body == fn.Function }
+func (fn *Function) IsModuleBody() bool { return fn.isBody }
 
-// linkedUnit is a unit's tables, resolved in one VM.
+// linkedUnit is a unit's tables, resolved in one VM. Once linked, most code needs
+// none of them, so they last only as long as the body. See detach.go for the rest.
 type linkedUnit struct {
+	// Unit is nil once it has no users.
 	*bytecode.Unit
 	module *module
 	// isLibrary is true of the library's own code, whose classes get primitives.
@@ -65,13 +72,14 @@ type linkedUnit struct {
 	strings Value
 	// home is the module's boxes, which all the unit's code keeps alive.
 	home Value
-	// serial numbers the units of a VM from 1. It stays zero if linking fails.
-	serial int
+	// serial numbers the units of a VM from 1.
+	serial                           int
+	isLinked, isDetached, isUntraced bool
 	// declared counts the Declarations that the body has run.
 	declared int
 	// isRejected is true of a reload that has failed.
 	isReload, isRejected bool
-	// size is charged to the heap for as long as there are users.
+	// size is charged to the heap for as long as there are users: functions that need the tables.
 	size, users int
 	// copy is set while the VM is being cloned.
 	copy *linkedUnit
@@ -87,16 +95,15 @@ func (vm *VM) mayLinkOn(work int) bool { return vm.Work(work) && !vm.IsOverdrawn
 // link makes a unit's variables and its body. If there is no room, it returns
 // Fail and leaves the module as it was.
 func (vm *VM) link(m *module, unit *bytecode.Unit, isLibrary bool) Value {
-	u := &linkedUnit{Unit: unit, module: m, isLibrary: isLibrary, strings: vm.NewList(0)}
+	vm.modules.links++
+	u := &linkedUnit{Unit: unit, module: m, isLibrary: isLibrary, isUntraced: unit.IsUntraced, serial: vm.modules.links}
 	if !isLibrary {
 		if u.size = sizeOf(unit); u.size > max(vm.Room(), compileAllowance) || !heap.GoHasRoom(u.size) {
 			return heap.Fail
 		}
 	}
-	for range unit.Strings {
-		if !vm.Retain(u.strings, heap.Null) || !vm.Work(2) {
-			return heap.Fail
-		}
+	if !vm.listStrings(u) {
+		return heap.Fail
 	}
 	u.symbols = make([]uint32, len(unit.Signatures))
 	for i, signature := range unit.Signatures {
@@ -122,17 +129,25 @@ func (vm *VM) link(m *module, unit *bytecode.Unit, isLibrary bool) Value {
 	}
 
 	if m.boxes == heap.Null {
-		m.boxes, m.serial = boxes, vm.modules.links+1
+		m.boxes, m.serial = boxes, u.serial
 		vm.register(m)
 	}
-	vm.modules.links++
-	u.serial = vm.modules.links
-	m.isLibrary = m.isLibrary || isLibrary
+	u.isLinked, m.isLibrary = true, m.isLibrary || isLibrary
 	for i, name := range added {
 		vm.name(m, name, int(oldCount)+i)
 		vm.Work(nameWork)
 	}
 	return vm.NewClosure(code, 0)
+}
+
+func (vm *VM) listStrings(u *linkedUnit) bool {
+	u.strings = vm.NewList(0)
+	for range u.Strings {
+		if !vm.Retain(u.strings, heap.Null) || !vm.Work(2) {
+			return false
+		}
+	}
+	return true
 }
 
 // resolveVariables finds or adds a box for each variable, and returns the
@@ -158,15 +173,21 @@ func (vm *VM) resolveVariables(u *linkedUnit, boxes Value) (added []string, ok b
 // What a unit spends on an instruction with its line, and on a name besides its bytes.
 const perInstr, perName = bytecode.InstrSize + 4, 40
 
+// bytecodeSize returns zero for nil.
+func bytecodeSize(fn *bytecode.Function) int {
+	if fn == nil {
+		return 0
+	}
+	return len(fn.Code)*perInstr + fn.Size()
+}
+
 func sizeOf(unit *bytecode.Unit) int {
-	size := 400 + len(unit.Body.Code)*perInstr + unit.Body.Size()
+	size := 400 + bytecodeSize(unit.Body)
 	for _, fn := range unit.Functions {
-		size += functionCost + len(fn.Code)*perInstr + fn.Size()
+		size += functionCost + bytecodeSize(fn)
 	}
 	for _, method := range unit.Methods {
-		if size += functionCost; method.Function != nil {
-			size += len(method.Function.Code)*perInstr + method.Function.Size()
-		}
+		size += functionCost + bytecodeSize(method.Function)
 	}
 	addNames := func(lists ...[]string) {
 		for _, names := range lists {
@@ -188,7 +209,7 @@ func (vm *VM) newFunction(u *linkedUnit, proto *bytecode.Function) *Function {
 	if code == 0 {
 		return nil
 	}
-	fn := &Function{Function: proto, Addr: code, unit: u}
+	fn := &Function{Function: proto, Addr: code, unit: u, isBody: u != nil && proto == u.Body}
 	t := &vm.functions
 	index := uint32(len(t.all))
 	if last := len(t.free) - 1; last >= 0 {
@@ -199,13 +220,35 @@ func (vm *VM) newFunction(u *linkedUnit, proto *bytecode.Function) *Function {
 	}
 	code.Code().Index = index
 	code.Code().Heat = vm.initialHeat
-	vm.Charge(functionCost)
-	if u != nil {
+	if u != nil && fn.needsTables() {
 		if u.users++; u.users == 1 {
 			vm.Charge(u.size)
 		}
+	} else if u != nil {
+		// It may outlive the unit, so it takes over the charge for its own part.
+		fn.size = int32(functionCost + bytecodeSize(proto))
+		taken := min(int(fn.size), u.size)
+		u.size -= taken
+		vm.Charge(-taken)
 	}
+	vm.enrol(fn)
 	return fn
+}
+
+func (fn *Function) needsTables() bool { return fn.isBody || fn.unit.isDetached || fn.unit.isLibrary }
+
+// enrol charges for a function, and adds it to its module's.
+func (vm *VM) enrol(fn *Function) {
+	if vm.Charge(functionCost + int(fn.size)); fn.unit != nil {
+		m := fn.unit.module
+		fn.inModule, m.functions = int32(len(m.functions)), append(m.functions, fn)
+	}
+}
+
+func (m *module) remove(fn *Function) {
+	last := len(m.functions) - 1
+	m.functions[fn.inModule], m.functions[last].inModule = m.functions[last], fn.inModule
+	m.functions[last], m.functions = nil, m.functions[:last]
 }
 
 // sweepFunctions forgets the functions whose code is about to be freed.
@@ -216,8 +259,9 @@ func (vm *VM) sweepFunctions() {
 			continue
 		}
 		t.all[index], t.free, fn.IsFreed = nil, append(t.free, uint32(index)), true
-		vm.Charge(-functionCost - len(fn.seen)*siteCost)
+		vm.Charge(-functionCost - int(fn.size) - len(fn.seen)*siteCost)
 		if fn.unit != nil {
+			fn.unit.module.remove(fn)
 			vm.leaveUnit(fn)
 		}
 	}
@@ -230,47 +274,26 @@ func (vm *VM) leaveUnit(fn *Function) {
 	if fn.isUnfinishedBody() {
 		u.abandon()
 	}
+	if !fn.needsTables() {
+		return
+	}
 	if u.users--; u.users == 0 {
 		vm.Charge(-u.size)
-	} else if fn.IsModuleBody() && !u.isLibrary && heap.GoHasRoom(len(u.Strings)*perName) {
-		vm.dropBody(u)
+		u.Unit, u.symbols, u.boxes, u.size = nil, nil, nil, 0
 	}
-}
-
-// dropBody forgets the top level of a unit, which has run, and the strings that
-// only it used, while its functions live on. That may be most of the unit.
-func (vm *VM) dropBody(u *linkedUnit) {
-	kept := &bytecode.Unit{Strings: make([]string, len(u.Strings)), Functions: u.Functions, Classes: u.Classes, Methods: u.Methods}
-	keepStrings := func(fn *bytecode.Function) {
-		for i := range fn.Code {
-			if in := &fn.Code[i]; in.Op == bytecode.LoadString || in.Op == bytecode.Import || in.Op == bytecode.ImportVariable {
-				kept.Strings[in.X] = u.Strings[in.X]
-			}
-		}
-		vm.workRegardless(2 * len(fn.Code))
-	}
-	for _, fn := range u.Functions {
-		keepStrings(fn)
-	}
-	for _, method := range u.Methods {
-		if method.Function != nil {
-			keepStrings(method.Function)
-		}
-	}
-	freed := len(u.Body.Code)*perInstr + u.Body.Size()
-	for i, text := range u.Strings {
-		freed += len(text) - len(kept.Strings[i])
-	}
-	u.Unit, u.size = kept, u.size-freed
-	vm.Charge(-freed)
 }
 
 // linkFunction links a function and those nested in it. class is the class or
 // metaclass whose method it belongs to, or Null. It returns zero if there is
 // no room.
 func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value) heap.Addr {
-	if len(vm.functions.free) == 0 && !mayAppend(vm.functions.all) {
+	if len(vm.functions.free) == 0 && !mayAppend(vm.functions.all) || !mayAppend(u.module.functions) {
 		return 0
+	}
+	if proto != u.Body && !u.isDetached && !u.isLibrary && usesTablesAsItRuns(proto) {
+		if u, proto = vm.detach(u, proto); u == nil {
+			return 0
+		}
 	}
 	fn := vm.newFunction(u, proto)
 	if fn == nil {
@@ -283,7 +306,6 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 		vm.Retain(references, class)
 	} else {
 		vm.Retain(references, membersOf(class).class)
-		vm.Retain(references, membersOf(class).statics)
 	}
 
 	code, linksMethods := fn.Instrs(), false
@@ -315,7 +337,10 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 				before.Flags |= feedsJump
 			}
 		case bytecode.CallSuper, bytecode.GetField, bytecode.SetField, bytecode.GetStatic, bytecode.SetStatic, bytecode.Construct:
-			vm.linkMember(u, in, class)
+			// Code keeps alive only the static fields that it uses, since a reload may remove the rest.
+			if vm.linkMember(u, in, class); in.Op != proto.Code[i].Op && !vm.Retain(references, heap.BoxID.Of(heap.Addr(in.X))) {
+				return 0
+			}
 		}
 		if !vm.mayLinkOn(instrWork) {
 			return 0

@@ -25,6 +25,8 @@ type members struct {
 	home Value
 	// basis is, in a draft, the fields of the class as the draft found them.
 	basis Value
+	// spare is how many of the last slots no code has used yet, as a number, or Null.
+	spare Value
 }
 
 func membersOf(class Value) *members {
@@ -48,7 +50,7 @@ func (vm *VM) describeClass(class Value, decl *bytecode.ClassDecl) bool {
 	if fields == heap.Fail {
 		return false
 	}
-	for _, v := range [...]Value{class, fields, heap.Null, statics, heap.Null, heap.Null} {
+	for _, v := range [...]Value{class, fields, heap.Null, statics, heap.Null, heap.Null, heap.Null} {
 		vm.Retain(class.Class().Members, v)
 	}
 	return true
@@ -82,9 +84,13 @@ func (vm *VM) inheritedFields(class Value) int {
 	return int(vm.Info(class.Class().Superclass.Class().ID).Fields)
 }
 
+func (vm *VM) ownFieldCount(class Value) int {
+	return int(vm.Info(class.Class().ID).Fields) - vm.inheritedFields(class)
+}
+
 // ownFields returns a name for each slot that a class adds to its superclass's.
 func (vm *VM) ownFields(class Value) []string {
-	names := make([]string, int(vm.Info(class.Class().ID).Fields)-vm.inheritedFields(class))
+	names := make([]string, vm.ownFieldCount(class))
 	copy(names, splitNames(membersOf(class).fields))
 	return names
 }

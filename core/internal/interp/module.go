@@ -32,6 +32,10 @@ type module struct {
 	serial int
 	// wasImported is true if an import, rather than the host, loaded it.
 	wasImported bool
+	// isUnloaded is true once only its code keeps it alive.
+	isUnloaded bool
+	// functions holds its code, in no order.
+	functions []*Function
 	// importsVariables is true once any of its origins may have a source.
 	importsVariables bool
 	// abandoned is the fingerprint of the last source whose body ended before its
@@ -45,15 +49,14 @@ type module struct {
 
 // moduleTable holds the modules.
 type moduleTable struct {
-	core   *module
-	all    []*module
-	byName map[string]*module
-	// unloaded holds those that only their code keeps alive.
-	unloaded []*module
+	core *module
+	// all is in order of serial, and has the unloaded ones until they are collected.
+	all       []*module
+	byName    map[string]*module
+	byToken   map[Value]*module
+	importers importers
 	// links counts the units that have been linked.
 	links int
-	// lastImported spares most searches for a token.
-	lastImported *module
 	// longestName spares hashing a huge string to learn that it names no module.
 	longestName int
 	// isCoreLoaded is false until New has returned the VM to its host.
@@ -118,15 +121,21 @@ func (vm *VM) newModuleBoxes(core *module) Value {
 }
 
 func (vm *VM) register(m *module) {
-	vm.modules.all = append(vm.modules.all, m)
-	if m.core != nil {
-		if vm.modules.byName == nil {
-			vm.modules.byName = map[string]*module{}
-		}
-		vm.modules.byName[m.name] = m
-		vm.modules.longestName = max(vm.modules.longestName, len(m.name))
-	}
+	vm.modules.add(m)
 	vm.chargeModule(m, 4*nameCost+len(m.name))
+}
+
+func (t *moduleTable) add(m *module) {
+	if t.all = append(t.all, m); m.core == nil {
+		t.core = m
+		return
+	}
+	if t.byName == nil {
+		t.byName, t.byToken = map[string]*module{}, map[Value]*module{}
+	}
+	if t.byToken[m.boxes] = m; !m.isUnloaded {
+		t.byName[m.name], t.longestName = m, max(t.longestName, len(m.name))
+	}
 }
 
 func (vm *VM) chargeModule(m *module, size int) {
@@ -141,18 +150,18 @@ func (vm *VM) Unload(name string) bool {
 	m := t.byName[name]
 	if m != nil {
 		delete(t.byName, name)
-		t.all = slices.DeleteFunc(t.all, func(other *module) bool { return other == m })
-		t.unloaded = append(t.unloaded, m)
+		m.isUnloaded = true
 	}
 	return m != nil
 }
 
 func (vm *VM) sweepModules() {
 	t := &vm.modules
-	t.lastImported = nil
-	t.unloaded = slices.DeleteFunc(t.unloaded, func(m *module) bool {
+	t.importers = nil
+	t.all = slices.DeleteFunc(t.all, func(m *module) bool {
 		isDead := !m.boxes.Addr().IsMarked()
 		if isDead {
+			delete(t.byToken, m.boxes)
 			vm.Charge(-m.size)
 		}
 		return isDead
@@ -226,7 +235,7 @@ func (vm *VM) importModule(in *bytecode.Instr, importer *linkedUnit) Value {
 		}
 		m.importer, m.wasImported = vm.entry().task, true
 	}
-	*vm.reg(in.B), vm.modules.lastImported = m.boxes, m
+	*vm.reg(in.B) = m.boxes
 	return body
 }
 
@@ -257,17 +266,7 @@ func (vm *VM) report(m *module, errors []syntax.Error) bool {
 }
 
 // moduleOf returns the module that a token stands for, which may have been unloaded since.
-func (vm *VM) moduleOf(token Value) *module {
-	t := &vm.modules
-	for i := len(t.all) + len(t.unloaded) - 1; t.lastImported == nil || t.lastImported.boxes != token; i-- {
-		if vm.Work(2); i < len(t.unloaded) {
-			t.lastImported = t.unloaded[i]
-		} else {
-			t.lastImported = t.all[i-len(t.unloaded)]
-		}
-	}
-	return t.lastImported
-}
+func (vm *VM) moduleOf(token Value) *module { return vm.modules.byToken[token] }
 
 func (vm *VM) importVariable(token Value, name string) Value {
 	m := vm.moduleOf(token)

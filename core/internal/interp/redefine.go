@@ -47,22 +47,54 @@ func (vm *VM) classToRedefine(u *linkedUnit, decl *bytecode.ClassDecl, superclas
 func (vm *VM) draftClass(u *linkedUnit, decl *bytecode.ClassDecl, class Value) Value {
 	// The variable may have let go of the class.
 	*vm.reg(vm.PC.Instr().B) = class
-	added, current := 0, vm.ownFields(class)
+	if vm.slotsLacking(class, decl) > 0 {
+		later := u.Classes[vm.PC.Instr().X+1:]
+		if vm.withRoom(func() Value { return vm.growClasses(u, decl, class, later) }) == heap.Fail {
+			return heap.Fail
+		}
+	}
+	return vm.withRoom(func() Value { return vm.newDraft(u, decl, class) })
+}
+
+// slotsLacking returns how many spare slots a class needs for a declaration's new
+// fields, or zero if it has them.
+func (vm *VM) slotsLacking(class Value, decl *bytecode.ClassDecl) (added int) {
+	current := vm.ownFields(class)
 	for _, name := range decl.FieldNames {
-		if !slices.Contains(current, name) {
+		if vm.Work(len(current)); !slices.Contains(current, name) {
 			added++
 		}
 	}
-	grow := func() Value {
-		if !vm.Collect() {
-			return heap.Fail
+	if spare := membersOf(class).spare; spare != heap.Null && added <= int(spare.Num()) {
+		return 0
+	}
+	return added
+}
+
+// growClasses gives a class the slots that it lacks, and does the same for as many
+// of the unit's later classes as it can.
+func (vm *VM) growClasses(u *linkedUnit, decl *bytecode.ClassDecl, class Value, later []bytecode.ClassDecl) Value {
+	for vm.Collect() {
+		batch, isListed := []growth{{class, vm.slotsLacking(class, decl)}}, map[string]int{decl.Name: 1}
+		for i := 0; i < len(later) && vm.Work(nameWork); i++ {
+			if other := vm.classOf(u.module, later[i].Name); other != heap.Null && later[i].Variable != 0 && isListed[later[i].Name] == 0 {
+				isListed[later[i].Name] = 1
+				if lacking := vm.slotsLacking(other, &later[i]); lacking > 0 && !vm.IsForeignClass(other) {
+					batch = append(batch, growth{other, lacking})
+				}
+			}
 		}
-		return vm.reshape(class, added)
+		switch isDone, problem := vm.reshape(batch); {
+		case isDone:
+			return class
+		case vm.stop != running || len(batch) == 1 && problem == "":
+			return heap.Fail
+		case len(batch) == 1:
+			return vm.Error("Cannot add fields to class '" + decl.Name + "': " + problem)
+		}
+		later = later[:len(later)/2]
 	}
-	if added > 0 && vm.withRoom(grow) == heap.Fail {
-		return heap.Fail
-	}
-	return vm.withRoom(func() Value { return vm.newDraft(u, decl, class) })
+	return heap.Fail
 }
 
 func (vm *VM) newDraft(u *linkedUnit, decl *bytecode.ClassDecl, class Value) Value {
@@ -98,6 +130,10 @@ func (vm *VM) newDraft(u *linkedUnit, decl *bytecode.ClassDecl, class Value) Val
 		}
 		vm.Work(2 * nameWork)
 	}
+	if m.slots == heap.Fail {
+		return heap.Fail
+	}
+	membersOf(class).spare = heap.Null
 	return draft
 }
 
@@ -143,15 +179,18 @@ func (vm *VM) exchangeClasses(class, draft Value) {
 		a.Members, b.Members = b.Members, a.Members
 		a.Attributes, b.Attributes = b.Attributes, a.Attributes
 		vm.ExchangeMethods(pair[0], pair[1])
-		if vm.Info(b.ID).ByIdentity {
-			continue
-		}
-		for id, isMember := range vm.Family(pair[0]) {
-			if isMember {
-				vm.Info(heap.ClassID(id)).ByIdentity = false
-			}
+		if !vm.Info(b.ID).ByIdentity && vm.takeIdentity(pair[0]) {
+			vm.EachSubclass(pair[0], vm.takeIdentity)
 		}
 	}
+	vm.noteFieldsOf(class)
+}
+
+// takeIdentity has == call a method for a class's instances, and reports whether that is new.
+func (vm *VM) takeIdentity(class Value) (wasByIdentity bool) {
+	info := vm.Info(class.Class().ID)
+	wasByIdentity, info.ByIdentity = info.ByIdentity, false
+	return wasByIdentity
 }
 
 func (vm *VM) discardCode() {

@@ -27,53 +27,78 @@ func (vm *VM) Reload(moduleName string, source []byte) (Value, Status) {
 		}
 		return result, status
 	}
+	// This entry has the limits. The body runs in another within it, so that what
+	// follows the body is under the same ones.
 	if !vm.begin(nil) {
 		return vm.end(vm.stopped())
 	}
 	vm.isReloading = true
-	defer func() { vm.isReloading = false }()
-	deadline, p := vm.entry().deadline, vm.newPlan(m, source)
-	if len(p.errors) > 0 {
-		vm.isReloading = false
+	p, result, status := vm.newPlan(m, source), heap.Null, CompileError
+	if len(p.errors) == 0 {
+		result, status = p.apply()
+	}
+	if vm.isReloading = false; status == CompileError {
 		vm.config.Host.ReportCompileErrors(m.name, p.errors)
-		return vm.end(heap.Null, CompileError)
 	}
-	if p.unit == nil || vm.stop != running {
-		return vm.end(vm.stopped())
-	}
+	return vm.end(result, status)
+}
 
-	origins := slices.Clone(m.origins)
-	var u *linkedUnit
-	body := heap.Fail
-	if vm.withRoom(p.startJournal) != heap.Fail {
-		body = vm.load(m, p.unit)
+func (p *plan) apply() (Value, Status) {
+	vm, m, links := p.vm, p.module, p.vm.modules.links
+	if p.unit == nil || vm.stop != running {
+		return vm.stopped()
+	}
+	variables, origins := len(m.names), make([]origin, len(p.unit.Variables))
+	for i, name := range p.unit.Variables {
+		origins[i] = *m.originOf(name)
+	}
+	result, status := p.run()
+	if status != Success {
+		vm.undo()
+		for i, name := range p.unit.Variables {
+			if o := m.originOf(name); *o != origins[i] {
+				*o = origins[i]
+				vm.noteOrigin(m, name)
+			}
+		}
+		vm.forgetVariables(m, variables, links)
+		vm.unloadImportsSince(links)
+		p.reject()
+	}
+	vm.journal = 0
+
+	// The error may be an instance that is about to move.
+	vm.Slots = append(vm.Slots, result)
+	// A run that lacked memory has all the more reason to give some back.
+	lackedMemory := vm.stop == outOfMemory
+	if lackedMemory {
+		vm.stop = running
+	}
+	if vm.dropDeadFields(m, p.redefined); lackedMemory {
+		vm.stopWith(outOfMemory)
+	}
+	result, vm.Slots = vm.Slots[len(vm.Slots)-1], vm.Slots[:len(vm.Slots)-1]
+	return result, status
+}
+
+// run links and runs the body.
+func (p *plan) run() (Value, Status) {
+	vm, body := p.vm, heap.Fail
+	if vm.begin(nil); vm.withRoom(p.startJournal) != heap.Fail && vm.stop == running {
+		body = vm.load(p.module, p.unit)
 	}
 	if body != heap.Fail {
-		u = vm.Function(body.Closure().Code).unit
-		u.isReload = true
+		p.linked = vm.Function(body.Closure().Code).unit
+		p.linked.isReload = true
 	}
 	result, status := vm.runBody(body)
 	if status == Success {
-		result, status = p.checkFinished(u)
+		result, status = p.checkFinished(p.linked)
 	}
 	if status == Success {
 		if p.checkHeirs(p.valueOf); len(p.errors) > 0 {
 			status = CompileError
 		}
-	}
-	if status != Success {
-		vm.undo()
-		clear(m.origins[copy(m.origins, origins):])
-		vm.forgetVariables(m, len(origins), links)
-		vm.unloadImportsSince(links)
-		vm.reject(u)
-	}
-	// The error may be an instance that is about to move.
-	vm.Slots = append(vm.Slots, result)
-	vm.dropRetiredFields(m, deadline)
-	result, vm.Slots = vm.Slots[len(vm.Slots)-1], vm.Slots[:len(vm.Slots)-1]
-	if status == CompileError {
-		vm.config.Host.ReportCompileErrors(m.name, p.errors)
 	}
 	return result, status
 }
@@ -97,13 +122,16 @@ func (vm *VM) CheckReload(moduleName string, source []byte) ([]syntax.Error, Sta
 	return nil, RuntimeError
 }
 
-// reject disowns the unit of a failed reload, which may be nil. A script may still resume its body.
-func (vm *VM) reject(u *linkedUnit) {
-	if u == nil {
+// reject disowns the code of a failed reload. A script may still resume its body.
+func (p *plan) reject() {
+	if p.linked == nil {
 		return
 	}
-	if u.isRejected = true; vm.debugger != nil {
-		vm.placeBreakpoints()
+	for _, fn := range p.module.functions {
+		fn.unit.isRejected = fn.unit.isRejected || fn.unit.serial == p.linked.serial
+	}
+	if p.vm.debugger != nil {
+		p.vm.placeBreakpoints()
 	}
 }
 
@@ -122,8 +150,8 @@ func (p *plan) checkFinished(u *linkedUnit) (Value, Status) {
 // unloadImportsSince forgets the modules that a failed reload brought in. They may
 // be half made, or hold classes that are gone.
 func (vm *VM) unloadImportsSince(links int) {
-	for _, m := range slices.Clone(vm.modules.all) {
-		if m.serial > links && m.wasImported && !m.isLibrary {
+	for i := len(vm.modules.all) - 1; vm.modules.all[i].serial > links; i-- {
+		if m := vm.modules.all[i]; m.wasImported && !m.isLibrary && !m.isUnloaded {
 			vm.Unload(m.name)
 		}
 	}
@@ -150,24 +178,26 @@ func (vm *VM) undo() {
 	changes := vm.journal.List().Elements()
 	for i := len(changes) - 2; i >= 0; i -= 2 {
 		vm.exchange(changes[i], changes[i+1])
+		vm.workRegardless(nameWork)
 	}
-	vm.journal = 0
 }
 
 // forgetVariables takes back all but a module's first variables, which are those
 // that it had after so many links.
 func (vm *VM) forgetVariables(m *module, kept, links int) {
-	forgotten := vm.NewList(0)
 	boxes, count := m.boxes.List(), len(m.core.names)+kept
-	for _, box := range boxes.Elements()[count:] {
-		if !vm.Retain(forgotten, box) {
-			return
-		}
+	if boxes.Len() == count {
+		return
 	}
-	// Functions that use them may have got out.
-	for _, fn := range vm.functions.all {
-		if fn != nil && fn.unit != nil && fn.unit.serial > links && !vm.Retain(fn.Addr.Code().References, forgotten) {
-			return
+	// Functions that use them may have got out, and get them in place of the module's
+	// boxes. A chain of short lists cannot be refused.
+	forgotten := m.boxes
+	for chunk := range slices.Chunk(boxes.Elements()[count:], 200) {
+		forgotten = vm.listOf(forgotten, chunk...)
+	}
+	for _, fn := range m.functions {
+		if references := fn.Addr.Code().References.List(); fn.unit.serial > links {
+			vm.SetAt(references, 0, vm.listOf(forgotten, *references.At(0)))
 		}
 	}
 	m.ownNames()
@@ -176,4 +206,14 @@ func (vm *VM) forgetVariables(m *module, kept, links int) {
 		vm.chargeModule(m, -nameCost-len(name))
 	}
 	m.names, m.origins, boxes.Count = m.names[:kept], m.origins[:kept], uint32(count)
+}
+
+// listOf is for a few values.
+func (vm *VM) listOf(first Value, rest ...Value) Value {
+	list := vm.NewList(0)
+	vm.Retain(list, first)
+	for _, v := range rest {
+		vm.Retain(list, v)
+	}
+	return list
 }

@@ -29,6 +29,8 @@ type plan struct {
 	order  []int
 	body   *bytecode.Function
 	errors []syntax.Error
+	// linked is nil until the unit has been linked.
+	linked *linkedUnit
 }
 
 // newPlan compiles source for a loaded module. Unless the plan has errors, or the
@@ -96,17 +98,16 @@ func keyOf(unit *bytecode.Unit, d *bytecode.Declaration) string {
 
 func (p *plan) findWaiting() {
 	vm := p.vm
-	isWaiting := func(fn *Function) bool { return fn != nil && fn.isUnfinishedBody() && fn.unit.module == p.module }
 	// Only a collection tells whether such a body can still go on.
-	if !slices.ContainsFunc(vm.functions.all, isWaiting) {
+	if !slices.ContainsFunc(p.module.functions, (*Function).isUnfinishedBody) {
 		return
 	}
 	if !vm.Collect() {
 		vm.stopWith(outOfMemory)
 	}
 	p.waiting = map[string]int{}
-	for _, fn := range vm.functions.all {
-		if isWaiting(fn) {
+	for _, fn := range p.module.functions {
+		if fn.isUnfinishedBody() {
 			for i := fn.unit.declared; i < len(fn.unit.Declarations); i++ {
 				p.waiting[keyOf(fn.unit.Unit, &fn.unit.Declarations[i])]++
 			}

@@ -34,7 +34,8 @@ func (p *plan) checkSuperclass(d *bytecode.Declaration, at int32, class Value) {
 // checkHeirs refuses those whose variable has another class. valueOf may call the
 // host, and returns Fail if it cannot tell.
 func (p *plan) checkHeirs(valueOf func(variable int32) Value) {
-	for i := 0; i < len(p.heirs) && p.vm.Work(nameWork); i++ {
+	for i := 0; i < len(p.heirs); i++ {
+		p.vm.workRegardless(nameWork)
 		h := p.heirs[i]
 		value, class := valueOf(h.variable), p.vm.classOf(p.module, h.name)
 		if value != heap.Fail && class != heap.Null && value != class.Class().Superclass {

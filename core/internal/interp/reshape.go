@@ -7,118 +7,170 @@ import (
 	"wrenwasm/core/internal/heap"
 )
 
-// reshape adds unnamed slots to the end of a class's own, and drops the retired
-// ones that no code uses any more. Instances, subclasses and all linked code
-// follow. It must come straight after a collection, and collects again if it changes
-// anything, so the class must be reachable.
-func (vm *VM) reshape(class Value, added int) Value {
-	r := &heap.Reshape{Family: vm.Family(class), Replaced: int(vm.Info(class.Class().ID).Fields)}
-	var isUsed [bytecode.MaxFields]bool
-	vm.eachFieldAccess(r.Family, func(in *bytecode.Instr) { isUsed[in.X] = true })
-	first, current := vm.inheritedFields(class), vm.ownFields(class)
-	var names []string
-	for slot := range r.Replaced {
-		if slot < first {
-			r.Sources = append(r.Sources, slot)
-		} else if name := current[slot-first]; name != "" || isUsed[slot] {
-			r.Sources, names = append(r.Sources, slot), append(names, name)
+// To change a class's fields takes a walk of the whole heap, so one walk serves as
+// many classes as it can.
+
+// growth asks for so many spare slots at the end of a class's own.
+type growth struct {
+	class Value
+	spare int
+}
+
+// reshape gives classes their spare slots, and drops the retired ones that no code
+// uses any more. Instances, subclasses and all linked code follow. It must come straight
+// after a collection, and collects again if it changes anything. If it is not done, it
+// has changed nothing, and there is a problem unless it lacked room or time.
+func (vm *VM) reshape(batch []growth) (isDone bool, problem string) {
+	classes := make([]heap.ClassID, len(batch))
+	for i, g := range batch {
+		classes[i] = g.class.Class().ID
+	}
+	own := vm.slotsInUse(classes)
+	if own == nil {
+		return false, ""
+	}
+	batch = slices.DeleteFunc(slices.Clone(batch), func(g growth) bool {
+		id := g.class.Class().ID
+		if g.spare == 0 && len(own[id]) == vm.ownFieldCount(g.class) {
+			own[id] = nil
+			return true
 		}
+		for range g.spare {
+			own[id] = append(own[id], heap.NewField)
+		}
+		return false
+	})
+	if len(batch) == 0 {
+		return true, ""
 	}
-	if added == 0 && len(r.Sources) == r.Replaced {
-		return class
+	layouts, problem := vm.inheritLayouts(own)
+	if layouts == nil {
+		return false, problem
 	}
-	for range added {
-		r.Sources = append(r.Sources, -1)
-	}
-	growth := len(r.Sources) - r.Replaced
-	if problem := vm.growthProblem(r.Family, growth); problem != "" {
-		return vm.Error("Cannot add fields to class '" + class.Class().Name.Text() + "': " + problem)
+	after := make([]members, len(batch))
+	for i, g := range batch {
+		after[i] = vm.reshapedMembers(g, own[g.class.Class().ID])
+		if after[i].fields == heap.Fail || after[i].slots == heap.Fail || !vm.mayLinkOn(nameWork) {
+			return false, ""
+		}
 	}
 
 	// Generated code has the offsets in it, and may have instances in its locals.
-	vm.discardCode()
-	fields, slots := vm.joinNames(append(names, "")), vm.movedSlots(membersOf(class).slots, r.Sources[first:], first)
-	if fields == heap.Fail || slots == heap.Fail || !vm.Reshape(r, vm.visitRoots) {
-		return heap.Fail
+	if vm.discardCode(); !vm.Reshape(layouts, vm.visitRoots) {
+		return false, ""
 	}
-	membersOf(class).fields, membersOf(class).slots = fields, slots
-	vm.eachFieldAccess(r.Family, func(in *bytecode.Instr) {
-		if int(in.X) >= r.Replaced {
-			in.X += int32(growth)
-		} else {
-			in.X = int32(slices.Index(r.Sources, int(in.X)))
-		}
+	for i, g := range batch {
+		*membersOf(g.class) = after[i]
+		vm.noteFieldsOf(g.class)
+	}
+	vm.eachFieldAccess(layouts, func(class Value, in *bytecode.Instr) {
+		in.X = int32(slices.Index(layouts[class.Class().ID], int16(in.X)))
 	})
 	vm.Collect()
-	return class
+	return true, ""
 }
 
-// movedSlots returns what members.slots becomes. sources has the old slot of each of
-// the class's own, the first of which is at first.
-func (vm *VM) movedSlots(slots Value, sources []int, first int) Value {
-	if slots == heap.Null {
-		return slots
+// slotsInUse returns, by ClassID, the own slots of some classes that have a name or
+// that old code uses, counted from each class's first. It is nil if there is no room.
+func (vm *VM) slotsInUse(classes []heap.ClassID) []heap.Layout {
+	const layoutSize = 24
+	if !heap.GoHasRoom(3*layoutSize*vm.ClassCount() + 4*bytecode.MaxFields*len(classes)) {
+		return nil
 	}
-	moved := slices.Clone(slots.Bytes())
-	for i, slot := range moved {
-		moved[i] = byte(slices.Index(sources, first+int(slot)))
+	const unused = -1
+	slots := make([]heap.Layout, vm.ClassCount())
+	for _, id := range classes {
+		names := vm.ownFields(vm.Info(id).Class())
+		slots[id] = make(heap.Layout, len(names))
+		for i, name := range names {
+			if slots[id][i] = int16(i); name == "" {
+				slots[id][i] = unused
+			}
+		}
+		vm.workRegardless(nameWork + instrWork*len(names))
 	}
-	return vm.NewShortString(string(moved))
+	vm.eachFieldAccess(slots, func(class Value, in *bytecode.Instr) {
+		slot := int(in.X) - vm.inheritedFields(class)
+		slots[class.Class().ID][slot] = int16(slot)
+	})
+	for _, id := range classes {
+		slots[id] = slices.DeleteFunc(slots[id], func(slot int16) bool { return slot == unused })
+	}
+	return slots
 }
 
-// eachFieldAccess visits the instructions that use fields, in the methods of some
-// classes, old and new.
-func (vm *VM) eachFieldAccess(classes []bool, visit func(in *bytecode.Instr)) {
+// inheritLayouts turns the layouts of some classes' own slots into those of whole
+// instances, theirs and their subclasses'. It returns nil if that cannot be done.
+func (vm *VM) inheritLayouts(own []heap.Layout) (layouts []heap.Layout, problem string) {
+	layouts, mayGoOn := make([]heap.Layout, len(own)), true
+	vm.EachSubclass(vm.Info(heap.ObjectID).Class(), func(class Value) bool {
+		id, inherited := class.Class().ID, layouts[class.Class().Superclass.Class().ID]
+		if !mayGoOn || inherited == nil && own[id] == nil {
+			return mayGoOn
+		}
+		first, name := vm.inheritedFields(class), class.Class().Name.Text()
+		layout := append(make(heap.Layout, 0, first+vm.ownFieldCount(class)), inherited...)
+		for slot := 0; inherited == nil && slot < first; slot++ {
+			layout = append(layout, int16(slot))
+		}
+		for slot := 0; own[id] == nil && slot < vm.ownFieldCount(class); slot++ {
+			layout = append(layout, int16(first+slot))
+		}
+		for _, slot := range own[id] {
+			if slot != heap.NewField {
+				slot += int16(first)
+			}
+			layout = append(layout, slot)
+		}
+		switch {
+		case vm.Info(id).Kind == heap.ForeignKind:
+			problem = "foreign class '" + name + "' inherits from it."
+		case len(layout) > bytecode.MaxFields:
+			problem = "class '" + name + "' would have more than 255, including inherited ones and those of the old code."
+		}
+		layouts[id] = layout
+		mayGoOn = problem == "" && vm.Work(nameWork+len(layout)) && heap.GoHasRoom(0)
+		return mayGoOn
+	})
+	if !mayGoOn {
+		return nil, problem
+	}
+	return layouts, ""
+}
+
+// reshapedMembers returns what a class's members become with a layout of its own slots.
+func (vm *VM) reshapedMembers(g growth, own heap.Layout) members {
+	m, current := *membersOf(g.class), vm.ownFields(g.class)
+	var names []string
+	for _, slot := range own[:len(own)-g.spare] {
+		names = append(names, current[slot])
+	}
+	m.fields, m.spare = vm.joinNames(append(names, "")), heap.Int(g.spare)
+	if m.slots != heap.Null {
+		moved := slices.Clone(m.slots.Bytes())
+		for i, slot := range moved {
+			moved[i] = byte(slices.Index(own, int16(slot)))
+		}
+		m.slots = vm.NewShortString(string(moved))
+	}
+	return m
+}
+
+// eachFieldAccess visits the instructions that use fields, in the methods, old and
+// new, of the classes that have a layout.
+func (vm *VM) eachFieldAccess(layouts []heap.Layout, visit func(class Value, in *bytecode.Instr)) {
 	for _, fn := range vm.functions.all {
-		if vm.workRegardless(instrWork); fn == nil || fn.Class() == heap.Null || !classes[fn.Class().Class().ID] {
+		if vm.workRegardless(instrWork); fn == nil || fn.Class() == heap.Null || layouts[fn.Class().Class().ID] == nil {
 			continue
 		}
 		code := fn.Instrs()
 		for i := range code {
 			if op := fn.Code[i].Op; op == bytecode.GetField || op == bytecode.SetField {
-				visit(&code[i])
+				visit(fn.Class(), &code[i])
 			}
 		}
 		vm.workRegardless(instrWork * len(code))
 	}
-}
-
-func (vm *VM) growthProblem(family []bool, growth int) string {
-	for id, isMember := range family {
-		switch info := vm.Info(heap.ClassID(id)); {
-		case !isMember:
-		case info.Kind == heap.ForeignKind:
-			return "foreign class '" + info.Class().Class().Name.Text() + "' inherits from it."
-		case int(info.Fields)+growth > bytecode.MaxFields:
-			return "class '" + info.Class().Class().Name.Text() +
-				"' would have more than 255, including inherited ones and those of the old code."
-		}
-	}
-	return ""
-}
-
-// dropRetiredFields frees what a module's classes keep only for old code that is
-// gone. What it has no room or time for is left to the next reload.
-func (vm *VM) dropRetiredFields(m *module, deadline float64) {
-	mayGoOn, isCollected := vm.begin(nil), false
-	// Within another entry, that one's deadline already holds.
-	if len(vm.entries) == 1 {
-		vm.entry().deadline = deadline
-	}
-	// A finalizer cannot change the module.
-	for i := 0; i < len(m.names) && mayGoOn; i++ {
-		if m.origins[i].kind != bytecode.DeclaresClass {
-			continue
-		}
-		if class := vm.classOf(m, m.names[i]); class != heap.Null && slices.Contains(vm.ownFields(class), "") {
-			vm.journal = class
-			fields := vm.Info(class.Class().ID).Fields
-			mayGoOn = vm.mayContinue() && (isCollected || vm.Collect()) && vm.reshape(class, 0) != heap.Fail
-			isCollected = vm.Info(class.Class().ID).Fields == fields
-		}
-	}
-	vm.journal = 0
-	vm.end(heap.Null, Success)
 }
 
 // visitRoots is markRoots for a walk, after a collection.
@@ -143,8 +195,9 @@ func (vm *VM) visitRoots(w *heap.Walk) {
 // visitModules visits the roots that a VM has whether or not it is in use.
 func (vm *VM) visitModules(w *heap.Walk) {
 	for _, m := range vm.modules.all {
-		boxes := m.boxes
-		w.Visit(&boxes)
+		if boxes := m.boxes; !m.isUnloaded {
+			w.Visit(&boxes)
+		}
 	}
 	for _, class := range vm.bufferClasses {
 		w.Visit(&class)

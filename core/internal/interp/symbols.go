@@ -8,9 +8,12 @@ import (
 )
 
 // symbolTable numbers method signatures. A VM's table continues its library's or,
-// once there are clones, one in between that they all share.
+// once there are clones, some in between that they share. Each of those is more than
+// twice as long as the next, so there are few however deep the clones go.
 type symbolTable struct {
-	shared     *symbolTable
+	shared *symbolTable
+	// start is its first symbol.
+	start      int
 	symbols    map[string]uint32
 	signatures []string
 	// size is what has been charged for all but the library's.
@@ -32,11 +35,9 @@ func (t *symbolTable) reserveOperators() {
 	}
 }
 
-func (t *symbolTable) first() int {
-	if t.shared == nil {
-		return 0
-	}
-	return t.shared.first() + len(t.shared.signatures)
+// continued returns an empty table that follows on from this one.
+func (t *symbolTable) continued(size int) symbolTable {
+	return symbolTable{shared: t, start: t.start + len(t.signatures), size: size}
 }
 
 func (t *symbolTable) find(signature string) (uint32, bool) {
@@ -58,32 +59,32 @@ func (t *symbolTable) intern(signature string) (symbol uint32, isNew bool) {
 	}
 	// The signature may be a slice of a large source text.
 	signature = strings.Clone(signature)
-	symbol = uint32(t.first() + len(t.signatures))
+	symbol = uint32(t.start + len(t.signatures))
 	t.symbols[signature] = symbol
 	t.signatures = append(t.signatures, signature)
 	return symbol, true
 }
 
 func (t *symbolTable) signature(symbol uint32) string {
-	if int(symbol) < t.first() {
+	if int(symbol) < t.start {
 		return t.shared.signature(symbol)
 	}
-	return t.signatures[int(symbol)-t.first()]
+	return t.signatures[int(symbol)-t.start]
 }
 
 // fork returns a table for a clone. Neither adds to what they share.
 func (t *symbolTable) fork() symbolTable {
 	if len(t.signatures) == 0 {
-		return symbolTable{shared: t.shared, size: t.size}
+		return t.shared.continued(t.size)
 	}
 	frozen := *t
-	if between := t.shared; between.shared != nil {
-		frozen.shared, frozen.signatures = between.shared, slices.Concat(between.signatures, t.signatures)
+	for between := t.shared; between.shared != nil && len(between.signatures) <= 2*len(frozen.signatures); between = between.shared {
+		frozen.shared, frozen.start, frozen.signatures = between.shared, between.start, slices.Concat(between.signatures, frozen.signatures)
 		for i, signature := range between.signatures {
-			frozen.symbols[signature] = uint32(between.first() + i)
+			frozen.symbols[signature] = uint32(between.start + i)
 		}
 	}
-	*t = symbolTable{shared: &frozen, size: t.size}
+	*t = frozen.continued(t.size)
 	return *t
 }
 

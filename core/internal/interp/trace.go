@@ -52,7 +52,7 @@ func (vm *VM) trace(f *heap.Fiber, kind FailureKind) (frames []Frame) {
 		if code := fp.Link().Code; code != lastCode {
 			// The core's frames are left out, as are those of call handles and of the system modules.
 			unit := vm.Function(code).unit
-			lastCode, isShown = code, unit != nil && unit.module.core != nil && !unit.IsUntraced
+			lastCode, isShown = code, unit != nil && unit.module.core != nil && !unit.isUntraced
 		}
 		if isShown {
 			if outermost[total%outermostKept] = (site{lastCode, pc}); len(innermost) < longest {

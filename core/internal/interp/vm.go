@@ -64,6 +64,7 @@ type VM struct {
 	// journal lists what the reload under way has changed, or is zero.
 	journal     Value
 	isReloading bool
+	retired     retiredFields
 	// bufferClasses holds, by element type, those that have been made.
 	bufferClasses [len(heap.ElementTypes)]Value
 
@@ -107,7 +108,7 @@ func NewEmpty(config Config) *VM {
 	}
 	config.Library.prepare()
 	vm := &VM{Heap: h, config: config, primitives: config.Library.Primitives, initialHeat: math.MaxInt32}
-	vm.symbols.shared = &config.Library.symbols
+	vm.symbols = config.Library.symbols.continued(0)
 	h.Continue, h.MaxDepth = vm.mayWorkOn, int32(config.MaxCallDepth)
 	return vm
 }
