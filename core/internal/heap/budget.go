@@ -20,6 +20,8 @@ type budget struct {
 	loan int
 	// planned is the threshold as the last collection set it, before any cycle's turns.
 	planned int
+	// Survived is what the last collection left of the script's objects, in bytes.
+	Survived int
 	// unchecked counts the bytes charged since Go's heap was last asked for room.
 	unchecked int
 
@@ -49,6 +51,7 @@ func (b *budget) setLimit(limit int) {
 // plan sets the next threshold after a collection that left live bytes.
 func (b *budget) plan(live int) {
 	b.used, b.loan = live+b.external, 0
+	b.Survived = live
 	if usual := b.limit - b.reserve; b.used < usual-b.limit/32 {
 		b.ceiling = usual
 	}

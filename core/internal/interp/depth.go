@@ -13,8 +13,12 @@ import (
 // leastDepthStep keeps shallow calls from ever being measured.
 const leastDepthStep = 1024
 
+// usualDepth is the depth beyond which a recursion is likely to be endless.
+const usualDepth = 1 << 20
+
 // LimitStacks makes it a stack overflow to call on when the frames of a fiber,
 // and of those waiting for it, take about so many bytes. Zero is no limit.
+// Beyond usualDepth they may take half, and so may the heap's growth on the way down.
 func (vm *VM) LimitStacks(bytes int) {
 	vm.stackLimit, vm.MaxDepth = bytes, int32(vm.config.MaxCallDepth)
 	vm.followDepth()
@@ -22,8 +26,12 @@ func (vm *VM) LimitStacks(bytes int) {
 
 // followDepth brings the next measurement nearer, once calls have returned.
 func (vm *VM) followDepth() {
-	if vm.stackLimit != 0 {
-		vm.MaxDepth = min(vm.MaxDepth, vm.nextMeasurement(vm.Depth))
+	if vm.stackLimit == 0 {
+		return
+	}
+	vm.MaxDepth = min(vm.MaxDepth, vm.nextMeasurement(vm.Depth))
+	if vm.Depth < leastDepthStep {
+		vm.shallowHeap = vm.Survived
 	}
 }
 
@@ -36,11 +44,20 @@ func (vm *VM) mayReach(depth int32) bool {
 	if depth <= vm.MaxDepth {
 		return true
 	}
-	if int(depth) > vm.config.MaxCallDepth || vm.stackBytes() > vm.stackLimit {
+	if int(depth) > vm.config.MaxCallDepth {
+		return false
+	}
+	bytes := vm.stackBytes()
+	if bytes > vm.stackLimit || depth > usualDepth && max(bytes, vm.heapGrowth()) > vm.stackLimit/2 {
 		return false
 	}
 	vm.MaxDepth = vm.nextMeasurement(depth)
 	return true
+}
+
+// heapGrowth errs low: a heap can treble between collections, before any deep call.
+func (vm *VM) heapGrowth() int {
+	return vm.Survived - 3*vm.shallowHeap - int(vm.StackEnd-vm.Fiber.Fiber().Stack)
 }
 
 func (vm *VM) stackBytes() int {

@@ -89,6 +89,8 @@ type VM struct {
 	refuels uint8
 	// stackLimit is what LimitStacks was given.
 	stackLimit int
+	// shallowHeap is what had survived a collection when calls were last shallow.
+	shallowHeap int
 
 	// These are nil unless they are in use.
 	debugger *debugger

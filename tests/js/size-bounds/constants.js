@@ -134,6 +134,7 @@ export const otherConstants = {
   "only a debugger or a profiler meets it, in their tests": `
     interp.maxCallers interp.maxFramesSampled interp.maxFramesShown interp.maxSteps interp.minSlice
     interp.quickCallsTimed interp.longestEvaluation`,
+  "only the commands meet it, in their tests": "interp.leastDepthStep interp.usualDepth",
   "it has a test of its own in compiler/reuse_test.go": "compiler.maxKeptStrings compiler.maxShortSource",
   "it has a test of its own in size-bounds.test.js": `
     heap.MaxClasses heap.maxListLength heap.maxStringLength interp.innermostKept interp.outermostKept interp.wholeRange`,
