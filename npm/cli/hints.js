@@ -118,8 +118,8 @@ function hintForLimit(message, { memoryLimit, maxCallDepth }) {
   if (message.startsWith("Time limit")) return "--time-limit sets how long a script may run.";
   if (message.includes("Out of memory")) return memory;
   if (!message.startsWith("Stack overflow")) return undefined;
-  if (maxCallDepth) return "--max-call-depth sets how deep calls may nest.";
-  return `Its calls filled ${memoryLimit ? "--memory-limit" : "the memory"}. --max-call-depth would stop it sooner.`;
+  if (memoryLimit && !maxCallDepth) return "Its calls filled --memory-limit. --max-call-depth would stop it sooner.";
+  return "--max-call-depth sets how deep calls may nest.";
 }
 
 /** @type {(error: import("../../js/index.js").WrenError, evidence: Evidence) => string | undefined} */

@@ -119,7 +119,8 @@ export async function main(command) {
   terminal.flush();
   if (!terminal.broken.aborted) return;
   const { reason } = terminal.broken;
-  const isClosedPipe = reason.code === "EPIPE" || reason.code === "ECONNRESET";
-  if (!isClosedPipe) terminal.complain(`${command.name}: cannot write output: ${reasonFor(reason)}`);
-  process.exitCode = isClosedPipe ? Exit.SUCCESS : Exit.OUTPUT;
+  // A reader that has gone is no failure, and hides none.
+  if (["EPIPE", "ECONNRESET", "EOF"].includes(reason.code)) return;
+  terminal.complain(`${command.name}: cannot write output: ${reasonFor(reason)}`);
+  process.exitCode = Exit.OUTPUT;
 }

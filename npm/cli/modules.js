@@ -5,6 +5,7 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { reasonFor } from "../system/calls.js";
+import { firstSpellings } from "../system/paths.js";
 
 const EXTENSION = ".wren";
 const PACKAGES = "wren_modules";
@@ -18,9 +19,33 @@ export const SYSTEM_MODULES = ["io", "os", "scheduler", "timer"];
  * @typedef {{ module: string, label: string, source: string, linesBefore: number, lineCount: number }} Insert
  */
 
+/**
+ * Like `resolve`, but a working directory that has been removed is no error.
+ * @param {string[]} parts
+ */
+function absolute(...parts) {
+  try {
+    return resolve(...parts);
+  } catch {
+    return join(...parts);
+  }
+}
+
+/**
+ * The way from the working directory to a file, or its whole path if that folder has been removed.
+ * @param {string} path absolute
+ */
+export function routeTo(path) {
+  try {
+    return relative(".", path);
+  } catch {
+    return path;
+  }
+}
+
 /** @param {string} path absolute */
 function nameOf(path) {
-  const route = relative(".", path).split(sep).join("/");
+  const route = routeTo(path).split(sep).join("/");
   const name = route.endsWith(EXTENSION) ? route.slice(0, -EXTENSION.length) : route;
   return name.startsWith("../") || isAbsolute(name) ? name : `./${name}`;
 }
@@ -30,7 +55,7 @@ function withoutLinks(path) {
   try {
     return realpathSync(path);
   } catch {
-    return resolve(path);
+    return absolute(path);
   }
 }
 
@@ -70,6 +95,7 @@ export class Modules {
   #importers = new Map();
   /** @type {Insert[]} */
   inserts = [];
+  #asFirstSpelt = firstSpellings();
 
   /** @param {import("./options.js").Command} command */
   constructor({ isDropIn }) {
@@ -92,7 +118,7 @@ export class Modules {
    * @param {string} file
    */
   addScript(file) {
-    this.#lookFor(resolve(file));
+    this.#lookFor(absolute(file));
     const source = readFileSync(file);
     if (!statSync(file).isFile()) return this.addText(file, source);
     const path = this.#canonical(file);
@@ -114,24 +140,35 @@ export class Modules {
   #nameFor(importer, imported) {
     if (OF_THE_VM.includes(imported)) return imported;
     const file = imported.endsWith(EXTENSION) ? imported : imported + EXTENSION;
-    const neighbour = resolve(this.#loaded.get(importer)?.folder ?? ".", file);
-    const isPath = /^\.\.?[\\/]/.test(imported) || isAbsolute(imported);
-    if (isPath || (!this.#isDropIn && this.#lookFor(neighbour))) return this.#nameFile(neighbour);
+    const { folder = ".", path: ownPath } = this.#loaded.get(importer) ?? {};
+    const neighbour = absolute(folder, file);
+    // wren-cli joins such a name to the importer's folder.
+    const joined = this.#isDropIn && imported.startsWith("/") ? absolute(folder, `.${file}`) : undefined;
+    if (joined !== undefined && this.#lookFor(joined)) return this.#nameFile(joined);
+    if (/^\.\.?[\\/]/.test(imported) || isAbsolute(imported)) return this.#nameFile(neighbour);
 
+    /**
+     * A file that imports its own name means another module, such as the one that it wraps.
+     * @param {string} path
+     */
+    const isOther = (path) => this.#lookFor(path) && this.#canonical(path) !== ownPath;
+    if (!this.#isDropIn && isOther(neighbour)) return this.#nameFile(neighbour);
     const packaged = this.#inPackages(imported.includes("/") ? file : join(imported, file));
-    if (packaged !== undefined && this.#lookFor(packaged)) return this.#nameFile(packaged);
+    if (packaged !== undefined && isOther(packaged)) return this.#nameFile(packaged);
     if (SYSTEM_MODULES.includes(imported)) return imported;
-    if (!this.#isDropIn) return this.#nameFile(neighbour);
     // wren-cli's manual looks beside the main script.
-    const nearby = [resolve(this.#home, file), neighbour].find((path) => this.#lookFor(path));
-    return nearby === undefined ? imported : this.#nameFile(nearby);
+    const nearby = this.#isDropIn ? [absolute(this.#home, file), neighbour].find(isOther) : undefined;
+    if (nearby !== undefined) return this.#nameFile(nearby);
+    if (!this.#lookFor(neighbour)) return this.#isDropIn ? imported : this.#nameFile(neighbour);
+    this.#problems.set(`Could not load module '${imported}'.`, "The only file of that name is the importer itself.");
+    return imported;
   }
 
   /** @param {string} name */
   load(name) {
     const path = this.#paths.get(name);
     if (path === undefined) return null;
-    const label = relative(".", path);
+    const label = routeTo(path);
     try {
       const source = readFileSync(path);
       this.#loaded.set(name, { label, folder: dirname(path), source, path });
@@ -203,7 +240,7 @@ export class Modules {
    * @param {string} path
    */
   #canonical(path) {
-    return this.#isDropIn ? resolve(path) : withoutLinks(path);
+    return this.#asFirstSpelt(this.#isDropIn ? absolute(path) : withoutLinks(path));
   }
 
   /** @param {string} path canonical */
@@ -235,7 +272,7 @@ export class Modules {
    * @param {string} file
    */
   #inPackages(file) {
-    for (let folder = resolve(this.#home); ; folder = dirname(folder)) {
+    for (let folder = absolute(this.#home); ; folder = dirname(folder)) {
       if (statsOf(join(folder, PACKAGES))?.isDirectory()) return join(folder, PACKAGES, file);
       if (folder === dirname(folder)) return undefined;
     }

@@ -1,6 +1,7 @@
 // One VM, set up as the command line asks, with its errors reported.
 
 import { totalmem } from "node:os";
+import { STACK_LIMIT } from "../../js/slots/config.js";
 import { VM, WrenError } from "../entries/main.js";
 import { withModules } from "../system/configure.js";
 import { io } from "../system/io.js";
@@ -42,11 +43,16 @@ function permissionsOf(options) {
 /** All that the instance can give, unless the machine or container would kill the process first. */
 const affordableMemory = () => Math.min(totalmem(), process.constrainedMemory?.() || Number.POSITIVE_INFINITY) / 2;
 
+/** Without a flag that bounds it, an endless recursion ends at this many bytes of frames, in about a second. */
+const STACK_BYTES = 296 * 2 ** 20;
+
 /** @type {(options: Options, surroundings: Surroundings) => Map<string, import("../system/configure.js").HostModule>} */
 function systemModules(options, { terminal, input }) {
   const { allArguments, scriptArguments } = options;
+  // wren-cli's files are private to their owner.
+  const creationMode = options.command.isDropIn ? 0o600 : undefined;
   return new Map([
-    ["io", io({ ...permissionsOf(options), input, flush: () => terminal.flush() })],
+    ["io", io({ ...permissionsOf(options), input, creationMode, flush: () => terminal.flush() })],
     ["os", os({ arguments: scriptArguments, allArguments })],
     ["scheduler", scheduler],
     ["timer", timer],
@@ -85,6 +91,7 @@ export class Runner {
         timeLimit: limits.timeLimit,
         memoryLimit: limits.memoryLimit ?? affordableMemory(),
         maxCallDepth: limits.maxCallDepth ?? Number.POSITIVE_INFINITY,
+        ...((limits.maxCallDepth ?? limits.memoryLimit) === undefined && { [STACK_LIMIT]: STACK_BYTES }),
         jit,
         loadModuleFn: (name) => modules.load(name),
         writeBytesFn: (bytes) => this.#write(bytes),
@@ -184,7 +191,8 @@ export class Runner {
       await work(running.signal);
       return Exit.SUCCESS;
     } catch (error) {
-      if (running.signal.aborted) return Exit.RUNTIME_ERROR;
+      if (terminal.broken.aborted && error === running.signal.reason) return Exit.SUCCESS;
+      if (running.signal.aborted && !terminal.broken.aborted) return Exit.RUNTIME_ERROR;
       if (!(error instanceof WrenError)) throw error;
       if (error.kind === "compile") return Exit.COMPILE_ERROR;
       await this.#report(error, running.signal);

@@ -1,8 +1,8 @@
 // Blocking input and output. `process.stdout` would pile a busy script's output
 // up in memory, and be slow to notice a closed pipe.
 
-import { fstatSync, readSync, writeSync } from "node:fs";
-import { blocking } from "../system/calls.js";
+import { fstatSync } from "node:fs";
+import { readStandard, writeStandard } from "../system/standard-streams.js";
 
 const CHUNK_SIZE = 1 << 16;
 /** Up to this length, a loop copies bytes faster than a call does. */
@@ -27,7 +27,7 @@ function writeAll(descriptor, bytes) {
     for (const listener of listeners) process.off("SIGINT", listener);
   };
   try {
-    for (let done = 0; done < bytes.length; ) done += blocking(() => writeSync(descriptor, bytes, done), onWait);
+    writeStandard(descriptor, bytes, onWait);
   } finally {
     for (const listener of listeners ?? []) process.on("SIGINT", listener);
   }
@@ -43,7 +43,7 @@ export function readStandardInput() {
   const chunks = [];
   const chunk = Buffer.alloc(CHUNK_SIZE);
   for (;;) {
-    const count = blocking(() => readSync(0, chunk));
+    const count = readStandard(chunk);
     if (count === 0) return Buffer.concat(chunks);
     chunks.push(Buffer.from(chunk.subarray(0, count)));
   }

@@ -1,12 +1,11 @@
 // --watch. It polls, which works on every file system, and also for files that
 // do not exist yet or that an editor replaces.
 
-import { relative } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isatty, ReadStream } from "node:tty";
 import { Input } from "../system/input.js";
 import { Exit } from "./exit.js";
-import { Modules } from "./modules.js";
+import { Modules, routeTo } from "./modules.js";
 
 const POLL_MILLISECONDS = 100;
 /** Time for an editor to finish saving. */
@@ -52,7 +51,7 @@ export async function watch(command, terminal, run) {
       const file = await Promise.race([noticing, running.then(() => noticing)]);
       stale.abort();
       await running;
-      if (file !== undefined) say(`${relative(".", file)} changed.`);
+      if (file !== undefined) say(`${routeTo(file)} changed.`);
     } finally {
       stale.abort();
     }

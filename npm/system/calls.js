@@ -6,7 +6,7 @@ import { getSystemErrorMap } from "node:util";
 const [FIRST_RETRY, SLOWEST_RETRY] = [0.05, 10];
 
 /** @param {unknown} error */
-const wouldBlock = (error) => /** @type {NodeJS.ErrnoException} */ (error).code === "EAGAIN";
+export const wouldBlock = (error) => /** @type {NodeJS.ErrnoException} */ (error).code === "EAGAIN";
 
 /**
  * The system's words for a failed call, such as "no such file or directory".
@@ -19,7 +19,8 @@ export function reasonFor(error) {
 
 /**
  * Waits where a descriptor in non-blocking mode would not.
- * @param {() => number} transfer
+ * @template T
+ * @param {() => T} transfer
  * @param {(waited: number) => void} [onWait] is told the milliseconds so far
  */
 export function blocking(transfer, onWait) {
@@ -36,7 +37,8 @@ export function blocking(transfer, onWait) {
 
 /**
  * The same without blocking. Unlike a call in Node's thread pool, it can be given up.
- * @param {() => number} transfer
+ * @template T
+ * @param {() => T} transfer
  * @param {AbortSignal} signal
  */
 export async function polling(transfer, signal) {

@@ -28,8 +28,22 @@ function copyOf(original) {
   return copy;
 }
 
-/** @type {(configuration: Configuration | null | undefined, modules: Map<string, HostModule>) => Configuration} */
-export function withModules(configuration, modules) {
+/**
+ * A clone keeps each method that its own configuration does not bind, with whatever
+ * that may reach. So the methods of a module that is left out are bound too, to this.
+ * @type {(module: string) => ForeignMethod}
+ */
+const refusal = (module) => () => {
+  throw new Error(`Not allowed to use the module '${module}'. The host has left it out.`);
+};
+
+/**
+ * @param {Configuration | null | undefined} configuration
+ * @param {Map<string, HostModule>} modules
+ * @param {Record<string, HostModule>} [known] with those that are left out
+ * @returns {Configuration}
+ */
+export function withModules(configuration, modules, known = {}) {
   if (typeof (configuration ?? {}) !== "object" || Array.isArray(configuration)) {
     throw new TypeError("withSystem: the configuration must be an object.");
   }
@@ -40,9 +54,11 @@ export function withModules(configuration, modules) {
     resolveModuleFn: (importer, name) =>
       modules.has(name) || !resolveModuleFn ? name : resolveModuleFn(importer, name),
     loadModuleFn: (name) => modules.get(name)?.source ?? loadModuleFn?.(name),
-    bindForeignMethodFn: (module, className, isStatic, signature) =>
-      modules.get(module)?.methods[`${isStatic ? "static " : ""}${className}.${signature}`] ??
-      bindForeignMethodFn?.(module, className, isStatic, signature),
+    bindForeignMethodFn(module, className, isStatic, signature) {
+      const key = `${isStatic ? "static " : ""}${className}.${signature}`;
+      const bound = modules.get(module)?.methods[key] ?? bindForeignMethodFn?.(module, className, isStatic, signature);
+      return bound ?? (Object.hasOwn(known, module) && key in known[module].methods ? refusal(module) : bound);
+    },
     bindForeignClassFn: (module, className) =>
       modules.get(module)?.classes?.[className] ?? bindForeignClassFn?.(module, className),
   };

@@ -1,6 +1,7 @@
 // File, Directory and Stat, of the module "io".
 
 import * as fs from "node:fs";
+import { isAbsolute, resolve } from "node:path";
 import { reasonFor } from "./calls.js";
 import { OpenFile } from "./open-file.js";
 
@@ -36,11 +37,13 @@ function naturalIn(vm, slot, what) {
   return number;
 }
 
-/** @type {(vm: VM) => OpenFile} */
-function openFileIn(vm) {
-  const file = vm.getSlotForeign(0);
-  if (!file.isOpen) throw new Error("File is not open.");
-  return file;
+/**
+ * The same path for any later working directory. A ".." stays, since a link may come before it.
+ * @param {Buffer} path
+ */
+function anchored(path) {
+  if (process.platform === "win32") return Buffer.from(resolve(path.toString()));
+  return isAbsolute(path.toString()) ? path : Buffer.concat([Buffer.from(`${process.cwd()}/`), path]);
 }
 
 /** @param {fs.Stats} stats */
@@ -79,20 +82,24 @@ function rethrow(error) {
 /**
  * Makes a method whose work is done at once, as a rule. In an asynchronous run its fiber
  * waits all the same, since in wren-cli every file operation lets scheduled fibers run.
- * @type {(work: (vm: VM) => unknown) => ForeignMethod}
+ * @param {(vm: VM) => unknown} work
+ * @param {boolean} [isBulky] The result goes into the VM at once, where its limit counts it, and io.wren does the waiting.
+ * @returns {ForeignMethod}
  */
-const operation = (work) => (vm) => {
-  let result;
-  try {
-    result = work(vm);
-  } catch (error) {
-    // A wrong argument fails at once; the system's answer is waited for, good or bad.
-    if (!vm.runEndSignal || /** @type {NodeJS.ErrnoException} */ (error).code === undefined) rethrow(error);
-    result = Promise.reject(error);
-  }
-  if (result instanceof Promise) return result.catch(rethrow);
-  return vm.runEndSignal ? Promise.resolve(result) : vm.setSlotValue(0, result);
-};
+const operation =
+  (work, isBulky = false) =>
+  (vm) => {
+    let result;
+    try {
+      result = work(vm);
+    } catch (error) {
+      // A wrong argument fails at once; the system's answer is waited for, good or bad.
+      if (!vm.runEndSignal || /** @type {NodeJS.ErrnoException} */ (error).code === undefined) rethrow(error);
+      result = Promise.reject(error);
+    }
+    if (result instanceof Promise) return result.catch(rethrow);
+    return vm.runEndSignal && !isBulky ? Promise.resolve(result) : vm.setSlotValue(0, result);
+  };
 
 /** @type {(reading: Permission, path: Buffer) => fs.Stats | undefined} */
 function statsIfAny(reading, path) {
@@ -109,18 +116,16 @@ function statsIfAny(reading, path) {
 export const fileClass = {
   allocate: (vm) => void vm.setSlotNewForeign(0, 0, new OpenFile()),
   finalize: (/** @type {OpenFile} */ file) => file.abandon(),
+  clone: (/** @type {OpenFile} */ file) => file.copy(),
 };
 
-/**
- * @param {Permission} reading
- * @param {Permission} writing
- * @param {() => void} flush
- * @returns {Record<string, ForeignMethod>}
- */
-export function fileMethods(reading, writing, flush) {
-  /** @param {VM} vm */
-  function open(vm) {
-    const [path, flags] = [pathIn(vm), naturalIn(vm, 2, "Flags")];
+/** @type {(surroundings: import("./io.js").Surroundings) => Record<string, ForeignMethod>} */
+export function fileMethods({ reading, writing, flush, creationMode = 0o666 }) {
+  /**
+   * The one way to a descriptor.
+   * @type {(vm: VM, path: Buffer, flags: number, identity?: string) => Promise<void> | void}
+   */
+  function open(vm, path, flags, identity) {
     const followsLink = !(flags & Flag.CREATE && flags & Flag.EXCLUSIVE);
     const needed = [];
     if (flags & (Flag.WRITE | Flag.READ_WRITE | Flag.CREATE | Flag.TRUNCATE)) needed.push(writing);
@@ -130,10 +135,32 @@ export function fileMethods(reading, writing, flush) {
     const guard = resolved && !resolved.toString().startsWith("/proc/") ? fs.constants.O_NOFOLLOW : 0;
     /** @type {OpenFile} */
     const file = vm.getSlotForeign(0);
-    if (file.isOpen) throw new Error("File is already open.");
+    if (file.isInUse) throw new Error("File is already open.");
     const standard = needed.includes(reading) ? undefined : STANDARD_OUTPUTS.get(path.toString());
-    if (standard !== undefined) return file.borrow(standard);
-    return file.open(resolved ?? path, systemFlags(flags) | guard, vm);
+    const lasting = flags & ~(Flag.CREATE | Flag.TRUNCATE | Flag.EXCLUSIVE);
+    if (standard !== undefined) return file.borrow(standard, { path, flags: lasting });
+    const call = { path: resolved ?? path, flags: systemFlags(flags) | guard, mode: creationMode };
+    return file.open(vm, call, { path: anchored(call.path), flags: lasting, identity });
+  }
+
+  /** @type {(vm: VM) => OpenFile} */
+  function openFileIn(vm) {
+    /** @type {OpenFile} */
+    const file = vm.getSlotForeign(0);
+    const { inheritance } = file;
+    if (inheritance) open(vm, inheritance.path, inheritance.flags, inheritance.identity);
+    if (!file.isOpen) throw new Error("File is not open.");
+    return file;
+  }
+
+  /** @param {VM} vm */
+  function descriptorIn(vm) {
+    try {
+      return openFileIn(vm).descriptor;
+    } catch {
+      // A file that a clone cannot open is closed to it.
+      return -1;
+    }
   }
 
   /** @type {(vm: VM, hasOffset: boolean) => unknown} */
@@ -147,29 +174,40 @@ export function fileMethods(reading, writing, flush) {
   }
 
   const close = operation((vm) => vm.getSlotForeign(0).close());
+  /** @param {VM} vm */
+  function closeAtOnce(vm) {
+    vm.getSlotForeign(0).close();
+    vm.setSlotNull(0);
+  }
+
   /** @type {Record<string, (vm: VM) => unknown>} */
   const works = {
     "static Directory.create(_)": (vm) => void fs.mkdirSync(writing.check(pathIn(vm), false)),
     "static Directory.delete(_)": (vm) => fs.rmdirSync(writing.check(pathIn(vm), false)),
     "static Directory.exists(_)": (vm) => statsIfAny(reading, pathIn(vm))?.isDirectory() ?? false,
-    "static Directory.list(_)": (vm) => fs.readdirSync(reading.check(pathIn(vm)), "buffer").sort(Buffer.compare),
     "static File.delete(_)": (vm) => fs.unlinkSync(writing.check(pathIn(vm), false)),
     "static File.exists(_)": (vm) => statsIfAny(reading, pathIn(vm))?.isFile() ?? false,
     "static File.realPath(_)": (vm) => fs.realpathSync.native(reading.check(pathIn(vm)), "buffer"),
     "static File.size(_)": (vm) => fs.statSync(reading.check(pathIn(vm))).size,
     "static Stat.fields_(_)": (vm) => fieldsOf(fs.statSync(reading.check(pathIn(vm)))),
-    "File.open_(_,_)": open,
-    "File.readBytes(_,_)": (vm) => openFileIn(vm).read(naturalIn(vm, 1, "Count"), naturalIn(vm, 2, "Offset"), vm),
-    "File.readNext_()": (vm) => openFileIn(vm).readNext(vm),
+    "File.open_(_,_)": (vm) => open(vm, pathIn(vm), naturalIn(vm, 2, "Flags")),
     "File.size": (vm) => fs.fstatSync(openFileIn(vm).descriptor).size,
     "File.stat_": (vm) => fieldsOf(fs.fstatSync(openFileIn(vm).descriptor)),
     "File.writeBytes(_)": (vm) => write(vm, false),
     "File.writeBytes(_,_)": (vm) => write(vm, true),
   };
+  /** @type {Record<string, (vm: VM) => unknown>} */
+  const bulkyWorks = {
+    "static Directory.list_(_)": (vm) => fs.readdirSync(reading.check(pathIn(vm)), "buffer").sort(Buffer.compare),
+    "File.readBytes_(_,_)": (vm) => openFileIn(vm).read(naturalIn(vm, 1, "Count"), naturalIn(vm, 2, "Offset"), vm),
+    "File.readNext_()": (vm) => openFileIn(vm).readNext(vm),
+  };
   return {
     ...Object.fromEntries(Object.entries(works).map(([signature, work]) => [signature, operation(work)])),
-    "File.close()": (vm) => (vm.getSlotForeign(0).isOpen ? close(vm) : vm.setSlotNull(0)),
+    ...Object.fromEntries(Object.entries(bulkyWorks).map(([signature, work]) => [signature, operation(work, true)])),
+    "static File.pass_()": operation(() => null),
+    "File.close()": (vm) => (vm.getSlotForeign(0).isOpen ? close : closeAtOnce)(vm),
     "File.isTrying_": (vm) => vm.setSlotBool(0, vm.isTrying),
-    "File.descriptor": (vm) => vm.setSlotDouble(0, vm.getSlotForeign(0).descriptor),
+    "File.descriptor": (vm) => vm.setSlotDouble(0, descriptorIn(vm)),
   };
 }

@@ -1,7 +1,7 @@
 // Standard input: the bytes that have come and are yet to be read, and the means to get more.
 
-import { fstatSync, readSync } from "node:fs";
-import { blocking } from "./calls.js";
+import { fstatSync } from "node:fs";
+import { readStandard } from "./standard-streams.js";
 
 const CHUNK_SIZE = 1 << 16;
 const [LF, CR] = [0x0a, 0x0d];
@@ -72,7 +72,6 @@ export class Input {
       this.#scanned++;
       if (end > start && buffer[end - 1] === CR) end--;
     } else if (!this.#hasEnded) {
-      if (end - start > LONGEST_LINE) throw new RangeError("The line is too long.");
       return undefined;
     } else if (end === start) {
       return null;
@@ -81,12 +80,22 @@ export class Input {
     return new Uint8Array(buffer.buffer, buffer.byteOffset + start, end - start);
   }
 
-  /** Blocks until more input has come, or there is no more. */
-  fillNow() {
+  /**
+   * Gets more input, unless there is no more.
+   * @param {number} memoryLimit that of the VM which is to have it
+   * @param {AbortSignal | null} signal without one, this blocks
+   */
+  fill(memoryLimit, signal) {
+    if (this.#open === undefined) return undefined;
+    if (this.#end - this.#start > Math.min(memoryLimit, LONGEST_LINE)) throw new RangeError("The line is too long.");
+    return signal ? this.#fillLater(signal) : this.#fillNow();
+  }
+
+  #fillNow() {
     // What the stream has read ahead comes first, and arrives by its "data" event.
     if (this.#stream?.readableLength && this.#stream.read()) return;
     const chunk = Buffer.allocUnsafe(CHUNK_SIZE);
-    const count = blocking(() => readSync(0, chunk, 0, CHUNK_SIZE, this.#position));
+    const count = readStandard(chunk, this.#position);
     if (this.#position !== null) this.#position += count;
     this.#add(chunk.subarray(0, count));
     this.#hasEnded = count === 0;
@@ -97,9 +106,9 @@ export class Input {
    * @param {AbortSignal} signal gives up, leaving the input to later readers
    * @returns {Promise<void>}
    */
-  fill(signal) {
-    // A file never blocks, and its stream would have reads under way that `fillNow` could overtake.
-    if (fstatSync(0).isFile()) return Promise.resolve(this.fillNow());
+  #fillLater(signal) {
+    // A file never blocks, and its stream would have reads under way that a blocking one could overtake.
+    if (fstatSync(0).isFile()) return Promise.resolve(this.#fillNow());
     const stream = this.#opened();
     if (this.#hasEnded) return Promise.resolve();
     const known = this.#waiting.get(signal);

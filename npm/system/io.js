@@ -1,6 +1,7 @@
 // The module "io".
 
 import { fileClass, fileMethods } from "./files.js";
+import { memoryLimitOf } from "./holdings.js";
 import source from "./io.wren";
 
 /** @typedef {import("../../js/index.js").VM} VM */
@@ -11,10 +12,12 @@ import source from "./io.wren";
  * @property {import("./permission.js").Permission} writing
  * @property {import("./input.js").Input} input
  * @property {() => void} flush
+ * @property {number} [creationMode] the permissions of new files, before the umask
  */
 
 /** @type {(surroundings: Surroundings) => import("./configure.js").HostModule} */
-export function io({ reading, writing, input, flush }) {
+export function io(surroundings) {
+  const { input, flush } = surroundings;
   /** @type {WeakSet<VM>} */
   const toldOfEnd = new WeakSet();
 
@@ -34,7 +37,7 @@ export function io({ reading, writing, input, flush }) {
     source,
     classes: { File: fileClass },
     methods: {
-      ...fileMethods(reading, writing, flush),
+      ...fileMethods(surroundings),
       "static Stdin.isRaw": (vm) => vm.setSlotBool(0, input.isRaw),
       "static Stdin.isTerminal": (vm) => vm.setSlotBool(0, input.isTerminal),
       "static Stdin.isRaw=(_)"(vm) {
@@ -46,8 +49,7 @@ export function io({ reading, writing, input, flush }) {
       "static Stdin.fill_()"(vm) {
         flush();
         toldOfEnd.delete(vm);
-        const runEnd = vm.runEndSignal;
-        return runEnd ? input.fill(runEnd) : input.fillNow();
+        return input.fill(memoryLimitOf(vm), vm.runEndSignal);
       },
       "static Stdin.takeByte_()"(vm) {
         const byte = input.takeByte();

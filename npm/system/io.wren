@@ -1,9 +1,11 @@
-/* debugger: skip */
+/* debugger: skip */ /* wren-wasm/system */
 class Directory {
   foreign static create(path)
   foreign static delete(path)
   foreign static exists(path)
-  foreign static list(path)
+  static list(path) { File.afterTurn_(list_(path)) }
+
+  foreign static list_(path)
 }
 
 // files.js has the same numbers.
@@ -34,11 +36,11 @@ foreign class File {
 
   static read(path) {
     var file = open(path)
-    var text = file.readNext_()
+    var text = afterTurn_(file.readNext_())
     var more = text
     // Pipes, and the files of /proc, do not know their size.
     while (more != "") {
-      more = file.readNext_()
+      more = afterTurn_(file.readNext_())
       if (more != "") text = text + more
     }
     return text
@@ -52,11 +54,11 @@ foreign class File {
   isOpen { descriptor != -1 }
   stat { Stat.new_(stat_) }
   readBytes(count) { readBytes(count, 0) }
+  readBytes(count, offset) { File.afterTurn_(readBytes_(count, offset)) }
 
   foreign descriptor
   foreign size
   foreign close()
-  foreign readBytes(count, offset)
   foreign writeBytes(bytes)
   foreign writeBytes(bytes, offset)
 
@@ -70,8 +72,16 @@ foreign class File {
     return result
   }
 
+  // Lets scheduled fibers run, as every file operation does.
+  static afterTurn_(result) {
+    pass_()
+    return result
+  }
+
+  foreign static pass_()
   foreign isTrying_
   foreign open_(path, flags)
+  foreign readBytes_(count, offset)
   foreign readNext_()
   foreign stat_
 }

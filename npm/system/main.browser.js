@@ -8,5 +8,6 @@ import { timer } from "./timer.js";
 /** @type {typeof import("./main.js").withSystem} */
 export function withSystem(configuration, options = {}) {
   checkOptions(options);
-  return withModules(configuration, chosenModules({ timer, scheduler }, options));
+  const known = { timer, scheduler };
+  return withModules(configuration, chosenModules(known, options), known);
 }

@@ -1,5 +1,6 @@
 // What "wren-wasm/system" exports in Node, Deno and Bun. docs/system.md is its manual.
 
+import { DEFAULT_WRITER } from "../../js/slots/config.js";
 import { withModules } from "./configure.js";
 import { Input } from "./input.js";
 import { io } from "./io.js";
@@ -22,6 +23,9 @@ function inputFrom(stdin) {
   return processInput;
 }
 
+/** @param {Uint8Array} bytes */
+const writeToProcess = (bytes) => void process.stdout.write(Buffer.from(bytes));
+
 /**
  * A copy of a VM's configuration, with wren-cli's modules `io`, `os`, `timer` and `scheduler` added.
  * Outside Node there are only the last two.
@@ -38,11 +42,10 @@ export function withSystem(configuration, options = {}) {
     input: inputFrom(stdin),
     flush: flushFn,
   };
-  const modules = chosenModules({ io: io(surroundings), os: os(options), timer, scheduler }, options);
-  const combined = withModules(configuration, modules);
+  const known = { io: io(surroundings), os: os(options), timer, scheduler };
+  const modules = chosenModules(known, options);
+  const combined = withModules(configuration, modules, known);
   // The VM's default would hold a prompt back until its line ends.
-  if (modules.has("io") && !combined.writeFn) {
-    combined.writeBytesFn ??= (bytes) => void process.stdout.write(Buffer.from(bytes));
-  }
+  if (modules.has("io")) Reflect.set(combined, DEFAULT_WRITER, writeToProcess);
   return combined;
 }

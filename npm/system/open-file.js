@@ -3,10 +3,15 @@
 // A regular file is read and written at once. A pipe or a terminal can take any
 // time, so it is opened in non-blocking mode, and in an asynchronous run its calls
 // give promises.
+//
+// A descriptor belongs to one VM. A clone gets only a note of how the file was
+// opened, and opens it for itself, under its own grants, when it first uses it.
 
 import * as fs from "node:fs";
 import { promisify } from "node:util";
-import { blocking, polling } from "./calls.js";
+import { blocking, polling, wouldBlock } from "./calls.js";
+import { Holdings, memoryLimitOf } from "./holdings.js";
+import { writeStandard } from "./standard-streams.js";
 
 /** @typedef {import("../../js/index.js").VM} VM */
 
@@ -15,26 +20,23 @@ const STREAM_CHUNK = 1 << 16;
 /** The most that `File.read` takes at a time, and the most that any VM can be given at once. */
 const FILE_CHUNK = 1 << 26;
 const LONGEST_READ = 1 << 29;
-/** Opening this many more files than the last collection left open makes Wren collect again. */
-const OPENS_PER_COLLECTION = 128;
-
-/** @type {WeakMap<VM, { open: number, collectAt: number }>} */
-const tallies = new WeakMap();
 
 /**
- * Counts a VM's open files. Wren's collector sees only their few bytes, and would
- * let a script that never closes any use up the process's descriptors.
- * @param {VM} vm
+ * How to open a file again.
+ * @typedef {object} Origin
+ * @property {Buffer} path absolute
+ * @property {number} flags of FileFlags, without those that create or truncate
+ * @property {string} [identity] tells the file from another that has taken its name
  */
-function tallyFor(vm) {
-  const tally = tallies.get(vm) ?? { open: 0, collectAt: OPENS_PER_COLLECTION };
-  tallies.set(vm, tally);
-  if (tally.open >= tally.collectAt) {
-    vm.collectGarbage();
-    tally.collectAt = tally.open + OPENS_PER_COLLECTION;
-  }
-  return tally;
+
+/** @param {number} descriptor */
+function identityOf(descriptor) {
+  const { dev, ino } = fs.fstatSync(descriptor, { bigint: true });
+  return `${dev} ${ino}`;
 }
+
+/** @type {Buffer | undefined} Shared, so that a read holds nothing while it waits. */
+let streamChunk;
 
 /**
  * Opens a named pipe, which takes until its other end is opened too.
@@ -67,42 +69,90 @@ export class OpenFile {
   isStream = false;
   /** Whether the descriptor is the process's own, which stays open. */
   #isBorrowed = false;
-  #tally = { open: 0 };
+  /** Takes the file off its VM's holdings. */
+  #release = () => {};
   #nextOffset = 0;
   #isAbandoned = false;
+  #isOpening = false;
+  /** @type {Origin | undefined} A pipe has none, since what one VM reads is lost to the other. */
+  #origin;
 
   get isOpen() {
     return this.descriptor !== CLOSED;
   }
 
-  /** @type {(path: Buffer, flags: number, vm: VM) => Promise<void> | void} */
-  open(path, flags, vm) {
-    this.#tally = tallyFor(vm);
-    const stats = fs.statSync(path, { throwIfNoEntry: false });
-    this.isStream = stats !== undefined && !stats.isFile() && !stats.isDirectory() && !stats.isBlockDevice();
-    /** @param {number} descriptor */
-    const adopt = (descriptor) => {
-      this.#closeQuietly();
-      this.descriptor = descriptor;
-      this.#tally.open++;
-      if (this.#isAbandoned) this.abandon();
-    };
-    const runEnd = this.isStream ? vm.runEndSignal : null;
-    if (runEnd && stats?.isFIFO()) return meetPartner(path, flags, runEnd).then(adopt);
-    return adopt(fs.openSync(path, runEnd ? flags | fs.constants.O_NONBLOCK : flags));
+  /** In a clone, how to open the file, until that has been done. */
+  get inheritance() {
+    return this.isOpen ? undefined : this.#origin;
   }
 
-  /** @param {number} descriptor that of standard output or error */
-  borrow(descriptor) {
+  /** What a clone of the VM gets in place of this. */
+  copy() {
+    const copy = new OpenFile();
+    if (this.#origin && this.isOpen && !this.#isBorrowed) this.#origin.identity ??= identityOf(this.descriptor);
+    copy.#origin = this.#origin;
+    copy.#nextOffset = this.#nextOffset;
+    return copy;
+  }
+
+  /**
+   * @param {VM} vm
+   * @param {{ path: Buffer, flags: number, mode: number }} call the arguments for the system
+   * @param {Origin} origin
+   * @returns {Promise<void> | void}
+   */
+  open(vm, { path, flags, mode }, origin) {
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
+    const replaced = () => new Error("The file has been replaced since it was opened.");
+    if (origin.identity !== undefined && stats?.isFIFO()) throw replaced();
+    this.isStream = stats !== undefined && !stats.isFile() && !stats.isDirectory() && !stats.isBlockDevice();
+    const release = Holdings.of(vm).takeFile(vm);
+    /** @param {number} descriptor */
+    const adopt = (descriptor) => {
+      [this.descriptor, this.#release] = [descriptor, release];
+      this.#origin = stats?.isFIFO() ? undefined : origin;
+      this.#isOpening = false;
+      if (this.#isAbandoned) this.abandon();
+    };
+    /** @type {(error: unknown) => never} */
+    const giveUp = (error) => {
+      this.#isOpening = false;
+      release();
+      throw error;
+    };
+    const runEnd = this.isStream ? vm.runEndSignal : null;
+    this.#isOpening = true;
+    if (runEnd && stats?.isFIFO()) return meetPartner(path, flags, runEnd).then(adopt, giveUp);
+    try {
+      const descriptor = fs.openSync(path, runEnd ? flags | fs.constants.O_NONBLOCK : flags, mode);
+      if (origin.identity === undefined || origin.identity === identityOf(descriptor)) return adopt(descriptor);
+      fs.closeSync(descriptor);
+      throw replaced();
+    } catch (error) {
+      return giveUp(error);
+    }
+  }
+
+  /** Whether it is open, or is waiting for the other end of a pipe. */
+  get isInUse() {
+    return this.isOpen || this.#isOpening;
+  }
+
+  /**
+   * @param {number} descriptor that of standard output or error
+   * @param {Origin} origin
+   */
+  borrow(descriptor, origin) {
     this.descriptor = descriptor;
+    this.#origin = origin;
     this.isStream = this.#isBorrowed = true;
   }
 
   close() {
     const [descriptor, isBorrowed] = [this.descriptor, this.#isBorrowed];
-    [this.descriptor, this.#isBorrowed] = [CLOSED, false];
-    if (isBorrowed) return;
-    this.#tally.open--;
+    [this.descriptor, this.#isBorrowed, this.#origin] = [CLOSED, false, undefined];
+    if (isBorrowed || descriptor === CLOSED) return;
+    this.#release();
     fs.closeSync(descriptor);
   }
 
@@ -114,7 +164,7 @@ export class OpenFile {
 
   #closeQuietly() {
     try {
-      if (this.isOpen) this.close();
+      this.close();
     } catch {
       // No one is left to tell.
     }
@@ -124,18 +174,29 @@ export class OpenFile {
   read(count, offset, vm) {
     // A terminal's output descriptor would give what is typed.
     if (this.#isBorrowed) throw new Error("bad file descriptor");
-    if (this.isStream) {
-      const bytes = Buffer.alloc(Math.min(count, STREAM_CHUNK));
-      const transfer = () => fs.readSync(this.#stillOpen, bytes);
-      const runEnd = vm.runEndSignal;
-      if (runEnd === null) return bytes.subarray(0, blocking(transfer));
-      return polling(transfer, runEnd).then((length) => bytes.subarray(0, length));
-    }
+    if (this.isStream) return this.#readStream(count, vm.runEndSignal);
     if (offset > Number.MAX_SAFE_INTEGER) return Buffer.alloc(0);
     const length = count <= STREAM_CHUNK ? count : Math.min(count, Math.max(this.#size - offset, STREAM_CHUNK));
     if (length > LONGEST_READ) throw new RangeError(`Cannot read more than ${LONGEST_READ} bytes at once.`);
-    const bytes = Buffer.allocUnsafe(length);
-    return bytes.subarray(0, fs.readSync(this.descriptor, bytes, 0, length, offset));
+    // The VM refuses this much as it would refuse more.
+    const bytes = Buffer.allocUnsafe(Math.min(length, Math.ceil(memoryLimitOf(vm)) + 1));
+    return bytes.subarray(0, fs.readSync(this.descriptor, bytes, 0, bytes.length, offset));
+  }
+
+  /** @type {(count: number, runEnd: AbortSignal | null) => Promise<Buffer> | Buffer} */
+  #readStream(count, runEnd) {
+    const transfer = () => {
+      streamChunk ??= Buffer.allocUnsafe(STREAM_CHUNK);
+      const length = fs.readSync(this.#stillOpen, streamChunk, 0, Math.min(count, STREAM_CHUNK), null);
+      return Buffer.from(streamChunk.subarray(0, length));
+    };
+    if (runEnd === null) return blocking(transfer);
+    try {
+      return transfer();
+    } catch (error) {
+      if (!wouldBlock(error)) throw error;
+      return polling(transfer, runEnd);
+    }
   }
 
   /**
@@ -159,8 +220,9 @@ export class OpenFile {
    * @param {VM} vm
    */
   write(bytes, offset, vm) {
-    const runEnd = this.isStream && !this.#isBorrowed ? vm.runEndSignal : null;
-    if (runEnd) return this.#writeInTurns(bytes, runEnd);
+    if (this.#isBorrowed) return writeStandard(this.descriptor, bytes);
+    const runEnd = this.isStream ? vm.runEndSignal : null;
+    if (runEnd) return Holdings.of(vm).keepBytes(vm, bytes.length, () => this.#writeInTurns(bytes, runEnd));
     const start = this.isStream ? undefined : (offset ?? this.#size);
     if ((start ?? 0) + bytes.length > Number.MAX_SAFE_INTEGER) throw new RangeError("file too large");
     for (let done = 0; done < bytes.length; ) {

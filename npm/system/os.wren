@@ -1,4 +1,4 @@
-/* debugger: skip */
+/* debugger: skip */ /* wren-wasm/system */
 class Platform {
   foreign static homePath
   foreign static isPosix

@@ -1,129 +1,81 @@
 // Decides which files a script may touch.
 //
-// A path is followed one name at a time, as the system would follow it, and the
-// operation is then done on the result, which has no links in it. The walk is
-// refused as soon as it strays from the granted places and the folders that lead
-// to them. So no answer, not even an error, depends on what else exists.
-//
-// Paths here are byte strings, one Latin-1 character a byte, since a file's name
-// need not be UTF-8.
+// A path is walked, and the operation is then done on the result, which has no
+// links in it. The walk is refused as soon as it strays from the granted places
+// and the folders that lead to them. So no answer, not even an error, depends on
+// what else exists. Paths are byte strings, as in paths.js.
 
-import { lstatSync, readlinkSync, realpathSync } from "node:fs";
-import { dirname, join, parse, resolve, sep } from "node:path";
+import { bytesOf, comparable, isWindows, nativeFileSystem } from "./paths.js";
+import { nameTooLong, walk } from "./walk.js";
 
-/** As in Linux. */
-const MAX_LINKS = 40;
-const SEPARATOR = sep === "/" ? "/" : /[\\/]/;
-
-/** @param {string} path */
-const bytesOf = (path) => Buffer.from(path, "latin1");
-const workingDirectory = () => realpathSync.native(".", "latin1");
-
-/** @type {(path: string, folder: string) => boolean} */
-const isWithin = (path, folder) => path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
-
-/** @type {(code: string, message: string) => Error} */
-const systemError = (code, message) => Object.assign(new Error(message), { code });
-
-/**
- * @typedef {object} Step
- * @property {string} path a place that the walk is about to enter
- * @property {import("node:fs").Stats} [stats] unless it cannot be looked at
- * @property {unknown} [error] why not
- */
-
-/**
- * Follows a path, and returns where it leads. Only its last name may be missing.
- * @param {string} path
- * @param {boolean} followsLast whether a link at the end stands for its target
- * @param {(step: Step) => void} visit may throw to end the walk
- */
-function walk(path, followsLast, visit) {
-  let place = workingDirectory();
-  /** @type {string[]} Last first. */
-  const names = [];
-  /** @param {string} route */
-  const take = (route) => {
-    const { root } = parse(route);
-    if (root !== "") place = resolve(place, root);
-    const added = route.slice(root.length).split(SEPARATOR);
-    for (const name of added.reverse()) names.push(name);
-  };
-  take(path);
-  for (let links = 0; names.length > 0; ) {
-    const name = /** @type {string} */ (names.pop());
-    if (name === "..") place = dirname(place);
-    if (name === "" || name === "." || name === "..") continue;
-
-    const step = look(join(place, name));
-    const isLast = names.every((rest) => rest === "");
-    if (step.stats?.isSymbolicLink() && (followsLast || !isLast) && !isNamelessPipe(step.path)) {
-      if (++links > MAX_LINKS) step.error = systemError("ELOOP", "too many symbolic links encountered");
-      else {
-        take(readlinkSync(bytesOf(step.path), "latin1"));
-        continue;
-      }
-    } else if (names.length > 0 && step.stats && !step.stats.isDirectory()) {
-      // Also for a link before a final separator, which some systems would follow.
-      step.error = systemError("ENOTDIR", "not a directory");
-    }
-    visit(step);
-    const isMissing = /** @type {NodeJS.ErrnoException | undefined} */ (step.error)?.code === "ENOENT";
-    if (step.error && !(isLast && isMissing)) throw step.error;
-    place = step.path;
-    // A missing name before a final separator can only become a folder's.
-    if (isLast) return { place, suffix: names.length > 0 ? sep : "" };
-  }
-  // The path ends in "." or "..", by which the system deletes nothing.
-  return { place, suffix: `${sep}.` };
-}
-
-/**
- * Whether a link is Linux's only way to a pipe, as behind /dev/stdin, and so has to stand for it.
- * @param {string} link
- */
-function isNamelessPipe(link) {
-  return /^\/proc\/\d+\/fd\/\d+$/.test(link) && /^(pipe|socket):\[/.test(readlinkSync(link));
-}
-
-/** @type {(path: string) => Step} */
-function look(path) {
-  try {
-    return { path, stats: lstatSync(bytesOf(path)) };
-  } catch (error) {
-    return { path, error };
-  }
-}
+/** In bytes. The systems themselves refuse more. */
+const [LONGEST_PATH, LONGEST_WINDOWS_PATH] = [4095, 3 * 32767];
 
 export class Permission {
   #verb;
   #remedy;
-  /** @type {string[] | undefined} Undefined if everything is granted. */
+  #system;
+  /** @type {string[] | undefined} Keys. Undefined if everything is granted. */
   #granted;
-  /** @type {string[]} Places that the host has named, or passed on its way to one. */
-  #known = [];
+  /** @type {Set<string>} The keys of the places that the host has named or passed on its way, and of those above. */
+  #landmarks = new Set();
 
   /**
    * @param {"read" | "write"} verb
    * @param {boolean | readonly string[]} grant
    * @param {string} remedy ends a refusal
+   * @param {import("./paths.js").FileSystem} [system]
    */
-  constructor(verb, grant, remedy) {
+  constructor(verb, grant, remedy, system = nativeFileSystem) {
     this.#verb = verb;
     this.#remedy = remedy;
-    if (grant !== true) this.#granted = (grant || []).map((path) => this.#locate(Buffer.from(path).toString("latin1")));
+    this.#system = system;
+    if (grant === true) return;
+    this.#granted = (grant || []).map((path) => {
+      const place = this.#locate(Buffer.from(path).toString("latin1"));
+      if (place === undefined) throw new Error(`Cannot allow '${path}': there is no working directory.`);
+      this.#addLandmark(place);
+      return this.#keyOf(place);
+    });
+  }
+
+  /**
+   * A place is in a folder if its key starts with the folder's.
+   * @param {string} place
+   */
+  #keyOf(place) {
+    const { path } = this.#system;
+    const text = isWindows(path) ? comparable(bytesOf(place).toString(), path) : place;
+    return text.endsWith(path.sep) ? text : text + path.sep;
+  }
+
+  /** @param {string} place */
+  #addLandmark(place) {
+    for (let each = place; !this.#landmarks.has(this.#keyOf(each)); each = this.#system.path.dirname(each)) {
+      this.#landmarks.add(this.#keyOf(each));
+    }
   }
 
   /**
    * Where a granted path leads, or will once it exists.
-   * @type {(path: string) => string}
+   * @type {(path: string) => string | undefined}
    */
   #locate(path) {
     try {
-      return walk(path, true, (step) => this.#known.push(step.path)).place;
+      return walk(this.#system, path, true, (step) => this.#addLandmark(step.path)).place;
     } catch {
-      const { dir, base } = parse(path);
-      return join(this.#locate(dir), base);
+      const { dir, base } = this.#system.path.parse(path);
+      const folder = dir === path ? undefined : this.#locate(dir);
+      return folder && this.#system.path.join(folder, base);
+    }
+  }
+
+  /** @param {string} key */
+  #leadsToWorkingDirectory(key) {
+    try {
+      return this.#keyOf(this.#system.workingDirectory()).startsWith(key);
+    } catch {
+      return false;
     }
   }
 
@@ -135,19 +87,20 @@ export class Permission {
    */
   check(path, followsLast = true) {
     const granted = this.#granted;
-    if (granted === undefined) return path;
-    const refusal = () => new Error(`Not allowed to ${this.#verb} '${path}'. ${this.#remedy}`);
-    if (granted.length === 0) throw refusal();
-    if (path.length === 0) return path;
+    const longest = isWindows(this.#system.path) ? LONGEST_WINDOWS_PATH : LONGEST_PATH;
+    const refusal = () => new Error(`Not allowed to ${this.#verb} '${path.subarray(0, longest)}'. ${this.#remedy}`);
+    if (granted?.length === 0) throw refusal();
+    if (path.length > longest) throw nameTooLong();
+    if (granted === undefined || path.length === 0) return path;
 
-    /** @param {string} place */
-    const isGranted = (place) => granted.some((root) => isWithin(place, root));
-    const landmarks = [...granted, ...this.#known, workingDirectory()];
-    const { place, suffix } = walk(path.toString("latin1"), followsLast, (step) => {
-      if (isGranted(step.path)) return;
-      if (step.error || !landmarks.some((landmark) => isWithin(landmark, step.path))) throw refusal();
+    /** @param {string} key */
+    const isGranted = (key) => granted.some((root) => key.startsWith(root));
+    const { place, suffix } = walk(this.#system, path.toString("latin1"), followsLast, (step) => {
+      const key = this.#keyOf(step.path);
+      if (isGranted(key)) return;
+      if (step.error || !(this.#landmarks.has(key) || this.#leadsToWorkingDirectory(key))) throw refusal();
     });
-    if (!isGranted(place)) throw refusal();
+    if (!isGranted(this.#keyOf(place))) throw refusal();
     return bytesOf(place + suffix);
   }
 }

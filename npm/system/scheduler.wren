@@ -1,4 +1,4 @@
-/* debugger: skip */
+/* debugger: skip */ /* wren-wasm/system */
 class Scheduler {
   static add(callable) {
     add_(Fn.new { callable.call() })

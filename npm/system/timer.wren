@@ -1,4 +1,4 @@
-/* debugger: skip */
+/* debugger: skip */ /* wren-wasm/system */
 class Timer {
   foreign static sleep(milliseconds)
 }

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, symlinkSync } from "node:fs";
+import { readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { command, lines, printed, root, runnerOf, temporaryFolder } from "./support.js";
+import { command, installed, lines, printed, root, run, runnerOf, temporaryFolder } from "./support.js";
 
-const wren = runnerOf("wren");
+const [wren, wrenCli] = ["wren", "wren_cli"].map(runnerOf);
 
 test("runs a file, standard input or -e, and adds nothing to the output", () => {
   const source = 'System.print("héllo")\nSystem.write(1)';
@@ -226,5 +226,102 @@ test("a missing method or variable gets a hint, if there is a good one", () => {
   ]) {
     const last = wren(["-e", source]).stderr.trimEnd().split("\n").at(-1);
     assert.equal(last.startsWith(" ") ? undefined : last, hint, source);
+  }
+});
+
+test("a closed pipe does not hide a script's failure", async () => {
+  for (const [ending, expected] of [
+    ['Fiber.abort("failed")', 70],
+    ['System.print("y" * 1e5)\nFiber.abort(["failed"])', 70],
+    ["", 0],
+  ]) {
+    const child = spawn(process.execPath, [command, "-e", `System.print("working")\n${ending}`]);
+    child.stdout.destroy();
+    const [[status], stderr] = await Promise.all([once(child, "close"), child.stderr.toArray()]);
+    // The command may notice the pipe before the script fails.
+    assert.equal(status, stderr.length > 0 || !ending.includes("1e5") ? expected : 0, ending);
+  }
+});
+
+test("a file that imports its own name gets another module, or an error", () => {
+  const cwd = temporaryFolder({
+    "timer.wren": 'import "timer" for Timer\nSystem.print(Timer)',
+    "kit.wren": 'import "kit" for Kit\nSystem.print(Kit)',
+    "wren_modules/kit/kit.wren": 'var Kit = "package"',
+    "wren_modules/codec/codec.wren": 'import "codec" for Native\nvar Codec = Native',
+  });
+  for (const each of [wren, wrenCli]) {
+    assert.deepEqual(each(["timer.wren"], { cwd }), printed("Timer\n"));
+    assert.deepEqual(each(["kit.wren"], { cwd }), printed("package\n"));
+    const { status, stderr } = each(["-e", 'import "codec"'], { cwd });
+    assert.equal(status, 70);
+    assert.match(stderr, /Could not load module 'codec'.*the importer itself/s);
+  }
+});
+
+test("for wren_cli, a name with a leading slash is beside the importer, or else absolute", () => {
+  const far = temporaryFolder({ "far.wren": 'System.print("far")' });
+  const cwd = temporaryFolder({
+    "app/main.wren": `import "/fmt"\nimport "./fmt"\nimport "/lib/a"\nimport "${far}/far"`,
+    "app/fmt.wren": 'System.print("fmt")',
+    "app/lib/a.wren": 'import "/fmt"',
+    "app/lib/fmt.wren": 'System.print("lib/fmt")',
+  });
+  assert.deepEqual(wrenCli(["app/main.wren"], { cwd }), printed(lines("fmt", "lib/fmt", "far")));
+  assert.match(wren(["app/main.wren"], { cwd }).stderr, /Could not load module/);
+});
+
+test("under wren_cli, new files are private and Node takes none of a script's arguments", () => {
+  const source = 'import "io" for File\nimport "os" for Process\nFile.create(Process.arguments[0]).close()';
+  const cwd = temporaryFolder({ "a.wren": source });
+  const umask = process.umask(0o022);
+  const results = [wrenCli(["a.wren", "--env-file=x"], { cwd }), wren(["--allow-write", "a.wren", "y"], { cwd })];
+  process.umask(umask);
+  assert.deepEqual(results, [printed(""), printed("")]);
+  assert.deepEqual(
+    ["--env-file=x", "y"].map((name) => statSync(join(cwd, name)).mode & 0o777),
+    [0o600, 0o644],
+  );
+});
+
+test("a script runs from a working directory that has been removed", () => {
+  const folder = temporaryFolder({ "a.wren": 'import "./b"\nimport "os"', "b.wren": 'System.print("b")' });
+  for (const name of ["wren", "wren_cli"]) {
+    const args = ["-c", 'rmdir "$PWD" && exec "$0" "$1"', installed(name), join(folder, "a.wren")];
+    assert.deepEqual(run("sh", args, { cwd: temporaryFolder() }), printed("b\n"));
+  }
+});
+
+/** Prints the depth that a method reaches, which has so many locals of a value, and stops by itself at `end`. */
+function descent({ locals = 0, value = "n", call = "f(n + 1)", end }) {
+  const declarations = Array.from({ length: locals }, (_, i) => `var v${i} = ${value}\n`).join("");
+  return `var Depth = 0
+    class A {
+      static f(n) {
+        Depth = n
+        ${declarations}if (n < ${end}) ${call}
+      }
+    }
+    Fiber.new { A.f(0) }.try()
+    System.print(Depth)`;
+}
+
+test("a recursion may go a million deep, and an endless one ends before it has taken gigabytes", () => {
+  for (const [shape, least, most, flags = []] of [
+    [{}, 5e6, 1.2e7],
+    [{}, 5e6, 1.2e7, ["--no-jit"]],
+    [{ locals: 200 }, 1.5e5, 3e5],
+    [{ locals: 1, value: "List.filled(24, n)" }, 1e6, 2e6],
+    [{ call: "[1].each {|x| f(n + 1) }" }, 1e6, 3e6],
+    [{ call: "Fiber.new { f(n + 1) }.call()" }, 1e6, 3e6],
+  ]) {
+    const depth = Number(wren([...flags, "-e", descent({ ...shape, end: most })]).stdout);
+    assert.ok(depth >= least && depth < most, `${JSON.stringify(shape)} reached ${depth}`);
+  }
+});
+
+test("either limit's flag lets a recursion go deeper", () => {
+  for (const flag of ["--max-call-depth=2e7", "--memory-limit=1G"]) {
+    assert.deepEqual(wren([flag, "-e", descent({ end: 1.2e7 })]), printed("12000000\n"));
   }
 });

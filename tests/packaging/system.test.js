@@ -1,7 +1,7 @@
 // "wren-wasm/system", as a host uses it.
 
 import assert from "node:assert/strict";
-import { fstatSync, readFileSync } from "node:fs";
+import { fstatSync, readFileSync, renameSync, rmdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { VM } from "../../dist/node.js";
@@ -210,4 +210,74 @@ test("a clone that is given its own system has its own permissions", async () =>
   const read = (each) => each.evalAsync('File.read(folder + "/a.txt")');
   await assert.rejects(read(vm.clone(withSystem({}))), /read/);
   assert.equal(await read(vm.clone()), "text");
+});
+
+test("a clone opens an inherited file for itself, and does not truncate it again", () => {
+  const { vm, folder } = newVM({}, { a: "text" });
+  vm.run('var a = File.open(folder + "/a")\nvar out = File.create(folder + "/out")\nout.writeBytes("1")');
+  const clone = vm.clone();
+  assert.notEqual(clone.eval("a.descriptor"), vm.eval("a.descriptor"));
+  clone.run('out.writeBytes("2")\na.close()');
+  vm.clone().run("a.close()");
+  assert.deepEqual([vm.eval("a.isOpen"), clone.eval("a.isOpen"), clone.clone().eval("a.isOpen")], [true, false, false]);
+  assert.equal(vm.clone().eval("a.readBytes(2)"), "te");
+  assert.equal(readFileSync(join(folder, "out"), "utf8"), "12");
+});
+
+test("a clone does not take another file, or a pipe, for the one that it inherited", async () => {
+  const { vm, folder } = newVM({}, { a: "old", b: "new" });
+  output("mkfifo", [join(folder, "pipe")]);
+  vm.run('var a = File.open(folder + "/a")\nvar pipe = File.openWithFlags(folder + "/pipe", FileFlags.readWrite)');
+  const clone = vm.clone();
+  assert.deepEqual([vm.eval("pipe.isOpen"), clone.eval("pipe.isOpen")], [true, false]);
+  for (const name of ["b", "pipe"]) {
+    renameSync(join(folder, name), join(folder, "a"));
+    await assert.rejects(clone.evalAsync("a.readBytes(3)"), /has been replaced/);
+    assert.deepEqual([vm.eval("a.readBytes(3)"), clone.eval("a.isOpen")], ["old", false]);
+  }
+});
+
+test("grants and inherited files outlast the working directory", (t) => {
+  const [home, folder] = [process.cwd(), temporaryFolder({ "data/a": "text" })];
+  t.after(() => process.chdir(home));
+  process.chdir(folder);
+  const early = [true, ["data"]].map((allowRead) => newVM({ allowRead }).vm);
+  for (const vm of early) vm.run('var a = File.open("data/a")');
+  const gone = temporaryFolder();
+  process.chdir(gone);
+  rmdirSync(gone);
+  for (const vm of early) assert.equal(vm.clone().eval("a.readBytes(4)"), "text");
+  for (const vm of [...early, newVM({ allowRead: [folder] }).vm]) {
+    assert.equal(vm.eval("Fn.new {|path| File.read(path) }")(`${folder}/data/a`), "text");
+    assert.equal(vm.eval('File.exists("a")'), false);
+  }
+  assert.throws(() => withSystem({}, { allowRead: ["data"] }), /Cannot allow 'data': there is no working directory/);
+});
+
+test("an error in a system module has the script's module and line", async () => {
+  for (const call of ['File.read("/a")', 'Directory.list("/")', "Stat.path(1)", "for (i in 1..2) Stdin.readLine()"]) {
+    const failing = new VM(withSystem()).runAsync(`${IMPORTS}\n${call}`, { module: "level" });
+    await assert.rejects(failing, { module: "level", line: 5 }, call);
+  }
+});
+
+test("a writer gets the output, whether it is given before withSystem, after it, or to a clone's original", () => {
+  const written = [];
+  const writers = { writeFn: (text) => written.push(text), writeBytesFn: (b) => written.push(`${Buffer.from(b)}`) };
+  for (const [name, writer] of Object.entries(writers)) {
+    const own = { [name]: writer };
+    const vms = [withSystem(own), { ...withSystem(), ...own }, withSystem({ ...withSystem(), ...own })].map(
+      (configuration) => new VM(configuration),
+    );
+    for (const vm of [...vms, vms[0].clone(withSystem()), new VM(withSystem()).clone(own)]) vm.run("System.write(1)");
+    assert.deepEqual(written.splice(0), ["1", "1", "1", "1", "1"], name);
+  }
+});
+
+test("no method reaches the process's input unless the host gives it", () => {
+  const host = `import { VM } from "wren-wasm";
+    import { withSystem } from "wren-wasm/system";
+    new VM(withSystem()).run('import "io" for Stdin\\nStdin.fill_()\\nSystem.print(Stdin.readLine())');`;
+  const options = { cwd: root, input: "private\n" };
+  assert.equal(output(process.execPath, ["--input-type=module", "-e", host], options), "null\n");
 });
