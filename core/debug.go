@@ -3,6 +3,7 @@ package core
 import (
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
+	"wrenwasm/core/private"
 )
 
 // Tools is the VM's half of a debugger and a profiler. The host's half gets their
@@ -69,6 +70,27 @@ func (t *Tools) Step(step int) error {
 	return nil
 }
 
+func init() {
+	private.HoldTask = func(vm, task any) error { return vm.(*VM).Tools().hold(task.(*Task)) }
+	private.ChargeNotice = func(vm any, isCharged bool) (bool, error) {
+		t := vm.(*VM).Tools()
+		err := t.checkAttached()
+		return err == nil && t.machine.ChargeNotice(isCharged), err
+	}
+}
+
+func (t *Tools) hold(task *Task) error {
+	err := t.checkAttached()
+	if err == nil && task == nil {
+		t.machine.Hold(nil)
+	} else if err == nil {
+		if err = (*VM)(t).checkSuspended(task); err == nil {
+			t.machine.Hold(&task.state)
+		}
+	}
+	return err
+}
+
 // Frames describes the frames of the pause.
 func (t *Tools) Frames() ([]byte, error) {
 	if t.refusal != nil || !t.machine.IsPaused() {
@@ -87,9 +109,11 @@ func (t *Tools) Variables(scope, frame, slot int) error {
 	return vm.setNew(slot, func() heap.Value { return t.machine.Variables(s, frame, *vm.slot(slot)) })
 }
 
-// Evaluate runs an expression in a frame of the pause. The slot gets its value, or the error.
+// Evaluate runs an expression in a frame of the pause or, for -1 - frame, at the
+// top level of that frame's module. The slot gets its value, or the error.
 func (t *Tools) Evaluate(frame int, source []byte, slot int) (Result, error) {
-	vm := (*VM)(t)
+	vm, isAtTopLevel := (*VM)(t), frame < 0
+	frame = max(frame, -1-frame)
 	if err := t.checkFrame(frame); err != nil {
 		return RuntimeError, err
 	}
@@ -99,7 +123,7 @@ func (t *Tools) Evaluate(frame int, source []byte, slot int) (Result, error) {
 	// The paused fiber keeps its error alive, which may be the host's and has yet to be reported as that.
 	lastAbort := vm.lastAbort
 	isHostsError, wasLoading := vm.machine.IsPausedFor(lastAbort), vm.begin()
-	value, status := vm.machine.Evaluate(frame, source)
+	value, status := vm.machine.Evaluate(frame, isAtTopLevel, source)
 	result := vm.end(wasLoading, slot, value, status)
 	if isHostsError && vm.machine.IsPausedFor(lastAbort) {
 		vm.lastAbort = lastAbort

@@ -2,6 +2,8 @@
 
 package main
 
+import "wrenwasm/core/private"
+
 // replyWithText keeps text alive until the next reply of its kind.
 func replyWithText(text []byte, err error) pointer {
 	lastFields = checked(text, err)
@@ -23,6 +25,17 @@ func debugBreakpoint(vm, address, length uint32, line int32, isSet bool) int32 {
 
 //go:wasmexport debug_step
 func debugStep(vm uint32, step int32) { ok(machineOf(vm).Tools().Step(int(step))) }
+
+//go:wasmexport debug_hold
+func debugHold(vm, task uint32) {
+	m := machineOf(vm)
+	ok(private.HoldTask(m.VM, m.tasks[task]))
+}
+
+//go:wasmexport debug_charge
+func debugCharge(vm uint32, isCharged bool) bool {
+	return checked(private.ChargeNotice(machineOf(vm).VM, isCharged))
+}
 
 //go:wasmexport debug_frames
 func debugFrames(vm uint32) pointer {

@@ -163,6 +163,29 @@ describe("breakpoints", () => {
     );
   });
 
+  test("one on a loop's line is hit at every turn, however the last one ended", () => {
+    for (const head of ["for (i in 1..4) {", "for (i in [1, 2, 3, 4].skip(0)) {", "while ((i = i + 1) < 5) {"]) {
+      for (const body of ["i.abs", "continue", "if (i % 2 == 0) continue\ni.abs", "for (j in 1..2) continue\ncontinue"])
+        assert.equal(atLine(`var i = 0\n${head}\n${body}\n}`, 2, () => {}).results.length, 5, body);
+    }
+  });
+
+  test("one that is set during a pause holds in code that has run, also for an expression of that pause", () => {
+    const seen = [];
+    const { vm, debug } = debugged(({ frames }) => {
+      if (seen.push(frames[0].line) > 1) return "continue";
+      debug.setBreakpoint("main", 2);
+      return frames[0].eval("F.call()") && "stepIn";
+    });
+    debug.setBreakpoint("main", 6);
+    vm.run(lines("var F = Fn.new {", "  1.abs", "  return 2", "}", "F.call()", "F.call()", "F.call()"));
+    assert.deepEqual(seen, [6, 2, 2]);
+    assert.deepEqual(
+      walk("var F = Fn.new {\n  1.abs\n}\nF.call()\nF.call()\nF.call()", 5, "stepOver", "stepIn"),
+      [5, 6, 2],
+    );
+  });
+
   test("they apply to imports, to reloaded code, and not to a clone", () => {
     const seen = [];
     const library = (n) => `class L {\n  static f() {\n    return ${n}\n  }\n}`;

@@ -10,6 +10,21 @@ type Source struct {
 	Locals []Local
 	// StopLines holds the lines of the stops of all the unit's functions.
 	StopLines *LineSet
+	// Nest is nil unless the function has blocks in it, and Place is zero unless it is one.
+	Nest  *Nest
+	Place Place
+}
+
+// Nest is what blocks know of the function that they are in, which they may outlive.
+type Nest struct {
+	Locals []Local
+	Place  Place
+}
+
+// Place is the Closure instruction that makes a block.
+type Place struct {
+	Nest  *Nest
+	Index int32
 }
 
 // Stop is the first instruction of a statement.
@@ -28,7 +43,13 @@ type Local struct {
 }
 
 // Size returns the bytes that the tables occupy.
-func (s *Source) Size() int { return 12*len(s.Stops) + 32*len(s.Locals) }
+func (s *Source) Size() int {
+	size := 12*len(s.Stops) + 32*len(s.Locals)
+	if s.Nest != nil {
+		size += 48
+	}
+	return size
+}
 
 // Trap is a bit that a debugger or a profiler sets in a linked instruction's Op,
 // to have the interpreter stop before it.
@@ -45,10 +66,15 @@ func (s *LineSet) Add(line int32) {
 	(*s)[line/8] |= 1 << (line % 8)
 }
 
+// Has reports whether a line is in the set.
+func (s *LineSet) Has(line int32) bool {
+	return int(line)/8 < len(*s) && (*s)[line/8]&(1<<(line%8)) != 0
+}
+
 // Next returns the first line of the set that is not before line, or zero.
 func (s *LineSet) Next(line int32) int32 {
 	for ; int(line)/8 < len(*s); line++ {
-		if (*s)[line/8]&(1<<(line%8)) != 0 {
+		if s.Has(line) {
 			return line
 		}
 	}

@@ -71,6 +71,7 @@ type frame struct {
 	// firstStop and firstLocal are the same for sourceTables, and stopLine is the last stop's.
 	firstStop, firstLocal int
 	stopLine              int32
+	nest                  *bytecode.Nest
 	top                   register
 	// highest is the greatest Top, or argument register, so far.
 	highest register

@@ -64,6 +64,19 @@ func (c *compiler) closeLocals(first int) {
 	}
 }
 
+// placeBlock notes where a block is made.
+func (c *compiler) placeBlock(block *bytecode.Function, position int) {
+	if block.Stops == nil {
+		return
+	}
+	if c.nest == nil {
+		c.nest = &bytecode.Nest{}
+	}
+	if block.Place = (bytecode.Place{Nest: c.nest, Index: int32(position - c.start)}); block.Nest != nil {
+		block.Nest.Place = block.Place
+	}
+}
+
 // takeSource removes and returns the tables of the function being compiled.
 func (c *compiler) takeSource() bytecode.Source {
 	stops, locals := c.stops[c.firstStop:], c.locals[c.firstLocal:]
@@ -77,6 +90,9 @@ func (c *compiler) takeSource() bytecode.Source {
 	source := bytecode.Source{FirstLine: 1, Stops: slices.Clone(stops), StopLines: c.stopLines}
 	if len(locals) > 0 {
 		source.Locals = slices.Clone(locals)
+	}
+	if source.Nest = c.nest; c.nest != nil {
+		c.nest.Locals = source.Locals
 	}
 	if c.function != nil {
 		source.FirstLine = c.function.FirstLine

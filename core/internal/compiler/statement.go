@@ -10,7 +10,10 @@ type loop struct {
 	// head is the position of its Loop instruction.
 	head  int
 	exits jumps
-	outer *loop
+	// A for loop's stop is at its end, so continue goes by way of that.
+	isFor     bool
+	continues jumps
+	outer     *loop
 }
 
 // statements compiles a list of them as a scope.
@@ -48,7 +51,11 @@ func (c *compiler) statement(n *syntax.Node) {
 	case syntax.Break:
 		c.emitJump(bytecode.Instr{Op: bytecode.Jump}, &c.loop.exits)
 	case syntax.Continue:
-		c.repeatLoop()
+		if c.loop.isFor {
+			c.emitJump(bytecode.Instr{Op: bytecode.Jump}, &c.loop.continues)
+		} else {
+			c.repeatLoop()
+		}
 	case syntax.Return:
 		c.returnValue(n.Left)
 	case syntax.ClassDefinition:
@@ -119,7 +126,7 @@ func (c *compiler) forLoop(n *syntax.Node) {
 	c.land(prepared)
 
 	c.top = element
-	var l loop
+	l := loop{isFor: true}
 	c.beginLoop(&l)
 	next := len(c.code)
 	c.emitJump(bytecode.Instr{Op: bytecode.ForNext, A: element, B: state}, &l.exits)
@@ -133,6 +140,7 @@ func (c *compiler) forLoop(n *syntax.Node) {
 	c.statement(n.Right)
 	c.closeLocals(locals)
 	c.top = element
+	c.land(l.continues)
 	c.stop(n.FirstLine)
 	c.endLoop()
 	c.top = state

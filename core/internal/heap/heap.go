@@ -63,13 +63,15 @@ type Heap struct {
 	DeadFields []FieldSet
 
 	budget
-	stress    bool
-	work      int
-	blocks    []Addr
-	large     []Addr
-	unswept   [sizeClassCount][]Addr
-	footprint int
-	classes   classTable
+	stress bool
+	work   int
+	// earlierWork is what came before the last poll.
+	earlierWork int
+	blocks      []Addr
+	large       []Addr
+	unswept     [sizeClassCount][]Addr
+	footprint   int
+	classes     classTable
 	tracer
 	cycle cycle
 	// reusable, unless nil, has the blocks of unswept as they were before a cycle.

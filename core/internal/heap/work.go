@@ -19,6 +19,9 @@ func (h *Heap) Work(n int) bool {
 	return h.work < workPerPoll || h.poll()
 }
 
+// WorkDone counts all that has been charged for.
+func (h *Heap) WorkDone() int { return h.earlierWork + h.work }
+
 // mustStop is Work for an operation whose length is, or has reached, size. A
 // short one is finished in any case, so that what a host does in a callback
 // does not fail because the run is about to end.
@@ -34,7 +37,7 @@ func (h *Heap) poll() bool {
 	if !h.Continue() {
 		return false
 	}
-	h.work = 0
+	h.earlierWork, h.work = h.earlierWork+h.work, 0
 	return true
 }
 

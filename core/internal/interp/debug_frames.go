@@ -1,23 +1,18 @@
 package interp
 
 import (
-	"slices"
 	"strconv"
 
-	"wrenwasm/core/internal/bytecode"
 	"wrenwasm/core/internal/heap"
-	"wrenwasm/core/internal/syntax"
 )
 
-// What a debugger sees of a paused VM. Apart from Evaluate, none of it runs Wren code.
+// What a debugger sees of a paused VM. None of it runs Wren code.
 
 const (
 	// maxFramesShown bounds the frames of a pause.
 	maxFramesShown = 1000
 	// maxCallers bounds a walk along the fibers that wait for each other.
 	maxCallers = 1 << 16
-	// longestEvaluation is in milliseconds. A mistyped expression must not hang its debugger.
-	longestEvaluation = 5000
 )
 
 // call is a frame of a saved fiber.
@@ -81,19 +76,29 @@ func (vm *VM) IsPausedFor(err Value) bool {
 	return vm.IsPaused() && err != heap.Null && vm.debugger.paused.Fiber().Error == err
 }
 
-// shownCall returns a frame of the pause, or the zero call. Those without stops are not counted.
-func (vm *VM) shownCall(frame int) (found call) {
-	if vm.IsPaused() {
+// shownCalls returns a frame of the pause, if there is one, and those outside it, up to so many
+// in all. Those without stops do not count towards the index.
+func (vm *VM) shownCalls(frame, most int) (calls []call) {
+	if vm.IsPaused() && frame >= 0 {
 		vm.eachCall(vm.debugger.paused, vm.debugger.pausedEntries, func(c call) bool {
 			if c.fn.Stops != nil {
-				if frame--; frame == -1 {
-					found = c
-				}
+				frame--
 			}
-			return frame >= 0
+			if frame < 0 {
+				calls = append(calls, c)
+			}
+			return len(calls) < most
 		})
 	}
-	return found
+	return calls
+}
+
+// shownCall returns a frame of the pause, or the zero call.
+func (vm *VM) shownCall(frame int) call {
+	if calls := vm.shownCalls(frame, 1); calls != nil {
+		return calls[0]
+	}
+	return call{}
 }
 
 // Frames describes the frames of the pause, as appendFrame does.
@@ -246,74 +251,4 @@ func (vm *VM) declaredFields(class Value) (names []string) {
 		names = append(names, own[slot])
 	}
 	return names
-}
-
-// Evaluate runs an expression as if it stood in a frame of the pause. A limit
-// that it reaches does not end the paused run.
-func (vm *VM) Evaluate(frame int, source []byte) (Value, Status) {
-	stop, slots := vm.stop, len(vm.Slots)
-	before := vm.shownCall(frame)
-	result, status := vm.evaluate(before, source)
-	// Registers went in boxes of their own. The frame may have moved since, or even have been resumed.
-	if boxes, after := vm.Slots[slots:], vm.shownCall(frame); len(boxes) > 0 && after.pc == before.pc && after.fiber == before.fiber {
-		for i, v := range after.variables() {
-			if value := *boxes[i+1].Field(0); value != *v.at && !v.at.Is(heap.BoxID) && v.name != "this" {
-				// These stores, into frames and closures, have no barrier.
-				vm.Abandon()
-				*v.at = value
-			}
-		}
-	}
-	vm.stop, vm.Slots = stop, vm.Slots[:slots]
-	return result, status
-}
-
-func (vm *VM) evaluate(c call, source []byte) (Value, Status) {
-	if !vm.begin(nil) {
-		return vm.end(vm.stopped())
-	}
-	vm.startClock()
-	vm.entry().deadline = min(vm.entry().deadline, vm.entry().started+longestEvaluation)
-	variables, first, scope := c.variables(), len(vm.Slots), &syntax.Frame{}
-	vm.Slots = append(vm.Slots, heap.Null)
-	for _, v := range variables {
-		box := *v.at
-		if !box.Is(heap.BoxID) {
-			box = vm.NewBox(box)
-		}
-		vm.Slots, scope.Variables = append(vm.Slots, box), append(scope.Variables, v.name)
-	}
-	class := c.fn.Class()
-	if class != heap.Null {
-		scope.HasClass, scope.FieldNames = true, vm.declaredFields(class)
-		scope.StaticNames, _ = Statics(class)
-		if scope.IsStatic = vm.IsClass(receiver(variables)); scope.IsStatic {
-			class = vm.ClassOf(class)
-		}
-	}
-
-	m := c.fn.unit.module
-	unit, errors := vm.compileWith(m, source, true, scope, nil)
-	if unit == nil && len(errors) > 0 {
-		vm.config.Host.ReportCompileErrors(m.name, errors)
-		return vm.end(heap.Null, CompileError)
-	} else if unit == nil {
-		return vm.end(vm.stopped())
-	}
-	// A unit's body belongs to no class, so the expression is linked as a method is.
-	expression := unit.Body
-	unit.Body = &bytecode.Function{Registers: 1, Code: []bytecode.Instr{{Op: bytecode.Return, Top: 1}}, Lines: []int32{1}}
-	vm.Slots[first] = vm.withRoom(func() Value {
-		if body := vm.link(m, unit, false); body != heap.Fail {
-			if code := vm.linkFunction(vm.Function(body.Closure().Code).unit, expression, class); code != 0 {
-				return vm.NewClosure(code, 0)
-			}
-		}
-		return heap.Fail
-	})
-	if vm.Slots[first] == heap.Fail {
-		vm.Slots[first] = heap.Null
-		return vm.end(vm.stopped())
-	}
-	return vm.runCode(vm.Slots[first].Closure().Code, slices.Clone(vm.Slots[first:]), false)
 }

@@ -265,6 +265,9 @@ func (vm *VM) sweepFunctions() {
 			vm.leaveUnit(fn)
 		}
 	}
+	if vm.debugger != nil {
+		vm.debugger.forgetFreedCode()
+	}
 	vm.sweepModules()
 }
 

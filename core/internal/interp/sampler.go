@@ -14,9 +14,7 @@ import (
 // has neither. So from the safepoint, the sampler has the interpreter take a
 // random number of single steps, and samples where those end.
 //
-// Steps say nothing of how long a primitive takes. Each is timed for a few
-// calls after every sample, and for all its calls while it proves slow. What a
-// slow one takes is sampled apart, and a quick one counts as so many steps.
+// Steps say nothing of how long a primitive takes: see sampler_primitives.go.
 type sampler struct {
 	// due is the time of the next sample, and refueled that of the last safepoint,
 	// by a clock that leaves out away: what is sampled in other ways, or idle.
@@ -34,22 +32,14 @@ type sampler struct {
 	isOwed bool
 	// generatedAt is the number of entries while the innermost runs generated code.
 	generatedAt int
-	clockCost   float64
+	// clockCost is what a reading takes, and tick the least that the clock has been seen to move by.
+	clockCost, tick float64
+	// fuelLeft is what there was when a primitive ended the fuel.
+	fuelLeft int32
 
 	// apart sums all that chores have taken, and chores what each has yet to be sampled for.
 	apart  float64
 	chores [len(choreNames)]float64
-}
-
-// primitiveCost has times in milliseconds.
-type primitiveCost struct {
-	timed func(vm *VM, args *Args) Value
-	// credit is by how much recent calls were slower than slowCall.
-	last, usual, credit float64
-	// owed has yet to be sampled.
-	owed       float64
-	isOwed     bool
-	quickCalls uint8
 }
 
 // chore is work that the VM does for itself.
@@ -82,14 +72,15 @@ func (vm *VM) IsSampling() bool { return vm.sampler != nil }
 // StartSampling starts the notices of samples.
 func (vm *VM) StartSampling() {
 	now := vm.config.Host.Now
-	s := &sampler{slice: minSlice, random: 1, clockCost: slowCall, primitives: make([]primitiveCost, len(vm.primitives))}
+	s := &sampler{slice: minSlice, random: 1, clockCost: slowCall, tick: sampleInterval, primitives: make([]primitiveCost, len(vm.primitives))}
 	for range 16 {
 		s.refueled = now()
-		s.clockCost = min(s.clockCost, now()-s.refueled)
+		s.clockCost = min(s.clockCost, s.since(s.refueled, now()))
 	}
 	vm.sampler, vm.primitives = s, slices.Clone(vm.primitives)
 	for i := range s.primitives {
 		s.primitives[i].timed = func(vm *VM, args *Args) Value { return vm.timePrimitive(s, i, args) }
+		s.primitives[i].weighed = func(vm *VM, args *Args) Value { return vm.weighPrimitive(s, i, args) }
 		vm.primitives[i].Run = s.primitives[i].timed
 	}
 	vm.watchTier()
@@ -103,31 +94,6 @@ func (vm *VM) SkipTime(away float64) { vm.sampler.away += away }
 func (vm *VM) StopSampling() {
 	vm.sampler, vm.primitives = nil, vm.config.Library.Primitives
 	vm.watchTier()
-}
-
-func (vm *VM) timePrimitive(s *sampler, number int, args *Args) Value {
-	c, isGenerated := &s.primitives[number], s.generatedAt == len(vm.entries)
-	isDue := c.credit > 0 && c.owed+c.last >= sampleInterval
-	if isDue && isGenerated {
-		// The interpreter makes this call instead, with the frames where a sample can see them.
-		return heap.Fail
-	}
-	run, began := vm.config.Library.Primitives[number].Run, vm.config.Host.Now()
-	result := run(vm, args)
-	c.last = max(vm.config.Host.Now()-began-s.clockCost, 0)
-
-	if c.credit = min(max(c.credit+c.last-slowCall, 0), sampleInterval); c.credit > 0 {
-		s.away += c.last
-		if c.owed += c.last; isDue || c.last >= sampleInterval {
-			c.isOwed, s.isOwed = true, true
-			vm.cutSliceShort()
-		}
-	} else if c.quickCalls++; c.quickCalls == quickCallsTimed {
-		// The first calls find the processor's caches cold.
-		c.usual += (c.last - c.usual) / 4
-		c.quickCalls, s.untimed, vm.primitives[number].Run = 0, append(s.untimed, number), run
-	}
-	return result
 }
 
 // beginChore returns what endChore needs.
@@ -153,7 +119,13 @@ func (vm *VM) endChore(c chore, began float64) {
 // isSampleDue also sets the fuel, so that there are a few safepoints to a sample.
 func (vm *VM) isSampleDue() bool {
 	s := vm.sampler
+	if left := s.fuelLeft; left > 0 && s.steps <= 0 {
+		// The script's own time must not be sampled just after slow primitives.
+		s.fuelLeft, vm.Fuel = 0, min(vm.Fuel, left)
+		return s.isOwed
+	}
 	now := vm.config.Host.Now() - s.away
+	s.fuelLeft = 0
 	if s.steps <= 0 && now-s.refueled < sampleInterval/2 {
 		s.slice = min(s.slice+s.slice/8, untimedSlice)
 	} else if s.steps <= 0 {
@@ -161,6 +133,14 @@ func (vm *VM) isSampleDue() bool {
 	}
 	s.refueled, vm.Fuel = now, min(vm.Fuel, s.slice-int32(s.next(int(s.slice/4))))
 	return s.isOwed || s.steps > 0 || now >= s.due
+}
+
+// since returns the time between two readings.
+func (s *sampler) since(began, now float64) float64 {
+	if now > began {
+		s.tick = min(s.tick, now-began)
+	}
+	return now - began
 }
 
 // next returns a number below limit, by a xorshift generator.
@@ -200,19 +180,6 @@ func (vm *VM) sample() event {
 	}
 	s.untimed = s.untimed[:0]
 	return next
-}
-
-func (vm *VM) sampleSlowPrimitives() {
-	s := vm.sampler
-	s.isOwed = false
-	for i := range s.primitives {
-		if c := &s.primitives[i]; c.isOwed {
-			name := vm.BuiltInName(heap.PrimitiveMethod.Method(uint32(i)))
-			text := vm.appendStack(appendFrame(nil, name, "", builtInModule, 0, 0), 1)
-			vm.Notify(Sampled, int(1000*c.owed), string(text))
-			c.owed, c.isOwed = 0, false
-		}
-	}
 }
 
 // appendStack describes the running frames, the innermost as it was so many instructions back.

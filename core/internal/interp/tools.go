@@ -19,7 +19,7 @@ const (
 	Trapped Notice = iota
 	// Raised is for an error, which Variables gives.
 	Raised
-	// BreakpointsMoved follows the linking of code that changes what SetBreakpoint returns.
+	// BreakpointsMoved follows the linking of code that changes what SetBreakpoint returns. It has the modules.
 	BreakpointsMoved
 	// Sampled has microseconds, or -1 for those not yet accounted for, and a stack as in Frames.
 	Sampled
@@ -40,12 +40,11 @@ func (vm *VM) toolsWantControl() bool {
 // runTools follows toolsWantControl. The instruction at PC has yet to run.
 func (vm *VM) runTools() event {
 	d := vm.debugger
-	if d == nil || !d.hasMoved {
+	if d == nil || len(d.moved) == 0 {
 		return vm.sample()
 	}
-	d.hasMoved = false
 	vm.hold(true)
-	if vm.notifyOffTheClock(BreakpointsMoved, 0, ""); !vm.release() {
+	if vm.Notify(BreakpointsMoved, 0, string(d.takeMoved())); !vm.release() {
 		return failed
 	}
 	return safepoint
@@ -71,6 +70,10 @@ func (vm *VM) hasTraps() bool { return vm.debugger != nil && vm.debugger.hasTrap
 
 func (t *watchedTier) Heated(fn *Function, pc heap.Addr) int32 {
 	if t.vm.hasTraps() {
+		// Traps stay until code is hot, so that one pause after another does not set them all each time.
+		if !t.vm.debugger.needsTraps() {
+			t.vm.setAllTraps(false)
+		}
 		return math.MaxInt8
 	}
 	defer t.vm.endChore(generating, t.vm.beginChore())

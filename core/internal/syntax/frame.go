@@ -4,6 +4,8 @@ package syntax
 type Frame struct {
 	// Variables become the body's parameters, each in a box. `this` may be one.
 	Variables []string
+	// IsGone is true of each of those that is in scope but has no value to give.
+	IsGone []bool
 	// These describe the enclosing class, if HasClass. Fields keep their order.
 	HasClass, IsStatic      bool
 	FieldNames, StaticNames []string
@@ -23,6 +25,13 @@ func (p *parser) enterFrame(f *Frame) {
 		for index, name := range names {
 			p.class.members[p.internString(name)] = index
 		}
+	}
+}
+
+// checkFrameLocal refuses a local of the frame that is gone, where leaving it out would let its name mean something else.
+func (p *parser) checkFrameLocal(f *Frame, index int) {
+	if index >= 0 && index < len(f.IsGone) && f.IsGone[index] {
+		p.error("This function does not use this outer variable, and the call that has it is over or cannot be found.")
 	}
 }
 

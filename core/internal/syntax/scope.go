@@ -200,6 +200,9 @@ func (p *parser) checkVariableName(name int) {
 // resolveLocal returns a Local or Captured node, or nil if the name is neither.
 func (p *parser) resolveLocal(name int) *Node {
 	index := int(p.symbols[name].local) - 1
+	if frame := p.options.Frame; frame != nil {
+		p.checkFrameLocal(frame, index)
+	}
 	switch {
 	case index < p.function.firstVisible:
 		return nil

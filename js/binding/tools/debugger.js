@@ -1,13 +1,14 @@
-// The debugger: breakpoints, conditions and the course of a pause. docs/debugging.md is its manual.
+// The debugger: the course of a pause. docs/debugging.md is its manual.
 
+import { nextTurn } from "../../instance/event-loop.js";
 import { now } from "../../instance/platform.js";
-import { describe, integer, string, wrongType } from "../../slots/arguments.js";
+import { wrongType } from "../../slots/arguments.js";
 import { isThenable } from "../../slots/callbacks.js";
 import { stage } from "../../slots/export-calls.js";
 import { Notice } from "../../slots/failure.js";
 import { readOptions } from "../../slots/options.js";
-import { WrenError } from "../error.js";
 import { AsyncRun } from "../runs/async-run.js";
+import { Breakpoints } from "./breakpoints.js";
 import { Inspection } from "./inspection.js";
 import { fieldsIn } from "./notices.js";
 
@@ -45,7 +46,7 @@ import { fieldsIn } from "./notices.js";
  * @property {(module: string, line: number, options?: { condition?: string }) => Breakpoint} setBreakpoint
  * @property {((breakpoint: Breakpoint) => boolean) & ((module: string, line: number) => boolean)} removeBreakpoint
  * @property {Breakpoint[]} breakpoints
- * @property {() => void} pause Pauses before the next statement.
+ * @property {() => void} pause Pauses before the next statement, or where a run waits for a promise.
  * @property {ErrorPolicy} pauseOnErrors
  * @property {boolean} isPaused
  * @property {(value: unknown) => import("./inspection.js").ValueView} inspect
@@ -96,8 +97,16 @@ export class DebugSession {
   #isAttached = true;
   /** True if `pause` has been called too late to mean this pause: from `onPause`, or after its answer. */
   #isPauseWanted = false;
-  /** @type {Breakpoint[]} */
-  #breakpoints = [];
+  /** True from when the VM is told to pause until it has. */
+  #isPausePending = false;
+  #willLookForSleeper = false;
+  /** @type {AsyncRun | undefined} The run that was waiting for a promise when it was paused. */
+  #sleeper;
+  #breakpoints = new Breakpoints((method, module, line, isSet) => {
+    const { raw } = this.#bridge;
+    const address = stage(raw, method, module, "the module name");
+    return this.#invoke(method, "debug_breakpoint", address, raw.instance.firstLength, line, +isSet);
+  });
   /** @type {Inspection | undefined} During a pause. */
   #inspection;
   /** @type {(() => void) | undefined} */
@@ -131,14 +140,14 @@ export class DebugSession {
   face() {
     const session = this;
     return {
-      setBreakpoint: (module, line, options) => this.#setBreakpoint(module, line, options),
+      setBreakpoint: (module, line, options) => this.#breakpoints.set(module, line, options),
       removeBreakpoint: (/** @type {any} */ given, /** @type {any} */ line = undefined) =>
-        this.#removeBreakpoint(given, line),
+        this.#breakpoints.remove(given, line),
       get breakpoints() {
-        return [...session.#breakpoints];
+        return session.#breakpoints.list();
       },
       pause: () => {
-        if (this.#inspection === undefined) this.#invoke("pause", "debug_step", PAUSE);
+        if (this.#inspection === undefined) this.#setStep("pause", PAUSE);
         else this.#isPauseWanted = this.#wait === undefined || this.#wait.step !== undefined;
       },
       get pauseOnErrors() {
@@ -176,134 +185,110 @@ export class DebugSession {
     if (!this.#isAttached) return;
     if (!this.#bridge.raw.isFreed) this.#invoke("detach", "debug", DETACH);
     this.#isAttached = false;
-    this.#breakpoints = [];
+    this.#breakpoints.clear();
     if (this.#inspection === undefined) this.#bridge.debugger = undefined;
     else if (this.#wait) this.#answer(this.#wait, CONTINUE);
   }
 
-  /**
-   * Adds a breakpoint to the VM, or removes it, and returns whether that has changed it.
-   * @type {(method: string, breakpoint: Breakpoint, isSet: boolean) => boolean}
-   */
-  #place(method, breakpoint, isSet) {
-    const { raw } = this.#bridge;
-    const address = stage(raw, method, breakpoint.module, "the module name");
-    const found = this.#invoke(
-      method,
-      "debug_breakpoint",
-      address,
-      raw.instance.firstLength,
-      breakpoint.requestedLine,
-      +isSet,
-    );
-    if (found === 0 || (breakpoint.isVerified && found === breakpoint.line)) return false;
-    Object.assign(breakpoint, { line: found, isVerified: true });
-    return true;
-  }
-
-  /** @type {Debugger["setBreakpoint"]} */
-  #setBreakpoint(module, line, options) {
-    const method = "setBreakpoint";
-    const condition = readOptions(method, options, ["condition"]).condition ?? undefined;
-    if (integer(method, line, "line") < 1)
-      throw new RangeError(`${method}: lines count from 1, not ${describe(line)}.`);
-    if (condition !== undefined) string(method, condition, "condition");
-    const breakpoint = { module, requestedLine: line, line, isVerified: false, condition };
-    this.#place(method, breakpoint, true);
-    this.#breakpoints = this.#breakpoints.filter((each) => each.module !== module || each.requestedLine !== line);
-    this.#breakpoints.push(breakpoint);
-    return breakpoint;
-  }
-
-  /** @type {(given: Breakpoint | string, line: number) => boolean} */
-  #removeBreakpoint(given, line) {
-    const method = "removeBreakpoint";
-    if (typeof given === "string") integer(method, line, "line");
-    else if (typeof given?.module !== "string")
-      throw wrongType(method, "the argument", "a breakpoint or a module name", given);
-    const here = this.#breakpoints.filter(({ module }) => module === given);
-    const breakpoint =
-      this.#breakpoints.find((each) => each === given) ??
-      here.find((each) => each.requestedLine === line) ??
-      here.find((each) => each.line === line);
-    if (breakpoint === undefined) return false;
-    this.#place(method, breakpoint, false);
-    this.#breakpoints = this.#breakpoints.filter((each) => each !== breakpoint);
-    return true;
+  /** @type {(method: string, step: number) => void} */
+  #setStep(method, step) {
+    this.#invoke(method, "debug_step", step);
+    this.#isPausePending = step === PAUSE;
+    this.#lookForSleeperSoon();
   }
 
   /** @type {(kind: number, step: number, text: string) => void} */
   #onNotice(kind, step, text) {
+    try {
+      if (kind !== Notice.BREAKPOINTS_MOVED) this.#inspect((inspection) => this.#onStop(inspection, kind, step, text));
+      else for (const moved of this.#breakpoints.follow(fieldsIn(text))) this.#options.onBreakpoint?.(moved);
+    } catch (error) {
+      const { raw } = this.#bridge;
+      raw.invoke("onPause", raw.exports.stop_run);
+      throw error;
+    }
+  }
+
+  /**
+   * Looks into the VM, and lets it go on unless a pause is being waited for.
+   * @param {(inspection: Inspection) => number | undefined} work gives the next step. Without one, a step goes on.
+   */
+  #inspect(work) {
+    this.#inspection = new Inspection(this.#bridge);
+    this.#endPause = this.#bridge.raw.runs.beginPause();
+    /** @type {number | undefined} */
+    let next = CONTINUE;
+    try {
+      next = work(this.#inspection);
+    } finally {
+      if (this.#wait === undefined) this.#goOn(next);
+    }
+    return next;
+  }
+
+  /** @type {(inspection: Inspection, kind: number, step: number, text: string) => number | undefined} */
+  #onStop(inspection, kind, step, text) {
     const bridge = this.#bridge;
+    // A script decides how often this runs, so all that precedes onPause counts towards its limit.
+    this.#invoke("onPause", "debug_charge", 1);
+    const { breakpoint, failure } = this.#breakpoints.choose(inspection, fieldsIn(text)) ?? {};
+    if (!this.#isAttached || (kind === Notice.TRAPPED && breakpoint === undefined && step === CONTINUE)) return;
+    const frames = inspection.frames();
+    if (frames.length === 0 || !this.#invoke("onPause", "debug_charge", 0)) return;
+
+    const isError = kind === Notice.RAISED;
+    const reason = isError ? "error" : breakpoint ? "breakpoint" : step === PAUSE ? "pause" : "step";
     const [began, pausedTime, account] = [now(), bridge.pausedTime, bridge.profiler?.idle()];
     try {
-      if (kind !== Notice.BREAKPOINTS_MOVED) this.#pause(kind, step, text);
-      else {
-        const moved = this.#breakpoints.filter((each) => this.#place("onBreakpoint", each, true));
-        for (const breakpoint of moved) this.#options.onBreakpoint?.(breakpoint);
-      }
-    } catch (error) {
-      bridge.raw.invoke("onPause", bridge.raw.exports.stop_run);
-      throw error;
+      const failed = failure === undefined ? undefined : inspection.viewOf(failure, "error");
+      const canWait = bridge.raw.runs.task !== undefined;
+      return this.#ask({ reason, frames, breakpoint, error: isError ? inspection.error() : failed, canWait });
     } finally {
       bridge.pausedTime = pausedTime + now() - began;
       account?.();
     }
   }
 
-  /** @type {(kind: number, step: number, text: string) => void} */
-  #pause(kind, step, text) {
-    const bridge = this.#bridge;
-    const { runs } = bridge.raw;
-    const inspection = new Inspection(bridge);
-    this.#inspection = inspection;
-    this.#endPause = runs.beginPause();
-    /** @type {number | undefined} Without a pause, a step goes on. */
-    let next;
+  /** A run that is busy, or that the host is about to start, gets a turn to reach a statement first. */
+  #lookForSleeperSoon() {
+    if (!this.#isPausePending || this.#willLookForSleeper) return;
+    this.#willLookForSleeper = true;
+    nextTurn().then(() => {
+      this.#willLookForSleeper = false;
+      const sleepers = [...this.#bridge.asyncRuns].flatMap((run) =>
+        run.sleepers.map(({ task, lastStep }) => ({ run, task, lastStep })),
+      );
+      for (const { run, task } of sleepers.sort((a, b) => b.lastStep - a.lastStep)) {
+        if (!this.#isAttached || !this.#isPausePending || this.#inspection || this.#pauseSleeper(run, task.id)) return;
+      }
+    });
+  }
+
+  /** @type {(run: AsyncRun, task: number) => boolean} False if all its code is skipped. */
+  #pauseSleeper(run, task) {
     try {
-      const pause = this.#describe(inspection, kind, step, text);
-      if (pause === undefined) return;
-      next = CONTINUE;
-      // The runs that onPause starts must not wait for it.
-      const held = new Set(bridge.asyncRuns);
-      const answer = this.#options.onPause(pause);
-      if (isThenable(answer)) this.#waitFor(answer, pause, held);
-      else next = stepFor(answer);
-    } finally {
-      if (this.#wait === undefined) this.#goOn(next);
+      this.#invoke("pause", "debug_hold", task);
+      this.#sleeper = run;
+      const next = this.#inspect((inspection) => {
+        const frames = inspection.frames();
+        if (frames.length === 0) return undefined;
+        return this.#ask({ reason: "pause", frames, breakpoint: undefined, error: undefined, canWait: true });
+      });
+      return next !== undefined;
+    } catch (error) {
+      run.fail(error);
+      return true;
     }
   }
 
-  /** @type {(inspection: Inspection, kind: number, step: number, text: string) => Pause | undefined} */
-  #describe(inspection, kind, step, text) {
-    const { raw } = this.#bridge;
-    // At a trap, the text has the module and the requested line of each breakpoint there.
-    const [module, ...lines] = fieldsIn(text);
-    let error;
-    const breakpoint = this.#breakpoints.find(({ requestedLine, condition, ...each }) => {
-      if (each.module !== module || !lines.includes(String(requestedLine))) return false;
-      try {
-        return !condition?.trim() || inspection.holds(condition);
-      } catch (failure) {
-        if (!(failure instanceof WrenError)) throw failure;
-        // The condition may be meant for the loop or the block on this line, and name its variables.
-        if (lines.includes("outer")) return false;
-        error = inspection.viewOf(failure.message, "error");
-        return true;
-      }
-    });
-    if (kind === Notice.TRAPPED && breakpoint === undefined && step === CONTINUE) return undefined;
-    const frames = inspection.frames();
-    if (frames.length === 0) return undefined;
-    const canWait = raw.runs.task !== undefined;
-    if (kind === Notice.RAISED) return { reason: "error", frames, breakpoint, error: inspection.error(), canWait };
-    return {
-      reason: breakpoint ? "breakpoint" : step === PAUSE ? "pause" : "step",
-      frames,
-      breakpoint,
-      error,
-      canWait,
-    };
+  /** @param {Pause} pause */
+  #ask(pause) {
+    // The runs that onPause starts must not wait for it.
+    const held = new Set(this.#bridge.asyncRuns);
+    const answer = this.#options.onPause(pause);
+    if (!isThenable(answer)) return stepFor(answer);
+    this.#waitFor(answer, pause, held);
+    return CONTINUE;
   }
 
   /** @type {(answer: PromiseLike<unknown>, pause: Pause, held: Set<AsyncRun>) => void} */
@@ -316,22 +301,28 @@ export class DebugSession {
         "onPause returned a promise, which a synchronous run cannot wait for. Use runAsync or callAsync.",
       );
     }
-    bridge.raw.invoke("onPause", bridge.raw.exports.task_wait);
-    const run = AsyncRun.current(bridge);
+    if (!this.#sleeper) bridge.raw.invoke("onPause", bridge.raw.exports.task_wait);
+    const run = this.#sleeper ?? AsyncRun.current(bridge);
     /** @type {Wait} */
     const wait = { run, held, answered: newSignal(), over: newSignal() };
     this.#wait = wait;
-    if (!this.#isAttached) this.#answer(wait, CONTINUE);
+    if (!this.#isAttached || this.#hasSleeperEnded) this.#answer(wait, CONTINUE);
     promise.then(
       (step) => this.#answer(wait, step),
       (error) => this.#wait === wait && run?.fail(error),
     );
   }
 
+  get #hasSleeperEnded() {
+    return this.#sleeper !== undefined && !this.#bridge.asyncRuns.has(this.#sleeper);
+  }
+
   /** @type {(wait: Wait, step: number) => void} */
   #answer(wait, step) {
     wait.step ??= step;
     wait.answered.resolve();
+    // Any other pause ends with its run's next step, for which a sleeper may wait a long time.
+    if (this.#sleeper) wait.answered.promise.then(() => this.#wait === wait && this.#goOn(wait.step));
   }
 
   /**
@@ -340,14 +331,17 @@ export class DebugSession {
    */
   #goOn(step) {
     const bridge = this.#bridge;
+    const wasHeld = this.#sleeper !== undefined;
+    const next = this.#isPauseWanted && !step ? PAUSE : this.#hasSleeperEnded ? CONTINUE : step;
     this.#inspection?.end();
     this.#wait?.over.resolve();
-    this.#inspection = this.#wait = undefined;
-    const next = this.#isPauseWanted && !step ? PAUSE : step;
+    this.#inspection = this.#wait = this.#sleeper = undefined;
     this.#isPauseWanted = false;
     this.#endPause?.();
     if (!this.#isAttached) bridge.debugger = undefined;
-    else if (next !== undefined && !bridge.raw.isFreed) this.#invoke("onPause", "debug_step", next);
+    if (!this.#isAttached || bridge.raw.isFreed) return;
+    if (next !== undefined) this.#setStep("onPause", next);
+    if (wasHeld) this.#invoke("onPause", "debug_hold", 0);
   }
 
   /**
@@ -357,7 +351,7 @@ export class DebugSession {
   holds(run) {
     const wait = this.#wait;
     if (!wait?.held.has(run)) return undefined;
-    if (run !== wait.run) return wait.over.promise;
+    if (run !== wait.run || this.#sleeper) return wait.over.promise;
     return wait.step === undefined ? wait.answered.promise : undefined;
   }
 
@@ -366,6 +360,7 @@ export class DebugSession {
    * @type {(run: AsyncRun, isOver: boolean) => void}
    */
   release(run, isOver) {
+    this.#lookForSleeperSoon();
     if (this.#wait?.run !== run) return;
     this.#isPauseWanted &&= !isOver;
     this.#goOn(isOver ? CONTINUE : this.#wait.step);

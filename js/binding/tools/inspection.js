@@ -5,6 +5,7 @@ import { stage } from "../../slots/export-calls.js";
 import { Kind } from "../../slots/slot-values.js";
 import { resultToJS } from "../crossing/to-js.js";
 import { toWren } from "../crossing/to-wren.js";
+import { INSPECT_IN_MODULE, SET_CHILD } from "./internal.js";
 import { callsFrom } from "./notices.js";
 
 /**
@@ -56,6 +57,8 @@ export class Inspection {
   #bridge;
   /** @type {number[] | undefined} Those of the views, until the pause is over. */
   #handles = [];
+  /** @type {WeakMap<ValueView, number> | undefined} */
+  #handleOf;
 
   /** @param {import("../bridge.js").Bridge} bridge */
   constructor(bridge) {
@@ -99,6 +102,8 @@ export class Inspection {
         },
         eval: (expression) => this.#evaluate(index, expression, toJS),
         inspect: (expression) => this.#evaluate(index, expression, (slot) => this.#view(slot, expression)),
+        [INSPECT_IN_MODULE]: (/** @type {string} */ expression) =>
+          this.#evaluate(-1 - index, expression, (slot) => this.#view(slot, expression)),
         scopes: () => ({ locals: viewsIn(Scope.FRAME), module: viewsIn(Scope.MODULE) }),
       };
     });
@@ -115,6 +120,11 @@ export class Inspection {
       toWren(this.#bridge, slot, value);
       return this.#view(slot, name);
     });
+  }
+
+  /** @param {string} expression in the innermost frame */
+  resultOf(expression) {
+    return this.#evaluate(0, expression, (slot) => resultToJS(this.#bridge, slot));
   }
 
   /** @param {string} condition */
@@ -260,7 +270,8 @@ export class Inspection {
         bridge.vm.setSlotHandle(held, handle);
         return read(held);
       });
-    return {
+    /** @type {ValueView & { [SET_CHILD]: (index: number, value: ValueView) => void }} */
+    const view = {
       name,
       type: bridge.vm.getSlotClassName(slot),
       text: this.#text(slot, false),
@@ -273,6 +284,31 @@ export class Inspection {
       get value() {
         return withValue((held) => resultToJS(bridge, held));
       },
+      [SET_CHILD]: (index, value) => withValue((held) => this.#setChild(held, index, value)),
     };
+    this.#handleOf ??= new WeakMap();
+    this.#handleOf.set(view, handle);
+    return view;
+  }
+
+  /** @type {(slot: number, index: number, view: ValueView) => void} */
+  #setChild(slot, index, view) {
+    const { vm, raw } = this.#bridge;
+    const kind = raw.values.slotKind(slot);
+    this.#withSlots(2, (value) => {
+      vm.setSlotHandle(value, /** @type {number} */ (this.#handleOf?.get(view)));
+      if (kind === Kind.LIST) vm.setListElement(slot, index, value);
+      else if (kind === Kind.MAP) {
+        vm.getMapKeys(slot, value + 1);
+        vm.getListElement(value + 1, index, value + 1);
+        vm.setMapValue(slot, value + 1, value);
+      } else {
+        if (raw.values.slotKind(value) !== Kind.NUM) throw new TypeError("A buffer holds only numbers.");
+        const number = vm.getSlotDouble(value);
+        const elements = this.#elementsOf(slot);
+        if (elements === undefined) throw new TypeError("Only a list, a map or a buffer has elements.");
+        elements[index] = number;
+      }
+    });
   }
 }

@@ -17,7 +17,7 @@
  * @property {number} endTime
  * @property {number[]} samples
  * @property {number[]} timeDeltas
- * @property {Array<{ module: string, line: number, time: number, share: number }>} lines Busiest first.
+ * @property {Array<{ module: string, line: number, time: number, share: number }>} lines Busiest first. It is not enumerable.
  */
 
 /** @typedef {import("./notices.js").Call} Call */
@@ -27,6 +27,9 @@ const TICK = 250;
 
 /** @type {(name: string) => Call} */
 export const pseudoCall = (name) => ({ name, className: "", module: "", firstLine: 0, line: 0 });
+
+/** @type {(call: Call) => boolean} The time of the core library's own helpers goes to the method that a script called. */
+const isPrivate = ({ name, module }) => module === "(built-in)" && /^\w+(\.\w+)?_(\(|$| )/.test(name);
 
 export class ProfileBuilder {
   /** @type {Profile} */
@@ -85,7 +88,8 @@ export class ProfileBuilder {
     this.#remainder += 1000 * time - ticks * TICK;
     if (ticks <= 0) return;
     this.#busy += ticks * TICK;
-    const node = stack.reduceRight((parent, call) => this.#nodeFor(parent, call), this.#profile.nodes[0]);
+    const shown = stack.filter((call) => !isPrivate(call));
+    const node = shown.reduceRight((parent, call) => this.#nodeFor(parent, call), this.#profile.nodes[0]);
     for (let i = 0; i < ticks; i++) this.#sample(node, TICK);
 
     const written = stack.find(({ line }) => line > 0);
@@ -94,7 +98,7 @@ export class ProfileBuilder {
     const entry = this.#lines.get(`${line} ${module}`) ?? { module, line, time: 0, share: 0 };
     this.#lines.set(`${line} ${module}`, entry);
     entry.time += ticks * TICK;
-    if (written !== stack[0]) return;
+    if (written !== shown[0]) return;
     node.positionTicks ??= [];
     const position = node.positionTicks.find((each) => each.line === line);
     if (position) position.ticks += ticks;
@@ -114,6 +118,8 @@ export class ProfileBuilder {
   finish() {
     const lines = [...this.#lines.values()].sort((a, b) => b.time - a.time);
     for (const line of lines) line.share = line.time / this.#busy;
-    return { ...this.#profile, endTime: this.#profile.endTime + TICK, lines };
+    const profile = { ...this.#profile, endTime: this.#profile.endTime + TICK };
+    // DevTools would take this key in the JSON for the line of each sample.
+    return Object.defineProperty(profile, "lines", { value: lines, writable: true, configurable: true });
   }
 }

@@ -19,6 +19,8 @@ import { ProfileBuilder, pseudoCall } from "./profile.js";
 
 /** A host method is timed at every call while it takes longer than this, and otherwise about one call in GAP. */
 const [SLOW_CALL, GAP] = [0.002, 64];
+/** Under a coarse clock, a call that sees a tick stands for a tick of each untimed one, so those must be few. */
+const COARSE_GAP = 4;
 /** The time that is worth a sample. */
 const INTERVAL = 1;
 
@@ -35,13 +37,15 @@ export class Profiler {
   /** Time off Wren's account that the VM has not been told of. */
   #away = 0;
   #clockCost = SLOW_CALL;
+  /** The least that the clock has been seen to move by. */
+  #tick = INTERVAL;
   #isStopped = false;
   #restore;
 
   /** @param {import("../../slots/raw-vm.js").RawVM} raw */
   constructor(raw) {
     raw.invoke("startProfile", raw.exports.profile, 1, 0);
-    for (let i = 0; i < 16; i++) this.#clockCost = Math.min(this.#clockCost, Math.abs(now() - now()));
+    for (let i = 0; i < 16; i++) this.#clockCost = Math.min(this.#clockCost, this.#between(now(), now()));
     this.#raw = raw;
     this.#builder = new ProfileBuilder(this.#since);
     const { runs, callbacks } = raw;
@@ -75,10 +79,16 @@ export class Profiler {
     };
   }
 
+  /** @type {(earlier: number, later: number) => number} */
+  #between(earlier, later) {
+    if (later > earlier) this.#tick = Math.min(this.#tick, later - earlier);
+    return Math.max(later - earlier, 0);
+  }
+
   /** @type {(account: Account) => Account} Returns the one that it leaves. */
   #switchTo(account) {
     const [time, left] = [now(), this.#current];
-    const passed = Math.max(time - this.#since, 0);
+    const passed = this.#between(this.#since, time);
     left.owed += passed;
     this.#since = time;
     this.#current = account;
@@ -113,13 +123,15 @@ export class Profiler {
     } finally {
       this.#switchTo(outer);
       const took = Math.max(account.owed - owed - this.#clockCost, 0);
-      if (took < SLOW_CALL) {
+      const isCoarse = this.#tick > SLOW_CALL;
+      if (took < (isCoarse ? 1.5 * this.#tick : SLOW_CALL)) {
         // The calls that went untimed were on Wren's account.
         account.owed += took * account.gap;
         outer.owed -= took * account.gap;
       }
       account.credit = Math.min(Math.max(account.credit + took - SLOW_CALL, 0), INTERVAL);
-      account.untimed = account.gap = account.credit > 0 ? 0 : Math.round(GAP * (0.5 + Math.random()));
+      const gap = account.credit > 0 ? 0 : isCoarse ? COARSE_GAP : GAP;
+      account.untimed = account.gap = Math.round(gap * (0.5 + Math.random()));
       if (account.owed >= INTERVAL / 2 && !this.#isStopped && !this.#raw.isFreed) this.#sampleHost(account);
     }
   }

@@ -1,0 +1,167 @@
+package interp
+
+import (
+	"bytes"
+	"slices"
+
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/heap"
+)
+
+// A block holds only the outer variables that it uses. An expression that names
+// another gets it from the frame that made the block.
+//
+// Nothing records which frame that was, and a frame of the enclosing function need
+// not be it: there is recursion, and a block can be kept for a later call or a later
+// turn of a loop. So a frame counts only if its code shows where the closure that it
+// made last has gone, and the running closure is there.
+
+// enclosing is what is known of the functions around a paused block.
+type enclosing struct {
+	// calls begins with the block's frame, and goes outwards.
+	calls []call
+	// makers has the index there of the frame that made the block, then of the
+	// one that made that, for as long as they are found.
+	makers []int
+}
+
+// variables returns the outer variables that source may name. Of two with one
+// name the later is in scope, and one that is out of reach has no address.
+func (e *enclosing) variables(source []byte) (variables []variable) {
+	own := e.calls[0].variables()
+	add := func(v variable) {
+		// `this` decides how the whole expression is compiled, so a block has it only if it uses it.
+		if v.name != "this" && bytes.Contains(source, []byte(v.name)) && !slices.ContainsFunc(own, v.hasNameOf) {
+			variables = append(variables, v)
+		}
+	}
+	for level, place := 0, e.calls[0].fn.Place; place.Nest != nil; level, place = level+1, place.Nest.Place {
+		var maker call
+		if level < len(e.makers) {
+			maker = e.calls[e.makers[level]]
+		}
+		for _, local := range slices.Backward(place.Nest.Locals) {
+			if local.From > place.Index || place.Index >= local.To {
+				continue
+			}
+			v := variable{name: local.Name}
+			if maker.fn != nil && int32(maker.index()) < local.To {
+				v.at = maker.fp.Plus(int(local.Register)).Slot()
+			}
+			add(v)
+		}
+		if maker.fn != nil {
+			for _, v := range maker.fn.captured(*maker.fp.Slot()) {
+				add(v)
+			}
+		}
+	}
+	slices.Reverse(variables)
+	return variables
+}
+
+func (v variable) hasNameOf(other variable) bool { return v.name == other.name }
+
+// findMakers fills in makers.
+func (vm *VM) findMakers(e *enclosing) {
+	for block, i := 0, 1; i < len(e.calls); i++ {
+		if vm.hasMade(e.calls[i], e.calls[i-1], e.calls[block]) {
+			block, e.makers = i, append(e.makers, i)
+		}
+	}
+}
+
+// hasMade reports whether a frame, which waits for callee, is known to have made the closure that block runs.
+func (vm *VM) hasMade(c, callee, block call) bool {
+	place := block.fn.Place
+	if place.Nest == nil || c.fn.Nest != place.Nest || c.fn.Instrs()[place.Index].X != int32(block.fn.Addr) {
+		return false
+	}
+	register, fields, isKnown := vm.followClosure(c, int(place.Index))
+	if !isKnown {
+		return false
+	}
+	v, isFiberBody := *c.fp.Plus(int(register)).Slot(), block.fp.Link().Return == 0
+	if in := &c.fn.Code[c.index()]; isOperand(in, register) {
+		parameter := register - in.Top - 1
+		switch {
+		case parameter == 0 && callerOf(callee.fiber) == c.fiber:
+			// A collection clears the registers of a call to a fiber.
+			v = heap.FiberID.Of(callee.fiber)
+		case parameter > 0 && callee.fiber == c.fiber && callee.fn.writes(parameter):
+			return false
+		}
+	}
+	for _, field := range slices.Backward(fields) {
+		if !vm.isLazySequence(v) {
+			return false
+		}
+		v = *v.Field(field)
+	}
+	return v == *block.fp.Slot() || isFiberBody && v == heap.FiberID.Of(block.fiber)
+}
+
+// followClosure returns the register that has what a frame's Closure instruction last made. If
+// that has been wrapped in lazy sequences, it also returns the field of each, innermost first.
+func (vm *VM) followClosure(c call, made int) (register uint16, fields []int, isKnown bool) {
+	code, now := c.fn.Code, c.index()
+	if now <= made || mayJumpPast(code, made, now) {
+		return 0, nil, false
+	}
+	register = code[made].A
+	// The search goes beyond the present instruction, to which a loop may have come back.
+	for i := made + 1; i < len(code); i++ {
+		switch in := &code[i]; {
+		case isOperand(in, register):
+			if i >= now {
+				return register, fields, true
+			}
+			switch operand := int(register - in.Top - 1); vm.Signature(uint32(c.fn.Instrs()[i].X)) {
+			case "new(_)":
+				if operand == 0 || len(fields) > 0 {
+					return 0, nil, false
+				}
+			case "map(_)", "where(_)", "skip(_)", "take(_)":
+				fields = append(fields, operand)
+			default:
+				return 0, nil, false
+			}
+			register = in.A
+		case register >= in.Top:
+			return register, fields, i > now
+		case in.A == register:
+			return 0, nil, false
+		}
+	}
+	return register, fields, true
+}
+
+// mayJumpPast reports whether control can get to now without having just run the instruction at index.
+func mayJumpPast(code []bytecode.Instr, index, now int) bool {
+	for i := range index {
+		switch code[i].Op {
+		case bytecode.Jump, bytecode.JumpIfFalse, bytecode.JumpIfTrue, bytecode.ForRange, bytecode.ForNext:
+			if target := i + int(code[i].X); index < target && target <= now {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func isOperand(in *bytecode.Instr, register uint16) bool {
+	return (in.Op == bytecode.Call || in.Op == bytecode.CallSuper) && in.Top < register && register <= in.Top+1+in.B
+}
+
+func (fn *Function) writes(register uint16) bool {
+	return slices.ContainsFunc(fn.Code, func(in bytecode.Instr) bool { return in.A == register })
+}
+
+// isLazySequence reports whether a value's two fields are the receiver and the argument of the call that made it.
+func (vm *VM) isLazySequence(v Value) bool {
+	switch vm.ClassName(v) {
+	case "MapSequence", "WhereSequence", "SkipSequence", "TakeSequence":
+		return len(vm.fieldsOf(v)) == 2
+	}
+	return false
+}

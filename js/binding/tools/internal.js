@@ -1,0 +1,15 @@
+// The keys of what the debugger offers to the package's own adapter. None of it is API.
+
+/** An option of `setBreakpoint`: a `Filter`. */
+export const FILTER = Symbol.for("wren-wasm.breakpointFilter");
+/** A method of a frame: as `inspect`, but at the top level of the frame's module. */
+export const INSPECT_IN_MODULE = Symbol.for("wren-wasm.inspectInModule");
+/** A method of a view of a list, a buffer or a map: puts another view's value in place of the child at an index. */
+export const SET_CHILD = Symbol.for("wren-wasm.setChild");
+
+/**
+ * Decides whether a breakpoint pauses, once its condition has held or has failed. Its time is the run's.
+ * @callback Filter
+ * @param {{ evaluate: (expression: string) => unknown, failure: string | undefined, isOuter: boolean }} hit
+ * @returns {boolean}
+ */
