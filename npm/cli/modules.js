@@ -142,9 +142,12 @@ export class Modules {
     const file = imported.endsWith(EXTENSION) ? imported : imported + EXTENSION;
     const { folder = ".", path: ownPath } = this.#loaded.get(importer) ?? {};
     const neighbour = absolute(folder, file);
-    // wren-cli joins such a name to the importer's folder.
-    const joined = this.#isDropIn && imported.startsWith("/") ? absolute(folder, `.${file}`) : undefined;
-    if (joined !== undefined && this.#lookFor(joined)) return this.#nameFile(joined);
+    if (this.#isDropIn && imported.startsWith("/")) {
+      // wren-cli joins such a name to the importer's folder.
+      const joined = absolute(folder, `.${file}`);
+      const found = [joined, neighbour].find((path) => this.#lookFor(path));
+      return found ? this.#nameFile(found) : this.#missing(imported, `There is no ${routeTo(joined)} and no ${file}.`);
+    }
     if (/^\.\.?[\\/]/.test(imported) || isAbsolute(imported)) return this.#nameFile(neighbour);
 
     /**
@@ -160,8 +163,13 @@ export class Modules {
     const nearby = this.#isDropIn ? [absolute(this.#home, file), neighbour].find(isOther) : undefined;
     if (nearby !== undefined) return this.#nameFile(nearby);
     if (!this.#lookFor(neighbour)) return this.#isDropIn ? imported : this.#nameFile(neighbour);
-    this.#problems.set(`Could not load module '${imported}'.`, "The only file of that name is the importer itself.");
-    return imported;
+    return this.#missing(imported, "The only file of that name is the importer itself.");
+  }
+
+  /** @type {(name: string, problem: string) => string} Gives a name that will fail to load. */
+  #missing(name, problem) {
+    this.#problems.set(`Could not load module '${name}'.`, problem);
+    return name;
   }
 
   /** @param {string} name */

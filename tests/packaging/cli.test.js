@@ -269,6 +269,8 @@ test("for wren_cli, a name with a leading slash is beside the importer, or else 
   });
   assert.deepEqual(wrenCli(["app/main.wren"], { cwd }), printed(lines("fmt", "lib/fmt", "far")));
   assert.match(wren(["app/main.wren"], { cwd }).stderr, /Could not load module/);
+  const { stderr } = wrenCli(["-e", 'import "/gone"'], { cwd });
+  assert.match(stderr, /^Could not load module '\/gone'\.\n.*\nThere is no gone\.wren and no \/gone\.wren\.\n$/);
 });
 
 test("under wren_cli, new files are private and Node takes none of a script's arguments", () => {
