@@ -18,6 +18,8 @@ type Unit struct {
 	Variables []string
 
 	Declarations []Declaration
+	// StatementEnds has the index in Body that follows each of its statements.
+	StatementEnds []int32
 	// Fingerprint sums up the source, if it has declarations.
 	Fingerprint uint64
 	// IsUntraced leaves the unit's frames out of stack traces.
@@ -39,6 +41,9 @@ type Function struct {
 	Source
 	// Fingerprint is that of the Declaration whose function literal this is, or zero.
 	Fingerprint uint64
+	// Identity is the same for the same function in an edited source, if it has at most
+	// moved. It is zero for a body, and for code that debuggers skip.
+	Identity uint64
 }
 
 // Capture says where Closure finds a captured variable (or its box) in the

@@ -32,9 +32,15 @@ func (c *compiler) class(n *syntax.Node) {
 	}
 	c.unit.Classes = append(c.unit.Classes, declaration)
 
+	outer := c.scope
 	for i := 0; i < len(class.Methods) && !c.stopped; i++ {
-		c.method(&class.Methods[i], created)
+		m := &class.Methods[i]
+		if c.scope = (scope{mixText(c, mixText(c, outer.sum, class.Name), c.tree.Strings[m.Signature]), class}); m.IsStatic {
+			c.scope.sum = ^c.scope.sum
+		}
+		c.method(m, created)
 	}
+	c.scope = outer
 	if class.Attributes != nil {
 		c.emit(bytecode.Instr{Op: bytecode.SetAttributes, B: created, C: c.temporary(class.Attributes)})
 	}
@@ -70,5 +76,7 @@ func (c *compiler) constructor(m *syntax.Method) *bytecode.Function {
 	}
 	c.callWith(c.top, c.signature(uint64(m.Signature)), operands...)
 	c.emit(bytecode.Instr{Op: bytecode.Return, B: c.push()})
-	return c.endFunction("", m.Arity, outer)
+	compiled := c.endFunction("", m.Arity, outer)
+	c.identify(compiled)
+	return compiled
 }

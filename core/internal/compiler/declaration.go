@@ -16,6 +16,9 @@ func (c *compiler) extent() extent {
 func (c *compiler) declaration(n *syntax.Node) {
 	unit, before := c.unit, c.extent()
 	isLiteral := n.Kind == syntax.Declare && c.isFunctionLiteral(n.Right)
+	if c.scope.sum = 0; n.Kind == syntax.Declare {
+		c.scope.sum = mixText(c, 0, c.tree.ModuleVariables[n.Left.Value])
+	}
 	if c.statement(n); c.stopped {
 		return
 	}
@@ -66,9 +69,9 @@ func (c *compiler) isFunctionLiteral(n *syntax.Node) bool {
 // fingerprint sums up what was compiled between two points of the body.
 func (c *compiler) fingerprint(before, after extent) uint64 {
 	unit := c.unit
-	sum := c.mixCode(0, c.code[before.code:after.code])
+	sum := c.mixCode(0, c.code[before.code:after.code], false)
 	for _, f := range unit.Functions[before.functions:after.functions] {
-		sum = c.mixCode(mix(sum, uint64(f.Arity)), f.Code)
+		sum = c.mixCode(mix(sum, uint64(f.Arity)), f.Code, false)
 		for _, capture := range f.Captures {
 			if sum = mix(sum, uint64(capture.Index)); capture.FromCapture {
 				sum = ^sum
@@ -85,14 +88,14 @@ func (c *compiler) fingerprint(before, after extent) uint64 {
 			sum = ^sum
 		}
 		if method.Function != nil {
-			sum = c.mixCode(sum, method.Function.Code)
+			sum = c.mixCode(sum, method.Function.Code, false)
 		}
 	}
 	return sum
 }
 
 // mixCode takes names for table indexes, which depend on the rest of the source.
-func (c *compiler) mixCode(sum uint64, code []bytecode.Instr) uint64 {
+func (c *compiler) mixCode(sum uint64, code []bytecode.Instr, isIdentity bool) uint64 {
 	for i := 0; i < len(code) && !c.stopped; i++ {
 		in := &code[i]
 		switch in.Op {
@@ -102,7 +105,16 @@ func (c *compiler) mixCode(sum uint64, code []bytecode.Instr) uint64 {
 			sum = mixText(c, sum, c.unit.Signatures[in.X])
 		case bytecode.LoadString, bytecode.Import, bytecode.ImportVariable:
 			sum = mixText(c, sum, c.unit.Strings[in.X])
-		case bytecode.Closure, bytecode.Class, bytecode.Method:
+		case bytecode.Closure, bytecode.Class, bytecode.Method, bytecode.Declared:
+			if isIdentity {
+				sum = c.mixReferent(sum, in)
+			}
+		case bytecode.GetField, bytecode.SetField, bytecode.GetStatic, bytecode.SetStatic:
+			if isIdentity {
+				sum = c.mixReferent(sum, in)
+			} else {
+				sum = mix(sum, uint64(in.X))
+			}
 		default:
 			sum = mix(sum, uint64(in.X))
 		}

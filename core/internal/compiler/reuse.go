@@ -42,4 +42,5 @@ func (c *compiler) reset() {
 	c.registers, c.stringIndex, c.signatureIndex = c.registers[:0], c.stringIndex[:0], c.signatureIndex[:0]
 	c.code, c.lines = c.code[:0], c.lines[:0]
 	clear(c.builtinIndex[:])
+	clear(c.twins)
 }

@@ -64,11 +64,18 @@ func (vm *VM) SetBreakpoint(module string, line int32, isSet bool) int32 {
 // placeOf returns the line that a breakpoint has in its module's present code, or zero.
 func (vm *VM) placeOf(module string, line int32) (place int32) {
 	// Code that a reload or an unload has replaced may linger, and has no say.
-	functions, reloaded := vm.sourcesOf(vm.modules.byName[module]), 0
+	m := vm.modules.byName[module]
+	if m == nil {
+		return 0
+	}
+	functions, reloaded := vm.sourcesOf(m), m.reloaded
 	for _, fn := range functions {
 		if fn.unit.isReload && !fn.unit.isRejected {
 			reloaded = max(reloaded, fn.unit.serial)
 		}
+	}
+	if reloaded == m.reloaded && m.reloadedLines != nil {
+		place = m.reloadedLines.Next(line)
 	}
 	for _, fn := range functions {
 		found := fn.StopLines.Next(line)

@@ -86,8 +86,7 @@ func (u *linkedUnit) abandon() {
 }
 
 // replaceFunction gives a variable, and those that imported it, a literal's new
-// function. If the literal is unchanged, only its line numbers may be new: the old
-// function takes those, and the variable keeps whatever it has been assigned since.
+// function. If the literal is unchanged, the variable keeps whatever it has.
 func (vm *VM) replaceFunction(u *linkedUnit, name string, box, function Value, now origin) bool {
 	old, was := *box.Field(0), *u.module.originOf(name)
 	isFromOldLiteral := func(v Value) bool {
@@ -98,7 +97,7 @@ func (vm *VM) replaceFunction(u *linkedUnit, name string, box, function Value, n
 		return fn.Fingerprint == was.fingerprint && fn.unit.module == u.module
 	}
 	if was == now {
-		return !isFromOldLiteral(old) || !function.IsFn() || vm.change(u, old, function)
+		return true
 	}
 	if !vm.change(u, box, vm.NewBox(function)) {
 		return false
@@ -124,7 +123,7 @@ func (vm *VM) replaceFunction(u *linkedUnit, name string, box, function Value, n
 	return true
 }
 
-// change exchanges the contents of two boxes, classes or functions. A reload lists
+// change exchanges the contents of two boxes or classes. A reload lists
 // the pair in its journal, so that exchanging them again undoes it.
 func (vm *VM) change(u *linkedUnit, a, b Value) bool {
 	if u.isReload && vm.journal != 0 && !vm.record(a, b) {
@@ -145,10 +144,6 @@ func (vm *VM) exchange(a, b Value) {
 	case a == b:
 	case a.Is(heap.BoxID):
 		*a.Field(0), *b.Field(0) = *b.Field(0), *a.Field(0)
-	case a.IsFn():
-		// At the top level there is nothing to capture.
-		vm.discardCode()
-		a.Closure().Code, b.Closure().Code = b.Closure().Code, a.Closure().Code
 	default:
 		vm.exchangeClasses(a, b)
 	}

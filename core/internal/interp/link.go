@@ -75,6 +75,8 @@ type linkedUnit struct {
 	// serial numbers the units of a VM from 1.
 	serial                           int
 	isLinked, isDetached, isUntraced bool
+	// statements is nil, or has an identity for each of StatementEnds.
+	statements []uint64
 	// declared counts the Declarations that the body has run.
 	declared int
 	// isRejected is true of a reload that has failed.
@@ -200,7 +202,7 @@ func sizeOf(unit *bytecode.Unit) int {
 		addNames(unit.Classes[i].FieldNames, unit.Classes[i].StaticNames)
 	}
 	addNames(unit.Strings, unit.Signatures, unit.Variables)
-	return size + len(unit.Declarations)*perName
+	return size + len(unit.Declarations)*perName + 12*len(unit.StatementEnds)
 }
 
 // newFunction returns nil if there is no room.
@@ -282,7 +284,7 @@ func (vm *VM) leaveUnit(fn *Function) {
 	}
 	if u.users--; u.users == 0 {
 		vm.Charge(-u.size)
-		u.Unit, u.symbols, u.boxes, u.size = nil, nil, nil, 0
+		u.Unit, u.symbols, u.boxes, u.statements, u.size = nil, nil, nil, nil, 0
 	}
 }
 

@@ -30,6 +30,10 @@ type module struct {
 	size int
 	// serial is that of its first unit.
 	serial int
+	// reloaded is the serial of its last reload, or zero, and reloadedLines is that
+	// source's StopLines, which older code may have taken.
+	reloaded      int
+	reloadedLines *bytecode.LineSet
 	// wasImported is true if an import, rather than the host, loaded it.
 	wasImported bool
 	// isUnloaded is true once only its code keeps it alive.

@@ -52,8 +52,11 @@ func (p *plan) apply() (Value, Status) {
 	for i, name := range p.unit.Variables {
 		origins[i] = *m.originOf(name)
 	}
+	mover := p.newMover()
 	result, status := p.run()
-	if status != Success {
+	if status == Success {
+		mover.moveLines(m, p.linked)
+	} else {
 		vm.undo()
 		for i, name := range p.unit.Variables {
 			if o := m.originOf(name); *o != origins[i] {

@@ -13,8 +13,8 @@ type plan struct {
 	vm     *VM
 	module *module
 	unit   *bytecode.Unit
-	// source is the unit's body as it was compiled.
-	source *bytecode.Function
+	// source is the unit as it was compiled.
+	source bytecode.Unit
 
 	// waiting holds the keys of the declarations that a suspended or running body
 	// has yet to reach. They are left to it.
@@ -60,7 +60,7 @@ func (p *plan) make() {
 	}
 	p.findWaiting()
 	p.body = &bytecode.Function{Name: unit.Body.Name, Registers: unit.Body.Registers}
-	p.source, p.assignedBy = unit.Body, make([]int32, len(unit.Variables))
+	p.source, p.assignedBy = *unit, make([]int32, len(unit.Variables))
 	isNew := make([]bool, len(unit.Declarations))
 	for i := range unit.Declarations {
 		d := &unit.Declarations[i]
@@ -84,7 +84,7 @@ func (p *plan) make() {
 	}
 	p.emit(bytecode.Instr{Op: bytecode.LoadConst, A: 1, Top: 1, K: bytecode.Null}, 1)
 	p.emit(bytecode.Instr{Op: bytecode.Return, B: 1, Top: 2}, 1)
-	unit.Body = p.body
+	unit.Body, unit.StatementEnds = p.body, nil
 	p.checkHeirs(p.foresee)
 }
 

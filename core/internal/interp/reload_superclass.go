@@ -56,7 +56,7 @@ func (p *plan) valueOf(variable int32) Value {
 // foresee returns the class that a variable is going to have, or Null if that is
 // something new. It returns Fail for an import from a module that has yet to run.
 func (p *plan) foresee(variable int32) Value {
-	all, code := p.unit.Declarations, p.source.Code
+	all, code := p.unit.Declarations, p.source.Body.Code
 	for before := len(all); p.assignedBy[variable] != 0 && p.vm.Work(instrWork); {
 		i := int(p.assignedBy[variable] - 1)
 		switch d := &all[i]; {
@@ -82,7 +82,7 @@ func (p *plan) foreseeImport(i int) Value {
 	if vm.stop != running {
 		return heap.Fail
 	}
-	resolved, ok := vm.config.Host.ResolveModule(p.module.name, p.unit.Strings[p.source.Code[all[i].End-1].X])
+	resolved, ok := vm.config.Host.ResolveModule(p.module.name, p.unit.Strings[p.source.Body.Code[all[i].End-1].X])
 	if value, exists := vm.Variable(resolved, variable); vm.poll(callbackTime) && ok && exists {
 		return value
 	}

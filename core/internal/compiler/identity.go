@@ -1,0 +1,69 @@
+package compiler
+
+import (
+	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/syntax"
+)
+
+// An identity tells a piece of code again in an edited source, wherever it has moved.
+// It sums up the code, without its lines, the method or variable that it is written in,
+// and how many pieces with the same of both come before it.
+
+// scope is what the code being compiled is written in.
+type scope struct {
+	sum   uint64
+	class *syntax.Class
+}
+
+// identify gives one to a function that has just been compiled, unless debuggers skip it.
+func (c *compiler) identify(fn *bytecode.Function) {
+	if c.stopLines == nil {
+		return
+	}
+	sum := mixText(c, mix(c.scope.sum, uint64(fn.Arity)), fn.Name)
+	for _, capture := range fn.Captures {
+		sum = mixText(c, sum, capture.Name)
+	}
+	fn.Identity = c.identityOf(sum, fn.Code)
+}
+
+func (c *compiler) identityOf(sum uint64, code []bytecode.Instr) uint64 {
+	if sum = c.mixCode(sum, code, true); c.twins == nil {
+		c.twins = map[uint64]int32{}
+	}
+	c.twins[sum]++
+	return mix(sum, uint64(c.twins[sum]))
+}
+
+// mixReferent adds what an instruction means by an index that other code decides.
+func (c *compiler) mixReferent(sum uint64, in *bytecode.Instr) uint64 {
+	switch in.Op {
+	case bytecode.Closure:
+		return mix(sum, c.unit.Functions[in.X].Identity)
+	case bytecode.Class:
+		return mixText(c, sum, c.unit.Classes[in.X].Name)
+	case bytecode.Method:
+		return mixText(c, sum, c.unit.Methods[in.X].Signature)
+	case bytecode.GetField, bytecode.SetField:
+		return mixText(c, sum, c.scope.class.FieldNames[in.X])
+	case bytecode.GetStatic, bytecode.SetStatic:
+		return mixText(c, sum, c.scope.class.StaticNames[in.X])
+	}
+	return sum
+}
+
+// StatementIdentities returns one for each of Unit.StatementEnds, or nil if mayContinue,
+// which is as Options.Continue, says to stop.
+func StatementIdentities(unit *bytecode.Unit, mayContinue func(int) bool) []uint64 {
+	c := &compiler{unit: unit, tree: &syntax.Tree{ModuleVariables: unit.Variables}, options: Options{Continue: mayContinue}}
+	identities, start := make([]uint64, len(unit.StatementEnds)), int32(0)
+	for i, end := range unit.StatementEnds {
+		if identities[i], start = c.identityOf(0, unit.Body.Code[start:end]), end; i%256 == 255 {
+			c.poll(0)
+		}
+		if c.stopped {
+			return nil
+		}
+	}
+	return identities
+}
