@@ -23,6 +23,8 @@ import { Reporter } from "./reporter.js";
  * @property {import("./streams.js").Terminal} terminal
  * @property {import("./modules.js").Modules} modules
  * @property {import("../system/input.js").Input} input
+ * @property {import("../system/open-file.js").Redirect} [redirect]
+ * @property {() => boolean} [isQuiet] whether compile errors are, for now, not for the user to see
  */
 
 /** @type {WeakMap<Options, { reading: Permission, writing: Permission }>} Fixed at the start, whatever a script then moves. */
@@ -47,12 +49,12 @@ const affordableMemory = () => Math.min(totalmem(), process.constrainedMemory?.(
 const STACK_BYTES = 296 * 2 ** 20;
 
 /** @type {(options: Options, surroundings: Surroundings) => Map<string, import("../system/configure.js").HostModule>} */
-function systemModules(options, { terminal, input }) {
+function systemModules(options, { terminal, input, redirect }) {
   const { allArguments, scriptArguments } = options;
   // wren-cli's files are private to their owner.
   const creationMode = options.command.isDropIn ? 0o600 : undefined;
   return new Map([
-    ["io", io({ ...permissionsOf(options), input, creationMode, flush: () => terminal.flush() })],
+    ["io", io({ ...permissionsOf(options), input, redirect, creationMode, flush: () => terminal.flush() })],
     ["os", os({ arguments: scriptArguments, allArguments })],
     ["scheduler", scheduler],
     ["timer", timer],
@@ -124,7 +126,7 @@ export class Runner {
 
   /** @param {import("../../js/index.js").Diagnostic} diagnostic */
   #onDiagnostic(diagnostic) {
-    if (this.#isQuiet) return;
+    if (this.#isQuiet || this.#surroundings.isQuiet?.()) return;
     // A module that exists is compiling text that it gave to Meta, which is in no file.
     if (this.vm.hasModule(diagnostic.module)) this.reporter.looseCompileError(diagnostic);
     else this.compileError(diagnostic);

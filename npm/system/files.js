@@ -120,7 +120,7 @@ export const fileClass = {
 };
 
 /** @type {(surroundings: import("./io.js").Surroundings) => Record<string, ForeignMethod>} */
-export function fileMethods({ reading, writing, flush, creationMode = 0o666 }) {
+export function fileMethods({ reading, writing, flush, redirect, creationMode = 0o666 }) {
   /**
    * The one way to a descriptor.
    * @type {(vm: VM, path: Buffer, flags: number, identity?: string) => Promise<void> | void}
@@ -138,6 +138,8 @@ export function fileMethods({ reading, writing, flush, creationMode = 0o666 }) {
     if (file.isInUse) throw new Error("File is already open.");
     const standard = needed.includes(reading) ? undefined : STANDARD_OUTPUTS.get(path.toString());
     const lasting = flags & ~(Flag.CREATE | Flag.TRUNCATE | Flag.EXCLUSIVE);
+    const substitute = redirect?.(path, !(flags & Flag.WRITE));
+    if (substitute) return file.borrow(substitute.descriptor, { path, flags: lasting }, substitute);
     if (standard !== undefined) return file.borrow(standard, { path, flags: lasting });
     const call = { path: resolved ?? path, flags: systemFlags(flags) | guard, mode: creationMode };
     return file.open(vm, call, { path: anchored(call.path), flags: lasting, identity });

@@ -59,6 +59,14 @@ export class Input {
     return this.#buffer[this.#start++];
   }
 
+  /** @param {number} most The bytes are of those that have come, and are valid until more do. */
+  takeBytes(most) {
+    const start = this.#start;
+    this.#start = Math.min(start + most, this.#end);
+    this.#scanned = Math.max(this.#scanned, this.#start);
+    return this.#buffer.subarray(start, this.#start);
+  }
+
   /** @returns {Uint8Array | null | undefined} as for `takeByte`; the bytes are valid until more input comes */
   takeLine() {
     const buffer = this.#buffer;

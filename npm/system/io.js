@@ -12,6 +12,7 @@ import source from "./io.wren";
  * @property {import("./permission.js").Permission} writing
  * @property {import("./input.js").Input} input
  * @property {() => void} flush
+ * @property {import("./open-file.js").Redirect} [redirect]
  * @property {number} [creationMode] the permissions of new files, before the umask
  */
 

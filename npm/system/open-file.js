@@ -29,6 +29,12 @@ const LONGEST_READ = 1 << 29;
  * @property {string} [identity] tells the file from another that has taken its name
  */
 
+/**
+ * What takes the place of a standard stream that the process needs for itself, and what finds one for a path.
+ * @typedef {{ descriptor: number, read?: (count: number) => Buffer, write?: (bytes: Buffer) => void }} Substitute
+ * @typedef {(path: Buffer, isForReading: boolean) => Substitute | undefined} Redirect
+ */
+
 /** @param {number} descriptor */
 function identityOf(descriptor) {
   const { dev, ino } = fs.fstatSync(descriptor, { bigint: true });
@@ -69,6 +75,8 @@ export class OpenFile {
   isStream = false;
   /** Whether the descriptor is the process's own, which stays open. */
   #isBorrowed = false;
+  /** @type {Substitute | undefined} That of a borrowed descriptor. */
+  #substitute;
   /** Takes the file off its VM's holdings. */
   #release = () => {};
   #nextOffset = 0;
@@ -139,10 +147,12 @@ export class OpenFile {
   }
 
   /**
-   * @param {number} descriptor that of standard output or error
+   * @param {number} descriptor that of standard output or error, or of a substitute
    * @param {Origin} origin
+   * @param {Substitute} [substitute]
    */
-  borrow(descriptor, origin) {
+  borrow(descriptor, origin, substitute) {
+    this.#substitute = substitute;
     this.descriptor = descriptor;
     this.#origin = origin;
     this.isStream = this.#isBorrowed = true;
@@ -172,6 +182,7 @@ export class OpenFile {
 
   /** @type {(count: number, offset: number, vm: VM) => Promise<Buffer> | Buffer} */
   read(count, offset, vm) {
+    if (this.#isBorrowed && this.#substitute?.read) return this.#substitute.read(Math.min(count, STREAM_CHUNK));
     // A terminal's output descriptor would give what is typed.
     if (this.#isBorrowed) throw new Error("bad file descriptor");
     if (this.isStream) return this.#readStream(count, vm.runEndSignal);
@@ -220,6 +231,10 @@ export class OpenFile {
    * @param {VM} vm
    */
   write(bytes, offset, vm) {
+    if (this.#isBorrowed && this.#substitute) {
+      if (!this.#substitute.write) throw new Error("bad file descriptor");
+      return this.#substitute.write(bytes);
+    }
     if (this.#isBorrowed) return writeStandard(this.descriptor, bytes);
     const runEnd = this.isStream ? vm.runEndSignal : null;
     if (runEnd) return Holdings.of(vm).keepBytes(vm, bytes.length, () => this.#writeInTurns(bytes, runEnd));

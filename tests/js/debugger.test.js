@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { VM, WrenError } from "../../js/index.js";
+import { byReference, VM, WrenError } from "../../js/index.js";
 import { rawOf } from "../../js/wren.js";
 import { JIT_MODES, newVM } from "./support.js";
 
@@ -719,3 +719,58 @@ for (const jit of JIT_MODES) {
     assert.deepEqual([pauses, rawOf(vm).codeCounters().entries > entries], [50, jit !== false]);
   });
 }
+
+test("a pause shows no more of a host's object than a script can reach", () => {
+  const secret = { key: "SECRET" };
+  class Door {
+    code = "SECRET";
+    static master = "SECRET";
+    token() {
+      return byReference(secret);
+    }
+    list() {
+      return byReference(["SECRET"]);
+    }
+    fail() {
+      throw Object.assign(new Error("locked"), secret);
+    }
+    toString() {
+      return "SECRET";
+    }
+  }
+  const seen = [];
+  const show = (view) => seen.push(view.text) && view.children().forEach(show);
+  const { vm, debug } = debugged(
+    ({ frames: [frame], error }) => {
+      if (error) return void show(error);
+      const { locals, module } = frame.scopes();
+      for (const view of [...locals, ...module]) [view, debug.inspect(view.value)].forEach(show);
+      for (const expression of [
+        "door.code",
+        "Door.master",
+        "held[0].key",
+        'held[0]["key"]',
+        "held[1][0]",
+        "door.fail()",
+      ])
+        assert.throws(() => frame.eval(expression), /does not implement|locked/);
+      seen.push(frame.eval('"%(door) %(held)"'));
+      frame.eval("held.clear()");
+      const token = frame.eval("[door.token()]");
+      vm.collectGarbage();
+      vm.collectGarbage();
+      show(debug.inspect(token));
+    },
+    COLLECTING,
+    { pauseOnErrors: "all" },
+  );
+  vm.defineModule(
+    "main",
+    { Door, door: new Door() },
+    { access: "listed", members: { Door: ["token()", "list()", "fail()"] } },
+  );
+  debug.setBreakpoint("main", 4);
+  vm.run("{\nvar held = [door.token(), door.list()]\nFiber.new { door.fail() }.try()\nheld.count\n}");
+  assert.deepEqual([seen.at(0), seen.at(-1)], ['"locked"', "JSObject"]);
+  assert.doesNotMatch(seen.join(), /SECRET/);
+});

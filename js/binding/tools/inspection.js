@@ -5,7 +5,7 @@ import { stage } from "../../slots/export-calls.js";
 import { Kind } from "../../slots/slot-values.js";
 import { resultToJS } from "../crossing/to-js.js";
 import { toWren } from "../crossing/to-wren.js";
-import { INSPECT_IN_MODULE, SET_CHILD } from "./internal.js";
+import { INSPECT_IN_MODULE, SET_CHILD, WHOLE_TEXT } from "./internal.js";
 import { callsFrom } from "./notices.js";
 
 /**
@@ -37,6 +37,8 @@ const Scope = Object.freeze({ FRAME: 0, MODULE: 1, ERROR: 2, FIELDS: 3 });
 
 /** A view's text shows this many children and characters of a string, and no entries of a larger map. */
 const [CHILDREN_SHOWN, CHARACTERS_SHOWN, LARGEST_MAP_SHOWN] = [8, 200, 10_000];
+/** A whole text gives up on what lies deeper than this, or comes after so many characters. */
+const [DEEPEST_COPIED, CHARACTERS_COPIED] = [16, 1 << 22];
 const METHOD = "debugger";
 
 /** @type {(text: any, length: number) => string} It is bytes if it is not UTF-8. */
@@ -100,7 +102,12 @@ export class Inspection {
         get moduleVariables() {
           return variablesIn(Scope.MODULE);
         },
-        eval: (expression) => this.#evaluate(index, expression, toJS),
+        eval: (expression) =>
+          this.#evaluate(index, expression, (slot) => {
+            // A host's object keeps its rules, if it is then given to `inspect`, for as long as the VM has it.
+            this.#handles?.push(this.#bridge.keep(slot));
+            return toJS(slot);
+          }),
         inspect: (expression) => this.#evaluate(index, expression, (slot) => this.#view(slot, expression)),
         [INSPECT_IN_MODULE]: (/** @type {string} */ expression) =>
           this.#evaluate(-1 - index, expression, (slot) => this.#view(slot, expression)),
@@ -188,9 +195,10 @@ export class Inspection {
    * @param {number} start
    * @param {number} end
    * @param {(slot: number, name: string) => T} read
+   * @param {(slot: number) => string} [nameKey]
    * @returns {{ count: number, children: T[] }}
    */
-  #children(slot, start, end, read) {
+  #children(slot, start, end, read, nameKey = (key) => this.#text(key, true)) {
     const { vm, raw } = this.#bridge;
     const kind = raw.values.slotKind(slot);
     /** @type {T[]} */
@@ -211,7 +219,7 @@ export class Inspection {
       for (let i = start; i < Math.min(end, count); i++) {
         if (numbers) vm.setSlotDouble(child, numbers[i - start]);
         else vm.getListElement(kind === Kind.MAP ? child + 1 : slot, i, child);
-        const name = kind === Kind.MAP ? this.#text(child, true) : String(i);
+        const name = kind === Kind.MAP ? nameKey(child) : String(i);
         if (kind === Kind.MAP) vm.getMapValue(slot, child, child);
         children.push(read(child, name));
       }
@@ -259,6 +267,31 @@ export class Inspection {
     return isList ? `[${inside}]` : `${isCollection ? "" : `${type} `}{${inside}}`;
   }
 
+  /** @type {(slot: number, depth: number, room: { left: number }) => string} */
+  #wholeText(slot, depth, room) {
+    const kind = this.#bridge.raw.values.slotKind(slot);
+    const isWhole = kind === Kind.STRING && room.left > 0;
+    const brief = isWhole ? quote(resultToJS(this.#bridge, slot), Number.POSITIVE_INFINITY) : this.#text(slot, true);
+    const isRange = /\.\./.test(brief);
+    const count = kind === Kind.FN || kind === Kind.CLASS || isRange ? 0 : this.#children(slot, 0, 0, () => "").count;
+    room.left -= brief.length + 2;
+    if (count === 0 || depth === DEEPEST_COPIED || count > room.left) return brief;
+
+    // Going through the children is paid for first, so that a value that holds itself many times comes to an end.
+    room.left -= count;
+    const isList = kind === Kind.LIST || this.#elementsOf(slot) !== undefined;
+    /** @param {number} child */
+    const textOf = (child) => this.#wholeText(child, depth + 1, room);
+    const { children } = this.#children(
+      slot,
+      0,
+      count,
+      (child, name) => (isList ? "" : `${name}: `) + textOf(child),
+      textOf,
+    );
+    return isList ? `[${children.join(", ")}]` : `${kind === Kind.MAP ? "" : `${brief} `}{${children.join(", ")}}`;
+  }
+
   /** @type {(slot: number, name: string) => ValueView} */
   #view(slot, name) {
     const bridge = this.#bridge;
@@ -270,7 +303,7 @@ export class Inspection {
         bridge.vm.setSlotHandle(held, handle);
         return read(held);
       });
-    /** @type {ValueView & { [SET_CHILD]: (index: number, value: ValueView) => void }} */
+    /** @type {ValueView & { [SET_CHILD]: (index: number, value: ValueView) => void, [WHOLE_TEXT]: () => string }} */
     const view = {
       name,
       type: bridge.vm.getSlotClassName(slot),
@@ -284,6 +317,7 @@ export class Inspection {
       get value() {
         return withValue((held) => resultToJS(bridge, held));
       },
+      [WHOLE_TEXT]: () => withValue((held) => this.#wholeText(held, 0, { left: CHARACTERS_COPIED })),
       [SET_CHILD]: (index, value) => withValue((held) => this.#setChild(held, index, value)),
     };
     this.#handleOf ??= new WeakMap();

@@ -6,6 +6,8 @@ export const FILTER = Symbol.for("wren-wasm.breakpointFilter");
 export const INSPECT_IN_MODULE = Symbol.for("wren-wasm.inspectInModule");
 /** A method of a view of a list, a buffer or a map: puts another view's value in place of the child at an index. */
 export const SET_CHILD = Symbol.for("wren-wasm.setChild");
+/** A method of a view: its text, with no string or collection cut short unless it is vast or holds itself. */
+export const WHOLE_TEXT = Symbol.for("wren-wasm.wholeText");
 
 /**
  * Decides whether a breakpoint pauses, once its condition has held or has failed. Its time is the run's.

@@ -7,9 +7,10 @@ import { Input } from "../../system/input.js";
 import { Modules } from "../modules.js";
 import { readOptions } from "../options.js";
 import { Runner } from "../runner.js";
-import { apply, probe } from "./breakpoints.js";
+import { apply, prepare, probe } from "./breakpoints.js";
 import { DebugConsole } from "./console.js";
 import { Stop } from "./stop.js";
+import { redirectTo, standardDescriptorsOf } from "./streams.js";
 import { decode, encode } from "./wire.js";
 
 /** @typedef {import("../../../js/index.js").DebugAction} DebugAction */
@@ -18,6 +19,9 @@ const THREAD = 1;
 const CAPABILITIES = {
   supportsConfigurationDoneRequest: true,
   supportsConditionalBreakpoints: true,
+  supportsHitConditionalBreakpoints: true,
+  supportsLogPoints: true,
+  supportsClipboardContext: true,
   supportsEvaluateForHovers: true,
   supportsExceptionInfoRequest: true,
   supportsSetVariable: true,
@@ -35,6 +39,27 @@ function strings(name, value = []) {
   throw new Error(`"${name}" must be an array of strings.`);
 }
 
+/**
+ * Changes the working directory, and changes it back if `work` fails, since another launch may follow.
+ * @type {<T>(folder: unknown, work: () => T) => T}
+ */
+function inFolder(folder, work) {
+  if (folder === undefined || folder === null || folder === "") return work();
+  if (typeof folder !== "string") throw new Error('"cwd" must be the path of a folder.');
+  const before = process.cwd();
+  try {
+    process.chdir(folder);
+  } catch (error) {
+    throw new Error(`Cannot work in the folder ${resolve(folder)}: ${reasonFor(error)}.`);
+  }
+  try {
+    return work();
+  } catch (error) {
+    process.chdir(before);
+    throw error;
+  }
+}
+
 class Adapter {
   #options;
   #terminal;
@@ -44,7 +69,7 @@ class Adapter {
   #client = { firstLine: 1, firstColumn: 1, usesUrls: false };
   #console = new DebugConsole((category, output) => this.#event("output", { category, output }));
   #modules;
-  /** @type {Map<string, import("./breakpoints.js").Wanted[]>} By path. */
+  /** @type {Map<string, import("./breakpoints.js").Prepared[]>} By path. */
   #breakpoints = new Map();
   /** @type {"none" | "uncaught" | "all"} */
   #pauseOnErrors = "none";
@@ -55,6 +80,7 @@ class Adapter {
   #runner;
   /** @type {import("../../../js/index.js").Debugger | undefined} */
   #debug;
+  #mainModule = "";
   #isAtEntry = false;
   /** @type {Stop | undefined} */
   #stop;
@@ -94,7 +120,7 @@ class Adapter {
       this.#console.flush();
       this.#send({ ...response, success: true, body });
     } catch (error) {
-      this.#send({ ...response, success: false, message: /** @type {Error} */ (error).message });
+      this.#send({ ...response, success: false, message: /** @type {Error} */ (error).message, body: {} });
     }
     this.#afterResponse?.();
     this.#afterResponse = undefined;
@@ -122,8 +148,8 @@ class Adapter {
     stackTrace: (request) => this.#stackTrace(request),
     scopes: ({ frameId }) => ({ scopes: this.#stopped.scopes(frameId) }),
     variables: (request) => ({ variables: this.#stopped.variables(request) }),
-    evaluate: ({ expression, frameId }) => this.#quietly(() => this.#stopped.evaluate(expression, frameId)),
-    setVariable: (request) => this.#quietly(() => this.#stopped.assign(request)),
+    evaluate: (request) => this.#stopped.evaluate(request),
+    setVariable: (request) => this.#stopped.assign(request),
     exceptionInfo: () => {
       const { error } = this.#stopped.pause;
       if (error === undefined) throw new Error("The script has not paused for an error.");
@@ -150,14 +176,6 @@ class Adapter {
     return this.#stop;
   }
 
-  /**
-   * An expression's compile error goes in the response, and not to the console too.
-   * @param {() => object} work
-   */
-  #quietly(work) {
-    return this.#runner ? this.#runner.quietly(work) : work();
-  }
-
   /** @param {DebugAction} action */
   #resume(action) {
     this.#stopped.resume(action);
@@ -172,14 +190,27 @@ class Adapter {
     const { command, flags: ownFlags } = this.#options;
     const words = [...ownFlags, ...strings("flags", flags), ...(command.isDropIn ? [] : ["--"]), program];
     const options = readOptions(command, [...words, ...strings("args", args)]);
-    let script;
-    try {
-      if (cwd !== undefined) process.chdir(cwd);
-      script = this.#modules.addScript(program);
-    } catch (error) {
-      throw new Error(`Cannot read ${resolve(cwd ?? ".", program)}: ${reasonFor(error)}.`);
-    }
-    const runner = new Runner(options, { terminal: this.#console, modules: this.#modules, input: new Input(input) });
+    const script = inFolder(cwd, () => {
+      for (const path of [program, options.profile?.file]) {
+        if (path !== undefined && standardDescriptorsOf(path).length > 0)
+          throw new Error(`Cannot use ${path}: the standard streams are the editor's.`);
+      }
+      try {
+        return this.#modules.addScript(program);
+      } catch (error) {
+        throw new Error(`Cannot read ${resolve(program)}: ${reasonFor(error)}.`);
+      }
+    });
+    const [terminal, given] = [this.#console, new Input(input)];
+    const runner = new Runner(options, {
+      terminal,
+      modules: this.#modules,
+      input: given,
+      redirect: redirectTo(given, terminal),
+      // The compile error of an expression, a condition or a log message is told with its outcome.
+      isQuiet: () => this.#debug?.isPaused ?? false,
+    });
+    this.#mainModule = script.name;
     this.#runner = runner;
     this.#start = () => runner.run(script.source, script.name, this.#ending.signal);
     if (noDebug) return;
@@ -211,7 +242,7 @@ class Adapter {
     const shownReason = this.#isAtEntry && reason === "pause" ? "entry" : reason === "error" ? "exception" : reason;
     this.#isAtEntry = false;
     return new Promise((resume) => {
-      this.#stop = new Stop(pause, resume);
+      this.#stop = new Stop(pause, resume, this.#mainModule);
       if (error && reason === "breakpoint")
         this.#console.complain(`The breakpoint's condition failed: ${textOf(error)}`);
       this.#console.flush();
@@ -229,7 +260,8 @@ class Adapter {
     if (typeof source?.path !== "string") throw new Error("Breakpoints need the path of a file.");
     const path = source.path.startsWith("file:") ? fileURLToPath(source.path) : resolve(source.path);
     const shift = 1 - this.#client.firstLine;
-    const wanted = breakpoints.map((each) => ({ ...each, line: each.line + shift }));
+    const shifted = breakpoints.map((each) => ({ ...each, line: each.line + shift }));
+    const wanted = prepare(shifted, this.#breakpoints.get(path) ?? [], (text) => this.#console.log(text));
     const found = probe(path, wanted);
     this.#breakpoints.set(path, wanted);
     if (this.#debug) apply(this.#debug, this.#modules.nameFor(path), wanted);
@@ -240,20 +272,18 @@ class Adapter {
   #stackTrace({ startFrame = 0, levels }) {
     const { frames } = this.#stopped.pause;
     const { firstLine, firstColumn, usesUrls } = this.#client;
-    const stackFrames = frames.map(({ name, className, module, line }, index) => {
+    const page = frames.slice(startFrame, levels ? startFrame + levels : undefined);
+    const stackFrames = page.map(({ name, className, module, line }, index) => {
       const path = this.#editorsPath(module);
       return {
-        id: index + 1,
+        id: startFrame + index + 1,
         name: className && !name.endsWith(" argument") ? `${className}.${name}` : name,
         source: path && { name: basename(path), path: usesUrls ? pathToFileURL(path).href : path },
         line: line - 1 + firstLine,
         column: firstColumn,
       };
     });
-    return {
-      stackFrames: stackFrames.slice(startFrame, levels ? startFrame + levels : undefined),
-      totalFrames: frames.length,
-    };
+    return { stackFrames, totalFrames: frames.length };
   }
 
   /**

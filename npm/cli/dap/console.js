@@ -9,6 +9,7 @@ const BATCH = 1 << 16;
 export class DebugConsole extends Terminal {
   #send;
   #decoder = new StringDecoder();
+  #errorDecoder = new StringDecoder();
   #text = "";
 
   /** @param {(category: string, output: string) => void} send */
@@ -29,9 +30,24 @@ export class DebugConsole extends Terminal {
     this.#text = "";
   }
 
+  /** @param {Uint8Array} bytes */
+  writeError(bytes) {
+    this.#sendInOrder("stderr", this.#errorDecoder.write(Buffer.from(bytes)));
+  }
+
   /** @param {string} message */
   complain(message) {
+    this.#sendInOrder("stderr", `${message}\n`);
+  }
+
+  /** @param {string} message that of a log point */
+  log(message) {
+    this.#sendInOrder("console", `${message}\n`);
+  }
+
+  /** @type {(category: string, text: string) => void} */
+  #sendInOrder(category, text) {
     this.flush();
-    this.#send("stderr", `${message}\n`);
+    if (text !== "") this.#send(category, text);
   }
 }
