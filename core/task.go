@@ -9,6 +9,9 @@ import (
 // zero Task to Run or CallAt. While the result is Waiting or Paused, pass it to
 // Resume or Cancel. Time spent away does not count towards the time limit.
 type Task struct {
+	// ID is for the host.
+	ID uint32
+
 	vm    *VM
 	state interp.Task
 }
@@ -20,8 +23,28 @@ func (t *Task) start(vm *VM) (*interp.Task, error) {
 	if t.vm != nil {
 		return nil, wrongState("the task has already been started")
 	}
-	t.vm = vm
+	t.vm, t.state.Owner = vm, t
 	return &t.state, nil
+}
+
+// Join puts a task in a group, or with zero in none. A script may transfer to a
+// fiber that waits in a foreign method in another task of its group. That task
+// is then woken: it can only be cancelled.
+func (t *Task) Join(group uint32) { t.state.Group = group }
+
+// TakeWoken returns the next of the tasks that have been woken, or nil.
+func (vm *VM) TakeWoken() (*Task, error) {
+	if vm.refusal != nil {
+		return nil, vm.refusal
+	}
+	return ownerOf(vm.machine.TakeWoken()), nil
+}
+
+func ownerOf(state *interp.Task) *Task {
+	if state == nil {
+		return nil
+	}
+	return state.Owner.(*Task)
 }
 
 func (vm *VM) checkSuspended(task *Task) error {
@@ -41,6 +64,14 @@ func (vm *VM) IsImporting(task *Task, module string) (bool, error) {
 // IsBeingImported reports whether IsImporting is true of any task.
 func (vm *VM) IsBeingImported(module string) (bool, error) {
 	return vm.refusal == nil && vm.machine.Importer(module) != nil, vm.refusal
+}
+
+// Importer returns the task of which IsImporting is true, or nil.
+func (vm *VM) Importer(module string) (*Task, error) {
+	if vm.refusal != nil {
+		return nil, vm.refusal
+	}
+	return ownerOf(vm.machine.Importer(module)), nil
 }
 
 // Wait makes the task end as Waiting when the current foreign method,
@@ -75,11 +106,14 @@ func (vm *VM) Resume(task *Task, slot int, isError bool) (Result, error) {
 	return vm.end(wasLoading, slot, value, status), nil
 }
 
-// Cancel ends a task that is waiting or paused. No more of its code runs.
+// Cancel ends a task that is waiting, paused or woken. No more of its code runs.
 func (vm *VM) Cancel(task *Task) error {
-	err := vm.checkSuspended(task)
-	if err == nil {
-		vm.machine.Cancel(&task.state)
+	isWoken := vm.refusal == nil && task != nil && task.vm == vm && task.state.IsWoken()
+	if !isWoken {
+		if err := vm.checkSuspended(task); err != nil {
+			return err
+		}
 	}
-	return err
+	vm.machine.Cancel(&task.state)
+	return nil
 }

@@ -149,6 +149,16 @@ func (vm *VM) Variable(module, name string, slot int) error {
 	return vm.set(slot, value)
 }
 
+// SetVariable gives a module variable the value in a slot, and reports whether
+// the module has one of that name, other than a core class.
+func (vm *VM) SetVariable(module, name string, slot int) (bool, error) {
+	value := vm.slot(slot)
+	if value == nil {
+		return false, vm.badSlot(slot)
+	}
+	return vm.machine.SetVariable(module, name, *value), nil
+}
+
 // allocate makes room for what attempt allocates. An attempt that the heap
 // refuses must change nothing, and is repeated after a collection.
 //

@@ -13,6 +13,7 @@ export { ErrorType, getVersionNumber, Result, Type } from "./wren.js";
 /** @typedef {import("./slots/config.js").Source} Source */
 /** @typedef {import("./slots/failure.js").Diagnostic} Diagnostic */
 /** @typedef {import("./slots/failure.js").Frame} Frame */
+/** @typedef {import("./slots/failure.js").Limit} Limit */
 /** @typedef {import("./binding/modules/members.js").MemberList} MemberList */
 /** @typedef {import("./binding/modules/define-module.js").ModuleOptions} ModuleOptions */
 /** @typedef {import("./binding/references/wren-function.js").WrenFunction} WrenFunction */

@@ -6,6 +6,7 @@ import { handle, integer, number, string, stringOrBytes, wrongType, wrongValue }
 import { readConfiguration } from "./slots/config.js";
 import { repairDispose } from "./slots/dispose.js";
 import { onElement, onEntry, onSlot, onVariable, replyText, stage } from "./slots/export-calls.js";
+import { readModule, requiredModuleName } from "./slots/options.js";
 import { RawVM } from "./slots/raw-vm.js";
 import { Status } from "./slots/runs.js";
 
@@ -140,11 +141,10 @@ export class VM {
    *   the source as `reload` would
    * @returns {import("./slots/failure.js").Diagnostic[]}
    */
-  check(source, options = {}) {
-    const { module = "main", reload = false } = typeof options === "object" && options ? options : { module: options };
-    const name = string("check", module, "the module name");
+  check(source, options) {
+    const { module, reload = false } = readModule("check", options, ["reload"]);
     if (typeof reload !== "boolean") throw wrongType("check", "reload", "a boolean", reload);
-    return rawOf(this).runs.check(name, stringOrBytes("check", source, "the source"), reload);
+    return rawOf(this).runs.check(module, stringOrBytes("check", source, "the source"), reload);
   }
 
   /**
@@ -199,10 +199,10 @@ export class VM {
     rawOf(this).runs.abort(integer("abortFiber", slot), undefined);
   }
 
-  /** @param {string} moduleName */
+  /** @param {string | { module: string }} moduleName */
   hasModule(moduleName) {
     const raw = rawOf(this);
-    const address = stage(raw, "hasModule", moduleName, "the module name");
+    const address = raw.instance.stage("hasModule", raw, requiredModuleName("hasModule", moduleName));
     return raw.invoke("hasModule", raw.exports.has_module, address, raw.instance.firstLength) !== 0;
   }
 

@@ -47,7 +47,7 @@ func (m *machine) newTask(id uint32) *core.Task {
 		m.tasks = map[uint32]*core.Task{}
 	}
 	if m.tasks[id] == nil {
-		m.tasks[id] = new(core.Task)
+		m.tasks[id] = &core.Task{ID: id}
 	}
 	return m.tasks[id]
 }
@@ -114,19 +114,30 @@ func taskCancel(vm, task uint32) {
 	}
 }
 
+//go:wasmexport task_join
+func taskJoin(vm, id, group uint32) {
+	if task := machineOf(vm).newTask(id); task != nil {
+		task.Join(group)
+	}
+}
+
+//go:wasmexport task_woken
+func taskWoken(vm uint32) uint32 { return idOf(checked(machineOf(vm).TakeWoken())) }
+
 //go:wasmexport get_importer
 func getImporter(vm, address, length uint32) uint32 {
-	m := machineOf(vm)
 	name, isValid := borrow(address, int(length))
-	if !isValid || !checked(m.IsBeingImported(span(name))) {
+	if !isValid {
 		return 0
 	}
-	for id, task := range m.tasks {
-		if checked(m.IsImporting(task, span(name))) {
-			return id
-		}
+	return idOf(checked(machineOf(vm).Importer(span(name))))
+}
+
+func idOf(task *core.Task) uint32 {
+	if task == nil {
+		return 0
 	}
-	return 0
+	return task.ID
 }
 
 //go:wasmexport abort_fiber
@@ -156,6 +167,12 @@ func getVariable(vm, module, moduleLength, name, nameLength uint32, slot int32) 
 	if moduleName, variable, isValid := takePair(module, moduleLength, name, nameLength); isValid {
 		ok(machineOf(vm).Variable(moduleName, span(variable), int(slot)))
 	}
+}
+
+//go:wasmexport set_variable
+func setVariable(vm, module, moduleLength, name, nameLength uint32, slot int32) bool {
+	moduleName, variable, isValid := takePair(module, moduleLength, name, nameLength)
+	return isValid && checked(machineOf(vm).SetVariable(moduleName, span(variable), int(slot)))
 }
 
 // handle returns zero, which is no handle, for a number that is not a whole one.

@@ -7,8 +7,9 @@ func slotWindow(vm uint32) pointer {
 	slots, first, handles, err := machineOf(vm).SlotWindow()
 	ok(err)
 	standIns := machineOf(vm).StandInWindow()
-	*(*[5]uint32)(standingBuffer()) = [5]uint32{
+	*(*[6]uint32)(standingBuffer()) = [6]uint32{
 		addressOf(slots), addressOf(first), addressOf(handles), addressOf(standIns), addressOf(machineOf(vm).MovesWindow()),
+		addressOf(machineOf(vm).SuspendedWindow()),
 	}
 	return standingBuffer()
 }

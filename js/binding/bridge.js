@@ -5,21 +5,25 @@
 // layers can be mixed freely. The Wren code that it generates runs in one internal
 // module, which has no variables to import and which no error mentions.
 
-import { messageOf } from "../slots/callbacks.js";
+import { DEFAULT_MEMORY_LIMIT } from "../slots/config.js";
 import { Status } from "../slots/runs.js";
+import { Errors, INTERNAL_MODULE } from "./crossing/errors.js";
+import { HandedBack } from "./crossing/handed-back.js";
+import { Meter } from "./crossing/meter.js";
 import { QuickSlots } from "./crossing/quick-slots.js";
 import { newRules } from "./crossing/rules.js";
 import { resultToJS } from "./crossing/to-js.js";
-import { toWren } from "./crossing/to-wren.js";
-import { WrenError } from "./error.js";
+import { Records } from "./life/records.js";
 import { HostClasses } from "./modules/classes.js";
 import { HostFunctions } from "./modules/functions.js";
 import { LiveClasses } from "./modules/live-classes.js";
 import { HostObjects } from "./modules/objects.js";
-import { signatureToAccess, signatureToCall } from "./modules/signature.js";
 import { ModuleVariables } from "./modules/variables.js";
+import { CallHandles } from "./references/call-handles.js";
 import { HoldTable } from "./references/holds.js";
+import { Ledger } from "./runs/budget.js";
 import { ImportQueue } from "./runs/import-queue.js";
+import { RunTable } from "./runs/run-table.js";
 
 /** @typedef {import("./crossing/rules.js").Rules} Rules */
 
@@ -27,8 +31,6 @@ import { ImportQueue } from "./runs/import-queue.js";
  * Makes the foreign methods of a generated class. Clones share it, so it must not close over a bridge.
  * @typedef {(bridge: Bridge, isStatic: boolean, signature: string) => import("../slots/config.js").ForeignMethod | undefined} Binder
  */
-
-const INTERNAL_MODULE = "(host)";
 
 /** The host's rules, by whether maps become objects. */
 const HOST_RULES = [newRules("declared", false, false), newRules("declared", true, false)];
@@ -50,30 +52,30 @@ export class Bridge {
   slots;
   /** The rules for what the host itself passes and asks for. */
   hostRules;
-  objects = new HostObjects(this);
-  classes = new HostClasses(this);
-  live = new LiveClasses(this);
-  functions = new HostFunctions(this);
-  variables = new ModuleVariables(this);
+  memoryLimit;
+  ledger;
+  meter;
+  errors = new Errors(this);
+
+  /** It owns the rest of this group. */
+  records = new Records();
+  callHandles;
+  objects;
+  handedBack;
+  classes;
+  live;
+  functions;
+  variables;
+  asyncRuns;
+  imports;
   holds;
-  imports = new ImportQueue(this);
-  /** @type {Set<import("./runs/async-run.js").AsyncRun>} */
-  asyncRuns = new Set();
-  /** @type {AbortSignal | undefined} That of the asynchronous run that is taking a step. */
-  runSignal;
-  /** @type {WrenError | undefined} The last error of a limit to leave a bound method. */
-  passingLimit;
+
   /** @type {import("./tools/debugger.js").DebugSession | undefined} */
   debugger;
   /** The milliseconds for which a debugger has kept the VM from returning. */
   pausedTime = 0;
   /** @type {import("./tools/profiler.js").Profiler | undefined} */
   profiler;
-
-  /** @type {Map<string, number[]>} By name, then by the number of arguments. */
-  #methodHandles = new Map();
-  /** @type {Map<string, { get?: number, set?: number }>} */
-  #propertyHandles = new Map();
 
   /**
    * @param {import("../slots/raw-vm.js").RawVM} raw
@@ -84,32 +86,23 @@ export class Bridge {
     this.vm = raw.vm;
     this.config = config;
     this.slots = new QuickSlots(raw);
-    this.holds = new HoldTable(this);
     this.hostRules = HOST_RULES[Number(config.maps === "object")];
+    this.memoryLimit = config.memoryLimit ?? DEFAULT_MEMORY_LIMIT;
+    this.ledger = new Ledger(raw, config);
+    this.meter = new Meter(this, this.memoryLimit);
+    const { records } = this;
+    this.callHandles = records.add(new CallHandles(raw));
+    this.objects = records.add(new HostObjects(this));
+    this.handedBack = records.add(new HandedBack(this));
+    this.classes = records.add(new HostClasses(this));
+    this.live = records.add(new LiveClasses(this));
+    this.functions = records.add(new HostFunctions(this));
+    this.variables = records.add(new ModuleVariables(this));
+    this.asyncRuns = records.add(new RunTable());
+    this.imports = records.add(new ImportQueue(this));
+    this.holds = records.add(new HoldTable(this));
     bridges.set(raw, this);
-    raw.onFree = () => {
-      for (const run of this.asyncRuns) run.abandon();
-      if (this.holds.hasViews) raw.instance.memory.detach();
-    };
-    raw.onImport = (module) => this.imports.admit(module);
-  }
-
-  /** @param {Bridge} original that of the VM that this one is a clone of */
-  copyFrom(original) {
-    this.#methodHandles = new Map(Array.from(original.#methodHandles, ([name, handles]) => [name, handles.slice()]));
-    this.#propertyHandles = new Map(Array.from(original.#propertyHandles, ([name, handles]) => [name, { ...handles }]));
-    this.objects.copyFrom(original.objects);
-    this.live.copyFrom(original.live);
-    this.variables.copyFrom(original.variables);
-    this.withSlots("clone", 1, (slot) => {
-      this.classes.copyFrom(original.classes, slot);
-      this.functions.copyFrom(original.functions, slot);
-    });
-  }
-
-  /** Follows each step of an asynchronous run, and its cancellation. */
-  afterStep() {
-    this.imports.wake();
+    raw.onFree = () => records.release();
   }
 
   /**
@@ -149,44 +142,11 @@ export class Bridge {
   }
 
   /**
-   * @param {string} name as for `Reference.call`
-   * @param {number} argumentCount
-   */
-  methodHandle(name, argumentCount) {
-    const handles = this.#methodHandles.get(name) ?? [];
-    if (handles[argumentCount] === undefined) {
-      handles[argumentCount] = this.#newCallHandle(signatureToCall(name, argumentCount));
-      this.#methodHandles.set(name, handles);
-    }
-    return handles[argumentCount];
-  }
-
-  /**
-   * @param {string} name
-   * @param {"get" | "set"} access
-   */
-  propertyHandle(name, access) {
-    const handles = this.#propertyHandles.get(name) ?? {};
-    if (handles[access] === undefined) {
-      handles[access] = this.#newCallHandle(signatureToAccess(name, access));
-      this.#propertyHandles.set(name, handles);
-    }
-    return handles[access];
-  }
-
-  /** @param {string} signature */
-  #newCallHandle(signature) {
-    const handle = this.vm.makeCallHandle(signature);
-    this.raw.values.keepHandle(handle);
-    return handle;
-  }
-
-  /**
    * Calls a method on the value in a slot, which then holds the result. The arguments follow that slot.
    * @type {(slot: number, name: string, argumentCount: number) => void}
    */
   callInSlots(slot, name, argumentCount) {
-    this.check(this.raw.runs.call(this.methodHandle(name, argumentCount), slot), slot);
+    this.check(this.raw.runs.call(this.callHandles.method(name, argumentCount), slot), slot);
   }
 
   /** @type {(module: string, binder: Binder | undefined) => void} */
@@ -208,73 +168,34 @@ export class Bridge {
    * Throws unless a run or call succeeded.
    * @param {number} status
    * @param {number} slot its result slot
+   * @param {Rules} [rules]
+   * @param {boolean} [mayReturn] whether a run that is waiting may yet be given the error
    */
-  check(status, slot) {
-    if (status !== Status.SUCCESS) throw this.#errorIn(slot);
+  check(status, slot, rules = this.hostRules, mayReturn = false) {
+    if (status !== Status.SUCCESS) throw this.#errorIn(slot, rules, mayReturn);
   }
 
-  /** @param {number} slot */
-  #errorIn(slot) {
-    const { frames, ...failure } = this.raw.runs.takeFailure();
-    if (failure.kind === "compile") return new WrenError(failure.message, failure);
-
-    const inner = this.#innerError(failure);
-    const wrenStack = [...(inner?.wrenStack ?? []), ...frames.filter(({ module }) => module !== INTERNAL_MODULE)];
-    const { module, line } = inner?.line === undefined ? (wrenStack[0] ?? {}) : inner;
-    const diagnostics = inner?.diagnostics.length ? inner.diagnostics : failure.diagnostics;
-    const value = failure.kind === "limit" ? failure.message : this.#errorValueIn(slot, failure.message);
-    const message = this.holds.explain(failure.message);
-    return new WrenError(message, { ...failure, module, line, diagnostics, wrenStack, value });
+  /** @type {(slot: number, rules: Rules, mayReturn: boolean) => Error} */
+  #errorIn(slot, rules, mayReturn) {
+    return this.ledger.chargeLastRun(() => this.errors.fromSlot(slot, rules, mayReturn));
   }
 
   /**
-   * The error of a call back into Wren, if a failure is that error passing through a bound method.
-   * @param {{ kind: string, message: string, cause?: unknown }} failure
-   */
-  #innerError({ kind, message, cause }) {
-    const limit = this.passingLimit;
-    this.passingLimit = undefined;
-    if (cause instanceof WrenError) return cause;
-    // A limit ends the outer run by itself, and so has no cause.
-    return kind === "limit" && limit?.value === message ? limit : undefined;
-  }
-
-  /** @type {(slot: number, message: string) => unknown} */
-  #errorValueIn(slot, message) {
-    try {
-      return resultToJS(this, slot);
-    } catch {
-      // It is too large for JavaScript, or a hook refused it. The script's error matters more.
-      return message;
-    }
-  }
-
-  /**
-   * The result of a run or call that has ended.
+   * The result of a run or call that has just ended. Converting it is part of that run.
    * @param {number} status
    * @param {number} slot
-   * @param {Rules} [rules]
+   * @param {Rules} rules
+   * @param {boolean} [mayReturn] as for `check`
    */
-  outcome(status, slot, rules) {
-    this.check(status, slot);
-    return resultToJS(this, slot, rules);
+  outcome(status, slot, rules, mayReturn) {
+    this.check(status, slot, rules, mayReturn);
+    const simple = this.slots.read(slot);
+    return simple === undefined ? this.#objectIn(slot, rules) : simple;
   }
 
-  /**
-   * Stores what a script is to catch for an exception: its message, or the value of a Wren error that is passing through.
-   * @param {number} slot
-   * @param {unknown} exception
-   */
-  storeError(slot, exception) {
-    if (exception instanceof WrenError && (exception.value ?? null) !== null) {
-      try {
-        // No one knows which module the error will reach, so the strictest rules apply.
-        toWren(this, slot, exception.value, this.variables.rulesFor("listed") ?? this.hostRules);
-        return;
-      } catch {
-        // The value belongs to another VM, or has been released.
-      }
-    }
-    this.vm.setSlotString(slot, messageOf(exception));
+  /** @type {(slot: number, rules: Rules) => unknown} */
+  #objectIn(slot, rules) {
+    if (!this.ledger.isTimed) return resultToJS(this, slot, rules);
+    return this.ledger.chargeLastRun(() => resultToJS(this, slot, rules));
   }
 }

@@ -9,6 +9,7 @@ export class WrenError extends Error {
    * @param {string} message
    * @param {object} [details]
    * @param {"compile" | "runtime" | "limit"} [details.kind]
+   * @param {import("../slots/failure.js").Limit} [details.limit]
    * @param {string} [details.module]
    * @param {number} [details.line]
    * @param {number} [details.column]
@@ -20,6 +21,8 @@ export class WrenError extends Error {
   constructor(message, details = {}) {
     super(message, "cause" in details ? { cause: details.cause } : undefined);
     this.kind = details.kind ?? "runtime";
+    /** Which limit, if `kind` is "limit". */
+    this.limit = details.limit;
     this.module = details.module;
     /** Counts from 1. */
     this.line = details.line;

@@ -7,8 +7,7 @@ import { integer, string, stringOrBytes, wrongType } from "../slots/arguments.js
 import { isThenable } from "../slots/callbacks.js";
 import { readConfiguration } from "../slots/config.js";
 import { repairDispose } from "../slots/dispose.js";
-import { stage } from "../slots/export-calls.js";
-import { readOptions } from "../slots/options.js";
+import { moduleName, readOptions, requiredModuleName } from "../slots/options.js";
 import { rawOf, VM as SlotVM } from "../wren.js";
 import { Bridge } from "./bridge.js";
 import { resultToJS } from "./crossing/to-js.js";
@@ -25,6 +24,7 @@ import { allowRedefinition, methodsOf } from "./tools/interactive.js";
 import { Profiler } from "./tools/profiler.js";
 
 /** @typedef {import("../slots/config.js").Source} Source */
+/** @typedef {import("../slots/options.js").ModuleName} ModuleName */
 
 /**
  * @typedef {object} RunOptions
@@ -64,7 +64,7 @@ function checkSlot(vm, method, slot) {
 /** @type {(bridge: Bridge, method: string, source: Source, module: string, expression: boolean) => unknown} */
 function run(bridge, method, source, module, expression) {
   return bridge.withSlots(method, 1, (slot) =>
-    bridge.outcome(bridge.raw.runs.run(module, source, slot, { expression }), slot),
+    bridge.outcome(bridge.raw.runs.run(module, source, slot, { expression }), slot, bridge.hostRules),
   );
 }
 
@@ -74,8 +74,14 @@ function runAsync(bridge, method, source, options, expression) {
     const { module = "main", signal } = readOptions(method, options, ["module", "signal"]);
     string(method, module, "the module name");
     stringOrBytes(method, source, "the source");
-    return startRun(bridge, { method, signal, slotCount: 1 }, (slot, task) =>
-      bridge.raw.runs.run(module, source, slot, { expression, task }),
+    return startRun(
+      bridge,
+      { method, signal },
+      {
+        slotCount: 1,
+        enter: (slot, task) => bridge.raw.runs.run(module, source, slot, { expression, task }),
+        finish: (status, slot, mayReturn) => bridge.outcome(status, slot, bridge.hostRules, mayReturn),
+      },
     );
   });
 }
@@ -112,8 +118,8 @@ export class VM extends SlotVM {
     const clone = Reflect.construct(VM, [merged], raw.vm.constructor);
     if (raw.onForeignResult === undefined) rawOf(clone).onForeignResult = undefined;
     if (bridge !== undefined) {
-      bridgeOf(clone).copyFrom(bridge);
-      AsyncRun.copyScheduled(bridge, bridgeOf(clone));
+      const own = bridgeOf(clone);
+      own.withSlots("clone", 1, (slot) => own.records.copyFrom(bridge.records, slot));
     }
     finishClone(rawOf(clone), bridge && bridgeOf(clone), configuration);
     return clone;
@@ -122,23 +128,23 @@ export class VM extends SlotVM {
   /**
    * Runs source in a module, which is created if need be.
    * @param {Source} source
-   * @param {string} [module]
+   * @param {ModuleName} [module]
    * @returns {any} the value of a top-level `return`, or null
    * @throws {WrenError}
    */
   run(source, module = "main") {
-    return run(bridgeOf(this), "run", source, module, false);
+    return run(bridgeOf(this), "run", source, moduleName("run", module), false);
   }
 
   /**
    * Evaluates one expression in a module.
    * @param {Source} expression
-   * @param {string} [module]
+   * @param {ModuleName} [module]
    * @returns {any}
    * @throws {WrenError}
    */
   eval(expression, module = "main") {
-    return run(bridgeOf(this), "eval", trimmed(expression), module, true);
+    return run(bridgeOf(this), "eval", trimmed(expression), moduleName("eval", module), true);
   }
 
   /**
@@ -164,54 +170,53 @@ export class VM extends SlotVM {
   /**
    * Gives a module the classes and functions of new source, and keeps its state. If that fails, nothing changes.
    * @param {Source} source
-   * @param {string} [module]
+   * @param {ModuleName} [module]
    * @throws {WrenError}
    */
   reload(source, module = "main") {
-    const name = string("reload", module, "the module name");
+    const name = moduleName("reload", module);
     const data = stringOrBytes("reload", source, "the source");
     const bridge = bridgeOf(this);
     try {
       bridge.withSlots("reload", 1, (slot) => bridge.check(bridge.raw.runs.reload(name, data, slot), slot));
-    } catch (error) {
-      // A bound method may have set one of the variables that are gone again.
-      bridge.variables.forgetSetters(name);
-      throw error;
+    } finally {
+      bridge.records.review(name);
     }
   }
 
   /**
    * Forgets a module, so that the next import loads it again.
-   * @param {string} module
+   * @param {string | { module: string }} module
    * @returns {boolean} whether there was one
    */
   unload(module) {
     const bridge = bridgeOf(this);
     const { raw } = bridge;
-    const address = stage(raw, "unload", module, "the module name");
+    const name = requiredModuleName("unload", module);
+    const address = raw.instance.stage("unload", raw, name);
     const wasLoaded = raw.invoke("unload", raw.exports.unload, address, raw.instance.firstLength) !== 0;
-    bridge.variables.forget(module);
+    bridge.records.review(name);
     return wasLoaded;
   }
 
   /**
    * The value of a module variable.
    * @param {string} name
-   * @param {string} [module]
+   * @param {ModuleName} [module]
    * @returns {any}
    * @throws {WrenError} if there is none
    */
   get(name, module = "main") {
     string("get", name, "the name");
-    string("get", module, "the module name");
+    const owner = moduleName("get", module);
     const bridge = bridgeOf(this);
     return bridge.withSlots("get", 1, (slot) => {
-      if (!this.hasModule(module) || !this.hasVariable(module, name)) {
-        const message = `Could not find a variable named '${name}' in module '${module}'.`;
-        throw new WrenError(message, { module, value: message });
+      if (!this.hasModule(owner) || !this.hasVariable(owner, name)) {
+        const message = `Could not find a variable named '${name}' in module '${owner}'.`;
+        throw new WrenError(message, { module: owner, value: message });
       }
-      this.getVariable(module, name, slot);
-      return resultToJS(bridge, slot);
+      this.getVariable(owner, name, slot);
+      return resultToJS(bridge, slot, bridge.hostRules);
     });
   }
 
@@ -219,10 +224,10 @@ export class VM extends SlotVM {
    * Sets a module variable. The variable and its module are created if need be.
    * @param {string} name
    * @param {unknown} value
-   * @param {string} [module]
+   * @param {ModuleName} [module]
    */
   set(name, value, module = "main") {
-    bridgeOf(this).variables.set(string("set", module, "the module name"), string("set", name, "the name"), value);
+    bridgeOf(this).variables.set(moduleName("set", module), string("set", name, "the name"), value);
   }
 
   /**
@@ -241,11 +246,11 @@ export class VM extends SlotVM {
 
   /**
    * What scripts can reach of a defined module, as Wren source.
-   * @param {string} [module]
+   * @param {ModuleName} [module]
    * @returns {string}
    */
   declarations(module = "main") {
-    return declarationsOf(bridgeOf(this), string("declarations", module, "the module name"));
+    return declarationsOf(bridgeOf(this), moduleName("declarations", module));
   }
 
   /**
@@ -266,7 +271,8 @@ export class VM extends SlotVM {
    */
   getSlotValue(slot) {
     checkSlot(this, "getSlotValue", slot);
-    return resultToJS(bridgeOf(this), slot);
+    const bridge = bridgeOf(this);
+    return resultToJS(bridge, slot, bridge.hostRules);
   }
 
   /**
@@ -278,7 +284,7 @@ export class VM extends SlotVM {
     checkSlot(this, "setSlotValue", slot);
     const bridge = bridgeOf(this);
     bridge.withSlots("setSlotValue", 1, (converted) => {
-      toWren(bridge, converted, value);
+      toWren(bridge, converted, value, bridge.hostRules);
       this.copySlot(slot, converted);
     });
   }
@@ -325,10 +331,10 @@ export class VM extends SlotVM {
 
   /**
    * Lets later source in a module declare its variables again, as an interactive session wants.
-   * @param {string} [module] one that exists
+   * @param {ModuleName} [module] one that exists
    */
   allowRedefinition(module = "main") {
-    allowRedefinition(rawOf(this), module);
+    allowRedefinition(rawOf(this), moduleName("allowRedefinition", module));
   }
 
   /**

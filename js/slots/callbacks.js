@@ -50,8 +50,6 @@ export class Callbacks {
   bindings;
   /** @type {Map<string, ProvidedModule>} */
   provided = new Map();
-  /** @type {Map<string, unknown>} What `loadModuleFn` promised, until the import is tried again. */
-  #loaded = new Map();
 
   foreigns = new ForeignTable();
   /** The entry in `foreigns` of the latest foreign call's receiver, or -1. */
@@ -176,7 +174,10 @@ export class Callbacks {
     if (!isThenable(source)) {
       return this.#answer("loadModuleFn", stringOrBytes("loadModuleFn", source, "the result"));
     }
-    const loading = Promise.resolve(source).then((loaded) => void this.#loaded.set(name, loaded));
+    const { task } = this.#raw.runs;
+    const loading = Promise.resolve(source).then((loaded) => {
+      if (task !== undefined) task.loaded = { name, source: loaded };
+    });
     this.#raw.runs.wait(loading, `loadModuleFn returned a promise for module '${name}'`);
     return Answer.NONE;
   }
@@ -185,8 +186,8 @@ export class Callbacks {
   #sourceOf(name) {
     const provided = this.provided.get(name);
     if (provided) return provided.source;
-    const loaded = this.#loaded.get(name);
-    return this.#loaded.delete(name) ? loaded : this.#config.loadModuleFn?.(name);
+    const loaded = this.#raw.runs.task?.loaded;
+    return loaded?.name === name ? loaded.source : this.#config.loadModuleFn?.(name);
   }
 
   /** @type {(module: string, className: string, isStatic: boolean, signature: string) => number} */

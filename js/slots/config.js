@@ -69,6 +69,9 @@ const OPTIONS = [...CALLBACKS, ...LIMITS, "jit"];
 /** Hosts may have had data of their own under names like these, so a near miss is not refused. */
 const HOOKS = /** @type {const} */ (["toWren", "toJS"]);
 
+/** As in core/config.go. */
+export const DEFAULT_MEMORY_LIMIT = 256 * 2 ** 20;
+
 export const MAP_MODES = ["map", "object"];
 
 /** The values of `jit`, in the order of the numbers that stand for them in `vm_new`. */

@@ -13,9 +13,24 @@ export const Notice = Object.freeze({ TRAPPED: 5, RAISED: 6, BREAKPOINTS_MOVED: 
 
 /** @typedef {{ module: string, line: number, name: string }} Frame */
 
+/** @typedef {"time" | "interrupt" | "memory" | "depth"} Limit */
+
+/** @type {Array<[string, Limit]>} By words of the messages in core/internal/interp/limits.go. */
+const LIMITS = [
+  ["Time limit", "time"],
+  ["Interrupted", "interrupt"],
+  ["Out of memory", "memory"],
+  ["Stack overflow", "depth"],
+  ["Too many nested", "depth"],
+];
+
+/** @param {string} message the module's own, never a script's */
+export const limitOf = (message) => LIMITS.find(([words]) => message.includes(words))?.[1];
+
 /**
  * @typedef {object} Failure
  * @property {"compile" | "runtime" | "limit"} kind
+ * @property {Limit} [limit]
  * @property {string} message
  * @property {string | undefined} module
  * @property {number | undefined} line
@@ -66,6 +81,7 @@ export class ReportLog {
     const { kind, message } = this.#error;
     return {
       kind: kind === Report.LIMIT ? "limit" : "runtime",
+      limit: kind === Report.LIMIT ? limitOf(message) : undefined,
       message,
       module: frames[0]?.module,
       line: frames[0]?.line,

@@ -32,6 +32,8 @@ export function runRemaining(finalizers, onError) {
 export class ForeignTable {
   /** @type {unknown[]} */
   #objects = [];
+  /** @type {unknown[]} By entry: what the layer above knows of each. It goes with the entry. */
+  tags = [];
   /** @type {number[]} */
   #vacant = [];
   /** @type {Map<unknown, number> | undefined} */
@@ -57,6 +59,7 @@ export class ForeignTable {
   add(object) {
     const id = this.#vacant.pop() ?? this.#objects.length;
     this.#objects[id] = object;
+    this.tags[id] = undefined;
     return id;
   }
 
@@ -86,9 +89,13 @@ export class ForeignTable {
   copyFrom(original, ids) {
     this.inherited = Uint32Array.from(ids).sort();
     for (const id of this.inherited) {
-      while (this.#objects.length < id) this.#vacant.push(this.#objects.push(undefined) - 1);
+      while (this.#objects.length < id) {
+        this.#vacant.push(this.#objects.push(undefined) - 1);
+        this.tags.push(undefined);
+      }
       const object = original.#objects[id];
       this.#objects.push(object);
+      this.tags.push(original.tags[id]);
       if (original.find(object) === id) this.track(id);
       const hook = original.#cloneHooks?.get(id);
       if (hook !== undefined) this.setCloneHook(id, hook);
@@ -103,6 +110,7 @@ export class ForeignTable {
    * @param {(object: unknown) => CloneHook | undefined} otherHookOf
    * @param {(object: unknown, copyOf: CloneHook) => unknown} copyDependent gives the copy, if it needs
    *   one, of an object that refers to others, and otherwise the object
+   * @returns {CloneHook} gives the copy of any object, or the object if it has no hook
    */
   runCloneHooks(otherHookOf, copyDependent) {
     const copies = new Map();
@@ -126,6 +134,7 @@ export class ForeignTable {
       const copy = copyDependent(this.#objects[id], copyOf);
       if (!Object.is(copy, this.#objects[id])) this.#replace(id, copy);
     }
+    return (object) => copyOf(object);
   }
 
   /** @type {(id: number, copy: unknown) => void} */
@@ -159,7 +168,7 @@ export class ForeignTable {
    */
   remove(id) {
     const object = this.#objects[id];
-    this.#objects[id] = undefined;
+    this.#objects[id] = this.tags[id] = undefined;
     this.#vacant.push(id);
     if (this.find(object) === id) this.#tracked?.delete(object);
     this.#cloneHooks?.delete(id);

@@ -81,8 +81,6 @@ export class RawVM {
       const entries = new Uint32Array(instance.memory.buffer, address >>> 0, instance.replyLength);
       this.#callbacks.copyFrom(original.#callbacks, entries);
     }
-    /** In milliseconds; 0 for none. */
-    this.timeLimit = timeLimit;
     Object.defineProperty(vm, MEMORY_LIMIT, { value: config.memoryLimit });
     if (bytesWriterOf(config)) this.invoke("new VM", this.exports.write_past_nul);
     const stackLimit = Reflect.get(config, STACK_LIMIT);
@@ -124,10 +122,10 @@ export class RawVM {
 
   /**
    * For clearing up after a call, or reporting its failure, which a lack of room must not prevent.
-   * @type {(method: string, exported: Export, a?: number, b?: number) => void}
+   * @type {(method: string, exported: Export, a?: number, b?: number) => number}
    */
   invokeUnprobed(method, exported, a, b) {
-    this.instance.invoke(method, this.#callbacks, NO_ROOM, exported, this.id, a, b);
+    return this.instance.invoke(method, this.#callbacks, NO_ROOM, exported, this.id, a, b);
   }
 
   /**

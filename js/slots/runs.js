@@ -10,7 +10,10 @@ export const Status = Object.freeze({ SUCCESS: 0, COMPILE_ERROR: 1, RUNTIME_ERRO
 
 /**
  * A run that may wait for a promise, or pause for the event loop.
- * @typedef {{ id: number, promise: PromiseLike<unknown> | undefined }} Task
+ * @typedef {object} Task
+ * @property {number} id
+ * @property {PromiseLike<unknown> | undefined} promise
+ * @property {{ name: string, source: unknown } | undefined} loaded What `loadModuleFn` promised, until the import is tried again.
  */
 
 /** In place of a result slot: the result is not wanted. */
@@ -52,6 +55,27 @@ export class Runs {
   /** The task of the innermost run, unless that is synchronous. */
   get task() {
     return this.#task;
+  }
+
+  get isRunning() {
+    return this.#depth > 0;
+  }
+
+  get isPaused() {
+    return this.#isPaused;
+  }
+
+  /** What `takeFailure` will give. */
+  get failure() {
+    return this.#failure;
+  }
+
+  /** Throws what a callback has thrown, if there is no run to do that when it ends. */
+  throwWhatIsKept() {
+    const { thrown } = this.#callbacks;
+    if (thrown === undefined || this.isRunning) return;
+    this.#callbacks.thrown = undefined;
+    throw thrown.exception;
   }
 
   /**
@@ -227,7 +251,7 @@ export class Runs {
   /** @returns {Task} */
   newTask() {
     this.#lastTaskId = (this.#lastTaskId % 0x7fffffff) + 1;
-    return { id: this.#lastTaskId, promise: undefined };
+    return { id: this.#lastTaskId, promise: undefined, loaded: undefined };
   }
 
   /**
@@ -260,6 +284,19 @@ export class Runs {
     task.promise = undefined;
     this.#lastAbort = { cause };
     return this.enter("resume", true, task, this.#exports.task_resume, task.id, slot, 1);
+  }
+
+  /**
+   * Lets a task wake the fibers of the others in a group, and be woken by them.
+   * @type {(task: Task, group: number) => void}
+   */
+  join(task, group) {
+    this.#raw.invoke("schedule", this.#exports.task_join, task.id, group);
+  }
+
+  /** The id of the next task whose waiting fiber a script has transferred to, or 0. It must still be cancelled. */
+  takeWoken() {
+    return this.#raw.invokeUnprobed("resume", this.#exports.task_woken);
   }
 
   /**

@@ -1,8 +1,6 @@
 package interp
 
 import (
-	"slices"
-
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/syntax"
 )
@@ -22,20 +20,6 @@ const (
 	Paused
 )
 
-// Task is an entry that can return to the host before it is finished. Pass a
-// new one to Interpret or Call. While it is Waiting or Paused it must be
-// resumed or cancelled; time spent away does not count towards the limit.
-type Task struct {
-	fiber heap.Addr
-	index int
-	spent float64
-	// afterPause is not noSignal while the task waits in a debugger's pause.
-	afterPause signal
-}
-
-// IsSuspended reports whether the task can be resumed.
-func (t *Task) IsSuspended() bool { return t.fiber != 0 }
-
 // entry is a call from the host that has not returned yet.
 type entry struct {
 	task *Task
@@ -46,6 +30,8 @@ type entry struct {
 
 	// isCallback is true of a Call that a foreign method makes with CallsBack set.
 	isCallback        bool
+	isCharge          bool
+	hasSuspended      bool
 	isDueToPause      bool
 	started, deadline float64
 	// pausesAt is a value of clock.busy.
@@ -69,6 +55,7 @@ func (vm *VM) begin(task *Task) bool {
 	e := &vm.entries[depth]
 	e.outerFiber, e.outerFP, e.outerPC, e.outerDepth = vm.Fiber, vm.FP, vm.PC, vm.Depth
 	e.outerCallback, e.isDueToPause, e.isCallback = vm.Callback, false, false
+	e.isCharge, e.hasSuspended = false, false
 	if task != nil {
 		e.task = task
 	}
@@ -87,7 +74,7 @@ func (vm *VM) begin(task *Task) bool {
 func (vm *VM) end(result Value, status Status) (Value, Status) {
 	e := vm.entry()
 	vm.Fiber, vm.FP, vm.PC, vm.Depth = e.outerFiber, e.outerFP, e.outerPC, e.outerDepth
-	vm.Callback = e.outerCallback
+	vm.Callback, vm.HasSuspended, vm.lastStarted = e.outerCallback, e.hasSuspended, e.started
 	if vm.Fiber != 0 {
 		vm.StackEnd = vm.Fiber.Fiber().StackEnd
 	}
@@ -206,53 +193,5 @@ func (vm *VM) newRootFiber(code heap.Addr, receiver Value) Value {
 	vm.Slots = append(vm.Slots, receiver)
 	fiber := vm.withRoom(func() Value { return vm.NewFiber(code, receiver) })
 	vm.Slots = vm.Slots[:len(vm.Slots)-1]
-	return fiber
-}
-
-// Resume continues a suspended task. A task that waits in a foreign method
-// gets value as the method's result. With isError, the task's fiber is aborted
-// with value instead, wherever it waits.
-func (vm *VM) Resume(task *Task, value Value, isError bool) (Value, Status) {
-	fiber := vm.takeFiber(task)
-	afterPause, mayRun := vm.endPause(task, fiber), vm.begin(task)
-	vm.switchTo(fiber)
-	switch {
-	case !mayRun:
-		return vm.end(vm.stopped())
-	case afterPause != noSignal:
-		return vm.end(vm.run(vm.afterPause(afterPause)))
-	case isError && value != heap.Null:
-		vm.Raise(value)
-		return vm.end(vm.run(failed))
-	case fiber.Fiber().IsPaused:
-		return vm.end(vm.run(safepoint))
-	}
-	*vm.reg(vm.PC.Instr().A) = value
-	return vm.end(vm.run(resumed))
-}
-
-// Cancel aborts a suspended task's fiber, and those waiting for it.
-func (vm *VM) Cancel(task *Task) {
-	fiber := vm.takeFiber(task)
-	vm.endPause(task, fiber)
-	if vm.abortChain(fiber, vm.NewShortString("The run was cancelled."), false); vm.debugger != nil {
-		vm.followControl()
-	}
-}
-
-// suspend parks the running fiber in the entry's task.
-func (vm *VM) suspend(isPaused bool) {
-	task := vm.entry().task
-	vm.hold(isPaused)
-	task.fiber, task.index = vm.Fiber, len(vm.tasks)
-	vm.tasks = append(vm.tasks, task)
-}
-
-func (vm *VM) takeFiber(task *Task) heap.Addr {
-	last := len(vm.tasks) - 1
-	vm.tasks[task.index], vm.tasks[last].index = vm.tasks[last], task.index
-	vm.tasks = slices.Delete(vm.tasks, last, last+1)
-	fiber := task.fiber
-	task.fiber, fiber.Fiber().IsHeld = 0, false
 	return fiber
 }

@@ -102,6 +102,7 @@ func (vm *VM) stopped() (Value, Status) {
 		kind = Halted
 	}
 	vm.describe(kind, err)
+	vm.cutBodiesShort(vm.Fiber)
 	vm.abortChain(vm.Fiber, err, false)
 	if vm.stop == outOfMemory {
 		vm.OpenReserve()

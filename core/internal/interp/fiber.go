@@ -72,10 +72,12 @@ func (vm *VM) startFiber(fiber heap.Addr, value Value, verb string) Value {
 		return vm.Error("Cannot call root fiber.")
 	case f.PC == 0:
 		return vm.Error("Cannot " + verb + " a finished fiber.")
-	case f.IsHeld:
+	case f.IsHeld && vm.sleeperOf(fiber) == nil:
 		return vm.Error("Cannot " + verb + " a fiber that is waiting for the host.")
 	case isCall && !vm.mayReach(vm.Depth+f.Frames):
 		return vm.send(overflowed, heap.Null)
+	case f.IsHeld:
+		vm.wake(fiber)
 	}
 	vm.save(false)
 	switch {

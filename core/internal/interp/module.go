@@ -47,6 +47,9 @@ type module struct {
 	abandoned uint64
 	// importer is the task that began the module's body, which may have ended.
 	importer *Task
+	// isAwaited is true once the host has heard of that task, and isCutShort if the
+	// body has then failed, or if the host or a limit has ended it.
+	isAwaited, isCutShort bool
 	// copy is set while the VM is being cloned.
 	copy *module
 }
@@ -98,6 +101,19 @@ func (vm *VM) Variable(moduleName, name string) (Value, bool) {
 		return m.variable(name)
 	}
 	return heap.Null, false
+}
+
+// SetVariable assigns to a module variable that is not the core's, and reports whether there is one.
+func (vm *VM) SetVariable(moduleName, name string, value Value) bool {
+	m := vm.modules.byName[moduleName]
+	if m == nil {
+		return false
+	}
+	i, ok := m.indexes[name]
+	if ok {
+		vm.SetField(m.box(i), 0, value)
+	}
+	return ok
 }
 
 func (m *module) variable(name string) (Value, bool) {
@@ -274,7 +290,9 @@ func (vm *VM) moduleOf(token Value) *module { return vm.modules.byToken[token] }
 
 func (vm *VM) importVariable(token Value, name string) Value {
 	m := vm.moduleOf(token)
-	if v, ok := m.variable(name); ok {
+	if v, ok := m.variable(name); ok && m.lacksValue(name, v) {
+		return vm.Error("Module '" + m.name + "' was stopped before it defined '" + name + "'.")
+	} else if ok {
 		return v
 	}
 	return vm.Error("Could not find a variable named '" + name + "' in module '" + m.name + "'.")

@@ -127,7 +127,15 @@ func (vm *VM) finished() (Value, Status) {
 // leave ends an entry whose fiber may go on later.
 func (vm *VM) leave(s signal) (Value, Status) {
 	if s == suspended {
+		vm.entry().hasSuspended = true
 		return heap.Null, Success
+	}
+	// A script that only starts tasks which wait meets no safepoint.
+	if s == waiting && vm.IsFull() {
+		vm.save(false)
+		if vm.requireRoom(func() bool { return !vm.IsFull() }); vm.stop != running {
+			return vm.stopped()
+		}
 	}
 	vm.suspend(s != waiting)
 	if s == paused {

@@ -47,6 +47,8 @@ type VM struct {
 	CallsBack bool
 	// Failure describes the last entry that returned RuntimeError.
 	Failure Failure
+	// HasSuspended is true if the last entry ended because its fiber yielded or suspended itself.
+	HasSuspended bool
 	// BindMissing, unless nil, is asked for a foreign method when a class lacks
 	// one that a script calls. It is a callback like Host.BindForeignMethod.
 	BindMissing func(class heap.ClassID, signature string) uint32
@@ -71,7 +73,11 @@ type VM struct {
 	compileHooks compileHooks
 
 	entries []entry
-	tasks   []*Task
+	// lastStarted is when the entry that ended last began, if it was timed.
+	lastStarted float64
+	// tasks holds those that are suspended or woken. tasksByFiber is made when first needed.
+	tasks, woken []*Task
+	tasksByFiber map[heap.Addr]*Task
 	// spareFiber is a finished root fiber that no script has seen, or zero.
 	spareFiber heap.Addr
 

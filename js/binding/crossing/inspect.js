@@ -89,6 +89,23 @@ export function nameOf(value) {
   return `an instance of ${className && className !== "Object" ? className : tagOf(value)}`;
 }
 
+/**
+ * Whether a value is an instance of one of the host's own classes, rather than of the language's or the platform's.
+ * @param {any} value
+ */
+export function isHostsOwn(value) {
+  if (tagOf(value) === "Object") return true;
+  let tagged = typeof value === "object" ? value : null;
+  while (tagged !== null && !Object.hasOwn(tagged, Symbol.toStringTag)) tagged = Object.getPrototypeOf(tagged);
+  const owner = tagged?.constructor;
+  if (typeof owner !== "function" || NATIVE_BODY.test(sourceOf(owner))) return false;
+  // Node writes URL and its like in JavaScript.
+  return (
+    Object.getOwnPropertyDescriptor(globalThis, owner.name)?.enumerable !== false ||
+    Reflect.get(globalThis, owner.name) !== owner
+  );
+}
+
 /** @type {(object: object) => boolean} */
 export const isMap = (object) => object instanceof Map || tagOf(object) === "Map";
 
@@ -137,7 +154,8 @@ export function isArrayLike(object) {
   if (Array.isArray(object)) return true;
   if (typeof object !== "object") return false;
   const { length } = object;
-  return length === 0 || (Number.isInteger(length) && length - 1 in object);
+  // To a record, "length" is a name like any other.
+  return length === 0 ? !isPlainObject(object) : Number.isInteger(length) && length - 1 in object;
 }
 
 /**

@@ -15,6 +15,7 @@ export class QuickSlots {
   #firstAt = 0;
   #standInsAt = 0;
   #movesAt = 0;
+  #suspendedAt = 0;
 
   /** @param {import("../../slots/raw-vm.js").RawVM} raw */
   constructor(raw) {
@@ -34,6 +35,7 @@ export class QuickSlots {
     this.#firstAt = this.#memory.word(addresses + 4) >>> 2;
     this.#standInsAt = this.#memory.word(addresses + 12) >>> 2;
     this.#movesAt = this.#memory.word(addresses + 16);
+    this.#suspendedAt = this.#memory.word(addresses + 20);
   }
 
   get #isOpen() {
@@ -164,6 +166,12 @@ export class QuickSlots {
   get moves() {
     if (this.#tableAt === 0) this.#locate("getSlotValue");
     return this.#memory.word(this.#movesAt);
+  }
+
+  /** Whether the call that has just ended, in slots from `reserve`, yielded or suspended its fiber. */
+  get hasSuspended() {
+    const at = this.#suspendedAt;
+    return ((this.#memory.words[at >>> 2] >>> (8 * (at & 3))) & 0xff) !== 0;
   }
 
   /**

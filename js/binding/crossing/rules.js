@@ -10,7 +10,8 @@ import { describe } from "../../slots/arguments.js";
  * @property {Access} access
  * @property {boolean} makesObjects Whether a map with string keys becomes a plain object.
  * @property {boolean} borrows Whether a method's arguments are released when it is done.
- * @property {string} family Rules of one family convert alike, so they can share a reference.
+ * @property {boolean} hasOwnLists Whether a "listed" module lists what another has listed already.
+ * @property {unknown} family Rules of one family convert alike, so they can share a reference.
  */
 
 /** @type {readonly Access[]} */
@@ -24,20 +25,26 @@ export const newRules = (access, makesObjects, borrows) => ({
   access,
   makesObjects,
   borrows,
+  hasOwnLists: false,
   family: `${access} ${makesObjects}`,
 });
 
 /**
- * Modules with the same options share their rules, and so the classes made for those. A "listed"
- * module has rules of its own, by which its objects find its own lists.
+ * Modules with the same options share their rules, and so the classes made for those.
  * @type {(access: Access, makesObjects: boolean, borrows: boolean) => Rules}
  */
 export function moduleRules(access, makesObjects, borrows) {
   const key = `${access} ${makesObjects} ${borrows}`;
   const rules = shared.get(key) ?? newRules(access, makesObjects, borrows);
-  if (access !== "listed") shared.set(key, rules);
+  shared.set(key, rules);
   return rules;
 }
+
+/**
+ * Rules for one module alone, by which objects find its lists rather than another's.
+ * @type {(rules: Rules) => Rules}
+ */
+export const withOwnLists = (rules) => ({ ...rules, hasOwnLists: true, family: Symbol() });
 
 /**
  * @template T

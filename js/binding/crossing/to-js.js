@@ -1,18 +1,21 @@
-// Wren values as JavaScript values.
+// Wren values as JavaScript values. All that leaves a VM comes through `objectToJS`, under some rules.
 
 import { isExact } from "../../instance/utf8.js";
 import { Kind } from "../../slots/slot-values.js";
 import { Use } from "../references/use.js";
 import { markAsData } from "./inspect.js";
+import { ELEMENT_WORK } from "./meter.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {import("./rules.js").Rules} Rules */
 
-/** A string this long is decoded once, however often a list or map repeats it. */
+/** A string this long is decoded once, however often a list or map repeats it. In a very large value, all are. */
 const LONG_STRING = 128;
+/** What an element takes in a list, in bytes. */
+const ELEMENT_SIZE = 8;
 
 /**
- * Converts an argument of a bound method.
+ * Converts an argument of a bound method, after `meter.begin` for all of them.
  * @type {(bridge: Bridge, slot: number, rules: Rules) => unknown}
  */
 export function argumentToJS(bridge, slot, rules) {
@@ -22,15 +25,16 @@ export function argumentToJS(bridge, slot, rules) {
 
 /**
  * Converts a value that the host asked for.
- * @type {(bridge: Bridge, slot: number, rules?: Rules) => unknown}
+ * @type {(bridge: Bridge, slot: number, rules: Rules) => unknown}
  */
 export function resultToJS(bridge, slot, rules) {
   const simple = bridge.slots.read(slot);
-  return simple === undefined ? resultObjectToJS(bridge, slot, rules ?? bridge.hostRules) : simple;
+  return simple === undefined ? resultObjectToJS(bridge, slot, rules) : simple;
 }
 
 /** @type {(bridge: Bridge, slot: number, rules: Rules) => unknown} */
 function resultObjectToJS(bridge, slot, rules) {
+  bridge.meter.begin();
   try {
     return objectToJS(bridge, slot, rules, Use.RESULT);
   } catch (error) {
@@ -41,7 +45,7 @@ function resultObjectToJS(bridge, slot, rules) {
 /** @type {(bridge: Bridge, slot: number, rules: Rules, use: number) => unknown} */
 function objectToJS(bridge, slot, rules, use) {
   const entry = bridge.slots.readForeign(slot);
-  if (entry >= 0) return bridge.objects.objectAt(entry);
+  if (entry >= 0) return bridge.objects.handOver(entry, rules);
   const kind = bridge.raw.values.slotKind(slot);
   if (kind !== Kind.LIST && kind !== Kind.MAP) return leafToJS(bridge, slot, kind, rules, use);
   return (kind === Kind.LIST ? numbersIn(bridge, slot) : undefined) ?? copyContainer(bridge, slot, rules, use);
@@ -62,11 +66,14 @@ function leafToJS(bridge, slot, kind, rules, use) {
     case Kind.NUM:
       return vm.getSlotDouble(slot);
     case Kind.STRING:
-      return stringOrBytesIn(vm, slot);
+      return copyString(bridge, slot);
     case Kind.FOREIGN:
-      return bridge.objects.objectIn(slot);
-    case Kind.FN:
-      return bridge.functions.functionIn(slot) ?? bridge.holds.claim(slot, undefined, rules, use).face;
+      return bridge.objects.handOver(bridge.objects.entryIn(slot), rules);
+    case Kind.FN: {
+      const entry = bridge.functions.entryIn(slot);
+      if (entry !== undefined) return bridge.objects.handOver(entry, rules);
+      return bridge.holds.claim(slot, undefined, rules, use).face;
+    }
   }
   const target = kind === Kind.CLASS ? bridge.classes.targetIn(slot) : undefined;
   if (target !== undefined) return target;
@@ -78,8 +85,26 @@ function leafToJS(bridge, slot, kind, rules, use) {
   if (rules.access === "all" && Object.hasOwn(/** @type {object} */ (claim.face), "view")) {
     return Reflect.get(/** @type {object} */ (claim.face), "view");
   }
-  const converted = bridge.config.toJS?.(/** @type {import("../references/reference.js").Reference} */ (claim.face));
-  return converted === undefined ? claim.face : converted;
+  return askHost(bridge, /** @type {import("../references/reference.js").Reference} */ (claim.face));
+}
+
+/** @type {(bridge: Bridge, reference: import("../references/reference.js").Reference) => unknown} */
+function askHost({ config, meter }, reference) {
+  if (config.toJS === undefined) return reference;
+  const { used } = meter;
+  meter.begin();
+  const converted = config.toJS(reference);
+  // The hook's own calls count afresh, and the last of them is taken to be part of this value.
+  meter.used += used;
+  meter.add(0);
+  return converted === undefined ? reference : converted;
+}
+
+/** @type {(bridge: Bridge, slot: number) => string | Uint8Array} */
+function copyString({ vm, meter }, slot) {
+  const text = stringOrBytesIn(vm, slot);
+  meter.add(text.length);
+  return text;
 }
 
 /**
@@ -101,7 +126,8 @@ function bytesIn(bridge, slot) {
   const { vm, raw } = bridge;
   return bridge.withSlots("getSlotValue", 1, (list) => {
     vm.copySlot(list, slot);
-    bridge.check(raw.runs.call(bridge.propertyHandle("toList", "get"), list), list);
+    bridge.check(raw.runs.call(bridge.callHandles.property("toList", "get"), list), list);
+    bridge.meter.add(vm.getListCount(list));
     return new Uint8Array(raw.values.getSlotNumbers(list) ?? []);
   });
 }
@@ -116,6 +142,7 @@ function numbersIn(bridge, slot) {
   // Several times faster than Array.from.
   const numbers = new Array(view.length);
   for (let i = 0; i < view.length; i++) numbers[i] = view[i];
+  bridge.meter.add(ELEMENT_SIZE * numbers.length);
   return numbers;
 }
 
@@ -200,13 +227,14 @@ class Copier {
       vm.getListElement(keys, i, key);
       vm.getMapValue(container, key, element);
       if (copy instanceof Map) copy.set(this.#meet(key), this.#meet(element));
-      else addProperty(copy, vm.getSlotString(key), this.#meet(element));
+      else addProperty(copy, /** @type {string} */ (this.#meet(key)), this.#meet(element));
     }
   }
 
   /** @param {number} slot */
   #meet(slot) {
     const bridge = this.#bridge;
+    bridge.meter.add(ELEMENT_SIZE, ELEMENT_WORK);
     const simple = bridge.slots.read(slot);
     if (simple !== undefined) return simple;
     const kind = bridge.raw.values.slotKind(slot);
@@ -218,8 +246,8 @@ class Copier {
     const known = this.#copies.get(identity);
     if (known !== undefined) return known;
     if (kind === Kind.STRING) {
-      const text = stringOrBytesIn(bridge.vm, slot);
-      if (text.length >= LONG_STRING) this.#copies.set(identity, text);
+      const text = copyString(bridge, slot);
+      if (text.length >= LONG_STRING || bridge.meter.isScarce) this.#copies.set(identity, text);
       return text;
     }
     const copy =
@@ -236,13 +264,14 @@ class Copier {
    * @param {number} mapSlot
    */
   #fitsObject(mapSlot) {
-    const { vm, raw } = this.#bridge;
+    const { vm, raw, meter } = this.#bridge;
     const { innerKeys, innerKey } = this.#slots;
     vm.getMapKeys(mapSlot, innerKeys);
     for (let i = 0, count = vm.getListCount(innerKeys); i < count; i++) {
       vm.getListElement(innerKeys, i, innerKey);
       const key = raw.values.slotKind(innerKey) === Kind.STRING && stringOrBytesIn(vm, innerKey);
       if (typeof key !== "string") return false;
+      meter.work(ELEMENT_WORK + key.length);
       if (key !== "then" || (this.#rules.access === "all" && this.#use === Use.ARGUMENT)) continue;
       vm.getMapValue(mapSlot, innerKey, innerKey);
       if (this.#mayBeFunction(innerKey)) return false;

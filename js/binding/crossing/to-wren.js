@@ -1,8 +1,9 @@
-// JavaScript values as Wren values.
+// JavaScript values as Wren values. All that enters a VM comes through `storeLeaf`, under some rules.
 
 import { Kind } from "../../slots/slot-values.js";
 import { outsideMemory } from "../references/buffers.js";
-import { isClass, isIterable, isIterator, isMap, isPlainObject, nameOf, tagOf } from "./inspect.js";
+import { isClass, isHostsOwn, isIterable, isIterator, isMap, isPlainObject, nameOf, tagOf } from "./inspect.js";
+import { ELEMENT_WORK } from "./meter.js";
 import { moduleRules } from "./rules.js";
 import { SelfStoring } from "./self-storing.js";
 
@@ -32,9 +33,9 @@ class ConversionError extends TypeError {
 
 /**
  * Converts a value into a slot.
- * @type {(bridge: Bridge, slot: number, value: unknown, rules?: Rules) => void}
+ * @type {(bridge: Bridge, slot: number, value: unknown, rules: Rules) => void}
  */
-export function toWren(bridge, slot, value, rules = bridge.hostRules) {
+export function toWren(bridge, slot, value, rules) {
   if (bridge.slots.write(slot, value)) return;
   const container = storeLeaf(bridge, slot, value, rules, true);
   if (container === undefined || container === WITHHELD || storeNumbers(bridge, slot, container)) return;
@@ -62,6 +63,7 @@ function storeLeaf(bridge, slot, value, rules, mayAsk) {
   else if (typeof value === "number") bridge.vm.setSlotDouble(slot, value);
   else if (typeof value === "object" || typeof value === "function") {
     const object = outsideMemory(bridge, value, rules);
+    if (bridge.objects.storeAsHandedBack(slot, object, rules)) return undefined;
     if (!storeKnown(bridge, slot, object, rules)) return storeObject(bridge, slot, object, rules, mayAsk);
   } else return storeUnknown(bridge, slot, value, rules, mayAsk);
   return undefined;
@@ -134,7 +136,7 @@ function storeUnknown(bridge, slot, value, rules, mayAsk) {
   }
   const liveRules = rules.access === "all" ? rules : rules === bridge.hostRules && bridge.variables.trustingRules;
   if (liveRules) bridge.live.store(slot, value, liveRules);
-  else if (tagOf(value) === "Object") bridge.objects.storeToken(slot, value);
+  else if (isHostsOwn(value)) bridge.objects.storeToken(slot, value);
   // A script would expect to use a Date or a Set, so passing one as a token would only put off the error.
   else throw new ConversionError(value);
   return undefined;
@@ -164,6 +166,7 @@ function storeNumbers(bridge, slot, container) {
     return false;
   }
   bridge.raw.values.setSlotNumbers(slot, /** @type {number[]} */ (container));
+  bridge.meter.work(Float64Array.BYTES_PER_ELEMENT * /** @type {number[]} */ (container).length);
   return true;
 }
 
@@ -243,6 +246,7 @@ class Copier {
    */
   #meet(slot, value, parent, key) {
     const bridge = this.#bridge;
+    bridge.meter.work(typeof value === "string" ? ELEMENT_WORK + value.length : ELEMENT_WORK);
     if (bridge.slots.write(slot, value)) return true;
     const index = typeof value === "string" ? undefined : this.#indexes.get(value);
     if (index !== undefined) {

@@ -49,8 +49,8 @@ const copyHelper = (object, copyOf) => (typeof object === "function" ? copyIfMem
 export function finishClone(raw, bridge, overrides) {
   try {
     raw.bindings.rebind(Boolean(overrides?.bindForeignMethodFn), Boolean(overrides?.bindForeignClassFn));
-    raw.foreigns.runCloneHooks((object) => bridge?.classes.cloneHookOf(object), copyHelper);
-    bridge?.objects.indexEntries();
+    const copyOf = raw.foreigns.runCloneHooks((object) => bridge?.classes.cloneHookOf(object), copyHelper);
+    bridge?.withSlots("clone", 1, (slot) => bridge.records.followCopies(copyOf, slot));
   } catch (error) {
     try {
       raw.free();

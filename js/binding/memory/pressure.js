@@ -8,8 +8,6 @@ import { collectSome } from "./collect.js";
 import { Canaries, startCollection } from "./provoke.js";
 
 const MB = 2 ** 20;
-/** As in core/config.go. */
-const DEFAULT_LIMIT = 256 * MB;
 /** References may come to cost this much, or to double their cost, before a collection is asked for. */
 const LEAST_GROWTH = 4 * MB;
 /** The part of the limit from which references are named as the cause of a lack of memory. */
@@ -29,9 +27,9 @@ export class MemoryPressure {
 
   /**
    * @param {import("../../slots/raw-vm.js").RawVM} raw
-   * @param {number} [limit]
+   * @param {number} limit
    */
-  constructor(raw, limit = DEFAULT_LIMIT) {
+  constructor(raw, limit) {
     this.#raw = raw;
     this.#limit = Math.min(limit, 2 ** 31);
     this.#nextLook = Math.min(this.#limit / 8, LEAST_GROWTH);

@@ -5,7 +5,7 @@ import { isPromise } from "../crossing/inspect.js";
 import { argumentToJS } from "../crossing/to-js.js";
 import { toWren } from "../crossing/to-wren.js";
 import { WrenError } from "../error.js";
-import { endLoans, lendUntil } from "../references/loan.js";
+import { borrowUntil, endLoans, lendUntil } from "../references/loan.js";
 import { unbound } from "./member-functions.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
@@ -54,7 +54,7 @@ export function bind(bridge, rules, action) {
       else toWren(bridge, 0, result, rules);
     } catch (exception) {
       if (!(exception instanceof WrenError)) throw exception;
-      passOn(bridge, exception);
+      bridge.errors.passOn(exception, rules);
     } finally {
       if (lent.length > firstLoan) endLoans(bridge, firstLoan, borrows);
     }
@@ -70,6 +70,7 @@ function failToFind(name) {
 function callWithSlots(bridge, rules, method, self, arity) {
   // The usual arities need no array.
   if (arity === 0) return method.call(self);
+  bridge.meter.begin();
   const first = argumentToJS(bridge, 1, rules);
   if (arity === 1) return method.call(self, first);
   const second = argumentToJS(bridge, 2, rules);
@@ -92,17 +93,5 @@ function giveThenable(bridge, rules, thenable, isLive, firstLoan, borrows) {
     return;
   }
   toWren(bridge, 0, thenable, rules);
-  if (borrows && bridge.holds.lent.length > firstLoan && isPromise(thenable)) {
-    lendUntil(bridge, firstLoan, thenable, rules, borrows).catch(() => {});
-  }
-}
-
-/**
- * Lets the error of a call back into Wren go on through the script that called the method.
- * @type {(bridge: Bridge, error: WrenError) => void}
- */
-function passOn(bridge, error) {
-  if (error.kind === "limit") bridge.passingLimit = error;
-  bridge.storeError(0, error);
-  bridge.raw.runs.abortWithCause(0, error);
+  if (borrows && bridge.holds.lent.length > firstLoan && isPromise(thenable)) borrowUntil(bridge, firstLoan, thenable);
 }

@@ -28,6 +28,8 @@ import { declaration } from "./signature.js";
 
 /** @typedef {import("./objects.js").Wrapper & Definition} HostClass */
 
+/** @typedef {{ hostClass: HostClass, older: Descendants | undefined }} Descendants Clones share these. */
+
 /** @type {(hostClass: HostClass) => boolean} */
 const isListed = ({ rules }) => rules.access === "listed";
 
@@ -36,6 +38,15 @@ export const binderOfMembers = (hostClass, members, otherwise) => (bridge, isSta
   const member = members.get(keyOf({ signature, isStatic }));
   return member ? bridge.classes.bindMember(hostClass, member) : otherwise(bridge, isStatic, signature);
 };
+
+/** @param {object} prototype */
+function ancestorsOf(prototype) {
+  const ancestors = [];
+  for (let at = Object.getPrototypeOf(prototype); at !== null && !isRootPrototype(at); at = Object.getPrototypeOf(at)) {
+    ancestors.unshift(at);
+  }
+  return ancestors;
+}
 
 /** @type {Binder} */
 const bindIs = (bridge) => bridge.classes.is;
@@ -50,6 +61,12 @@ export class HostClasses {
   #targets = new Map();
   /** @type {Map<object, import("../../slots/foreign-table.js").CloneHook>} By the prototype of the instances. */
   cloneHooks = new Map();
+  /** @type {Map<HostClass, object>} In a clone, the copies that hooks have made of the objects that were defined. */
+  #copies = new Map();
+  /** @type {Map<object, Descendants>} By each prototype of the instances. */
+  #descendants = new Map();
+  /** Whether anything has been defined twice. */
+  hasRivals = false;
 
   /** @param {Bridge} bridge */
   constructor(bridge) {
@@ -61,10 +78,51 @@ export class HostClasses {
     this.#byTarget = new Map(original.#byTarget);
     this.#byPrototype = new Map(original.#byPrototype);
     this.cloneHooks = new Map(original.cloneHooks);
+    this.#copies = new Map(original.#copies);
+    this.#descendants = new Map(original.#descendants);
+    this.hasRivals = original.hasRivals;
     for (const { handle, target } of original.#targets.values()) {
       this.#bridge.vm.setSlotHandle(slot, handle);
       this.setTarget(slot, handle, target);
     }
+  }
+
+  /**
+   * Makes each class that stands for one object stand for its copy. Its list holds for both.
+   * @type {(copyOf: (object: unknown) => unknown, slot: number) => void}
+   */
+  followCopies(copyOf, slot) {
+    for (const hostClass of this.cloneHooks.size === 0 ? [] : new Set(this.all)) {
+      const old = this.#copies.get(hostClass) ?? hostClass.target;
+      const copy = /** @type {object} */ (typeof old === "function" ? old : copyOf(old));
+      if (copy === old) continue;
+      if (old !== hostClass.target) this.#byTarget.delete(old);
+      this.#copies.set(hostClass, copy);
+      this.#byTarget.set(copy, [...(this.#byTarget.get(copy) ?? []), hostClass]);
+      this.#bridge.vm.setSlotHandle(slot, hostClass.handle);
+      this.setTarget(slot, hostClass.handle, copy);
+    }
+  }
+
+  /** @param {any} target */
+  isListed(target) {
+    return this.#byTarget.get(target)?.some(isListed) ?? false;
+  }
+
+  /**
+   * The definitions of a class's subclasses and of its superclasses, each oldest first.
+   * @param {Function} target
+   */
+  kinOf({ prototype }) {
+    /** @type {HostClass[]} */
+    const below = [];
+    for (let at = this.#descendants.get(prototype); at !== undefined; at = at.older) {
+      if (this.#byTarget.get(at.hostClass.target)?.includes(at.hostClass)) below.push(at.hostClass);
+    }
+    return {
+      below: below.reverse(),
+      above: ancestorsOf(prototype).flatMap((each) => this.#byPrototype.get(each) ?? []),
+    };
   }
 
   /**
@@ -92,7 +150,8 @@ export class HostClasses {
     const classes = this.#byTarget.get(target);
     if (classes === undefined) return undefined;
     const listed = classes.find(isListed);
-    if (rules.access === "listed") return classes.find((each) => each.rules === rules) ?? listed;
+    if (rules.hasOwnLists) return classes.find((each) => each.rules === rules) ?? listed;
+    if (rules.access === "listed") return listed;
     const live =
       rules.access === "all" && !classes[0].hasList ? classes.find(({ kind }) => kind === "live") : undefined;
     return listed ?? live ?? classes[0];
@@ -162,7 +221,9 @@ export class HostClasses {
 
     const isLive = includesDeclared && rules.access === "all";
     const declared = includesDeclared && !isLive ? discoverMembers(target, isStrict, guard?.target.prototype) : [];
-    const inherited = (guard?.members ?? [])
+    // A class adds to its superclass's list, but one object's list is all that scripts can reach of it.
+    const inherits = hasInstances || includesDeclared || list === undefined;
+    const inherited = ((inherits && guard?.members) || [])
       .filter(({ isStatic }) => !isStatic)
       .map((member) => ({ ...member, isStatic: !hasInstances, rules: member.rules ?? guard?.rules }));
     const members = [...new Map([...declared, ...inherited, ...named].map((each) => [keyOf(each), each])).values()];
@@ -179,6 +240,10 @@ export class HostClasses {
 
     const classes = [...(this.#byTarget.get(target) ?? []), hostClass];
     this.#register(target, classes);
+    this.hasRivals ||= classes.length > 1;
+    for (const each of hasInstances ? ancestorsOf(target.prototype) : []) {
+      this.#descendants.set(each, { hostClass, older: this.#descendants.get(each) });
+    }
     this.setTarget(slot, hostClass.handle, target);
     return hostClass;
   }
@@ -232,7 +297,8 @@ export class HostClasses {
   bindMember(hostClass, { signature, isStatic, arity, callee, rules = hostClass.rules }) {
     const bridge = this.#bridge;
     const { target } = hostClass;
-    const receiver = isStatic ? () => target : undefined;
+    const owner = this.#copies.get(hostClass) ?? target;
+    const receiver = isStatic ? () => owner : undefined;
     if (callee !== undefined) {
       return bind(bridge, rules, { arity, receiver, callee, isAssignment: /[\w\]]=\(_\)$/.test(signature) });
     }

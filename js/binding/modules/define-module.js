@@ -7,7 +7,7 @@
 import { wrongType } from "../../slots/arguments.js";
 import { MAP_MODES } from "../../slots/config.js";
 import { isClass, isIterator, isMachinery, isMap, isPlainObject, tagOf } from "../crossing/inspect.js";
-import { ACCESS_MODES, moduleRules, oneOf } from "../crossing/rules.js";
+import { ACCESS_MODES, moduleRules, oneOf, withOwnLists } from "../crossing/rules.js";
 import { SelfStoring } from "../crossing/self-storing.js";
 import { Reference } from "../references/reference.js";
 import { asMember } from "./member-functions.js";
@@ -46,8 +46,8 @@ const DATA_TAG = /^(Map|Set|Date|Promise|Error|(Shared)?ArrayBuffer)$/;
  */
 export function defineModule(bridge, module, variables, options) {
   const { vm, raw } = bridge;
-  const rules = readRules(bridge, options);
   const given = new Map(isMap(variables) ? /** @type {Map<string, any>} */ (variables) : Object.entries(variables));
+  const rules = readRules(bridge, given, options);
   /** @type {HostClass[]} */
   const added = [];
   bridge.withSlots(METHOD, 2 + given.size, (setter) => {
@@ -82,16 +82,16 @@ export function defineModule(bridge, module, variables, options) {
   warnOfDefeatedLists(bridge, added);
 }
 
-/** @type {(bridge: Bridge, options: ModuleOptions) => Rules} */
-function readRules({ hostRules }, { access = "declared", borrow = false, maps }) {
+/** @type {(bridge: Bridge, values: Map<string, any>, options: ModuleOptions) => Rules} */
+function readRules({ hostRules, classes }, values, { access = "declared", borrow = false, maps, members }) {
   oneOf(METHOD, "access", access, ACCESS_MODES);
   oneOf(METHOD, "borrow", borrow, [true, false]);
   if (maps !== undefined) oneOf(METHOD, "maps", maps, MAP_MODES);
-  return moduleRules(
-    access,
-    maps === undefined ? access === "all" || hostRules.makesObjects : maps === "object",
-    borrow,
-  );
+  const makesObjects = maps === undefined ? access === "all" || hostRules.makesObjects : maps === "object";
+  const rules = moduleRules(access, makesObjects, borrow);
+  const listsAgain =
+    access === "listed" && Object.keys(members ?? {}).some((name) => classes.isListed(values.get(name)));
+  return listsAgain ? withOwnLists(rules) : rules;
 }
 
 /**

@@ -70,9 +70,13 @@ export class HostFunctions {
 
   /** @type {(slot: number, fn: Function, rules: Rules) => void} */
   store(slot, fn, rules) {
+    this.storeAs(slot, fn, this.#wrapperFor(slot, rules));
+  }
+
+  /** @type {(slot: number, fn: Function, wrapper: import("./objects.js").Wrapper) => void} */
+  storeAs(slot, fn, wrapper) {
     const bridge = this.#bridge;
     const { vm, objects } = bridge;
-    const wrapper = this.#wrapperFor(slot, rules);
     if (objects.recall(slot, fn, wrapper)) return;
     const entry = objects.create(slot, fn, wrapper);
     if (isVariadic(fn)) return;
@@ -91,6 +95,15 @@ export class HostFunctions {
    * @param {number} slot
    */
   functionIn(slot) {
+    const entry = this.entryIn(slot);
+    return entry === undefined ? undefined : this.#bridge.raw.foreigns.get(entry);
+  }
+
+  /**
+   * Its entry in the handle table.
+   * @param {number} slot
+   */
+  entryIn(slot) {
     const bridge = this.#bridge;
     const identity = bridge.slots.identity(slot);
     const entry = this.#entries.get(identity);
@@ -100,7 +113,7 @@ export class HostFunctions {
       1,
       (standIn) => bridge.slots.writeForeign(standIn, entry) && bridge.slots.identity(standIn) === identity,
     );
-    if (isCurrent) return bridge.raw.foreigns.get(entry);
+    if (isCurrent) return entry;
     this.#entries.delete(identity);
     return undefined;
   }
@@ -112,7 +125,8 @@ export class HostFunctions {
     const own = rules === bridge.hostRules ? bridge.variables.plainRules : rules;
     let wrapper = this.#wrappers.get(own);
     if (wrapper === undefined) {
-      wrapper = bridge.objects.declareLimited(slot, { source: source(), binder: binderFor(own) });
+      const declared = bridge.objects.declareLimited(slot, { source: source(), binder: binderFor(own) });
+      wrapper = { ...declared, rules: own, isFunction: true };
       this.#wrappers.set(own, wrapper);
     }
     return wrapper;

@@ -16,7 +16,7 @@ class Cursor {
   #isAsync;
   /** @type {Step} */
   #step = { result: undefined, next: undefined };
-  #token = new SelfStoring((bridge, slot) => bridge.objects.storeToken(slot, this));
+  #token = new SelfStoring((bridge, slot) => bridge.objects.storeToken(slot, this, "cursor"));
 
   /**
    * @param {unknown} iterable

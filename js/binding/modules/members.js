@@ -57,6 +57,17 @@ const writer = (name) =>
     return value;
   };
 
+/**
+ * Reads data that is on a prototype, unless it is only the default of a field that the instance has.
+ * @type {(name: string, signature: string) => Function}
+ */
+const sharedReader = (name, signature) =>
+  /** @this {any} */
+  function () {
+    if (!Object.hasOwn(this, name)) return this[name];
+    throw new TypeError(`${this.constructor?.name || "Object"} does not implement '${signature}'.`);
+  };
+
 /** @type {(property: PropertyDescriptor | undefined) => boolean} */
 const isMethod = (property) => typeof property?.value === "function" && !isClass(property.value);
 
@@ -88,8 +99,8 @@ function aritiesFor({ least, isOpen }) {
   return Array.from({ length: isOpen ? MAX_ARITY - lowest + 1 : 1 }, (_, i) => lowest + i);
 }
 
-/** @type {(properties: Properties, isStatic: boolean) => Member[]} */
-function declaredMembers(properties, isStatic) {
+/** @type {(properties: Properties, isStatic: boolean, areOfInstances: boolean) => Member[]} */
+function declaredMembers(properties, isStatic, areOfInstances) {
   /** @type {Member[]} */
   const members = [];
   /** @type {(signature: string, arity: number, callee: Member["callee"]) => void} */
@@ -100,6 +111,10 @@ function declaredMembers(properties, isStatic) {
     if (isMethod(property)) {
       for (const arity of aritiesFor(parametersOf(property.value))) add(methodSignature(name, arity), arity, jsName);
       if (name === "toString") add(name, 0, jsName);
+      continue;
+    }
+    if (areOfInstances && "value" in property) {
+      add(name, 0, sharedReader(jsName, name));
       continue;
     }
     if (property.get || "value" in property) add(name, 0, reader(jsName));
@@ -131,7 +146,7 @@ export function discoverMembers(target, isStrict = false, listedPrototype = unde
   const membersOf = (owner, properties, isStatic) => {
     // Overriding a member does not bring it out of hiding.
     for (const name of listedPrototype ? propertiesOf(listedPrototype).keys() : []) properties.delete(name);
-    const members = declaredMembers(properties, isStatic);
+    const members = declaredMembers(properties, isStatic, !isStatic || !isPlainObject(owner));
     return isInheritedIteration ? members : withIteration(owner, members, isStatic);
   };
   if (typeof target !== "function") {
@@ -146,7 +161,7 @@ export function discoverMembers(target, isStrict = false, listedPrototype = unde
   const arities = statics.has("new") ? [] : aritiesFor(constructorParametersOf(target));
   return [
     ...arities.map((arity) => ({ signature: methodSignature("new", arity), isStatic: true, arity, callee: undefined })),
-    ...declaredMembers(statics, true),
+    ...declaredMembers(statics, true, false),
     ...membersOf(target.prototype, propertiesOf(target.prototype, listedPrototype), false),
   ];
 }

@@ -18,6 +18,10 @@ import { declaration } from "./signature.js";
  * @typedef {object} Wrapper
  * @property {number} handle
  * @property {"defined" | "live" | "limited"} kind A limited one shows less than "all" would.
+ * @property {Rules} [rules] Those of its methods.
+ * @property {boolean} [isToken] Whether scripts can only hold its instances and hand them back.
+ * @property {boolean} [isCursor] Whether those are this layer's own, which the host never sees.
+ * @property {boolean} [isFunction]
  */
 
 /** @type {Array<[string, string | Function]>} What a sequence has besides `for`: signatures, and the methods behind them. */
@@ -46,28 +50,28 @@ const sequenceBinder = (rules, methods) => (bridge, _isStatic, signature) =>
 export class HostObjects {
   #bridge;
   /** @type {Array<Wrapper | undefined>} By the entry in the handle table. */
-  #wrappers = [];
+  #wrappers;
   /** @type {Map<Wrapper, WeakMap<object, number>>} The entries of the objects that had a foreign object already. */
   #laterEntries = new Map();
-  /** @type {Wrapper | undefined} */
-  #token;
+  /** @type {{ object: Wrapper, cursor: Wrapper } | undefined} */
+  #tokens;
   /** @type {Map<Rules, Wrapper>} */
   #sequences = new Map();
 
   /** @param {import("../bridge.js").Bridge} bridge */
   constructor(bridge) {
     this.#bridge = bridge;
+    this.#wrappers = /** @type {Array<Wrapper | undefined>} */ (bridge.raw.foreigns.tags);
   }
 
   /** @param {HostObjects} original */
   copyFrom(original) {
-    for (const entry of this.#bridge.raw.foreigns.inherited) this.#wrappers[entry] = original.#wrappers[entry];
-    this.#token = original.#token;
+    this.#tokens = original.#tokens;
     this.#sequences = new Map(original.#sequences);
   }
 
-  /** Lets a new clone's objects find their entries, once its hooks have run. */
-  indexEntries() {
+  /** Lets a new clone's objects find their entries. */
+  followCopies() {
     const { foreigns } = this.#bridge.raw;
     for (const entry of foreigns.inherited) {
       const wrapper = this.#wrappers[entry];
@@ -103,17 +107,30 @@ export class HostObjects {
   }
 
   /**
+   * Stores an object as a script had it when it handed it to JavaScript, if that is not the usual way.
+   * @type {(slot: number, object: any, rules: Rules) => boolean}
+   */
+  storeAsHandedBack(slot, object, rules) {
+    const { handedBack, functions } = this.#bridge;
+    const wrapper = handedBack.wrapperOf(object, rules);
+    if (wrapper?.isFunction) functions.storeAs(slot, object, wrapper);
+    else if (wrapper !== undefined) this.wrap(slot, object, wrapper);
+    return wrapper !== undefined;
+  }
+
+  /**
    * `find` into slot 0, for the results of one method. It declines a thenable. It first tries the entry
    * that it found last, since a field tends to hold one object.
    * @type {(rules: Rules) => (object: object) => boolean}
    */
   newFinder(rules) {
-    const { raw, slots } = this.#bridge;
+    const { raw, slots, handedBack } = this.#bridge;
     const { foreigns } = raw;
     let last = 0;
     /** @type {Wrapper | undefined | null} */
     let lastWrapper = null;
     return (object) => {
+      if (handedBack.wrapperOf(object, rules) !== undefined) return false;
       if (this.#wrappers[last] !== lastWrapper || foreigns.get(last) !== object) {
         const entry = foreigns.find(object);
         if (entry === undefined || isThenable(object) || !this.#suits(this.#wrappers[entry], rules)) return false;
@@ -168,11 +185,14 @@ export class HostObjects {
 
   /**
    * Stores an object that a script can hold and hand back, but not look into.
-   * @type {(slot: number, object: object) => void}
+   * @type {(slot: number, object: object, use?: "object" | "cursor") => void}
    */
-  storeToken(slot, object) {
-    this.#token ??= this.declareLimited(slot, { source: "foreign class JSObject {}\nreturn JSObject" });
-    this.wrap(slot, object, this.#token);
+  storeToken(slot, object, use = "object") {
+    if (this.#tokens === undefined) {
+      const token = this.declareLimited(slot, { source: "foreign class JSObject {}\nreturn JSObject" });
+      this.#tokens = { object: { ...token, isToken: true }, cursor: { ...token, isCursor: true } };
+    }
+    this.wrap(slot, object, this.#tokens[use]);
   }
 
   /**
@@ -188,6 +208,7 @@ export class HostObjects {
         source: `foreign class JSSequence is Sequence {\n${body}}\nreturn JSSequence`,
         binder: sequenceBinder(rules, methods),
       });
+      wrapper.rules = rules;
       this.#sequences.set(rules, wrapper);
     }
     this.wrap(slot, iterable, wrapper);
@@ -200,25 +221,41 @@ export class HostObjects {
   }
 
   /**
-   * The object behind the foreign object in a slot.
+   * The entry in the handle table of the foreign object in a slot.
    * @param {number} slot
    */
-  objectIn(slot) {
+  entryIn(slot) {
     const { raw } = this.#bridge;
     const entry = raw.invoke("getSlotValue", raw.exports.get_slot_foreign, slot);
-    /** @type {any} */
-    const object = raw.foreigns.get(entry);
-    if (raw.foreigns.find(object) === undefined && this.#laterEntry(object, this.#wrappers[entry]) !== entry) {
+    if (this.#wrappers[entry] === undefined && raw.foreigns.find(raw.foreigns.get(entry)) === undefined) {
       // It was made at slot level, and must find its way back too.
-      this.#wrappers[entry] = undefined;
       raw.foreigns.track(entry);
       raw.values.setStandIn(slot, slot);
     }
-    return this.objectAt(entry);
+    return entry;
   }
 
-  /** @param {number} entry in the handle table */
-  objectAt(entry) {
+  /**
+   * The object behind the foreign object in a slot, for this layer's own use.
+   * @param {number} slot
+   */
+  objectIn(slot) {
+    return this.#objectAt(this.entryIn(slot));
+  }
+
+  /**
+   * The object of an entry, for the host.
+   * @type {(entry: number, rules: Rules) => unknown}
+   */
+  handOver(entry, rules) {
+    const object = this.#objectAt(entry);
+    const wrapper = this.#wrappers[entry];
+    if (wrapper !== undefined) this.#bridge.handedBack.note(object, wrapper, rules);
+    return object;
+  }
+
+  /** @param {number} entry */
+  #objectAt(entry) {
     const object = this.#bridge.raw.foreigns.get(entry);
     return typeof object === "function" ? unbound(object) : object;
   }

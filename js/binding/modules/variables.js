@@ -1,5 +1,6 @@
 // The modules that the host has defined, and the setting of module variables.
 
+import { onVariable } from "../../slots/export-calls.js";
 import { isClass } from "../crossing/inspect.js";
 import { moduleRules } from "../crossing/rules.js";
 import { toWren } from "../crossing/to-wren.js";
@@ -17,10 +18,8 @@ export class ModuleVariables {
   #bridge;
   /** @type {Map<string, DefinedModule>} */
   modules = new Map();
-  /** @type {Map<import("../crossing/rules.js").Access, Rules>} Unloading leaves these, since scripts keep what they have taken. */
-  #firstRules = new Map();
-  /** @type {Map<string, number>} Handles to functions that assign, by the variable's name and then the module's. */
-  #setters = new Map();
+  /** @type {Set<import("../crossing/rules.js").Access>} Unloading leaves these, since scripts keep what they have taken. */
+  #accessGiven = new Set();
   /** @type {WeakMap<object, string>} */
   #names = new WeakMap();
 
@@ -40,8 +39,7 @@ export class ModuleVariables {
   copyFrom(original) {
     for (const [module, { rules, names }] of original.modules)
       this.modules.set(module, { rules, names: new Set(names) });
-    this.#firstRules = new Map(original.#firstRules);
-    this.#setters = new Map(original.#setters);
+    this.#accessGiven = new Set(original.#accessGiven);
     // These are only for messages.
     this.#names = original.#names;
     this.trustingRules = original.trustingRules;
@@ -52,38 +50,28 @@ export class ModuleVariables {
     return moduleRules("declared", this.#bridge.hostRules.makesObjects, false);
   }
 
-  /**
-   * Those of the first module that has some access.
-   * @param {import("../crossing/rules.js").Access} access
-   */
-  rulesFor(access) {
-    return this.#firstRules.get(access);
-  }
-
   /** @type {(module: string, values: Map<string, unknown>, rules: Rules) => void} */
   add(module, values, rules) {
     this.modules.set(module, { rules, names: new Set(values.keys()) });
-    if (!this.#firstRules.has(rules.access)) this.#firstRules.set(rules.access, rules);
-    const hasAll = this.rulesFor("all") !== undefined && this.rulesFor("listed") === undefined;
+    this.#accessGiven.add(rules.access);
+    const hasAll = this.#accessGiven.has("all") && !this.#accessGiven.has("listed");
     this.trustingRules = hasAll ? moduleRules("all", true, false) : undefined;
     for (const [name, value] of values) {
       if (typeof value === "object" && value !== null && !this.#names.has(value)) this.#names.set(value, name);
     }
   }
 
-  /** @param {string} module one that has been unloaded */
-  forget(module) {
-    if (this.modules.delete(module)) this.#bridge.raw.withdrawModule(module);
-    this.forgetSetters(module);
-  }
-
   /** @param {string} module */
-  forgetSetters(module) {
-    const { raw } = this.#bridge;
-    for (const [key, handle] of this.#setters) {
-      if (key.slice(key.indexOf(" ") + 1) !== module) continue;
-      this.#setters.delete(key);
-      raw.values.releaseHandle(handle);
+  review(module) {
+    const { vm, raw } = this.#bridge;
+    const names = raw.isFreed ? undefined : this.modules.get(module)?.names;
+    if (names === undefined) return;
+    if (vm.hasModule(module)) {
+      // A bound method may have set a variable that a failed reload has taken away again.
+      for (const name of names) if (!vm.hasVariable(module, name)) names.delete(name);
+    } else {
+      this.modules.delete(module);
+      raw.withdrawModule(module);
     }
   }
 
@@ -114,27 +102,18 @@ export class ModuleVariables {
     const bridge = this.#bridge;
     const { vm, raw } = bridge;
     const defined = this.modules.get(module);
-    bridge.withSlots("set", 2, (setter) => {
+    bridge.withSlots("set", 2, (slot) => {
       if (!isName(name)) throw new TypeError(`set: ${JSON.stringify(name)} is not a valid name for a Wren variable.`);
-      const key = `${name} ${module}`;
-      const handle = this.#setters.get(key);
-      if (handle === undefined && vm.check(`var ${name} = null`, "(core names)").length > 0) {
-        throw new TypeError(`set: ${name} is the name of a core class.`);
-      }
       const isPlain = defined === undefined || defined.rules === this.plainRules;
-      this.store(setter + 1, value, isPlain ? bridge.hostRules : defined.rules);
-
-      if (handle === undefined) {
-        // An assignment in Wren keeps generated code informed.
-        const parameter = name === "value" ? "given" : "value";
-        const exists = vm.hasModule(module) && vm.hasVariable(module, name);
-        const source = `${exists ? "" : `var ${name} = null\n`}return Fn.new {|${parameter}| ${name} = ${parameter} }`;
-        bridge.check(raw.runs.runGenerated(module, source, setter), setter);
-        this.#setters.set(key, bridge.keep(setter));
-      } else {
-        vm.setSlotHandle(setter, handle);
+      this.store(slot, value, isPlain ? bridge.hostRules : defined.rules);
+      const assign = () => onVariable(raw, "set", raw.exports.set_variable, module, name, slot) !== 0;
+      if (!assign()) {
+        const source = `var ${name} = null`;
+        if (vm.check(source, "(core names)").length > 0)
+          throw new TypeError(`set: ${name} is the name of a core class.`);
+        bridge.check(raw.runs.runGenerated(module, source, slot + 1), slot + 1);
+        assign();
       }
-      bridge.callInSlots(setter, "call", 1);
       defined?.names.add(name);
     });
   }

@@ -54,7 +54,6 @@ function reopenedList(subclass, superclass) {
  * @param {HostClass[]} added by one call of defineModule
  */
 export function warnOfDefeatedLists(bridge, added) {
-  const classes = bridge.classes.all.filter(({ target }) => typeof target === "function");
   const known = warned.get(bridge) ?? new WeakSet();
   warned.set(bridge, known);
   /** @type {(about: HostClass, message: string | undefined) => void} */
@@ -64,12 +63,12 @@ export function warnOfDefeatedLists(bridge, added) {
     toConsole("warn", `defineModule: ${message}`);
   };
 
-  for (const listed of classes.filter(({ hasList }) => hasList)) {
-    const isNew = added.includes(listed);
-    const inForce = bridge.classes.classFor(listed.target, listed.rules);
-    if (isNew && inForce !== undefined && inForce !== listed) warn(listed, ignoredList(inForce, listed));
-    for (const other of isNew ? classes : added) {
-      if (typeof other.target === "function") warn(other, reopenedList(other, listed));
-    }
+  for (const hostClass of added.filter(({ target }) => typeof target === "function")) {
+    const { below, above } = bridge.classes.kinOf(hostClass.target);
+    for (const listed of above) if (listed.hasList) warn(hostClass, reopenedList(hostClass, listed));
+    if (!hostClass.hasList) continue;
+    const inForce = bridge.classes.classFor(hostClass.target, hostClass.rules);
+    if (inForce !== undefined && inForce !== hostClass) warn(hostClass, ignoredList(inForce, hostClass));
+    for (const subclass of below) warn(subclass, reopenedList(subclass, hostClass));
   }
 }

@@ -2,9 +2,12 @@
 
 import { string } from "../../slots/arguments.js";
 import { isAbortSignal } from "../../slots/options.js";
+import { Status } from "../../slots/runs.js";
 import { toWren } from "../crossing/to-wren.js";
 import { rejectingOnThrow, startRun } from "../runs/child-runs.js";
+import { Lenders } from "./lenders.js";
 
+/** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {import("./holds.js").Hold} Hold */
 
 export class Claim {
@@ -25,8 +28,10 @@ export class Claim {
   loans = 0;
   /** Whether it outlasts those loans. */
   isKept = false;
-  /** @type {import("../runs/child-runs.js").Parent | undefined} The run that waits for the latest of those methods. */
-  lender;
+  /** Whether a script has ever passed it to a bound method. */
+  isListener = false;
+  /** @type {Lenders | undefined} What a call of it returns has the same ones. */
+  lenders;
 
   /**
    * @param {Hold} hold
@@ -57,8 +62,15 @@ export class Claim {
 
   lend() {
     this.loans++;
-    this.lender = undefined;
+    this.isListener = true;
+    this.lenders?.dropStopped();
     return this;
+  }
+
+  /** @param {import("../runs/budget.js").Payer} payer the run that waits for a method which has this as an argument */
+  addLender(payer) {
+    this.lenders ??= new Lenders();
+    return this.lenders.add(payer);
   }
 
   retain() {
@@ -92,12 +104,37 @@ export class Claim {
    */
   call(method, name, args, count) {
     const { bridge } = this.held(method);
+    if (this.lenders === undefined) return this.#callNow(bridge, method, name, args, count);
+    return this.charged(method, () => this.#callNow(bridge, method, name, args, count));
+  }
+
+  /**
+   * Uses the object, at the expense of a run that has lent it if none is calling JavaScript now.
+   * @template T
+   * @param {string} method
+   * @param {() => T} work
+   */
+  charged(method, work) {
+    const { ledger, errors } = this.held(method).bridge;
+    const payer = ledger.isBusy ? undefined : this.lenders?.choose();
+    if (payer === undefined) return work();
+    if (payer.budget.limit !== undefined) throw errors.ofLimit(payer.budget.limit.message);
+    try {
+      return ledger.charge(payer, work);
+    } finally {
+      ledger.enforce(payer.budget);
+    }
+  }
+
+  /** @type {(bridge: Bridge, method: string, name: string, args: ArrayLike<unknown>, count: number) => unknown} */
+  #callNow(bridge, method, name, args, count) {
     const base = bridge.reserve(method, 1 + count);
     try {
-      const status = this.#enter(method, name, args, count, base, undefined);
-      return method === "send" || method === "set"
-        ? bridge.check(status, base)
-        : bridge.outcome(status, base, this.rules);
+      const callHandle = this.#prepare(method, name, args, count, base);
+      const status = bridge.raw.runs.call(callHandle, base, undefined);
+      const mayReturn = this.lenders !== undefined && bridge.ledger.isBusy;
+      if (method !== "send" && method !== "set") return this.#outcome(bridge, status, base, mayReturn);
+      return bridge.check(status, base, this.rules, mayReturn);
     } finally {
       bridge.slots.release(base);
     }
@@ -113,29 +150,69 @@ export class Claim {
       const method = "callAsync";
       const signal = takeSignal(args);
       const count = countFor(args.length);
-      const run = { method, signal, parent: this.lender, rules: this.rules, slotCount: 1 + count };
-      return startRun(this.held(method).bridge, run, (base, task) =>
-        this.#enter(method, name, args, count, base, task),
+      const { bridge } = this.held(method);
+      let callHandle = 0;
+      return startRun(
+        bridge,
+        { method, signal, lenders: this.lenders, isListener: this.isListener },
+        {
+          slotCount: 1 + count,
+          prepare: (base) => {
+            callHandle = this.#prepare(method, name, args, count, base);
+          },
+          enter: (base, task) => bridge.raw.runs.call(callHandle, base, task),
+          finish: (status, slot, mayReturn) => this.#outcome(bridge, status, slot, mayReturn),
+        },
       );
     });
   }
 
   /**
-   * @param {string} method
-   * @param {string} name
-   * @param {ArrayLike<unknown>} args
-   * @param {number} count
-   * @param {number} base
-   * @param {import("../../slots/runs.js").Task | undefined} task
+   * Fills the slots for a call, and returns its handle.
+   * @type {(method: string, name: string, args: ArrayLike<unknown>, count: number, base: number) => number}
    */
-  #enter(method, name, args, count, base, task) {
+  #prepare(method, name, args, count, base) {
     const { bridge, entry } = this.held(method);
     string(method, name, "the name");
+    const { callHandles } = bridge;
     const isAccess = method === "get" || method === "set";
-    const callHandle = isAccess ? bridge.propertyHandle(name, method) : bridge.methodHandle(name, count);
+    const callHandle = isAccess ? callHandles.property(name, method) : callHandles.method(name, count);
     bridge.vm.setSlotHandle(base, entry.handle);
     for (let i = 0; i < count; i++) toWren(bridge, base + 1 + i, args[i], this.rules);
-    return bridge.raw.runs.call(callHandle, base, task);
+    return callHandle;
+  }
+
+  /**
+   * The result of a call, or undefined if its fiber yielded or suspended itself.
+   * @type {(bridge: Bridge, status: number, slot: number, mayReturn: boolean) => unknown}
+   */
+  #outcome(bridge, status, slot, mayReturn) {
+    const simple = status === Status.SUCCESS ? bridge.slots.read(slot) : undefined;
+    if (simple !== undefined) return simple === null && bridge.slots.hasSuspended ? undefined : simple;
+    return this.giving(bridge, () => bridge.outcome(status, slot, this.rules, mayReturn));
+  }
+
+  /**
+   * Converts what has come from the object, so that whoever pays for this claim pays for the new ones.
+   * @template T
+   * @param {Bridge} bridge
+   * @param {() => T} convert
+   */
+  giving({ holds }, convert) {
+    const outer = holds.giver;
+    holds.giver = this;
+    try {
+      return convert();
+    } finally {
+      holds.giver = outer;
+    }
+  }
+
+  /** @param {Claim} giver */
+  comeFrom(giver) {
+    if (giver.loans > 0) giver.lenders ??= new Lenders();
+    this.lenders ??= giver.lenders;
+    this.isListener ||= giver.isListener;
   }
 }
 

@@ -7,7 +7,6 @@
 // one only then. One that is released sooner, as most are, leaves nothing behind.
 
 import { newRegistry, newWeakRef } from "../../instance/platform.js";
-import { WrenError } from "../error.js";
 import { MemoryPressure } from "../memory/pressure.js";
 import { addView } from "./buffers.js";
 import { Claim } from "./claim.js";
@@ -43,17 +42,28 @@ export class HoldTable {
   /** `slots.moves`, as it was when the identities were taken. */
   #moves = 0;
   #pressure;
+  /** @type {Claim | undefined} */
+  #lastPin;
 
   #isDueForReview = false;
   /** Whether the host has had a view of any buffer. */
   hasViews = false;
   /** @type {Claim[]} The arguments of the bound methods under way, which take them off again. */
   lent = [];
+  /** @type {Claim | undefined} The one whose call has given what is being converted. */
+  giver;
 
   /** @param {Bridge} bridge */
   constructor(bridge) {
     this.#bridge = bridge;
-    this.#pressure = new MemoryPressure(bridge.raw, bridge.config.memoryLimit);
+    this.#pressure = new MemoryPressure(bridge.raw, bridge.memoryLimit);
+  }
+
+  /** References stay the original's. */
+  copyFrom() {}
+
+  release() {
+    if (this.hasViews) this.#bridge.raw.instance.memory.detach();
   }
 
   /**
@@ -69,6 +79,7 @@ export class HoldTable {
     if (use !== Use.RESULT) claim.share();
     if (use === Use.ARGUMENT) this.lent.push(claim.lend());
     else claim.isKept = true;
+    if (use !== Use.ARGUMENT && this.giver !== undefined) claim.comeFrom(this.giver);
     return claim;
   }
 
@@ -78,6 +89,25 @@ export class HoldTable {
    */
   pin(slot) {
     return new Claim(this.#holdFor(slot), "Object", this.#bridge.hostRules);
+  }
+
+  /**
+   * A pin that lasts as the arguments of the current bound method do, or until the next such.
+   * @param {number} slot
+   */
+  pinForMethod(slot) {
+    const pin = this.pin(slot).lend();
+    if (this.#lastPin === undefined) this.#bridge.raw.runs.whenReturned(() => this.#dropLastPin());
+    else this.#dropLastPin();
+    this.lent.push(pin);
+    this.#lastPin = pin;
+    return pin;
+  }
+
+  /** A foreign method at slot level ends no loans. */
+  #dropLastPin() {
+    if (this.#lastPin !== undefined && this.lent.at(-1) === this.#lastPin) this.lent.pop()?.release();
+    this.#lastPin = undefined;
   }
 
   /** @type {(hold: Hold, rules: Rules, use: number) => Claim | undefined} */
@@ -188,7 +218,7 @@ export class HoldTable {
   blamed(error) {
     if (!(error instanceof RangeError)) return error;
     const message = this.explain(error.message);
-    return message === error.message ? error : new WrenError(message, { kind: "limit", cause: error });
+    return message === error.message ? error : this.#bridge.errors.ofLimit(message, { cause: error });
   }
 
   /**

@@ -25,23 +25,23 @@ export function* iterate(claim) {
     vm.setSlotHandle(receiver, sequence);
     if (pinned) vm.setSlotHandle(iterator, pinned.held(method).entry.handle);
     else vm.setSlotValue(iterator, position);
-    bridge.callInSlots(receiver, "iterate", 1);
+    bridge.check(bridge.raw.runs.call(bridge.callHandles.method("iterate", 1), receiver), receiver, claim.rules);
 
     const isObject = bridge.raw.values.slotIdentity(receiver) !== 0;
     pinned?.release();
     pinned = isObject ? bridge.holds.pin(receiver) : undefined;
-    position = isObject ? true : resultToJS(bridge, receiver);
+    position = isObject ? true : resultToJS(bridge, receiver, claim.rules);
     if (position === false || position === null) return false;
 
     vm.copySlot(iterator, receiver);
     vm.setSlotHandle(receiver, claim.held(method).entry.handle);
-    bridge.callInSlots(receiver, "iteratorValue", 1);
-    element = resultToJS(bridge, receiver, claim.rules);
+    const status = bridge.raw.runs.call(bridge.callHandles.method("iteratorValue", 1), receiver);
+    element = claim.giving(bridge, () => bridge.outcome(status, receiver, claim.rules));
     return true;
   };
 
   try {
-    while (bridge.withSlots(method, 2, advance)) yield element;
+    while (claim.charged(method, () => bridge.withSlots(method, 2, advance))) yield element;
   } finally {
     pinned?.release();
   }

@@ -1,8 +1,8 @@
 // The references among a bound method's arguments, until it returns or its promise settles.
 
+import { Rejection } from "../crossing/errors.js";
 import { SelfStoring } from "../crossing/self-storing.js";
 import { toWren } from "../crossing/to-wren.js";
-import { currentRun } from "../runs/child-runs.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {import("../crossing/rules.js").Rules} Rules */
@@ -10,7 +10,7 @@ import { currentRun } from "../runs/child-runs.js";
 
 /** @type {(claim: Claim, isBorrowed: boolean) => void} */
 function giveBack(claim, isBorrowed) {
-  claim.isKept ||= !isBorrowed;
+  claim.isKept ||= !isBorrowed && claim.face !== undefined;
   if (--claim.loans === 0 && !claim.isKept) claim.release();
 }
 
@@ -25,38 +25,52 @@ export function endLoans({ holds: { lent } }, first, isBorrowed) {
 }
 
 /**
- * Makes the loans of a method last until its promise settles.
+ * Makes the loans of a method last until a promise settles that the script gets as it is.
+ * @type {(bridge: Bridge, first: number, promise: PromiseLike<unknown>) => void}
+ */
+export function borrowUntil(bridge, first, promise) {
+  const claims = bridge.holds.lent.splice(first);
+  const end = () => {
+    for (const claim of claims) giveBack(claim, true);
+  };
+  Promise.resolve(promise).then(end, end);
+}
+
+/**
+ * Makes the loans of a method last until its promise settles. Meanwhile the calling run pays for their use.
  * @param {Bridge} bridge
  * @param {number} first where they start in `holds.lent`
  * @param {PromiseLike<unknown>} promise
  * @param {Rules} rules
  * @param {boolean} isBorrowed
- * @returns {Promise<unknown>} of a value for `toWren`, which will convert it by the method's rules
+ * @returns {Promise<SelfStoring>} or rejects with a `Rejection`: either crosses by the method's rules
  */
 export function lendUntil(bridge, first, promise, rules, isBorrowed) {
   const claims = bridge.holds.lent.splice(first);
-  const lender = claims.length === 0 ? undefined : currentRun(bridge);
-  for (const claim of claims) claim.lender = lender;
+  const payer = claims.length === 0 ? undefined : bridge.ledger.current;
+  const links = payer ? claims.map((claim) => claim.addLender(payer)) : [];
   const end = () => {
-    for (const claim of claims) {
-      if (claim.lender === lender) claim.lender = undefined;
-      giveBack(claim, isBorrowed);
-    }
+    for (const link of links) link.leave();
+    for (const claim of claims) giveBack(claim, isBorrowed);
   };
-  const isWaitedFor = bridge.raw.runs.task !== undefined;
+  // The value may hold one of the arguments, which are about to go.
+  const mustConvertNow = isBorrowed && bridge.raw.runs.task !== undefined;
   return Promise.resolve(promise).then(
     (value) => {
       try {
-        // The value may hold one of the arguments, which are about to go.
-        if (isBorrowed && isWaitedFor && claims.length > 0) return convertNow(bridge, value, rules);
+        if (mustConvertNow && payer) return bridge.ledger.charge(payer, () => convertNow(bridge, value, rules));
         return new SelfStoring((_, slot) => toWren(bridge, slot, value, rules));
+      } catch (error) {
+        throw new Rejection(error, rules);
       } finally {
         end();
+        if (payer) bridge.ledger.enforce(payer.budget);
       }
     },
     (reason) => {
+      bridge.errors.keep(reason);
       end();
-      throw reason;
+      throw new Rejection(reason, rules);
     },
   );
 }

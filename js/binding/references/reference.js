@@ -133,6 +133,16 @@ export class Reference {
   }
 
   /**
+   * JSON would otherwise get a record that holds none of the object's data.
+   * @returns {never}
+   */
+  toJSON() {
+    throw new TypeError(
+      `Cannot write a reference to a Wren ${this.className} as JSON. Have the script give a list or a map, as toList does.`,
+    );
+  }
+
+  /**
    * Keeps an argument that its method would otherwise only borrow.
    * @returns {this}
    */

@@ -8,25 +8,42 @@
 // scheduled function that it has started. They take turns only where one waits
 // or ends: a strand that was merely paused is always the next to go on.
 
-import { nextTurn } from "../../instance/event-loop.js";
 import { now } from "../../instance/platform.js";
 import { wrongType } from "../../slots/arguments.js";
 import { isAbortSignal } from "../../slots/options.js";
 import { Status } from "../../slots/runs.js";
+import { Rejection } from "../crossing/errors.js";
 import { toWren } from "../crossing/to-wren.js";
-import { WrenError } from "../error.js";
 import { traceOf } from "../tools/interactive.js";
 import { Queue } from "./queue.js";
+import { TURN } from "./turns.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {import("../../slots/runs.js").Task} Task */
 /** @typedef {(firstSlot: number, task: Task) => number} Step Enters the VM, and returns its status. */
-/** @typedef {{ task: Task, isFirst: boolean, isParked: boolean, pauses: number, lastStep: number }} Strand */
 
-/** How long a run may keep the event loop waiting, in milliseconds, by awaiting promises that are already settled. */
-const TURN = 10;
-/** The same for starting scheduled functions. It is longer, so that a slow start lets no timer overtake them. */
-const STARTING_TURN = 100;
+/**
+ * @typedef {object} Strand
+ * @property {Task} task
+ * @property {import("./budget.js").Payer} payer
+ * @property {boolean} isFirst Whether its result is the run's.
+ * @property {boolean} isParked
+ * @property {boolean} isWoken Whether another strand has taken its fiber, while its promise is unsettled.
+ * @property {number} pauses
+ * @property {number} lastStep
+ */
+
+/**
+ * How a run begins and ends.
+ * @typedef {object} Plan
+ * @property {number} slotCount
+ * @property {(firstSlot: number) => void} [prepare] Fills the slots. A run that has this can be made to start later.
+ * @property {Step} enter
+ * @property {(status: number, slot: number, mayReturn: boolean) => unknown} finish Gives the result, or throws.
+ */
+
+/** In place of `TURN`, for starting scheduled functions. It is longer, so that a slow start lets no timer overtake them. */
+export const STARTING_TURN = 100;
 /** What a step is taken to cost at least, since a browser's clock may not see it. */
 const SHORTEST_STEP = 0.002;
 /**
@@ -37,15 +54,7 @@ const PAUSES_WAIVED = 2;
 
 /** @type {WeakMap<Task, AsyncRun>} */
 const runsByTask = new WeakMap();
-/** @type {WeakMap<Bridge, Queue<number>>} Handles of the scheduled functions that belong to no run. */
-const unclaimed = new WeakMap();
 let stepCount = 0;
-
-/** @param {Bridge} bridge */
-function unclaimedIn(bridge) {
-  if (!unclaimed.has(bridge)) unclaimed.set(bridge, new Queue());
-  return /** @type {Queue<number>} */ (unclaimed.get(bridge));
-}
 
 export class AsyncRun {
   #bridge;
@@ -57,25 +66,28 @@ export class AsyncRun {
   #ending;
   /** @type {unknown} */
   #result;
-  /** @type {any} How the result is converted. */
-  #rules;
+  #budget;
+  #plan;
 
-  /** @type {Set<Strand>} Those that have yet to end. */
-  #strands = new Set();
+  /** @type {Map<number, Strand>} Those that have yet to end, by their tasks' ids. */
+  #strands = new Map();
+  /** @type {Set<Strand> | undefined} */
+  #woken;
   /** @type {Strand | undefined} */
   #running;
   /** @type {Queue<() => void>} Steps of the strands whose promises have settled. */
   #ready = new Queue();
+  /** @type {number[]} Handles of what the slots are to hold, while the run waits to start. */
+  #prepared = [];
   /** @type {Queue<number>} Handles of functions. */
   #scheduled = new Queue();
   /** As in wren-cli, the end of the main script does not start what it has scheduled. */
   #mayStartScheduled = false;
-  #hasStartedScheduled = false;
-
+  /** Once it has several strands, the number by which the VM knows that they may wake each other. */
+  #group = 0;
   #isAwaitingTurn = false;
-  /** Milliseconds spent running: since the event loop last had a turn for certain, and in all. */
-  #busy = 0;
-  #spent = 0;
+  /** Whether it has ended for a limit that another run met, and has reported. */
+  isBystander = false;
 
   /**
    * The run that called the current bound method, unless that was a synchronous one.
@@ -89,23 +101,15 @@ export class AsyncRun {
   /** @type {(bridge: Bridge, callable: unknown) => void} */
   static schedule(bridge, callable) {
     const handle = bridge.withSlots("schedule", 1, (slot) => {
-      toWren(bridge, slot, callable);
+      toWren(bridge, slot, callable, bridge.hostRules);
       return bridge.keep(slot);
     });
     const run = AsyncRun.current(bridge);
     if (run) return run.#scheduled.add(handle);
     const { raw } = bridge;
     raw.runs.whenReturned((hasFailed) =>
-      hasFailed ? raw.values.releaseHandle(handle) : unclaimedIn(bridge).add(handle),
+      hasFailed ? raw.values.releaseHandle(handle) : bridge.asyncRuns.unclaimed.add(handle),
     );
-  }
-
-  /**
-   * Gives a clone the functions that wait for the original's next run.
-   * @type {(original: Bridge, clone: Bridge) => void}
-   */
-  static copyScheduled(original, clone) {
-    for (const handle of unclaimed.get(original)?.items ?? []) unclaimedIn(clone).add(handle);
   }
 
   /**
@@ -116,7 +120,7 @@ export class AsyncRun {
     /** @type {Strand | undefined} */
     let latest;
     for (const run of bridge.asyncRuns) {
-      for (const strand of run.#strands)
+      for (const strand of run.#strands.values())
         if (strand.isParked && strand.lastStep > (latest?.lastStep ?? 0)) latest = strand;
     }
     return latest ? traceOf(bridge.raw, latest.task) : [];
@@ -126,9 +130,13 @@ export class AsyncRun {
    * @param {Bridge} bridge
    * @param {string} method the name by which errors know the call
    * @param {AbortSignal | null | undefined} signal
+   * @param {import("./budget.js").Budget} budget
+   * @param {Plan} plan
    */
-  constructor(bridge, method, signal) {
+  constructor(bridge, method, signal, budget, plan) {
     this.#bridge = bridge;
+    this.#budget = budget;
+    this.#plan = plan;
     this.#method = method;
     this.#signal = signal ?? undefined;
     if (this.#signal !== undefined && !isAbortSignal(signal))
@@ -143,20 +151,70 @@ export class AsyncRun {
 
   /** For a debugger's pause: the strands that wait for a promise, or none if the run is only giving way. */
   get sleepers() {
-    return this.#isAwaitingTurn ? [] : [...this.#strands].filter(({ isParked, task }) => isParked && task.promise);
+    return this.#isAwaitingTurn
+      ? []
+      : [...this.#strands.values()].filter(({ isParked, task }) => isParked && task.promise);
   }
 
-  /** @type {(slotCount: number, firstStep: Step, rules?: any) => Promise<unknown>} */
-  start(slotCount, firstStep, rules) {
-    this.#rules = rules;
+  /**
+   * @param {boolean} mustWait whether the event loop is to have a turn first
+   * @returns {Promise<unknown>}
+   */
+  start(mustWait) {
+    const { slotCount, prepare, enter } = this.#plan;
+    const { limit } = this.#budget;
     if (this.#signal?.aborted) return Promise.reject(this.#signal.reason);
+    if (limit !== undefined) return Promise.reject(this.#bridge.errors.ofLimit(limit.message));
     return new Promise((resolve, reject) => {
       this.#settlers = { resolve, reject };
       this.#bridge.asyncRuns.add(this);
+      this.#budget.runs.add(this);
       this.#signal?.addEventListener("abort", this.#onAbort);
-      this.#advance(this.#newStrand(true), slotCount, firstStep);
+      const strand = this.#newStrand(true);
+      if (mustWait && prepare) return this.#startLater(strand, prepare);
+      this.#advance(strand, slotCount, (slot, task) => {
+        prepare?.(slot);
+        return enter(slot, task);
+      });
       this.#proceed();
     });
+  }
+
+  /**
+   * The arguments are converted at once, since the host may go on to change or release them.
+   * @type {(strand: Strand, prepare: (firstSlot: number) => void) => void}
+   */
+  #startLater(strand, prepare) {
+    const bridge = this.#bridge;
+    const { slotCount, enter } = this.#plan;
+    this.#perform(strand, slotCount, (slot) => {
+      prepare(slot);
+      for (let i = 0; i < slotCount; i++) this.#prepared.push(bridge.keep(slot + i));
+    });
+    this.#budget.turns.waitToStart(() => {
+      this.#ready.add(() =>
+        this.#advance(strand, slotCount, (slot, task) => {
+          for (const [i, handle] of this.#prepared.entries()) bridge.vm.setSlotHandle(slot + i, handle);
+          this.#releasePrepared();
+          return enter(slot, task);
+        }),
+      );
+      this.#proceed();
+    });
+  }
+
+  #releasePrepared() {
+    for (const handle of this.#prepared.splice(0)) this.#bridge.raw.values.releaseHandle(handle);
+  }
+
+  /** @param {string} message of a limit that another run of the same budget has met */
+  failWithLimit(message) {
+    const { raw, errors } = this.#bridge;
+    const parked = [...this.#strands.values()].find(({ isParked }) => isParked);
+    const wrenStack = parked && !raw.isFreed ? traceOf(raw, parked.task) : [];
+    const { module, line } = wrenStack[0] ?? {};
+    this.isBystander = true;
+    this.fail(errors.ofLimit(message, { module, line, wrenStack }));
   }
 
   /** Fails the run because its VM is gone. */
@@ -183,139 +241,166 @@ export class AsyncRun {
     const settlers = this.#settlers;
     this.#settlers = undefined;
     asyncRuns.delete(this);
+    this.#budget.runs.delete(this);
     this.#signal?.removeEventListener("abort", this.#onAbort);
-    for (const strand of this.#strands) {
-      this.#strands.delete(strand);
-      // It may yet reject, with no one left to care.
-      Promise.resolve(strand.task.promise).catch(() => {});
-      if (strand.isParked) raw.runs.cancel(strand.task);
-    }
+    for (const strand of [...this.#strands.values(), ...(this.#woken ?? [])]) this.#drop(strand);
+    this.#releasePrepared();
     while (!this.#scheduled.isEmpty) raw.values.releaseHandle(this.#scheduled.take());
     this.#bridge.debugger?.release(this, true);
     this.#ending?.abort();
-    this.#bridge.afterStep();
     return settlers;
   }
 
+  /** @param {Strand} strand */
+  #drop(strand) {
+    const { raw, imports } = this.#bridge;
+    const { task, isParked, isWoken } = strand;
+    this.#strands.delete(task.id);
+    this.#woken?.delete(strand);
+    strand.isParked = strand.isWoken = false;
+    // It may yet reject, with no one left to care.
+    if (task.promise) Promise.resolve(task.promise).catch(() => {});
+    if (isParked || isWoken) raw.runs.cancel(task);
+    imports.afterEnd(task);
+  }
+
   #succeed() {
-    while (!this.#scheduled.isEmpty) unclaimedIn(this.#bridge).add(this.#scheduled.take());
+    while (!this.#scheduled.isEmpty) this.#bridge.asyncRuns.unclaimed.add(this.#scheduled.take());
     this.#end()?.resolve(this.#result);
   }
 
   /** Runs strands until all are waiting, or the event loop is due a turn. */
   #proceed() {
     while (this.#settlers !== undefined && !this.#isAwaitingTurn) {
-      const older = unclaimed.get(this.#bridge);
-      const scheduled = older && !older.isEmpty ? older : this.#scheduled;
+      const older = this.#bridge.asyncRuns.unclaimed;
+      const scheduled = older.isEmpty ? this.#scheduled : older;
       const starts = this.#mayStartScheduled && !scheduled.isEmpty;
       if (!starts && this.#ready.isEmpty) {
         if (this.#strands.size === 0) this.#succeed();
         return;
       }
-      if (this.#busy >= (starts ? STARTING_TURN : TURN) || this.#bridge.debugger?.holds(this)) this.#afterTurn();
+      const { busy } = this.#budget.turns;
+      if (busy >= (starts ? STARTING_TURN : TURN) || this.#bridge.debugger?.holds(this)) this.#afterTurn();
       else if (starts) this.#startScheduled(scheduled.take());
       else this.#ready.take()();
     }
   }
 
-  /** @type {(paused?: Strand, turn?: Promise<unknown>) => void} */
-  #afterTurn(paused, turn = nextTurn()) {
-    this.#busy = 0;
+  /** @param {Strand} [paused] */
+  #afterTurn(paused) {
     this.#isAwaitingTurn = true;
-    turn.then(() => {
+    const goOn = () => {
       const debuggersTurn = this.#bridge.debugger?.holds(this);
-      if (debuggersTurn) return this.#afterTurn(paused, debuggersTurn);
+      if (debuggersTurn) return void debuggersTurn.then(goOn);
       this.#isAwaitingTurn = false;
       if (paused) this.#advance(paused, 1, (slot) => this.#resume(paused, slot));
       this.#proceed();
-    });
+    };
+    this.#budget.turns.wait(goOn);
   }
 
   /** @param {boolean} isFirst */
   #newStrand(isFirst) {
-    const strand = { task: this.#bridge.raw.runs.newTask(), isFirst, isParked: false, pauses: 0, lastStep: 0 };
-    this.#strands.add(strand);
-    runsByTask.set(strand.task, this);
+    const task = this.#bridge.raw.runs.newTask();
+    const payer = { budget: this.#budget, task, signal: this.#signal };
+    const strand = { task, payer, isFirst, isParked: false, isWoken: false, pauses: 0, lastStep: 0 };
+    this.#strands.set(task.id, strand);
+    runsByTask.set(task, this);
     return strand;
   }
 
   /** @param {number} handle */
   #startScheduled(handle) {
     const bridge = this.#bridge;
-    this.#hasStartedScheduled = true;
+    const { runs, values } = bridge.raw;
     this.#advance(this.#newStrand(false), 1, (slot, task) => {
       bridge.vm.setSlotHandle(slot, handle);
-      bridge.raw.values.releaseHandle(handle);
-      return bridge.raw.runs.call(bridge.methodHandle("call", 0), slot, task);
+      values.releaseHandle(handle);
+      const call = bridge.callHandles.method("call", 0);
+      const joining = this.#group === 0 ? Array.from(this.#strands.values(), (each) => each.task) : [task];
+      this.#group ||= task.id;
+      for (const each of joining) runs.join(each, this.#group);
+      return runs.call(call, slot, task);
     });
+  }
+
+  /**
+   * Does work in some slots at this run's expense, and ends the run if that fails.
+   * @type {(strand: Strand, slotCount: number, work: (firstSlot: number) => void) => void}
+   */
+  #perform(strand, slotCount, work) {
+    const bridge = this.#bridge;
+    // Work within other work is in that one's time.
+    const began = bridge.ledger.isBusy ? undefined : now();
+    this.#running = strand;
+    try {
+      bridge.ledger.charge(strand.payer, () => bridge.withSlots(this.#method, slotCount, work));
+    } catch (error) {
+      this.#end()?.reject(error);
+    } finally {
+      this.#running = undefined;
+    }
+    this.#budget.turns.busy += Math.max(began === undefined ? 0 : now() - began, SHORTEST_STEP);
+    bridge.ledger.enforce(this.#budget);
   }
 
   /** @type {(strand: Strand, slotCount: number, step: Step) => void} */
   #advance(strand, slotCount, step) {
     if (this.#settlers === undefined) return;
     const bridge = this.#bridge;
-    const outerSignal = bridge.runSignal;
+    const { turns } = this.#budget;
+    let leastBusy = turns.busy;
     bridge.debugger?.release(this, false);
-    const [began, { pausedTime }] = [now(), bridge];
-    bridge.runSignal = this.#signal;
-    this.#running = strand;
     strand.lastStep = ++stepCount;
-    try {
-      bridge.withSlots(this.#method, slotCount, (slot) => {
-        let status = step(slot, strand.task);
-        let least = SHORTEST_STEP;
-        while (status === Status.PAUSED) {
-          least += TURN;
-          if (strand.pauses++ >= PAUSES_WAIVED || this.#signal?.aborted) break;
-          status = this.#resume(strand, slot);
-        }
-        strand.isParked = status === Status.WAITING || status === Status.PAUSED;
-        const [elapsed, paused] = [Math.max(now() - began, least), bridge.pausedTime - pausedTime];
-        this.#busy += elapsed;
-        this.#spent += paused > 0 ? now() - began - paused : elapsed;
-        this.#afterStep(strand, status, slot);
-      });
-    } catch (error) {
-      this.#end()?.reject(error);
-    } finally {
-      this.#running = undefined;
-      bridge.runSignal = outerSignal;
-    }
-    bridge.afterStep();
+    this.#perform(strand, slotCount, (slot) => {
+      let status = step(slot, strand.task);
+      while (status === Status.PAUSED) {
+        leastBusy += TURN;
+        if (strand.pauses++ >= PAUSES_WAIVED || this.#signal?.aborted) break;
+        status = this.#resume(strand, slot);
+      }
+      strand.isParked = status === Status.WAITING || status === Status.PAUSED;
+      this.#afterStep(strand, status, slot);
+    });
+    // The clock may stand still.
+    turns.busy = Math.max(turns.busy, leastBusy);
+    bridge.imports.afterStep(strand.task);
   }
 
   /** @type {(strand: Strand, status: number, slot: number) => void} */
   #afterStep(strand, status, slot) {
     const bridge = this.#bridge;
+    if (this.#group !== 0) this.#followWakings(strand);
     if (this.#signal?.aborted) throw this.#signal.reason;
     // A strand that waits for no promise is in a debugger's pause.
     if (status === Status.WAITING && strand.task.promise) this.#awaitPromise(strand);
     else if (strand.isParked) this.#afterTurn(strand);
-    else if (strand.isFirst) this.#result = bridge.outcome(status, slot, this.#rules);
+    else if (strand.isFirst) this.#result = this.#plan.finish(status, slot, this.#budget.runs.size > 1);
     else bridge.check(status, slot);
-    if (!strand.isParked) this.#strands.delete(strand);
+    if (!strand.isParked) this.#drop(strand);
     this.#mayStartScheduled = strand.isParked || !strand.isFirst;
-    if (this.#hasStartedScheduled) this.#checkSharedTime(strand);
   }
 
-  /**
-   * The VM times each strand alone, so a script could otherwise gain time by scheduling.
-   * @param {Strand} strand the one that has just run
-   */
-  #checkSharedTime(strand) {
-    const { raw } = this.#bridge;
-    if (raw.timeLimit === 0 || this.#spent <= raw.timeLimit) return;
-    const message = "Time limit exceeded.";
-    const wrenStack = strand.isParked ? traceOf(raw, strand.task) : [];
-    const { module, line } = wrenStack[0] ?? {};
-    throw new WrenError(message, { kind: "limit", module, line, wrenStack, value: message });
+  /** @param {Strand} waker the strand that has just run, and now has the fibers that it transferred to */
+  #followWakings(waker) {
+    const { raw, imports } = this.#bridge;
+    for (let id = raw.runs.takeWoken(); id !== 0; id = raw.runs.takeWoken()) {
+      const strand = /** @type {Strand} */ (this.#strands.get(id));
+      this.#strands.delete(id);
+      [strand.isParked, strand.isWoken] = [false, true];
+      // Until its promise settles, it costs the host as much as before.
+      this.#woken = (this.#woken ?? new Set()).add(strand);
+      waker.isFirst ||= strand.isFirst;
+      imports.afterStep(strand.task);
+    }
   }
 
   /** @param {Strand} strand */
   #awaitPromise(strand) {
     /** @param {Step} step */
     const wake = (step) => {
-      this.#ready.add(() => this.#advance(strand, 1, step));
+      if (strand.isWoken) return this.#drop(strand);
+      this.#ready.add(() => (strand.isParked ? this.#advance(strand, 1, step) : this.#drop(strand)));
       this.#proceed();
     };
     const promise = Promise.resolve(strand.task.promise);
@@ -330,23 +415,29 @@ export class AsyncRun {
   /** @type {(strand: Strand, slot: number) => number} */
   #resume(strand, slot) {
     strand.isParked = false;
-    return this.#bridge.raw.runs.resume(strand.task, slot);
+    try {
+      return this.#bridge.raw.runs.resume(strand.task, slot);
+    } finally {
+      strand.task.loaded = undefined;
+    }
   }
 
   /** @type {(strand: Strand, slot: number, value: unknown) => number} */
   #resumeWithValue(strand, slot, value) {
     try {
-      toWren(this.#bridge, slot, value);
+      toWren(this.#bridge, slot, value, this.#bridge.hostRules);
     } catch (error) {
       return this.#resumeWithError(strand, slot, error);
     }
     return this.#resume(strand, slot);
   }
 
-  /** @type {(strand: Strand, slot: number, reason: unknown) => number} */
-  #resumeWithError(strand, slot, reason) {
-    this.#bridge.storeError(slot, reason);
+  /** @type {(strand: Strand, slot: number, failure: unknown) => number} */
+  #resumeWithError(strand, slot, failure) {
+    const { errors, hostRules, raw } = this.#bridge;
+    const { reason, rules } = failure instanceof Rejection ? failure : new Rejection(failure, hostRules);
+    errors.store(slot, reason, rules);
     strand.isParked = false;
-    return this.#bridge.raw.runs.resumeWithError(strand.task, slot, reason);
+    return raw.runs.resumeWithError(strand.task, slot, reason);
   }
 }

@@ -1,11 +1,12 @@
 // A run that a bound method starts is a child of the run that called the method,
-// and is cancelled by that run's signal as well as its own.
+// shares its budget, and is cancelled by its signal as well as by the child's own.
 
 import { isAbortSignal } from "../../slots/options.js";
-import { AsyncRun } from "./async-run.js";
+import { AsyncRun, STARTING_TURN } from "./async-run.js";
+import { Budget } from "./budget.js";
+import { TURN } from "./turns.js";
 
 /** @typedef {import("../../slots/runs.js").Task} Task */
-/** @typedef {{ task: Task | undefined, signal: AbortSignal | undefined }} Parent */
 
 /** @type {WeakMap<Task, number[]>} The ids of the nearest ancestors. */
 const ancestors = new WeakMap();
@@ -18,18 +19,11 @@ const ANCESTORS_KEPT = 64;
  */
 const followers = new WeakMap();
 
-/** @type {(task: Task, id: number) => boolean} */
-export const descendsFrom = (task, id) => task.id === id || (ancestors.get(task)?.includes(id) ?? false);
+/** How long children may keep the event loop waiting before new ones wait too: as long as one run's first step may take. */
+const CHILDREN_TURN = 3 * TURN;
 
-/**
- * The asynchronous run whose code is calling JavaScript now, if there is one.
- * @param {import("../bridge.js").Bridge} bridge
- * @returns {Parent | undefined}
- */
-export function currentRun({ raw, runSignal: signal }) {
-  const { task } = raw.runs;
-  return task === undefined && signal === undefined ? undefined : { task, signal };
-}
+/** @type {(task: Task) => number[]} The ids of a task and its nearest ancestors. */
+export const lineageOf = (task) => [task.id, ...(ancestors.get(task) ?? [])];
 
 /**
  * Aborts a controller when a signal aborts, until the function that is returned is called.
@@ -61,45 +55,55 @@ function follow(signal, controller) {
 const sources = new WeakMap();
 
 /**
- * @param {import("../bridge.js").Bridge} bridge
- * @param {object} run
- * @param {string} run.method the name by which errors know the call
- * @param {AbortSignal | null} [run.signal]
- * @param {Parent} [run.parent] Counts if no run is calling JavaScript now.
- * @param {import("../crossing/rules.js").Rules} [run.rules] For the result.
- * @param {number} run.slotCount
- * @param {(firstSlot: number, task: Task) => number} firstStep
- * @returns {Promise<any>}
+ * The signal of a run that has a parent, and what stops it following the host's.
+ * @type {(own: AbortSignal | null | undefined, inherited: AbortSignal | undefined) => { signal: typeof own, stop?: () => void }}
  */
-export function startRun(bridge, { method, signal, parent: lender, rules, slotCount }, firstStep) {
-  const parent = currentRun(bridge) ?? lender;
-  /** @param {AbortSignal | null | undefined} runSignal */
-  const start = (runSignal) =>
-    new AsyncRun(bridge, method, runSignal).start(
-      slotCount,
-      (slot, task) => {
-        const elder = parent?.task;
-        if (elder) ancestors.set(task, [elder.id, ...(ancestors.get(elder) ?? [])].slice(0, ANCESTORS_KEPT));
-        return firstStep(slot, task);
-      },
-      rules,
-    );
-  const inherited = parent?.signal;
-  if (inherited === undefined || (signal && !isAbortSignal(signal))) return start(signal);
-  if (typeof AbortController === "undefined") return start(signal ?? inherited);
+function signalOfChild(own, inherited) {
+  if (inherited === undefined || (own && !isAbortSignal(own))) return { signal: own };
+  if (typeof AbortController === "undefined") return { signal: own ?? inherited };
 
   // Following the host's signals, rather than the parent's, lets a child outlive its parent.
-  const signals = [...new Set([...(signal ? [signal] : []), ...(sources.get(inherited) ?? [inherited])])];
+  const signals = [...new Set([...(own ? [own] : []), ...(sources.get(inherited) ?? [inherited])])];
   const controller = new AbortController();
   sources.set(controller.signal, signals);
   const stops = signals.map((each) => follow(each, controller));
   const stop = () => {
     for (const each of stops) each();
   };
-  const outcome = start(controller.signal).finally(stop);
-  // The host has heard of the abort through the parent, and may not be listening here.
-  const child = outcome.catch((reason) => {
-    if (controller.signal.aborted && !signal?.aborted) child.catch(() => {});
+  return { signal: controller.signal, stop };
+}
+
+/**
+ * @param {import("../bridge.js").Bridge} bridge
+ * @param {object} run
+ * @param {string} run.method the name by which errors know the call
+ * @param {AbortSignal | null} [run.signal]
+ * @param {import("../references/lenders.js").Lenders} [run.lenders] One is the parent, if no run is calling JavaScript now.
+ * @param {boolean} [run.isListener] Whether a script has given the host what is called.
+ * @param {import("./async-run.js").Plan} plan
+ * @returns {Promise<any>}
+ */
+export function startRun(bridge, { method, signal: own, lenders, isListener = false }, plan) {
+  const { ledger, asyncRuns } = bridge;
+  const parent = ledger.current ?? lenders?.choose();
+  if (parent === undefined) {
+    const budget = new Budget(isListener ? asyncRuns.listenerTurns : undefined);
+    return new AsyncRun(bridge, method, own, budget, plan).start(budget.turns.delaysStart(STARTING_TURN));
+  }
+
+  const { budget, task: elder } = parent;
+  /** @type {import("./async-run.js").Step} */
+  const enter = (slot, task) => {
+    if (elder) ancestors.set(task, lineageOf(elder).slice(0, ANCESTORS_KEPT));
+    return plan.enter(slot, task);
+  };
+  const { signal, stop } = signalOfChild(own, parent.signal);
+  const run = new AsyncRun(bridge, method, signal, budget, { ...plan, enter });
+  const isStillborn = budget.limit !== undefined;
+  const outcome = run.start(!ledger.isBusy && budget.turns.delaysStart(CHILDREN_TURN));
+  const child = (stop ? outcome.finally(stop) : outcome).catch((reason) => {
+    // The host has heard of it through another run, and may not be listening here.
+    if (isStillborn || run.isBystander || (signal?.aborted && !own?.aborted)) child.catch(() => {});
     throw reason;
   });
   return child;

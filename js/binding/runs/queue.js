@@ -8,8 +8,12 @@ export class Queue {
   /** @type {T[]} Oldest last. */
   #departures = [];
 
+  get size() {
+    return this.#arrivals.length + this.#departures.length;
+  }
+
   get isEmpty() {
-    return this.#arrivals.length + this.#departures.length === 0;
+    return this.size === 0;
   }
 
   /** Oldest first. */

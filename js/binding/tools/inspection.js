@@ -85,7 +85,7 @@ export class Inspection {
   /** @returns {PausedFrame[]} */
   frames() {
     /** @param {number} slot */
-    const toJS = (slot) => resultToJS(this.#bridge, slot);
+    const toJS = (slot) => resultToJS(this.#bridge, slot, this.#bridge.hostRules);
     return callsFrom(this.#bridge.raw, METHOD, "debug_frames").map(({ name, className, module, line }, index) => {
       /** @param {number} scope */
       const variablesIn = (scope) => this.#variables(scope, index, toJS);
@@ -124,14 +124,14 @@ export class Inspection {
   /** @type {(value: unknown, name: string) => ValueView} */
   viewOf(value, name) {
     return this.#withSlots(1, (slot) => {
-      toWren(this.#bridge, slot, value);
+      toWren(this.#bridge, slot, value, this.#bridge.hostRules);
       return this.#view(slot, name);
     });
   }
 
   /** @param {string} expression in the innermost frame */
   resultOf(expression) {
-    return this.#evaluate(0, expression, (slot) => resultToJS(this.#bridge, slot));
+    return this.#evaluate(0, expression, (slot) => resultToJS(this.#bridge, slot, this.#bridge.hostRules));
   }
 
   /** @param {string} condition */
@@ -246,7 +246,10 @@ export class Inspection {
       return Object.is(vm.getSlotDouble(slot), -0) ? "-0" : `${vm.getSlotDouble(slot)}`.toLowerCase();
     if (kind === Kind.FN) return "<fn>";
     if (kind === Kind.STRING)
-      return quote(resultToJS(this.#bridge, slot), isBrief ? CHARACTERS_SHOWN / 5 : CHARACTERS_SHOWN);
+      return quote(
+        resultToJS(this.#bridge, slot, this.#bridge.hostRules),
+        isBrief ? CHARACTERS_SHOWN / 5 : CHARACTERS_SHOWN,
+      );
     const type = vm.getSlotClassName(slot);
     if (kind === Kind.CLASS) return type === "Class" ? type : type.replace(/ metaclass$/, "");
     const isList = kind === Kind.LIST || this.#elementsOf(slot) !== undefined;
@@ -315,7 +318,7 @@ export class Inspection {
         return withValue((held) => this.#children(held, first, end, (child, key) => this.#view(child, key)).children);
       },
       get value() {
-        return withValue((held) => resultToJS(bridge, held));
+        return withValue((held) => resultToJS(bridge, held, bridge.hostRules));
       },
       [WHOLE_TEXT]: () => withValue((held) => this.#wholeText(held, 0, { left: CHARACTERS_COPIED })),
       [SET_CHILD]: (index, value) => withValue((held) => this.#setChild(held, index, value)),

@@ -1,6 +1,5 @@
 // What a command line or an interactive session asks of a VM, beyond running code.
 
-import { string } from "../../slots/arguments.js";
 import { toWren } from "../crossing/to-wren.js";
 
 /** @typedef {import("../../slots/raw-vm.js").RawVM} RawVM */
@@ -29,7 +28,7 @@ export function traceOf(raw, task) {
 export function methodsOf(bridge, wrenClass) {
   const { raw } = bridge;
   return bridge.withSlots("methodsOf", 1, (slot) => {
-    toWren(bridge, slot, wrenClass);
+    toWren(bridge, slot, wrenClass, bridge.hostRules);
     return fieldsFrom(raw, "methodsOf", raw.exports.get_class_methods, slot).sort();
   });
 }
@@ -37,6 +36,6 @@ export function methodsOf(bridge, wrenClass) {
 /** @type {(raw: RawVM, module: string) => void} */
 export function allowRedefinition(raw, module) {
   const method = "allowRedefinition";
-  const address = raw.instance.stage(method, raw, string(method, module, "the module name"));
+  const address = raw.instance.stage(method, raw, module);
   raw.invoke(method, raw.exports.allow_redefinition, address, raw.instance.firstLength);
 }
