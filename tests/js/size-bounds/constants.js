@@ -134,6 +134,7 @@ export const otherConstants = {
   "only a debugger or a profiler meets it, in their tests": `
     interp.maxCallers interp.maxFramesSampled interp.maxFramesShown interp.maxSteps interp.minSlice
     interp.quickCallsTimed interp.longestEvaluation`,
+  "it bounds a search of callers, which only transfers make longer": "interp.importDepth",
   "only the commands meet it, in their tests": "interp.leastDepthStep interp.usualDepth",
   "it has a test of its own in compiler/reuse_test.go": "compiler.maxKeptStrings compiler.maxShortSource",
   "it has a test of its own in size-bounds.test.js": `
