@@ -274,7 +274,9 @@ export class Inspection {
   #wholeText(slot, depth, room) {
     const kind = this.#bridge.raw.values.slotKind(slot);
     const isWhole = kind === Kind.STRING && room.left > 0;
-    const brief = isWhole ? quote(resultToJS(this.#bridge, slot), Number.POSITIVE_INFINITY) : this.#text(slot, true);
+    const brief = isWhole
+      ? quote(resultToJS(this.#bridge, slot, this.#bridge.hostRules), Number.POSITIVE_INFINITY)
+      : this.#text(slot, true);
     const isRange = /\.\./.test(brief);
     const count = kind === Kind.FN || kind === Kind.CLASS || isRange ? 0 : this.#children(slot, 0, 0, () => "").count;
     room.left -= brief.length + 2;
