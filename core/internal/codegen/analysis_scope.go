@@ -53,12 +53,12 @@ func newScope(fn *interp.Function, first, end int) *scope {
 		}
 	}
 	for i := first; i < end; i++ {
-		switch in := &s.code[i]; in.Op {
-		case bytecode.ForNext:
+		in := &s.code[i]
+		if in.Op.Info().X == bytecode.JumpOffset {
+			mark(i, int(in.X))
+		}
+		if in.Op.Has(bytecode.JumpsByC) {
 			mark(i, int(in.C))
-			mark(i, int(in.X))
-		case bytecode.Jump, bytecode.JumpIfFalse, bytecode.JumpIfTrue, bytecode.ForRange:
-			mark(i, int(in.X))
 		}
 	}
 	return s
@@ -67,14 +67,7 @@ func newScope(fn *interp.Function, first, end int) *scope {
 func (s *scope) site(index int) *site { return &s.sites[index-s.first] }
 
 // liveAt returns the first register that is dead as an instruction starts.
-func (s *scope) liveAt(index int) int { return s.base + liveRegisters(&s.code[index]) }
-
-func liveRegisters(in *bytecode.Instr) int {
-	if in.Op == bytecode.Call || in.Op == bytecode.CallSuper {
-		return int(in.Top) + 2 + int(in.B)
-	}
-	return int(in.Top)
-}
+func (s *scope) liveAt(index int) int { return s.base + s.code[index].LiveTop() }
 
 // after returns the next instruction that is not inside the one at index.
 func (s *scope) after(index int) int {

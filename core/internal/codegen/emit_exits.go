@@ -145,8 +145,7 @@ func (t *Tier) knowledge(fn *interp.Function, pc heap.Addr, register int) uint16
 		return uint16(historyOf(fn).unstable[registerAt{fn.Addr.InstrIndex(pc), register}])
 	}
 	in := pc.Instr()
-	switch in.Op {
-	case bytecode.ForRange, bytecode.ForPrepare:
+	if in.Op.Info().Writes == bytecode.LoopState {
 		return uint16(in.Flags)<<8 | uint16(interp.LoopProfile(in).Flags)
 	}
 	return uint16(in.Flags)<<8 | uint16(fn.TargetCount(pc))

@@ -84,10 +84,13 @@ func (g *generator) instruction() {
 		g.define(a, fact{class: uint32(heap.StringID) + 1, forms: boxed})
 
 	default:
-		if in.Op.IsOperator() {
+		switch {
+		case in.Op.IsOperator():
 			g.operator()
-		} else {
+		case in.Op.Has(bytecode.Declares):
 			g.giveUp(false)
+		default:
+			panic(in.Op.Unhandled())
 		}
 	}
 }

@@ -112,9 +112,7 @@ func (g *generator) hintsFor() []fact {
 // writes reports whether any instruction from first to before end may set r.
 func (s *scope) writes(r, first, end int) bool {
 	for i := first; i < end && r > s.base; i++ {
-		in := &s.code[i]
-		hasDestination := in.Op != bytecode.Loop && in.Op != bytecode.Return
-		if hasDestination && s.base+int(in.A) == r || in.Op == bytecode.ForNext && s.base+int(in.B)+1 == r {
+		if s.code[i].Writes(r - s.base) {
 			return true
 		}
 	}

@@ -47,8 +47,12 @@ func (g *generator) isBuiltInFor(op bytecode.Op, id heap.ClassID) bool {
 		return id == heap.NumID || id == heap.StringID
 	case bytecode.GetIndex, bytecode.SetIndex:
 		return id == heap.ListID
+	case bytecode.Add, bytecode.Subtract, bytecode.Multiply, bytecode.Divide, bytecode.Modulo, bytecode.Negate,
+		bytecode.Less, bytecode.LessEqual, bytecode.Greater, bytecode.GreaterEqual,
+		bytecode.BitAnd, bytecode.BitOr, bytecode.BitXor, bytecode.ShiftLeft, bytecode.ShiftRight:
+		return id == heap.NumID
 	}
-	return id == heap.NumID
+	panic(op.Unhandled())
 }
 
 func (g *generator) builtInOperator(op bytecode.Op, to, left, right int) {
@@ -85,8 +89,11 @@ func (g *generator) builtInOperator(op bytecode.Op, to, left, right int) {
 		g.modulo(to, left, right)
 	case bytecode.BitAnd, bytecode.BitOr, bytecode.BitXor, bytecode.ShiftLeft, bytecode.ShiftRight:
 		g.bitwise(op, to, left, right)
-	default:
+	case bytecode.Add, bytecode.Subtract, bytecode.Multiply, bytecode.Divide,
+		bytecode.Less, bytecode.LessEqual, bytecode.Greater, bytecode.GreaterEqual:
 		g.arithmetic(op, to, left, right)
+	default:
+		panic(op.Unhandled())
 	}
 }
 
@@ -199,7 +206,7 @@ func (g *generator) bitwise(op bytecode.Op, to, left, right int) {
 		}
 		return 32
 	}
-	width := uint8(32)
+	var width uint8
 	switch op {
 	case bytecode.BitAnd:
 		width = min(widthOf(left), widthOf(right))
@@ -207,6 +214,10 @@ func (g *generator) bitwise(op bytecode.Op, to, left, right int) {
 		width = max(widthOf(left), widthOf(right))
 	case bytecode.ShiftRight:
 		width = widthOf(left)
+	case bytecode.ShiftLeft:
+		width = 32
+	default:
+		panic(op.Unhandled())
 	}
 	g.pushBits(left)
 	g.pushBits(right)

@@ -113,26 +113,15 @@ func (g *generator) verifyOperands() {
 		return
 	}
 	in := g.in
-	b := g.reg(in.B)
-	switch in.Op {
-	case bytecode.Call, bytecode.CallSuper:
-		g.verifyRegisters(g.receiver(), g.liveTop)
-	case bytecode.ForRange, bytecode.ForPrepare, bytecode.ForNext:
-		g.verifyRegisters(b, g.liveTop)
-	case bytecode.Concat:
-		g.verifyRegisters(b, b+int(in.C))
-	case bytecode.Closure:
+	for r := range in.LiveTop() {
+		if in.Reads(r) {
+			g.verifyRegister(g.scope.base + r)
+		}
+	}
+	if in.Op.Info().Reads&bytecode.Captures != 0 {
 		for _, capture := range g.vm.Function(heap.Addr(in.X)).Captures {
 			if !capture.FromCapture {
 				g.verifyRegister(g.reg(capture.Index))
-			}
-		}
-	default:
-		// An operand that is not used is zero, which names the receiver.
-		g.verifyRegister(b)
-		for _, operand := range [...]uint16{in.C, in.D - in.Reserved()} {
-			if operand != 0 {
-				g.verifyRegister(g.reg(operand))
 			}
 		}
 	}

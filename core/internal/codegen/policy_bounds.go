@@ -33,7 +33,7 @@ func regionEnd(fn *interp.Function, first, span int) int {
 			nest--
 		}
 		switch in := &code[i]; {
-		case liveRegisters(in) >= maxRegisters || in.Op == bytecode.Loop && nest == maxLoopNest:
+		case in.LiveTop() >= maxRegisters || in.Op == bytecode.Loop && nest == maxLoopNest:
 			end = i
 		case in.Op == bytecode.Loop:
 			loopEnds[nest] = i + int(in.X)

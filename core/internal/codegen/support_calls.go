@@ -105,7 +105,7 @@ func (t *Tier) callOut(method heap.Method, args heap.Addr) heap.Value {
 	}
 	// The host came back in, and the calling code was discarded meanwhile.
 	destination := int(in.A)
-	if in.Op == bytecode.Construct {
+	if in.Op.Info().Writes == bytecode.Receiver {
 		destination = 0
 	}
 	*vm.FP.Plus(destination).Slot() = result

@@ -202,7 +202,7 @@ func (c *compiler) emit(in bytecode.Instr) int {
 	}
 	c.reserved = 0
 	c.highest = max(c.highest, c.top)
-	c.isReachable = in.Op != bytecode.Return && in.Op != bytecode.Jump
+	c.isReachable = !in.Op.Has(bytecode.EndsPath)
 	if len(c.code) == cap(c.code) {
 		c.growCode()
 	}

@@ -98,24 +98,24 @@ func (c *compiler) fingerprint(before, after extent) uint64 {
 func (c *compiler) mixCode(sum uint64, code []bytecode.Instr, isIdentity bool) uint64 {
 	for i := 0; i < len(code) && !c.stopped; i++ {
 		in := &code[i]
-		switch in.Op {
-		case bytecode.GetCell, bytecode.SetCell:
+		switch in.Op.Info().X {
+		case bytecode.VariableIndex:
 			sum = mixText(c, sum, c.tree.ModuleVariables[in.X])
-		case bytecode.Call, bytecode.CallSuper:
+		case bytecode.SignatureIndex:
 			sum = mixText(c, sum, c.unit.Signatures[in.X])
-		case bytecode.LoadString, bytecode.Import, bytecode.ImportVariable:
+		case bytecode.StringIndex:
 			sum = mixText(c, sum, c.unit.Strings[in.X])
-		case bytecode.Closure, bytecode.Class, bytecode.Method, bytecode.Declared:
+		case bytecode.FunctionIndex, bytecode.ClassIndex, bytecode.MethodIndex, bytecode.DeclarationIndex:
 			if isIdentity {
 				sum = c.mixReferent(sum, in)
 			}
-		case bytecode.GetField, bytecode.SetField, bytecode.GetStatic, bytecode.SetStatic:
+		case bytecode.FieldIndex, bytecode.StaticIndex:
 			if isIdentity {
 				sum = c.mixReferent(sum, in)
 			} else {
 				sum = mix(sum, uint64(in.X))
 			}
-		default:
+		case bytecode.Nothing, bytecode.JumpOffset, bytecode.LoopLength, bytecode.Capacity, bytecode.CaptureIndex:
 			sum = mix(sum, uint64(in.X))
 		}
 		sum = mix(mix(sum, in.K), uint64(in.A)<<48|uint64(in.B)<<32|uint64(in.C)<<16|uint64(in.D))

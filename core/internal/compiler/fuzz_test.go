@@ -92,44 +92,48 @@ func verifyFunction(t *testing.T, unit *bytecode.Unit, f *bytecode.Function) {
 			check(in.X >= 0 && int(in.X) < size, "X is outside its table")
 		}
 		clear(state[in.Top-in.Reserved() : in.Top])
-		isCall := in.Op == bytecode.Call || in.Op == bytecode.CallSuper
+		isCall, info := in.Op.IsCall(), in.Op.Info()
+		check(unusedAreZero(in), "has an operand that the table does not know of")
 		for _, r := range reads(unit, in) {
 			check(int(r) < f.Registers && (isCall || r < in.Top) && state[r], "reads a dead register")
 		}
 		clear(state[in.Top:])
 
-		target := at + int(in.X)
-		switch in.Op {
-		case bytecode.Return:
-			continue
-		case bytecode.Jump:
-			if in.X > 0 {
-				reach(target, state)
-			} else {
-				head := f.Code[target]
-				check(head.Op == bytecode.Loop && target+int(head.X) >= at && head.Top <= in.Top, "is outside its loop")
-			}
-			continue
-		case bytecode.JumpIfFalse, bytecode.JumpIfTrue:
-			reach(target, state)
-		case bytecode.ForRange, bytecode.ForPrepare:
+		if info.Writes == bytecode.LoopState {
 			fill(state[in.B : in.B+3])
-			if in.Op == bytecode.ForRange {
-				reach(target, state)
-			}
-		case bytecode.ForNext:
+		}
+		if target := at + int(in.X); info.X == bytecode.JumpOffset && in.X > 0 {
 			reach(target, state)
-			state[in.A] = true
+		} else if info.X == bytecode.JumpOffset {
+			head := f.Code[target]
+			check(in.Op == bytecode.Jump && head.Op == bytecode.Loop && target+int(head.X) >= at && head.Top <= in.Top, "is outside its loop")
+		}
+		if info.Writes&bytecode.RegA != 0 {
+			check(in.A > 0 && in.A <= in.Top, "writes outside its registers")
+			// Import leaves nothing there unless the module's body runs.
+			state[in.A] = in.Op != bytecode.Import
+		}
+		if in.Op.Has(bytecode.JumpsByC) {
+			// Only that path has the value.
 			reach(at+int(in.C), state)
 			state[in.A] = false
-		case bytecode.Loop, bytecode.SetCell, bytecode.SetField, bytecode.SetBox, bytecode.SetStatic, bytecode.Construct,
-			bytecode.Append, bytecode.Put, bytecode.Method, bytecode.SetAttributes, bytecode.Import, bytecode.Declared:
-		default:
-			check(in.A > 0 && in.A <= in.Top, "writes outside its registers")
-			state[in.A] = true
 		}
-		reach(at+1, state)
+		if !in.Op.Has(bytecode.EndsPath) {
+			reach(at+1, state)
+		}
 	}
+}
+
+// unusedAreZero reports whether the table accounts for each operand that the compiler has set.
+func unusedAreZero(in bytecode.Instr) bool {
+	info := in.Op.Info()
+	uses := func(set bytecode.Operands) bool { return (info.Reads|info.Writes)&set != 0 }
+	return (in.A == 0 || uses(bytecode.RegA)) &&
+		(in.B == 0 || uses(bytecode.RegB|bytecode.Parts|bytecode.Arguments)) &&
+		(in.C == 0 || uses(bytecode.RegC|bytecode.Parts) || in.Op.Has(bytecode.JumpsByC) || in.Op == bytecode.ForRange) &&
+		(in.D == in.Reserved() || uses(bytecode.RegD)) &&
+		(in.X == 0 || info.X != bytecode.Nothing) &&
+		(in.K == 0 || uses(bytecode.Constant))
 }
 
 func fill(state []bool) {
@@ -139,50 +143,32 @@ func fill(state []bool) {
 }
 
 func tableSize(unit *bytecode.Unit, f *bytecode.Function, op bytecode.Op) (size int, indexes bool) {
-	switch op {
-	case bytecode.GetCell, bytecode.SetCell:
-		return len(unit.Variables), true
-	case bytecode.GetCapture:
-		return len(f.Captures), true
-	case bytecode.Call, bytecode.CallSuper:
-		return len(unit.Signatures), true
-	case bytecode.Closure:
-		return len(unit.Functions), true
-	case bytecode.Class:
-		return len(unit.Classes), true
-	case bytecode.Method:
-		return len(unit.Methods), true
-	case bytecode.LoadString, bytecode.Import, bytecode.ImportVariable:
-		return len(unit.Strings), true
-	}
-	return 0, false
+	size, indexes = map[bytecode.Meaning]int{
+		bytecode.CaptureIndex:     len(f.Captures),
+		bytecode.VariableIndex:    len(unit.Variables),
+		bytecode.StringIndex:      len(unit.Strings),
+		bytecode.SignatureIndex:   len(unit.Signatures),
+		bytecode.FunctionIndex:    len(unit.Functions),
+		bytecode.ClassIndex:       len(unit.Classes),
+		bytecode.MethodIndex:      len(unit.Methods),
+		bytecode.DeclarationIndex: len(unit.Declarations),
+	}[op.Info().X]
+	return size, indexes
 }
 
-// reads lists the registers that an instruction reads. Unused operands are 0,
-// which is always live.
+// reads lists the registers that an instruction reads, wherever they lie.
 func reads(unit *bytecode.Unit, in bytecode.Instr) (registers []uint16) {
-	run := func(first, count uint16) {
-		for r := range count {
-			registers = append(registers, first+r)
+	for r := range int(in.Top) + int(in.B) + int(in.C) + int(in.D) + 3 {
+		if in.Reads(r) {
+			registers = append(registers, uint16(r))
 		}
 	}
-	switch in.Op {
-	case bytecode.Call, bytecode.CallSuper:
-		run(in.Top+1, in.B+1)
-	case bytecode.Concat:
-		run(in.B, in.C)
-	case bytecode.ForRange:
-		run(in.B, 2)
-	case bytecode.ForNext:
-		run(in.B, 3)
-	case bytecode.Closure:
+	if in.Op.Info().Reads&bytecode.Captures != 0 {
 		for _, capture := range unit.Functions[in.X].Captures {
 			if !capture.FromCapture {
-				run(capture.Index, 1)
+				registers = append(registers, capture.Index)
 			}
 		}
-	default:
-		return []uint16{in.B, in.C, in.D - in.Reserved()}
 	}
 	return registers
 }

@@ -37,17 +37,21 @@ func (c *compiler) identityOf(sum uint64, code []bytecode.Instr) uint64 {
 
 // mixReferent adds what an instruction means by an index that other code decides.
 func (c *compiler) mixReferent(sum uint64, in *bytecode.Instr) uint64 {
-	switch in.Op {
-	case bytecode.Closure:
+	switch in.Op.Info().X {
+	case bytecode.FunctionIndex:
 		return mix(sum, c.unit.Functions[in.X].Identity)
-	case bytecode.Class:
+	case bytecode.ClassIndex:
 		return mixText(c, sum, c.unit.Classes[in.X].Name)
-	case bytecode.Method:
+	case bytecode.MethodIndex:
 		return mixText(c, sum, c.unit.Methods[in.X].Signature)
-	case bytecode.GetField, bytecode.SetField:
+	case bytecode.FieldIndex:
 		return mixText(c, sum, c.scope.class.FieldNames[in.X])
-	case bytecode.GetStatic, bytecode.SetStatic:
+	case bytecode.StaticIndex:
 		return mixText(c, sum, c.scope.class.StaticNames[in.X])
+	case bytecode.DeclarationIndex:
+	case bytecode.Nothing, bytecode.JumpOffset, bytecode.LoopLength, bytecode.Capacity, bytecode.CaptureIndex,
+		bytecode.VariableIndex, bytecode.StringIndex, bytecode.SignatureIndex:
+		// These are mixCode's.
 	}
 	return sum
 }

@@ -2,8 +2,6 @@ package heap
 
 import (
 	"unsafe"
-
-	"wrenwasm/core/internal/bytecode"
 )
 
 // Fiber is a stack of frames. Below each frame's R[0] lies its Link.
@@ -124,7 +122,7 @@ func (f *Fiber) liveEnd() Addr {
 	in := f.PC.Instr()
 	// A new frame may not fit yet, beyond its arguments.
 	end := min(f.FP.Plus(int(in.Top)), f.StackEnd)
-	if f.IsPaused && (in.Op == bytecode.Call || in.Op == bytecode.CallSuper) {
+	if f.IsPaused && in.Op.IsCall() {
 		*end.Slot() = 0
 		end = end.Plus(2 + int(in.B))
 	}

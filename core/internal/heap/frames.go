@@ -96,13 +96,11 @@ func (h *Heap) findHoles(code, pc Addr) (holes []uint16) {
 	}
 	for i := index - 1; i >= first && top > firstLocal && h.Work(4); i-- {
 		in := code.InstrAddr(i).Instr()
-		switch in.Op {
-		case bytecode.Loop, bytecode.Return:
-			// Linking has put their fuel in A.
-		case bytecode.ForRange, bytecode.ForPrepare:
-			write(in.B, 3)
-		default:
+		// Whatever else an instruction writes had a value already.
+		if writes := in.Op.Info().Writes; writes&bytecode.RegA != 0 {
 			write(in.A, 1)
+		} else if writes == bytecode.LoopState {
+			write(in.B, 3)
 		}
 		lowerTop(int(in.Top - in.Reserved()))
 		h.holes.searched++

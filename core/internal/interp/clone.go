@@ -153,17 +153,20 @@ func (vm *VM) relink(fn *Function, w *heap.Walk) {
 	for range len(fn.Code) {
 		// The targets behind these flags are not copied.
 		in.Flags &^= Megamorphic | Unpredictable
-		switch in.Op &^= bytecode.Trap; in.Op {
-		case bytecode.GetCell, bytecode.SetCell, bytecode.Closure:
+		in.Op &^= bytecode.Trap
+		info := in.Op.Info()
+		switch info.X {
+		case bytecode.VariableIndex, bytecode.StaticIndex, bytecode.FunctionIndex:
 			in.X = int32(w.Counterpart(heap.Addr(in.X)))
-		case bytecode.LoadConst:
-			if Value(in.K).IsObject() {
-				in.K = uint64(w.CopyOf(Value(in.K)))
-			}
-		case bytecode.Call:
+		case bytecode.LoopLength:
+			in.K = uint64(vm.initialHeat)
+		case bytecode.Nothing, bytecode.JumpOffset, bytecode.Capacity, bytecode.FieldIndex, bytecode.CaptureIndex,
+			bytecode.StringIndex, bytecode.SignatureIndex, bytecode.ClassIndex, bytecode.MethodIndex, bytecode.DeclarationIndex:
+		}
+		if info.Traits&bytecode.IsEntry != 0 {
 			in.C, in.D = 0, 0
-		case bytecode.Loop:
-			in.C, in.D, in.K = 0, 0, uint64(vm.initialHeat)
+		} else if in.Op == bytecode.LoadConst && Value(in.K).IsObject() {
+			in.K = uint64(w.CopyOf(Value(in.K)))
 		}
 		in = step(in, 1)
 	}

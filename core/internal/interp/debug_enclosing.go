@@ -139,18 +139,15 @@ func (vm *VM) followClosure(c call, made int) (register uint16, fields []int, is
 // mayJumpPast reports whether control can get to now without having just run the instruction at index.
 func mayJumpPast(code []bytecode.Instr, index, now int) bool {
 	for i := range index {
-		switch code[i].Op {
-		case bytecode.Jump, bytecode.JumpIfFalse, bytecode.JumpIfTrue, bytecode.ForRange, bytecode.ForNext:
-			if target := i + int(code[i].X); index < target && target <= now {
-				return true
-			}
+		if target := i + int(code[i].X); code[i].Op.Info().X == bytecode.JumpOffset && index < target && target <= now {
+			return true
 		}
 	}
 	return false
 }
 
 func isOperand(in *bytecode.Instr, register uint16) bool {
-	return (in.Op == bytecode.Call || in.Op == bytecode.CallSuper) && in.Top < register && register <= in.Top+1+in.B
+	return in.Op.IsCall() && in.Reads(int(register))
 }
 
 func (fn *Function) writes(register uint16) bool {

@@ -42,26 +42,30 @@ func (vm *VM) detach(from *linkedUnit, proto *bytecode.Function) (*linkedUnit, *
 		}
 		fn.Code = slices.Clone(fn.Code)
 		for i := range fn.Code {
-			switch in := &fn.Code[i]; in.Op {
-			case bytecode.GetCell, bytecode.SetCell:
+			switch in := &fn.Code[i]; in.Op.Info().X {
+			case bytecode.VariableIndex:
 				in.X = addEntry(&u.boxes, from.boxes[in.X])
-			case bytecode.Call, bytecode.CallSuper:
+			case bytecode.SignatureIndex:
 				in.X = addEntry(&u.symbols, from.symbols[in.X])
-			case bytecode.LoadString, bytecode.Import, bytecode.ImportVariable:
+			case bytecode.StringIndex:
 				if _, isCopied := strings[in.X]; !isCopied {
 					strings[in.X] = addEntry(&u.Strings, from.Strings[in.X])
 				}
 				in.X = strings[in.X]
-			case bytecode.Closure:
+			case bytecode.FunctionIndex:
 				in.X = addEntry(&u.Functions, copyOf(from.Functions[in.X]))
-			case bytecode.Class:
+			case bytecode.ClassIndex:
 				in.X = addEntry(&u.Classes, from.Classes[in.X])
-			case bytecode.Method:
+			case bytecode.MethodIndex:
 				method := from.Methods[in.X]
 				if method.Function != nil {
 					method.Function = copyOf(method.Function)
 				}
 				in.X = addEntry(&u.Methods, method)
+			case bytecode.DeclarationIndex:
+				// Only a body has these, and it is never detached.
+			case bytecode.Nothing, bytecode.JumpOffset, bytecode.LoopLength, bytecode.Capacity,
+				bytecode.FieldIndex, bytecode.StaticIndex, bytecode.CaptureIndex:
 			}
 		}
 	}

@@ -408,6 +408,7 @@ func bitwise(op bytecode.Op, a, b uint32) uint32 {
 		return a ^ b
 	case bytecode.ShiftLeft:
 		return a << (b & 31)
+	case bytecode.ShiftRight:
 	}
 	return a >> (b & 31)
 }

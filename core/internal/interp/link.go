@@ -316,34 +316,41 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 	code, linksMethods := fn.Instrs(), false
 	for i := range code {
 		in := &code[i]
-		switch in.Op {
-		case bytecode.Method:
+		info := in.Op.Info()
+		switch info.X {
+		case bytecode.MethodIndex:
 			linksMethods = true
-		case bytecode.GetCell, bytecode.SetCell:
+		case bytecode.VariableIndex:
 			in.X = int32(u.boxes[in.X])
-		case bytecode.LoadString:
-			if !vm.linkString(u, in) || !vm.Retain(references, Value(in.K)) {
+		case bytecode.StringIndex:
+			if in.Op == bytecode.LoadString && (!vm.linkString(u, in) || !vm.Retain(references, Value(in.K))) {
 				return 0
 			}
-		case bytecode.Call:
+		case bytecode.SignatureIndex:
 			in.X = int32(u.symbols[in.X])
-		case bytecode.Closure:
+		case bytecode.FunctionIndex:
 			child := vm.linkFunction(u, u.Functions[in.X], class)
 			if child == 0 || !vm.Retain(references, child.CodeValue()) {
 				return 0
 			}
 			in.X = int32(child)
-		case bytecode.Loop:
+		case bytecode.LoopLength:
 			in.A, in.K = uint16(min(heap.Cost(int(in.X)), 1<<15)), uint64(vm.initialHeat)
-		case bytecode.Return:
-			in.A = uint16(min(heap.Cost(len(code)), 1<<15))
-		case bytecode.JumpIfFalse:
-			if before := &code[max(i-1, 0)]; before.A == in.B {
+		case bytecode.JumpOffset:
+			if before := &code[max(i-1, 0)]; in.Op == bytecode.JumpIfFalse && before.A == in.B {
 				before.Flags |= feedsJump
 			}
-		case bytecode.CallSuper, bytecode.GetField, bytecode.SetField, bytecode.GetStatic, bytecode.SetStatic, bytecode.Construct:
+		case bytecode.Nothing:
+			if in.Op == bytecode.Return {
+				in.A = uint16(min(heap.Cost(len(code)), 1<<15))
+			}
+		case bytecode.FieldIndex, bytecode.StaticIndex:
+			// These are linkMember's.
+		case bytecode.Capacity, bytecode.CaptureIndex, bytecode.ClassIndex, bytecode.DeclarationIndex:
+		}
+		if info.Traits&bytecode.NeedsClass != 0 {
 			// Code keeps alive only the static fields that it uses, since a reload may remove the rest.
-			if vm.linkMember(u, in, class); in.Op != proto.Code[i].Op && !vm.Retain(references, heap.BoxID.Of(heap.Addr(in.X))) {
+			if vm.linkMember(in, class); info.X == bytecode.StaticIndex && !vm.Retain(references, heap.BoxID.Of(heap.Addr(in.X))) {
 				return 0
 			}
 		}
@@ -374,10 +381,10 @@ func (vm *VM) linkString(u *linkedUnit, in *bytecode.Instr) bool {
 }
 
 // linkMember links an instruction that depends on the enclosing class.
-func (vm *VM) linkMember(u *linkedUnit, in *bytecode.Instr, class Value) {
+func (vm *VM) linkMember(in *bytecode.Instr, class Value) {
 	switch m := membersOf(class); in.Op {
 	case bytecode.CallSuper:
-		in.X, in.K = int32(u.symbols[in.X]), uint64(class.Class().Superclass.Class().ID)
+		in.K = uint64(class.Class().Superclass.Class().ID)
 	case bytecode.GetField, bytecode.SetField:
 		if m.slots != heap.Null {
 			in.X = int32(m.slots.Bytes()[in.X])
@@ -390,6 +397,8 @@ func (vm *VM) linkMember(u *linkedUnit, in *bytecode.Instr, class Value) {
 	case bytecode.Construct:
 		// A constructor is a method of the metaclass.
 		in.X = int32(m.class.Class().ID)
+	default:
+		panic(in.Op.Unhandled())
 	}
 }
 

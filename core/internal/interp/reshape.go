@@ -165,7 +165,7 @@ func (vm *VM) eachFieldAccess(layouts []heap.Layout, visit func(class Value, in 
 		}
 		code := fn.Instrs()
 		for i := range code {
-			if op := fn.Code[i].Op; op == bytecode.GetField || op == bytecode.SetField {
+			if fn.Code[i].Op.Info().X == bytecode.FieldIndex {
 				visit(fn.Class(), &code[i])
 			}
 		}

@@ -237,6 +237,8 @@ func (vm *VM) declare() event {
 		if result = vm.importModule(in, u); result.IsFn() {
 			return vm.openFrame(result)
 		}
+	default:
+		panic(in.Op.Unhandled())
 	}
 	if result == heap.Fail {
 		if vm.signal == noSignal {

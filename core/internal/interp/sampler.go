@@ -238,7 +238,7 @@ func (vm *VM) wander(s *sampler) (next event, leaf heap.Method) {
 	for next = safepoint; next == safepoint && vm.stop == running && vm.sampler == s && !s.isOwed && s.steps > 0; {
 		in := vm.PC.Instr()
 		callee, isCall := vm.calleeOf(in)
-		if s.steps -= stepsFor(in.Op); callee.Kind() == heap.PrimitiveMethod {
+		if s.steps -= int(in.Op.Info().Steps); callee.Kind() == heap.PrimitiveMethod {
 			if s.steps -= int(s.primitives[callee.Number()].usual / stepTime); s.steps <= 0 {
 				return next, callee
 			}
@@ -248,19 +248,6 @@ func (vm *VM) wander(s *sampler) (next event, leaf heap.Method) {
 		}
 	}
 	return next, 0
-}
-
-// stepsFor says roughly how slow an instruction is. Generated code makes the quickest vanish.
-func stepsFor(op bytecode.Op) int {
-	switch op.RegisterForm() {
-	case bytecode.Move, bytecode.LoadConst, bytecode.GetCell, bytecode.Jump, bytecode.Loop:
-		return 1
-	case bytecode.Divide, bytecode.Modulo, bytecode.Construct, bytecode.NewBox, bytecode.Closure, bytecode.NewList, bytecode.NewMap:
-		return 10
-	case bytecode.Put, bytecode.Concat:
-		return 30
-	}
-	return 3
 }
 
 // calleeOf returns the method that an instruction is about to call, if it is a
@@ -296,15 +283,13 @@ func (vm *VM) singleStep(in *bytecode.Instr, isCall bool) event {
 	}
 	switch op := in.Op; {
 	case isCall || op == bytecode.Return || op == bytecode.Loop || op&bytecode.Trap != 0:
-	case op == bytecode.Jump:
-		trap(in.X)
-	case op == bytecode.JumpIfFalse || op == bytecode.JumpIfTrue || op == bytecode.ForRange:
-		trap(1)
-		trap(in.X)
-	case op == bytecode.ForNext:
-		trap(1)
-		trap(in.X)
-		trap(int32(in.C))
+	case op.Info().X == bytecode.JumpOffset:
+		if trap(in.X); !op.Has(bytecode.EndsPath) {
+			trap(1)
+		}
+		if op.Has(bytecode.JumpsByC) {
+			trap(int32(in.C))
+		}
 	case in.Flags&feedsJump != 0:
 		trap(1)
 		trap(2)

@@ -1,9 +1,6 @@
 package interp_test
 
 import (
-	"go/ast"
-	"go/parser"
-	"go/token"
 	"maps"
 	"os"
 	"slices"
@@ -76,13 +73,14 @@ func TestEveryPrimitiveHasAWorstCaseThatCallsIt(t *testing.T) {
 func TestEveryInstructionHasAWorstCaseThatHoldsIt(t *testing.T) {
 	cases := worstCases(t)
 	options := compiler.Options{IsDefined: func(name string) bool { return name[0] <= 'Z' }}
-	for op, name := range operationNames(t) {
+	for op := range bytecode.OpCount {
+		name := op.Info().Name
 		assert.NotEmpty(t, cases[name], "worst-cases.txt has no line for %s", name)
 		for _, program := range cases[name] {
 			unit, errors := compiler.Compile([]byte(program), options)
 			require.Empty(t, errors, program)
 			functions := unit.Functions
-			if bytecode.Op(op) == bytecode.Declared {
+			if op == bytecode.Declared {
 				// Only a top level has it, so its case gives one to Meta.
 				unit, _ = compiler.Compile([]byte(unit.Strings[0]), options)
 				functions = []*bytecode.Function{unit.Body}
@@ -91,23 +89,8 @@ func TestEveryInstructionHasAWorstCaseThatHoldsIt(t *testing.T) {
 				functions = append(functions, method.Function)
 			}
 			assert.True(t, slices.ContainsFunc(functions, func(f *bytecode.Function) bool {
-				return slices.ContainsFunc(f.Code, func(in bytecode.Instr) bool { return in.Op == bytecode.Op(op) })
+				return slices.ContainsFunc(f.Code, func(in bytecode.Instr) bool { return in.Op == op })
 			}), "there is no %s in\n%s", name, program)
 		}
 	}
-}
-
-// operationNames reads the constants of bytecode.Op from their source, in order.
-func operationNames(t *testing.T) (names []string) {
-	file, err := parser.ParseFile(token.NewFileSet(), "../bytecode/instr.go", nil, 0)
-	require.NoError(t, err)
-	for _, declaration := range file.Decls {
-		if group, ok := declaration.(*ast.GenDecl); ok && group.Tok == token.CONST && group.Specs[0].(*ast.ValueSpec).Names[0].Name == "Move" {
-			for _, spec := range group.Specs {
-				names = append(names, spec.(*ast.ValueSpec).Names[0].Name)
-			}
-		}
-	}
-	require.NotEmpty(t, names)
-	return names
 }
