@@ -112,3 +112,23 @@ describe("no other frame does", () => {
     assert.deepEqual(["x = 3", "k", '"x".count', "[1].map {|x| x }.toList"].flatMap(run), [GONE, 2, 1, [1]]);
   });
 });
+
+test("after a reload, an old block is refused what a new one is given", () => {
+  const source = (x) =>
+    `var x = "module"\nvar Kept = []\nclass A {\n  static f(old) {\n    var x = ${x}\n    var g = Fn.new {\n      0.abs\n    }\n    Kept.add(g)\n    for (each in [old || g, g]) each.call()\n  }\n}`;
+  const seen = [];
+  const vm = newVM({}, VM);
+  vm.run(`${source(1)}\nA.f(null)`);
+  vm.reload(`${source(2)}\nA.f(null)`);
+  const onPause = ({ frames }) => {
+    try {
+      seen.push(frames[0].eval("x"));
+    } catch (error) {
+      seen.push(/outer variable/.test(error.message) && GONE);
+    }
+  };
+  vm.attachDebugger({ onPause }).setBreakpoint("main", 7);
+  vm.run("A.f(Kept[0])");
+  vm.clone().run("A.f(null)");
+  assert.deepEqual(seen, [GONE, 2]);
+});

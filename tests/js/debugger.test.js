@@ -774,3 +774,13 @@ test("a pause shows no more of a host's object than a script can reach", () => {
   assert.deepEqual([seen.at(0), seen.at(-1)], ['"locked"', "JSObject"]);
   assert.doesNotMatch(seen.join(), /SECRET/);
 });
+
+test("a statement that a reload has removed does not answer for a breakpoint that has moved past its line", () => {
+  const seen = [];
+  const { vm, debug } = debugged(({ frames }) => void seen.push(frames[0].line));
+  vm.run(lines("var top = Fiber.current", "Fiber.suspend()", "1.abs", "2.abs"));
+  vm.reload(lines("var top = Fiber.current", "Fiber.suspend()", "", "2.abs"));
+  assert.equal(debug.setBreakpoint("main", 3).line, 4);
+  vm.run("top.transfer()");
+  assert.deepEqual(seen, [4]);
+});

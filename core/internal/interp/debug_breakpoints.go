@@ -137,7 +137,11 @@ func (d *debugger) takeMoved() (text []byte) {
 // breakpointsAt returns, as fields, the lines asked for that lead to a stop on a line of fn.
 func (d *debugger) breakpointsAt(fn *Function, line int32) (text []byte) {
 	b := d.breakpoints[fn.unit.module.name]
-	for asked := line; b != nil && asked > 0 && (asked == line || !fn.StopLines.Has(asked)); asked-- {
+	// After a reload, a statement that is no longer in the source has a line that means nothing.
+	if b == nil || !fn.StopLines.Has(line) {
+		return nil
+	}
+	for asked := line; asked > 0 && (asked == line || !fn.StopLines.Has(asked)); asked-- {
 		if _, exists := b.places[asked]; exists {
 			text = append(strconv.AppendInt(text, int64(asked), 10), 0)
 		}

@@ -17,9 +17,11 @@ type primitiveCost struct {
 	last, usual, longest, credit float64
 	// owed has yet to be sampled. Generated code keeps no frames to sample, so what
 	// it runs up waits until the interpreter has spent another delay in this primitive.
-	owed, delay     float64
-	isOwed, charges bool
-	quickCalls      uint8
+	owed, delay float64
+	isOwed      bool
+	// charges is true once it has charged for work, and wasCaught once weighing has found a slow call.
+	charges, wasCaught bool
+	quickCalls         uint8
 	// slowSize, unless zero, is that of a receiver for which a call is expected to be slow.
 	slowSize int
 }
@@ -48,7 +50,8 @@ func (vm *VM) timePrimitive(s *sampler, number int, args *Args) Value {
 	if c.quickCalls++; c.quickCalls == quickCallsTimed {
 		// The first calls find the processor's caches cold.
 		c.usual += (took - c.usual) / 4
-		if c.charges {
+		// Weighing adds to the time of a quick call, so it goes in spells until it has caught one.
+		if c.charges && (c.wasCaught || s.next(8) == 0) {
 			run = c.weighed
 		}
 		c.quickCalls, s.untimed, vm.primitives[number].Run = 0, append(s.untimed, number), run
@@ -70,7 +73,7 @@ func (vm *VM) weighPrimitive(s *sampler, number int, args *Args) Value {
 	result := vm.config.Library.Primitives[number].Run(vm, args)
 	if took := float64(vm.WorkDone()-work) * timePerWork; took > slowCall {
 		vm.noteCall(s, c, took, took, fuel)
-		vm.primitives[number].Run, c.slowSize = c.timed, heap.SizeOf(args[0])/2
+		vm.primitives[number].Run, c.slowSize, c.wasCaught = c.timed, heap.SizeOf(args[0])/2, true
 	}
 	return result
 }
