@@ -32,6 +32,7 @@ function profileOf(vm, round, milliseconds = 400) {
 function checked(profile) {
   const { nodes, samples, timeDeltas, startTime, endTime } = profile;
   assert.deepEqual(JSON.parse(JSON.stringify(profile)), profile);
+  assert.ok(Array.isArray(profile.lines) && !("lines" in JSON.parse(JSON.stringify(profile))));
   assert.equal(nodes[0].callFrame.functionName, "(root)");
   assert.deepEqual(
     nodes.flatMap(({ children }) => children).sort((a, b) => a - b),

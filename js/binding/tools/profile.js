@@ -120,6 +120,6 @@ export class ProfileBuilder {
     for (const line of lines) line.share = line.time / this.#busy;
     const profile = { ...this.#profile, endTime: this.#profile.endTime + TICK };
     // DevTools would take this key in the JSON for the line of each sample.
-    return Object.defineProperty(profile, "lines", { value: lines, writable: true, configurable: true });
+    return Object.defineProperty(profile, "lines", { value: lines, enumerable: false });
   }
 }
