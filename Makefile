@@ -32,8 +32,9 @@ build: dist/wren.wasm
 
 wasm: build/wren.wasm
 
-$(MODULE): $(GO_SOURCES)
+$(MODULE): $(GO_SOURCES) js/instance/abi.js
 	go run ./core/internal/textconst -check
+	go run ./wasm/buildtools/abi/generate -check
 	$(FOR_WASM) go build -tags sharedbreak -buildmode=c-shared -trimpath -ldflags='-s -w -checklinkname=0' -o $(@D)/raw.wasm ./wasm
 	go run ./wasm/buildtools $(@D)/raw.wasm $@.$$$$ && mv $@.$$$$ $@
 
@@ -99,6 +100,7 @@ lint-js: build playground/$(INSTALLED)
 
 generate:
 	go run ./core/internal/textconst
+	go run ./wasm/buildtools/abi/generate
 
 format: $(INSTALLED)
 	go fmt ./...

@@ -21,6 +21,8 @@ const (
 // start at 1 and stay below 1<<29; zero stands for none.
 type Binding uint32
 
+const noBinding = 0
+
 // NoObject is the receiver, for CallForeign, of what is not a foreign object.
 const NoObject = ^uint32(0)
 

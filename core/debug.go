@@ -16,6 +16,9 @@ func (vm *VM) Tools() *Tools { return (*Tools)(vm) }
 // firstToolReport is the kind of report that interp.Trapped is, and the other notices follow.
 const firstToolReport = HostAbortReport + 1
 
+// detach is the highest of the policies that detach the debugger.
+const detach = -1
+
 var errNotPaused = wrongState("the VM is not paused there")
 
 func (t *Tools) notify(notice interp.Notice, number int, text string) {
@@ -39,7 +42,7 @@ func (t *Tools) checkFrame(frame int) error {
 // Debug attaches a debugger if need be, and says which errors pause a run. A
 // negative policy detaches it.
 func (t *Tools) Debug(errors int) error {
-	if t.refusal == nil && errors >= 0 {
+	if t.refusal == nil && errors > detach {
 		t.machine.Notify = t.notify
 		t.machine.Debug(interp.ErrorPolicy(min(errors, int(interp.AllErrors))))
 	} else if t.checkAttached() == nil {

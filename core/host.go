@@ -31,7 +31,7 @@ func (h *host) LoadModule(name string) ([]byte, bool) {
 
 func (h *host) BindForeignMethod(module, class string, isStatic bool, signature string) uint32 {
 	if h.config.BindForeignMethod == nil {
-		return 0
+		return noBinding
 	}
 	return h.charge(h.config.BindForeignMethod(module, class, isStatic, signature))
 }
@@ -39,21 +39,21 @@ func (h *host) BindForeignMethod(module, class string, isStatic bool, signature 
 func (h *host) bindMissing(class heap.ClassID, signature string) uint32 {
 	open, isOpen := h.open[class]
 	if !isOpen {
-		return 0
+		return noBinding
 	}
 	return h.BindForeignMethod(open.module, string(open.class.Class().Name.Bytes()), open.isStatic, signature)
 }
 
 func (h *host) BindForeignClass(module, class string) uint32 {
 	if h.config.BindForeignClass == nil {
-		return 0
+		return noBinding
 	}
 	return h.charge(h.config.BindForeignClass(module, class))
 }
 
 func (h *host) charge(binding Binding) uint32 {
 	if binding >= 1<<29 {
-		return 0
+		return noBinding
 	}
 	if binding > h.lastBinding {
 		h.lastBinding, h.bindings = binding, h.bindings+1

@@ -1,6 +1,7 @@
 // The slot-level API: Wren's embedding interface, one method for each export.
 // docs/api.md is its reference.
 
+import { Kind, Status } from "./instance/abi.js";
 import { bytesOf } from "./instance/memory.js";
 import { handle, integer, number, string, stringOrBytes, wrongType, wrongValue } from "./slots/arguments.js";
 import { readConfiguration } from "./slots/config.js";
@@ -8,7 +9,6 @@ import { repairDispose } from "./slots/dispose.js";
 import { onElement, onEntry, onSlot, onVariable, replyText, stage } from "./slots/export-calls.js";
 import { readModule, requiredModuleName } from "./slots/options.js";
 import { RawVM } from "./slots/raw-vm.js";
-import { Status } from "./slots/runs.js";
 
 export { ErrorType } from "./slots/output.js";
 
@@ -36,8 +36,21 @@ export const Type = Object.freeze(
 );
 
 // Both are in the order of the numbers that Go returns.
-const RESULTS = Object.values(Result);
-const TYPES = Object.values(Type);
+const RESULTS = Object.values({
+  [Status.SUCCESS]: Result.SUCCESS,
+  [Status.COMPILE_ERROR]: Result.COMPILE_ERROR,
+  [Status.RUNTIME_ERROR]: Result.RUNTIME_ERROR,
+});
+const TYPES = Object.values({
+  [Kind.BOOL]: Type.BOOL,
+  [Kind.NUM]: Type.NUM,
+  [Kind.FOREIGN]: Type.FOREIGN,
+  [Kind.LIST]: Type.LIST,
+  [Kind.MAP]: Type.MAP,
+  [Kind.NULL]: Type.NULL,
+  [Kind.STRING]: Type.STRING,
+  [Kind.UNKNOWN]: Type.UNKNOWN,
+});
 
 /** The version of the Wren language, 0.4.0, as major × 1,000,000 + minor × 1,000 + patch. */
 export function getVersionNumber() {

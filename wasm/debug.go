@@ -56,7 +56,7 @@ func debugEvaluate(vm uint32, frame int32, address, length uint32, slot int32) i
 	}
 	m := machineOf(vm)
 	result, err := m.Tools().Evaluate(int(frame), source, int(slot))
-	return m.leave(0, result, err)
+	return m.leave(noTask, result, err)
 }
 
 //go:wasmexport profile

@@ -26,10 +26,10 @@ func hostResolveModule(vm uint32, importer, name string) int32
 func hostLoadModule(vm uint32, name string) int32
 
 //go:wasmimport host bind_class
-func hostBindClass(vm uint32, module, class string) uint32
+func hostBindClass(vm uint32, module, className string) uint32
 
 //go:wasmimport host bind_method
-func hostBindMethod(vm uint32, module, class string, isStatic bool, signature string) uint32
+func hostBindMethod(vm uint32, module, className string, isStatic bool, signature string) uint32
 
 //go:wasmimport host call_foreign
 func hostCallForeign(vm uint32, binding core.Binding, receiver uint32)
@@ -46,10 +46,11 @@ func hostCodeEnter(vm uint32)
 //go:wasmimport host code_release
 func hostCodeRelease(vm uint32)
 
-// What resolve_module and load_module return, unless they have no answer.
+// What resolve_module and load_module return.
 const (
-	answerGiven     = 1
-	answerUnchanged = 2
+	answerNone = iota
+	answerGiven
+	answerUnchanged
 )
 
 // callbacks returns a configuration that calls the imports.

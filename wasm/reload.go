@@ -10,7 +10,7 @@ func reload(vm, module, moduleLength, source, sourceLength uint32, resultSlot in
 	}
 	m := machineOf(vm)
 	result, err := m.Reload(name, text, int(resultSlot))
-	return m.leave(0, result, err)
+	return m.leave(noTask, result, err)
 }
 
 //go:wasmexport check_reload
@@ -21,7 +21,7 @@ func checkReload(vm, module, moduleLength, source, sourceLength uint32) int32 {
 	}
 	m := machineOf(vm)
 	result, err := m.CheckReload(name, text)
-	return m.leave(0, result, err)
+	return m.leave(noTask, result, err)
 }
 
 //go:wasmexport unload

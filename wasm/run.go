@@ -12,6 +12,9 @@ import (
 // engine's stack.
 const maxRuns = 200
 
+// noTask, in place of a task, makes a run synchronous.
+const noTask = 0
+
 var (
 	runs        int
 	tooManyRuns = &core.Misuse{Kind: core.OutOfRange, Message: "Stack overflow. The host cannot re-enter Wren more than " +
@@ -31,7 +34,7 @@ func enter() bool {
 // leave ends a run, and forgets its task unless that is suspended.
 func (m *machine) leave(task uint32, result core.Result, err error) int32 {
 	runs--
-	if ok(err) && task != 0 && result < core.Waiting {
+	if ok(err) && task != noTask && result < core.Waiting {
 		delete(m.tasks, task)
 	}
 	return int32(result)
@@ -40,7 +43,7 @@ func (m *machine) leave(task uint32, result core.Result, err error) int32 {
 // newTask returns the task for a number that the host has chosen, which is nil
 // for zero. If the number is in use, core refuses to start that task again.
 func (m *machine) newTask(id uint32) *core.Task {
-	if id == 0 || m == freed {
+	if id == noTask || m == freed {
 		return nil
 	}
 	if m.tasks == nil {
@@ -71,13 +74,13 @@ func check(vm, module, moduleLength, source, sourceLength uint32) int32 {
 	}
 	m := machineOf(vm)
 	result, err := m.Check(name, text)
-	return m.leave(0, result, err)
+	return m.leave(noTask, result, err)
 }
 
 //go:wasmexport call
 func call(vm uint32, method float64, receiverSlot int32, task uint32) int32 {
 	m := machineOf(vm)
-	if task == 0 && runs < maxRuns {
+	if task == noTask && runs < maxRuns {
 		// The same as below, but for two calls that Go does not inline.
 		runs++
 		result, err := m.CallAt(handle(method), int(receiverSlot), nil)
@@ -135,7 +138,7 @@ func getImporter(vm, address, length uint32) uint32 {
 
 func idOf(task *core.Task) uint32 {
 	if task == nil {
-		return 0
+		return noTask
 	}
 	return task.ID
 }

@@ -2,14 +2,17 @@
 
 package main
 
+// window has the addresses through which a host uses a VM without calling it.
+type window struct{ slots, first, handles, standIns, moves, suspended uint32 }
+
 //go:wasmexport slot_window
 func slotWindow(vm uint32) pointer {
-	slots, first, handles, err := machineOf(vm).SlotWindow()
+	m := machineOf(vm)
+	slots, first, handles, err := m.SlotWindow()
 	ok(err)
-	standIns := machineOf(vm).StandInWindow()
-	*(*[6]uint32)(standingBuffer()) = [6]uint32{
-		addressOf(slots), addressOf(first), addressOf(handles), addressOf(standIns), addressOf(machineOf(vm).MovesWindow()),
-		addressOf(machineOf(vm).SuspendedWindow()),
+	*(*window)(standingBuffer()) = window{
+		slots: addressOf(slots), first: addressOf(first), handles: addressOf(handles),
+		standIns: addressOf(m.StandInWindow()), moves: addressOf(m.MovesWindow()), suspended: addressOf(m.SuspendedWindow()),
 	}
 	return standingBuffer()
 }

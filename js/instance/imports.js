@@ -3,12 +3,15 @@
 // No exception may unwind through Go, whose state would then be unknown. So a
 // handler reaches the module only inside a shield, and needs no `try` of its own.
 
+import { Misuse, Report } from "./abi.js";
 import { now } from "./platform.js";
 import { requireRoomToNest } from "./stack.js";
 import { wasiHandlers } from "./wasi.js";
 
 /** @typedef {import("./instance.js").Instance} Instance */
+/** @typedef {import("./abi.js").Imports} Imports */
 /** @typedef {(...args: any[]) => unknown} Handler */
+/** @typedef {{ [Name in keyof Imports]: (...args: Parameters<Imports[Name]>) => unknown }} Handlers */
 
 // What a shield does with an exception, besides answering 0.
 /** The run's caller gets it, once the run is over. */
@@ -18,10 +21,12 @@ const STOP = 1;
 /** The export under way throws it. */
 const REFUSE = 2;
 
-/** By the `kind` argument of `misuse`. */
-const MISUSE_ERRORS = [Error, TypeError, RangeError];
-/** The `kind` argument of `report` for the only reports that come before their run is over. */
-const COMPILE_ERROR = 0;
+/** @type {Record<number, ErrorConstructor>} */
+const MISUSE_ERRORS = {
+  [Misuse.WRONG_STATE]: Error,
+  [Misuse.WRONG_TYPE]: TypeError,
+  [Misuse.OUT_OF_RANGE]: RangeError,
+};
 /** A report is cut after this many bytes, so that it fits in any engine's strings, and in an error's stack. */
 const MAX_REPORT_BYTES = 2 ** 26;
 /** Less for a module's name, which each frame of a trace repeats. */
@@ -65,11 +70,13 @@ export function importsOf(instance) {
   const active = () => /** @type {import("../slots/callbacks.js").Callbacks} */ (instance.active);
   /** @type {(address: number, length: number) => string} */
   const text = (address, length) => memory.text(address, length);
-  /** @type {(policy: number, handlers: Record<string, Handler>) => Record<string, Handler>} */
+  /** @type {<Some extends Partial<Handlers> & Record<string, Handler>>(policy: number, handlers: Some) => NoInfer<Some>} */
   const shieldAll = (policy, handlers) =>
-    Object.fromEntries(Object.entries(handlers).map(([name, handler]) => [name, shield(instance, policy, handler)]));
+    /** @type {any} */ (
+      Object.fromEntries(Object.entries(handlers).map(([name, handler]) => [name, shield(instance, policy, handler)]))
+    );
 
-  /** @type {Handler} */
+  /** @type {Handlers["report"]} */
   const report = (_vm, kind, module, moduleLength, line, column, length, message, messageLength) =>
     active().report(kind, {
       message: memory.excerpt(message, messageLength, MAX_REPORT_BYTES),
@@ -81,6 +88,7 @@ export function importsOf(instance) {
   const reportOrStop = shield(instance, STOP, report);
   const abortFiber = shield(instance, STOP, (exception) => active().abortFiber(exception));
 
+  /** @satisfies {Handlers} */
   const host = {
     ...shieldAll(REFUSE, {
       misuse(kind, message, length) {
@@ -107,7 +115,8 @@ export function importsOf(instance) {
 
     ...shieldAll(KEEP, {
       now,
-      report: (...args) => (args[1] === COMPILE_ERROR ? reportOrStop : report)(...args),
+      // Only compile errors are reported before their run is over.
+      report: (...args) => (args[1] === Report.COMPILE ? reportOrStop : report)(...args),
       code_load: (_vm, address, length) => active().code.load(memory.view(address, length)),
       // These two also come for a dropped VM, which has no callbacks left.
       finalize: (_vm, object) => instance.active?.finalize(object),
@@ -116,7 +125,7 @@ export function importsOf(instance) {
 
     /**
      * Too hot to share the shields' one call site, so it enters a shield only to fail.
-     * @type {(vm: number, binding: number, receiver: number) => void}
+     * @type {Imports["call_foreign"]}
      */
     call_foreign(_vm, binding, receiver) {
       try {

@@ -1,17 +1,19 @@
 // One instance of the WebAssembly module, shared by any number of VMs.
 // docs/wasm-abi.md describes the exports and imports used here.
 
+import { Reply, Size } from "./abi.js";
 import { importsOf } from "./imports.js";
 import { bytesOf, Memory } from "./memory.js";
 import { CODE_STACK_BYTES, NO_ROOM, requireRoom } from "./stack.js";
 import { MAX_BYTES_PER_UNIT } from "./utf8.js";
 
-/** @typedef {(...args: any[]) => number} Export */
-/** @typedef {Record<string, Export>} Exports */
+/** @typedef {import("./abi.js").Exports} Exports */
+/** @typedef {(vm: number, a: any, b: any, c: any) => any} Export One that takes up to three arguments after the VM. */
+/**
+ * @template Exported
+ * @typedef {Exported extends (vm: number, ...rest: infer Rest) => unknown ? Rest : never} AfterVM
+ */
 /** @typedef {{ ErrorClass: ErrorConstructor, message: string } | { exception: unknown }} Refusal */
-
-/** The size of the module's standing buffer. Longer data gets a buffer of its own. */
-const BUFFER_SIZE = 16384;
 
 /** @type {(data: string | Uint8Array) => number} */
 const mostBytes = (data) => (typeof data === "string" ? data.length * MAX_BYTES_PER_UNIT : data.length);
@@ -21,8 +23,7 @@ const crashError = (report, trap) => Object.assign(new WebAssembly.RuntimeError(
 
 export class Instance {
   memory = new Memory();
-  /** @type {Exports} */
-  exports = {};
+  exports = /** @type {Exports} */ ({});
 
   /**
    * Set for good once an exception has unwound through Go, whose state is then unknown.
@@ -55,10 +56,10 @@ export class Instance {
     if (typeof exports.vm_new !== "function") {
       throw new TypeError("This WebAssembly module is not wren.wasm.");
     }
-    this.exports = /** @type {Exports} */ (exports);
+    this.exports = /** @type {any} */ (exports);
     this.memory.attach(/** @type {WebAssembly.Memory} */ (exports.memory));
     // Only a module built without the snapshot step has this.
-    this.exports._initialize();
+    /** @type {() => void} */ (exports._initialize)();
     this.exports.guard_stack(CODE_STACK_BYTES);
     this.#buffer = this.exports.standing_buffer();
     this.#reply = this.exports.reply();
@@ -66,14 +67,11 @@ export class Instance {
 
   /**
    * Calls an export. Every call into Go goes through here.
-   * @param {string} method the name by which errors know the call
-   * @param {import("../slots/callbacks.js").Callbacks | undefined} callbacks
-   * @param {number} room how much of the engine's stack the call may need
-   * @param {Export} exported
-   * @param {number} [vm]
-   * @param {number} [a]
-   * @param {number} [b]
-   * @param {number} [c]
+   * `method` is the name by which errors know the call, and `room` how much of the engine's stack it may need.
+   * @type {<E extends Export>(
+   *   method: string, callbacks: import("../slots/callbacks.js").Callbacks | undefined, room: number,
+   *   exported: E, ...args: Parameters<E>
+   * ) => ReturnType<E>}
    */
   invoke(method, callbacks, room, exported, vm, a, b, c) {
     if (this.trap !== undefined) throw this.trapError(method);
@@ -119,7 +117,7 @@ export class Instance {
    */
   stage(method, raw, first, second = "") {
     let address = this.#buffer;
-    if (mostBytes(first) + mostBytes(second) > BUFFER_SIZE) {
+    if (mostBytes(first) + mostBytes(second) > Size.STANDING_BUFFER) {
       first = this.memory.outside(/** @type {Uint8Array} */ (bytesOf(first)));
       second = this.memory.outside(/** @type {Uint8Array} */ (bytesOf(second)));
       address = this.reserve(method, raw, first.length + second.length);
@@ -136,13 +134,13 @@ export class Instance {
    * @param {number} size
    */
   reserve(method, raw, size) {
-    if (size <= BUFFER_SIZE) return this.#buffer;
+    if (size <= Size.STANDING_BUFFER) return this.#buffer;
     return raw.invoke(method, this.exports.large_buffer, Math.min(size, 2 ** 32 - 1));
   }
 
   /** The length that goes with the address that an export has just returned. */
   get replyLength() {
-    return this.memory.word(this.#reply + 4);
+    return this.memory.word(this.#reply + Reply.LENGTH);
   }
 
   /**
@@ -150,7 +148,7 @@ export class Instance {
    * @param {number} address
    */
   answer(address) {
-    this.memory.setWord(this.#reply, address);
-    this.memory.setWord(this.#reply + 4, this.firstLength);
+    this.memory.setWord(this.#reply + Reply.ADDRESS, address);
+    this.memory.setWord(this.#reply + Reply.LENGTH, this.firstLength);
   }
 }

@@ -1,5 +1,6 @@
 // One VM's foreign methods and allocators, by the number that Go knows each by.
 
+import { Special } from "../instance/abi.js";
 import { wrongType } from "./arguments.js";
 
 /** @typedef {import("./config.js").ForeignClass} ForeignClass */
@@ -18,8 +19,6 @@ import { wrongType } from "./arguments.js";
  * @property {ForeignClass["finalize"]} [finalize]
  * @property {ForeignClass["clone"]} [clone]
  */
-
-const NOT_BOUND = 0;
 
 export class Bindings {
   #raw;
@@ -84,10 +83,10 @@ export class Bindings {
     const { module, className, isStatic, signature } = request;
     const provided = provider?.(className, isStatic, signature, this.#raw);
     const binding = provider ? provided && { ...request, provider } : this.#ask(request);
-    if (!binding) return NOT_BOUND;
+    if (!binding) return Special.NO_BINDING;
     // One function may serve many signatures, which a clone may bind apart.
     const key = provided ?? `${className} ${isStatic} ${signature} ${module}`;
-    const known = this.#latest.get(key) ?? NOT_BOUND;
+    const known = this.#latest.get(key) ?? Special.NO_BINDING;
     const old = this.#all[known];
     if (old && old.method === binding.method && old.finalize === binding.finalize && old.clone === binding.clone) {
       return known;

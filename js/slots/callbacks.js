@@ -3,10 +3,11 @@
 // These methods may throw: ../instance/imports.js shields Go from that. An exception
 // from a foreign method becomes a Wren error; any other is thrown again once Go has returned.
 
+import { Answer, Notice, Report } from "../instance/abi.js";
 import { string, stringOrBytes } from "./arguments.js";
 import { Bindings } from "./bindings.js";
 import { CodeHost } from "./code-host.js";
-import { Notice, Report, ReportLog } from "./failure.js";
+import { ReportLog } from "./failure.js";
 import { ForeignTable } from "./foreign-table.js";
 import { ErrorType, Output } from "./output.js";
 
@@ -18,9 +19,6 @@ import { ErrorType, Output } from "./output.js";
  * @property {(className: string, isStatic: boolean, signature: string, raw: import("./raw-vm.js").RawVM) => ForeignMethod | null | undefined} [bindMethod]
  *   A clone asks it again, for a method of its own.
  */
-
-/** What `resolve_module` and `load_module` return. */
-const Answer = Object.freeze({ NONE: 0, GIVEN: 1, UNCHANGED: 2 });
 
 /**
  * @param {any} value

@@ -1,5 +1,6 @@
 // A VM's configuration: its types, and its validation.
 
+import { Jit, Size } from "../instance/abi.js";
 import { describe, wrongType } from "./arguments.js";
 
 /**
@@ -69,13 +70,12 @@ const OPTIONS = [...CALLBACKS, ...LIMITS, "jit"];
 /** Hosts may have had data of their own under names like these, so a near miss is not refused. */
 const HOOKS = /** @type {const} */ (["toWren", "toJS"]);
 
-/** As in core/config.go. */
-export const DEFAULT_MEMORY_LIMIT = 256 * 2 ** 20;
+export const DEFAULT_MEMORY_LIMIT = Size.DEFAULT_MEMORY_LIMIT;
 
 export const MAP_MODES = ["map", "object"];
 
 /** The values of `jit`, in the order of the numbers that stand for them in `vm_new`. */
-export const JIT_MODES = [true, false, "eager"];
+export const JIT_MODES = /* @__PURE__ */ Object.values({ [Jit.ON]: true, [Jit.OFF]: false, [Jit.EAGER]: "eager" });
 
 /** The key of `{ collectAlways, hotThreshold }`, with which the project tests the VM itself. */
 export const TEST_MODE = Symbol.for("wren-wasm.testMode");

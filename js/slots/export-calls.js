@@ -4,24 +4,32 @@
 import { integer, string } from "./arguments.js";
 
 /** @typedef {import("../instance/instance.js").Export} Export */
+/** @import { AfterVM } from "../instance/instance.js" */
+/** @typedef {(vm: number, a: number, b: number, c: number) => void} TakesThree */
 /** @typedef {import("./raw-vm.js").RawVM} RawVM */
 
-/** @type {(raw: RawVM, method: string, exported: Export, slot: number, a?: number, b?: number) => number} */
+/** @type {<E extends Export>(raw: RawVM, method: string, exported: E, ...args: AfterVM<E>) => ReturnType<E>} */
 export function onSlot(raw, method, exported, slot, a, b) {
-  return raw.invoke(method, exported, integer(method, slot), a, b);
+  return raw.invoke(method, /** @type {Export} */ (exported), integer(method, slot), a, b);
 }
 
-/** @type {(raw: RawVM, method: string, exported: Export, listSlot: number, index: number, slot: number) => void} */
+/** @type {(raw: RawVM, method: string, exported: TakesThree, listSlot: number, index: number, slot: number) => void} */
 export function onElement(raw, method, exported, listSlot, index, slot) {
   onSlot(raw, method, exported, listSlot, integer(method, index, "index"), integer(method, slot));
 }
 
-/** @type {(raw: RawVM, method: string, exported: Export, mapSlot: number, keySlot: number, slot: number) => void} */
+/** @type {(raw: RawVM, method: string, exported: TakesThree, mapSlot: number, keySlot: number, slot: number) => void} */
 export function onEntry(raw, method, exported, mapSlot, keySlot, slot) {
   onSlot(raw, method, exported, mapSlot, integer(method, keySlot), integer(method, slot));
 }
 
-/** @type {(raw: RawVM, method: string, exported: Export, module: string, name: string, slot: number) => number} */
+/**
+ * @type {<Result>(
+ *   raw: RawVM, method: string,
+ *   exported: (vm: number, a: number, aLength: number, b: number, bLength: number, slot: number) => Result,
+ *   module: string, name: string, slot: number
+ * ) => Result}
+ */
 export function onVariable(raw, method, exported, module, name, slot) {
   const { instance } = raw;
   const address = instance.stage(
@@ -34,7 +42,9 @@ export function onVariable(raw, method, exported, module, name, slot) {
   // Bound, since a closure might find no stack to be compiled on, and pass for a trap.
   return raw.invoke(
     method,
-    exported.bind(undefined, raw.id, address, firstLength, address + firstLength, secondLength, slot),
+    /** @type {() => any} */ (
+      exported.bind(undefined, raw.id, address, firstLength, address + firstLength, secondLength, slot)
+    ),
   );
 }
 

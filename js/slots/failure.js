@@ -1,10 +1,6 @@
 // Gathers the reports of one run into a description of why it failed.
 
-/** The `kind` argument of the `report` import. The first three are those of `ErrorType`. */
-export const Report = Object.freeze({ COMPILE: 0, RUNTIME: 1, FRAME: 2, LIMIT: 3, HOST_ABORT: 4 });
-
-/** The kinds of report after those, which are for the debugger and the profiler. */
-export const Notice = Object.freeze({ TRAPPED: 5, RAISED: 6, BREAKPOINTS_MOVED: 7, SAMPLED: 8 });
+import { LimitMessage, Report } from "../instance/abi.js";
 
 /**
  * A compile error. The line and column count from 1; the column and length are in UTF-16 units.
@@ -15,13 +11,13 @@ export const Notice = Object.freeze({ TRAPPED: 5, RAISED: 6, BREAKPOINTS_MOVED: 
 
 /** @typedef {"time" | "interrupt" | "memory" | "depth"} Limit */
 
-/** @type {Array<[string, Limit]>} By words of the messages in core/internal/interp/limits.go. */
+/** @type {Array<[string, Limit]>} */
 const LIMITS = [
-  ["Time limit", "time"],
-  ["Interrupted", "interrupt"],
-  ["Out of memory", "memory"],
-  ["Stack overflow", "depth"],
-  ["Too many nested", "depth"],
+  [LimitMessage.TIME, "time"],
+  [LimitMessage.INTERRUPT, "interrupt"],
+  [LimitMessage.MEMORY, "memory"],
+  [LimitMessage.DEPTH, "depth"],
+  [LimitMessage.ENTRIES, "depth"],
 ];
 
 /** @param {string} message the module's own, never a script's */

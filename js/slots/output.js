@@ -1,11 +1,14 @@
 // Where a VM's output and error reports go.
 
+import { Report } from "../instance/abi.js";
 import { toConsole } from "../instance/platform.js";
 import { newDecoder } from "../instance/utf8.js";
 import { bytesWriterOf } from "./config.js";
 
 /** The first argument of `errorFn`. */
-export const ErrorType = Object.freeze(/** @type {const} */ ({ COMPILE: 0, RUNTIME: 1, STACK_TRACE: 2 }));
+export const ErrorType = Object.freeze(
+  /** @type {const} */ ({ COMPILE: Report.COMPILE, RUNTIME: Report.RUNTIME, STACK_TRACE: Report.FRAME }),
+);
 
 /** A script that never ends its line must not fill the host's memory. */
 const MAX_UNFINISHED_LINE = 1 << 24;

@@ -11,6 +11,7 @@ import { SlotValues } from "./slot-values.js";
 import { SlotWindow } from "./slot-window.js";
 
 /** @typedef {import("../instance/instance.js").Export} Export */
+/** @import { AfterVM } from "../instance/instance.js" */
 
 /**
  * What is needed to free a VM that was dropped without `free()`.
@@ -67,8 +68,16 @@ export class RawVM {
     this.values = new SlotValues(this, this.#callbacks);
     const { timeLimit = 0, memoryLimit = 0, maxCallDepth = 0, jit = true, interruptFn } = config;
     const { collectAlways = false, hotThreshold = 0 } = Reflect.get(config, TEST_MODE) ?? {};
-    const settings = [timeLimit, memoryLimit, maxCallDepth, JIT_MODES.indexOf(jit), Boolean(interruptFn)];
-    settings.push(collectAlways, hotThreshold);
+    const mode = JIT_MODES.indexOf(jit);
+    const settings = /** @type {const} */ ([
+      timeLimit,
+      memoryLimit,
+      maxCallDepth,
+      mode,
+      Boolean(interruptFn),
+      collectAlways,
+      hotThreshold,
+    ]);
     /** @type {RawVM | undefined} */
     const original = Reflect.get(config, ORIGINAL);
     // The configuration is kept, and must not keep the original.
@@ -109,28 +118,42 @@ export class RawVM {
 
   /**
    * Calls an export that takes the VM first and runs no Wren code.
-   * @param {string} method the name by which errors know the call
-   * @param {Export} exported
-   * @param {number} [a]
-   * @param {number} [b]
-   * @param {number} [c]
+   * `method` is the name by which errors know the call.
+   * @type {<E extends Export>(method: string, exported: E, ...args: AfterVM<E>) => ReturnType<E>}
    */
   invoke(method, exported, a, b, c) {
     this.requireAlive(method);
-    return this.instance.invoke(method, this.#callbacks, ROOM_FOR_ACCESS, exported, this.id, a, b, c);
+    return this.instance.invoke(
+      method,
+      this.#callbacks,
+      ROOM_FOR_ACCESS,
+      /** @type {Export} */ (exported),
+      this.id,
+      a,
+      b,
+      c,
+    );
   }
 
   /**
    * For clearing up after a call, or reporting its failure, which a lack of room must not prevent.
-   * @type {(method: string, exported: Export, a?: number, b?: number) => number}
+   * @type {<E extends (vm: number, a: any, b: any) => any>(method: string, exported: E, ...args: AfterVM<E>) => ReturnType<E>}
    */
   invokeUnprobed(method, exported, a, b) {
-    return this.instance.invoke(method, this.#callbacks, NO_ROOM, exported, this.id, a, b);
+    return this.instance.invoke(
+      method,
+      this.#callbacks,
+      NO_ROOM,
+      /** @type {(vm: number, a: unknown, b: unknown) => any} */ (exported),
+      this.id,
+      a,
+      b,
+    );
   }
 
   /**
    * Calls an export that lets go of something: now, or if the stack has no room, once it is empty.
-   * @type {(method: string, exported: Export, a: number) => void}
+   * @type {(method: string, exported: (vm: number, a: number) => void, a: number) => void}
    */
   letGo(method, exported, a) {
     if (this.isFreed) return;

@@ -1,12 +1,13 @@
 // Runs one VM's Wren code: entering, waiting and resuming, aborting, and why a run failed.
 
+import { Special, Status } from "../instance/abi.js";
 import { hasRoom, ROOM_FOR_ACCESS, ROOM_FOR_RUN } from "../instance/stack.js";
 import { string, stringOrBytes } from "./arguments.js";
 
 /** @typedef {import("../instance/instance.js").Export} Export */
+/** @import { AfterVM } from "../instance/instance.js" */
 
-/** How a run ended or, for a task, why it stopped for now. */
-export const Status = Object.freeze({ SUCCESS: 0, COMPILE_ERROR: 1, RUNTIME_ERROR: 2, WAITING: 3, PAUSED: 4 });
+export { Status };
 
 /**
  * A run that may wait for a promise, or pause for the event loop.
@@ -16,9 +17,6 @@ export const Status = Object.freeze({ SUCCESS: 0, COMPILE_ERROR: 1, RUNTIME_ERRO
  * @property {{ name: string, source: unknown } | undefined} loaded What `loadModuleFn` promised, until the import is tried again.
  */
 
-/** In place of a result slot: the result is not wanted. */
-export const NO_SLOT = -1;
-const NO_TASK = 0;
 /** How much of an exception's message a script gets. */
 const MAX_MESSAGE_LENGTH = 1 << 20;
 
@@ -30,7 +28,8 @@ export class Runs {
 
   /** @type {Task | undefined} The task of the innermost run. */
   #task;
-  #lastTaskId = NO_TASK;
+  /** @type {number} */
+  #lastTaskId = Special.NO_TASK;
   #depth = 0;
   /** @type {{ cause: unknown } | undefined} Why the host last aborted a fiber. */
   #lastAbort;
@@ -97,13 +96,10 @@ export class Runs {
 
   /**
    * Calls an export that may run Wren code or finalizers, then throws what any callback threw.
-   * @param {string} method
-   * @param {boolean} isLogging whether errors are kept for `takeFailure` rather than sent to `errorFn`
-   * @param {Task | undefined} task
-   * @param {Export} exported
-   * @param {number} [a]
-   * @param {number} [b]
-   * @param {number} [c]
+   * With `isLogging`, errors are kept for `takeFailure` rather than sent to `errorFn`.
+   * @type {<E extends Export>(
+   *   method: string, isLogging: boolean, task: Task | undefined, exported: E, ...args: AfterVM<E>
+   * ) => number}
    */
   enter(method, isLogging, task, exported, a, b, c) {
     this.#raw.requireAlive(method);
@@ -120,7 +116,16 @@ export class Runs {
     /** @type {number} */
     let status = Status.RUNTIME_ERROR;
     try {
-      status = this.#instance.invoke(method, callbacks, ROOM_FOR_RUN, exported, this.#raw.id, a, b, c);
+      status = this.#instance.invoke(
+        method,
+        callbacks,
+        ROOM_FOR_RUN,
+        /** @type {Export} */ (exported),
+        this.#raw.id,
+        a,
+        b,
+        c,
+      );
       if (status !== Status.SUCCESS || callbacks.thrown !== undefined) this.#settle(status, task);
       if (this.#depth === 1 && !(status >= Status.WAITING) && !this.#isPaused) {
         if (task === undefined) this.#lastAbort = undefined;
@@ -152,18 +157,19 @@ export class Runs {
 
   /**
    * Calls an export that takes the VM, then two texts, then `rest`.
+   * @template {unknown[]} Rest
    * @param {string} method
    * @param {boolean} isLogging
    * @param {Task | undefined} task
-   * @param {Export} exported
+   * @param {(vm: number, a: number, aLength: number, b: number, bLength: number, ...rest: Rest) => number} exported
    * @param {string} module
    * @param {string | Uint8Array} source
-   * @param {number[]} rest
+   * @param {NoInfer<Rest>} rest
    */
   #enterWithSource(method, isLogging, task, exported, module, source, ...rest) {
     const address = this.#instance.stage(method, this.#raw, module, source);
     const { firstLength, secondLength } = this.#instance;
-    return this.enter(method, isLogging, task, (vm) =>
+    return this.enter(method, isLogging, task, (/** @type {number} */ vm) =>
       exported(vm, address, firstLength, address + firstLength, secondLength, ...rest),
     );
   }
@@ -175,7 +181,17 @@ export class Runs {
    */
   interpret(module, source) {
     const { interpret } = this.#exports;
-    return this.#enterWithSource("interpret", false, undefined, interpret, module, source, 0, NO_SLOT, NO_TASK);
+    return this.#enterWithSource(
+      "interpret",
+      false,
+      undefined,
+      interpret,
+      module,
+      source,
+      0,
+      Special.NO_SLOT,
+      Special.NO_TASK,
+    );
   }
 
   /**
@@ -189,7 +205,7 @@ export class Runs {
     const method = expression ? "eval" : "run";
     const name = string(method, module, "the module name");
     const data = stringOrBytes(method, source, "the source");
-    const rest = [expression ? 1 : 0, slot, task?.id ?? NO_TASK];
+    const rest = /** @type {const} */ ([expression ? 1 : 0, slot, task?.id ?? Special.NO_TASK]);
     return this.#enterWithSource(method, true, task, this.#exports.interpret, name, data, ...rest);
   }
 
@@ -228,7 +244,7 @@ export class Runs {
    * @param {Task} [task]
    */
   call(handle, base, task) {
-    return this.enter("call", true, task, this.#exports.call, handle, base, task?.id ?? NO_TASK);
+    return this.enter("call", true, task, this.#exports.call, handle, base, task?.id ?? Special.NO_TASK);
   }
 
   /** Begins a debugger's pause, and returns what ends it. */

@@ -1,18 +1,6 @@
 // What the value layer does with slots and handles, beyond the public methods of js/wren.js.
 
-/** What a slot holds. */
-export const Kind = Object.freeze({
-  BOOL: 0,
-  NUM: 1,
-  FOREIGN: 2,
-  LIST: 3,
-  MAP: 4,
-  NULL: 5,
-  STRING: 6,
-  OTHER: 7,
-  FN: 8,
-  CLASS: 9,
-});
+export { Kind } from "../instance/abi.js";
 
 const NO_HOOKS = { finalize: undefined, clone: undefined };
 

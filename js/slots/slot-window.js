@@ -4,15 +4,15 @@
 // whatever is not NaN can be moved as it is. For anything else, misuse included,
 // these methods decline and the caller asks Go.
 
-/** A handle is a stamp above this many values of an index. core/handle.go draws it. */
-const HANDLE_INDEXES = 2 ** 24;
-/** A handle's entry is two words of value, one of stamp, and one that has this bit unless it is a call handle. */
+import { HandleEntry, Size, Slice, WindowField } from "../instance/abi.js";
+
+/** The sign of an entry's arity, which is negative unless it is a call handle. */
 const HOLDS_VALUE = 0x8000;
 
 export class SlotWindow {
   #instance;
   #memory;
-  // Indexes in `memory.words`. A table is an address, then a length, of two words each.
+  // Indexes in `memory.words`. Each table is a Go slice.
   #slotsAt = 0;
   #handlesAt = 0;
   /** The index in the table of slots of the present slot 0. */
@@ -29,9 +29,9 @@ export class SlotWindow {
     const { memory } = instance;
     this.#instance = instance;
     this.#memory = memory;
-    this.#slotsAt = memory.word(addresses) >>> 2;
-    this.#firstAt = memory.word(addresses + 4) >>> 2;
-    this.#handlesAt = memory.word(addresses + 8) >>> 2;
+    this.#slotsAt = memory.word(addresses + WindowField.SLOTS) >>> 2;
+    this.#firstAt = memory.word(addresses + WindowField.FIRST) >>> 2;
+    this.#handlesAt = memory.word(addresses + WindowField.HANDLES) >>> 2;
   }
 
   /**
@@ -44,7 +44,7 @@ export class SlotWindow {
     this.#memory.renew();
     const { words } = this.#memory;
     const index = words[this.#firstAt] + slot;
-    return index < words[this.#slotsAt + 2] ? (words[this.#slotsAt] >>> 3) + index : -1;
+    return index < words[this.#slotsAt + Slice.LENGTH / 4] ? (words[this.#slotsAt] >>> 3) + index : -1;
   }
 
   /** @param {unknown} slot */
@@ -81,12 +81,13 @@ export class SlotWindow {
   setFromHandle(slot, handle) {
     const to = 2 * this.#find(slot);
     const { words } = this.#memory;
-    const index = handle & (HANDLE_INDEXES - 1);
-    if (to < 0 || index >= words[this.#handlesAt + 2]) return false;
-    const entry = (words[this.#handlesAt] >>> 2) + 4 * index;
-    if (words[entry + 2] * HANDLE_INDEXES + index !== handle || (words[entry + 3] & HOLDS_VALUE) === 0) return false;
-    words[to] = words[entry];
-    words[to + 1] = words[entry + 1];
+    const index = handle & (Size.HANDLE_INDEXES - 1);
+    if (to < 0 || index >= words[this.#handlesAt + Slice.LENGTH / 4]) return false;
+    const entry = (words[this.#handlesAt] >>> 2) + (HandleEntry.SIZE / 4) * index;
+    if (words[entry + HandleEntry.STAMP / 4] * Size.HANDLE_INDEXES + index !== handle) return false;
+    if ((words[entry + HandleEntry.ARITY / 4] & HOLDS_VALUE) === 0) return false;
+    words[to] = words[entry + HandleEntry.VALUE / 4];
+    words[to + 1] = words[entry + (HandleEntry.VALUE / 4 + 1)];
     return true;
   }
 }

@@ -9,6 +9,7 @@ import * as instantiate from "../entries/instantiate.js";
 import * as main from "../entries/main.js";
 import * as wrenjs from "../entries/wrenjs.js";
 import { entryFiles } from "./entries.js";
+import { inlineConstants, requireInlined } from "./inline-constants.js";
 import { writeDeclarations } from "./types.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -22,7 +23,7 @@ const publishedEntry = {
 };
 
 /** @type {import("esbuild").BuildOptions} */
-const common = { absWorkingDir: root, bundle: true, loader: { ".wren": "text" } };
+const common = { absWorkingDir: root, bundle: true, loader: { ".wren": "text" }, plugins: [inlineConstants] };
 
 /**
  * The comments that bundling leaves are a fifth of a host's gzipped script. Names and lines stay, for stack traces.
@@ -46,13 +47,20 @@ async function withInflater(contents) {
 /** @param {string} folder */
 async function writePackage(folder) {
   /** @type {(source: string, name: string, options: import("esbuild").BuildOptions) => Promise<unknown>} */
-  const bundle = (source, name, options) =>
-    build({ ...common, entryPoints: [source], outfile: join(folder, name), ...options });
+  const bundle = async (source, name, options) => {
+    const outfile = join(folder, name);
+    await build({ ...common, entryPoints: [source], outfile, ...options });
+    requireInlined(readFileSync(outfile, "utf8"));
+  };
 
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   const forNode = /** @type {const} */ ({ platform: "node", format: "cjs", target: "node20.0" });
   const forAnywhere = /** @type {const} */ ({ platform: "browser", format: "esm", target: "es2022" });
-  const forCommand = { ...forNode, plugins: [publishedEntry], define: { PACKAGE_VERSION: JSON.stringify(version) } };
+  const forCommand = {
+    ...forNode,
+    plugins: [inlineConstants, publishedEntry],
+    define: { PACKAGE_VERSION: JSON.stringify(version) },
+  };
   await Promise.all([
     bundle("npm/entries/core.js", "core.js", forAnywhere),
     bundle("npm/entries/core.node.js", "core.cjs", forNode),

@@ -1,11 +1,9 @@
 // What the system modules hold for one VM outside its heap, kept in proportion to its memoryLimit.
 
-import { MEMORY_LIMIT } from "../../js/slots/config.js";
+import { DEFAULT_MEMORY_LIMIT, MEMORY_LIMIT } from "../../js/slots/config.js";
 
 /** @typedef {import("../../js/index.js").VM} VM */
 
-/** As in core/config.go. */
-const DEFAULT_MEMORY_LIMIT = 256 * 2 ** 20;
 /** A VM may have one file open for each so many bytes of its limit, and a small one LEAST_FILES. */
 const [BYTES_PER_FILE, LEAST_FILES] = [256 * 2 ** 10, 256];
 /** Opening this many more files than the last collection left open makes Wren collect again. */

@@ -45,11 +45,13 @@ func (h *Heap) makeCharacters(page Addr) {
 		*v.Str() = String{Length: 1, Hash: hashByte(FNVOffset, byte(b)), Data: v.Addr() + StringHeaderSize}
 		v.Bytes()[0] = byte(b)
 	}
-	for i, text := range [...]string{"true", "false", "null", "Out of memory."} {
+	for i, text := range [...]string{"true", "false", "null", outOfMemory} {
 		copy(h.fixedText(i).Addr().initString(len(text)).Bytes(), text)
 	}
 	h.OutOfMemory = h.fixedText(3)
 }
+
+const outOfMemory = "Out of memory."
 
 // fixedText returns one of the strings that follow the characters.
 func (h *Heap) fixedText(i int) Value { return StringID.Of(h.characters + Addr(256+2*i)*CharacterSize) }

@@ -19,12 +19,19 @@ const (
 	tooManyEntries
 )
 
+// Hosts tell the limits apart by these.
+const (
+	timeLimitExceeded  = "Time limit exceeded."
+	interruptedByHost  = "Interrupted."
+	tooManyNestedCalls = "Too many nested calls from the host."
+)
+
 // The message for outOfMemory is Heap.OutOfMemory.
 var stopMessages = [...]string{
 	halted:         "The host stopped the run.",
-	outOfTime:      "Time limit exceeded.",
-	interrupted:    "Interrupted.",
-	tooManyEntries: "Too many nested calls from the host.",
+	outOfTime:      timeLimitExceeded,
+	interrupted:    interruptedByHost,
+	tooManyEntries: tooManyNestedCalls,
 }
 
 const (

@@ -1,16 +1,14 @@
 // What every call needs of the slots, done in memory, since a call into Go costs more
 // than the work. docs/wasm-abi.md has the layout. Whatever is unusual is left to Go.
 
-const ALL_ONES = 0xffffffff;
-/** The upper word of both booleans, and the lower word of true. */
-const BOOL = 0xfffffffe;
+import { Foreign, LowerWord, Slice, UpperWord, WindowField } from "../../instance/abi.js";
 
 export class QuickSlots {
   #raw;
   #memory;
   #window;
   #instance;
-  /** In `memory.words`: the slots' address, then their count and their capacity, of two words each. */
+  /** In `memory.words`: the Go slice of the slots. */
   #tableAt = 0;
   #firstAt = 0;
   #standInsAt = 0;
@@ -31,11 +29,11 @@ export class QuickSlots {
    */
   #locate(method) {
     const addresses = this.#raw.invoke(method, this.#raw.exports.slot_window);
-    this.#tableAt = this.#memory.word(addresses) >>> 2;
-    this.#firstAt = this.#memory.word(addresses + 4) >>> 2;
-    this.#standInsAt = this.#memory.word(addresses + 12) >>> 2;
-    this.#movesAt = this.#memory.word(addresses + 16);
-    this.#suspendedAt = this.#memory.word(addresses + 20);
+    this.#tableAt = this.#memory.word(addresses + WindowField.SLOTS) >>> 2;
+    this.#firstAt = this.#memory.word(addresses + WindowField.FIRST) >>> 2;
+    this.#standInsAt = this.#memory.word(addresses + WindowField.STAND_INS) >>> 2;
+    this.#movesAt = this.#memory.word(addresses + WindowField.MOVES);
+    this.#suspendedAt = this.#memory.word(addresses + WindowField.SUSPENDED);
   }
 
   get #isOpen() {
@@ -52,13 +50,16 @@ export class QuickSlots {
     if (this.#tableAt === 0) this.#locate(method);
     this.#memory.renew();
     const { words } = this.#memory;
-    const used = words[this.#tableAt + 2];
-    if (!this.#isOpen || used + count > words[this.#tableAt + 4]) {
+    const used = words[this.#tableAt + Slice.LENGTH / 4];
+    if (!this.#isOpen || used + count > words[this.#tableAt + Slice.CAPACITY / 4]) {
       return raw.invoke(method, raw.exports.reserve_slots, count);
     }
     const start = (words[this.#tableAt] >>> 2) + 2 * used;
-    for (let i = 0; i < 2 * count; i++) words[start + i] = ALL_ONES;
-    words[this.#tableAt + 2] = used + count;
+    for (let at = start; at < start + 2 * count; at += 2) {
+      words[at] = LowerWord.NULL;
+      words[at + 1] = UpperWord.NULL;
+    }
+    words[this.#tableAt + Slice.LENGTH / 4] = used + count;
     return used - words[this.#firstAt];
   }
 
@@ -67,7 +68,7 @@ export class QuickSlots {
     if (!this.#isOpen) return;
     this.#memory.renew();
     const { words } = this.#memory;
-    words[this.#tableAt + 2] = words[this.#firstAt] + first;
+    words[this.#tableAt + Slice.LENGTH / 4] = words[this.#firstAt] + first;
   }
 
   /**
@@ -92,8 +93,8 @@ export class QuickSlots {
     const { words, doubles } = this.#memory;
     const number = doubles[at >>> 1];
     if (!Number.isNaN(number)) return number;
-    if (words[at + 1] === ALL_ONES) return null;
-    return words[at + 1] === BOOL ? words[at] === BOOL : undefined;
+    if (words[at + 1] === UpperWord.NULL) return null;
+    return words[at + 1] === UpperWord.TRUE ? words[at] === LowerWord.TRUE : undefined;
   }
 
   /**
@@ -109,10 +110,11 @@ export class QuickSlots {
       if (Number.isNaN(value)) return false;
       doubles[at >>> 1] = value;
     } else if (value === undefined || value === null) {
-      words[at] = words[at + 1] = ALL_ONES;
+      words[at] = LowerWord.NULL;
+      words[at + 1] = UpperWord.NULL;
     } else if (typeof value === "boolean") {
-      words[at] = value ? BOOL : ALL_ONES;
-      words[at + 1] = BOOL;
+      words[at] = value ? LowerWord.TRUE : LowerWord.FALSE;
+      words[at + 1] = UpperWord.TRUE;
     } else {
       return false;
     }
@@ -138,7 +140,7 @@ export class QuickSlots {
     const at = this.#find(slot);
     const { words } = this.#memory;
     const from = (words[this.#standInsAt] >>> 2) + 2 * entry;
-    if (at < 0 || entry >= words[this.#standInsAt + 2] || words[from + 1] === ALL_ONES) {
+    if (at < 0 || entry >= words[this.#standInsAt + Slice.LENGTH / 4] || words[from + 1] === UpperWord.NULL) {
       return this.#raw.invoke("setSlotValue", this.#raw.exports.find_foreign, slot, entry) !== 0;
     }
     words[at] = words[from];
@@ -156,8 +158,8 @@ export class QuickSlots {
     const at = this.#find(slot);
     if (at < 0) return -1;
     const { words } = this.#memory;
-    const entry = words[words[at] >>> 2];
-    if (!(entry < words[this.#standInsAt + 2])) return -1;
+    const entry = words[(words[at] >>> 2) + Foreign.OBJECT / 4];
+    if (!(entry < words[this.#standInsAt + Slice.LENGTH / 4])) return -1;
     const from = (words[this.#standInsAt] >>> 2) + 2 * entry;
     return words[from] === words[at] && words[from + 1] === words[at + 1] ? entry : -1;
   }

@@ -284,7 +284,7 @@ class Copier {
     const { raw, objects, config } = this.#bridge;
     const kind = raw.values.slotKind(slot);
     if (kind === Kind.FOREIGN) return typeof objects.objectIn(slot) === "function";
-    return kind === Kind.FN || kind === Kind.CLASS || (kind === Kind.OTHER && config.toJS !== undefined);
+    return kind === Kind.FN || kind === Kind.CLASS || (kind === Kind.UNKNOWN && config.toJS !== undefined);
   }
 
   /** @type {(slot: number, copy: object) => unknown} */

@@ -35,7 +35,7 @@ export class MemoryPressure {
     this.#nextLook = Math.min(this.#limit / 8, LEAST_GROWTH);
   }
 
-  /** @param {"memory_usage" | "referenced_memory" | "collect_garbage"} name */
+  /** @type {(name: "memory_usage" | "referenced_memory") => number} */
   #ask(name) {
     return this.#raw.invoke("collectGarbage", this.#raw.exports[name]);
   }
@@ -75,7 +75,7 @@ export class MemoryPressure {
   #collectNow(cost, sweep) {
     this.#canaries.collect();
     sweep();
-    this.#ask("collect_garbage");
+    this.#raw.invoke("collectGarbage", this.#raw.exports.collect_garbage);
     const left = this.#ask("referenced_memory");
     this.#canaries.isInDoubt = left > (cost + this.#afterWait) / 2;
     this.#afterNudge = this.#afterWait = left;

@@ -256,7 +256,7 @@ export function liveMethod(bridge, rules, isStatic, wrenSignature) {
   if (text === "+(_)") return bound({ callee: "+", otherwise: (self) => missingMethod(self, text) ?? fail(self) });
   if (text !== "[_]") return undefined;
   const subscript = bound({ callee: getElement });
-  const isRange = () => raw.values.slotKind(1) === Kind.OTHER && vm.getSlotClassName(1) === "Range";
+  const isRange = () => raw.values.slotKind(1) === Kind.UNKNOWN && vm.getSlotClassName(1) === "Range";
   return (caller) =>
     !isStatic && bridge.slots.read(1) === undefined && isRange()
       ? bridge.callInSlots(0, "slice_", 1)

@@ -1,7 +1,9 @@
 // Wren's names and signatures. A name from the host reaches generated source
 // only after it has passed one of the checks here.
 
-export const MAX_ARITY = 16;
+import { Size } from "../../instance/abi.js";
+
+export const MAX_ARITY = Size.MAX_ARITY;
 
 const KEYWORDS = new Set(
   "as break class construct continue else false for foreign if import in is null return static super this true var while".split(

@@ -4,6 +4,7 @@
 // outlived its buffer cannot write over other objects, releasing a buffer
 // empties every view, as growing the memory does.
 
+import { ElementType } from "../../instance/abi.js";
 import { newRegistry } from "../../instance/platform.js";
 import { describe, wrongType } from "../../slots/arguments.js";
 import { Use } from "./use.js";
@@ -18,7 +19,18 @@ import { Use } from "./use.js";
  */
 
 /** In the order of their numbers in `set_slot_new_buffer`. Each has a class in Wren, such as Int8Buffer. */
-const TYPES = "Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float16 Float32 Float64".split(" ");
+const TYPES = Object.values({
+  [ElementType.INT8]: "Int8",
+  [ElementType.UINT8]: "Uint8",
+  [ElementType.UINT8_CLAMPED]: "Uint8Clamped",
+  [ElementType.INT16]: "Int16",
+  [ElementType.UINT16]: "Uint16",
+  [ElementType.INT32]: "Int32",
+  [ElementType.UINT32]: "Uint32",
+  [ElementType.FLOAT16]: "Float16",
+  [ElementType.FLOAT32]: "Float32",
+  [ElementType.FLOAT64]: "Float64",
+});
 const MAX_LENGTH = 2 ** 32 - 1;
 
 /** @type {WeakMap<object, Claim>} What is behind each view, which the view keeps alive. */

@@ -5,6 +5,7 @@
 // The module does the timing. The ledger only tells it what a budget has spent so
 // far, by opening a charge around each piece of work (docs/wasm-abi.md).
 
+import { Special } from "../../instance/abi.js";
 import { Turns } from "./turns.js";
 
 /** @typedef {import("../../slots/runs.js").Task} Task */
@@ -13,9 +14,6 @@ import { Turns } from "./turns.js";
  * A run, as what it sets off knows it.
  * @typedef {{ budget: Budget, task: Task | undefined, signal: AbortSignal | undefined }} Payer
  */
-
-/** For `begin_charge`: go on with the time of the run that has just ended. */
-const LAST_RUN = -1;
 
 export class Budget {
   /** In milliseconds. */
@@ -72,7 +70,7 @@ export class Ledger {
       if (hasFailed && runs.failure !== undefined) this.noteFailure(runs.failure);
       this.#payer = undefined;
       if (this.isTimed && !this.#raw.isFreed) {
-        this.#open(LAST_RUN);
+        this.#open(Special.LAST_RUN);
         budget.spent = this.#close();
       }
       // The run's own error comes first.
@@ -107,7 +105,7 @@ export class Ledger {
    */
   chargeLastRun(work) {
     if (!this.isTimed || this.isBusy) return work();
-    this.#open(LAST_RUN);
+    this.#open(Special.LAST_RUN);
     try {
       return work();
     } finally {

@@ -1,11 +1,11 @@
 // The debugger: the course of a pause. docs/debugging.md is its manual.
 
+import { Notice, PauseOn, Special, Step } from "../../instance/abi.js";
 import { nextTurn } from "../../instance/event-loop.js";
 import { now } from "../../instance/platform.js";
 import { wrongType } from "../../slots/arguments.js";
 import { isThenable } from "../../slots/callbacks.js";
 import { stage } from "../../slots/export-calls.js";
-import { Notice } from "../../slots/failure.js";
 import { readOptions } from "../../slots/options.js";
 import { AsyncRun } from "../runs/async-run.js";
 import { Breakpoints } from "./breakpoints.js";
@@ -63,12 +63,22 @@ import { fieldsIn } from "./notices.js";
  * @property {Signal} over
  */
 
+/** @import { AfterVM, Exports } from "../../instance/instance.js" */
 /** @typedef {{ promise: Promise<void>, resolve: () => void }} Signal */
 
 // By the numbers that the VM has for them.
-const ACTIONS = ["continue", "stepIn", "stepOver", "stepOut"];
-const POLICIES = ["none", "uncaught", "all"];
-const [CONTINUE, PAUSE, DETACH] = [0, 4, -1];
+const ACTIONS = Object.values({
+  [Step.CONTINUE]: "continue",
+  [Step.IN]: "stepIn",
+  [Step.OVER]: "stepOver",
+  [Step.OUT]: "stepOut",
+});
+const POLICIES = Object.values({
+  [PauseOn.NO_ERRORS]: "none",
+  [PauseOn.UNCAUGHT_ERRORS]: "uncaught",
+  [PauseOn.ALL_ERRORS]: "all",
+});
+const [CONTINUE, PAUSE, DETACH] = [Step.CONTINUE, Step.PAUSE, Special.DETACH];
 
 /** @type {(method: string, what: string, value: unknown, choices: string[]) => number} */
 function choice(method, what, value, choices) {
@@ -167,11 +177,13 @@ export class DebugSession {
     };
   }
 
-  /** @type {(method: string, exported: string, ...rest: number[]) => number} */
+  /** @type {<Name extends keyof Exports>(method: string, exported: Name, ...rest: AfterVM<Exports[Name]>) => ReturnType<Exports[Name]>} */
   #invoke(method, exported, ...rest) {
     const { raw } = this.#bridge;
     if (!this.#isAttached) throw new Error(`${method}: this debugger has been detached.`);
-    return raw.invoke(method, (vm) => raw.exports[exported](vm, ...rest));
+    return raw.invoke(method, (/** @type {number} */ vm) =>
+      /** @type {Function} */ (raw.exports[exported])(vm, ...rest),
+    );
   }
 
   /** @type {(method: string, policy: unknown) => void} */

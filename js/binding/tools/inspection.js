@@ -1,5 +1,6 @@
 // Looks into a paused VM. Only `eval` and `inspect` run any of the script's code.
 
+import { Scope } from "../../instance/abi.js";
 import { integer } from "../../slots/arguments.js";
 import { stage } from "../../slots/export-calls.js";
 import { Kind } from "../../slots/slot-values.js";
@@ -31,9 +32,6 @@ import { callsFrom } from "./notices.js";
  * @property {(expression: string) => ValueView} inspect
  * @property {() => { locals: ValueView[], module: ValueView[] }} scopes
  */
-
-/** What `debug_variables` lists. */
-const Scope = Object.freeze({ FRAME: 0, MODULE: 1, ERROR: 2, FIELDS: 3 });
 
 /** A view's text shows this many children and characters of a string, and no entries of a larger map. */
 const [CHILDREN_SHOWN, CHARACTERS_SHOWN, LARGEST_MAP_SHOWN] = [8, 200, 10_000];
@@ -172,7 +170,7 @@ export class Inspection {
   #variables(scope, frame, read) {
     const { vm, raw } = this.#bridge;
     return this.#withSlots(2, (list) => {
-      if (scope === Scope.FIELDS) vm.copySlot(list, frame);
+      if (scope === Scope.FIELD) vm.copySlot(list, frame);
       raw.invoke(METHOD, raw.exports.debug_variables, scope, frame, list);
       /** @type {Map<string, T>} */
       const variables = new Map();
@@ -180,7 +178,7 @@ export class Inspection {
         vm.getListElement(list, i, list + 1);
         let name = vm.getSlotString(list + 1);
         // A class and its superclass may each have a field of one name.
-        while (scope === Scope.FIELDS && variables.has(name)) name += "'";
+        while (scope === Scope.FIELD && variables.has(name)) name += "'";
         vm.getListElement(list, i + 1, list + 1);
         variables.set(name, read(list + 1, name));
       }
@@ -206,7 +204,7 @@ export class Inspection {
     const elements = this.#elementsOf(slot);
     if (kind !== Kind.LIST && kind !== Kind.MAP && !elements) {
       let count = 0;
-      this.#variables(Scope.FIELDS, slot, (field, name) => {
+      this.#variables(Scope.FIELD, slot, (field, name) => {
         if (count >= start && count < end) children.push(read(field, name));
         count++;
       });

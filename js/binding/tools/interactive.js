@@ -6,7 +6,7 @@ import { toWren } from "../crossing/to-wren.js";
 
 /**
  * Calls an export that returns texts, each followed by a NUL.
- * @type {(raw: RawVM, method: string, exported: RawVM["exports"][string], argument: number) => string[]}
+ * @type {(raw: RawVM, method: string, exported: (vm: number, argument: number) => number, argument: number) => string[]}
  */
 function fieldsFrom(raw, method, exported, argument) {
   const address = raw.invoke(method, exported, argument);

@@ -20,6 +20,6 @@ export function callsIn(text) {
 
 /**
  * Calls an export that describes a stack.
- * @type {(raw: import("../../slots/raw-vm.js").RawVM, method: string, exported: string) => Call[]}
+ * @type {(raw: import("../../slots/raw-vm.js").RawVM, method: string, exported: "debug_frames" | "profile_stack") => Call[]}
  */
 export const callsFrom = (raw, method, exported) => callsIn(replyText(raw, raw.invoke(method, raw.exports[exported])));

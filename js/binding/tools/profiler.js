@@ -58,7 +58,7 @@ export class Profiler {
     runs.enter = (method, isLogging, task, exported, a, b, c) => {
       const outer = this.#switchTo(this.#wren);
       try {
-        return enter.call(runs, method, isLogging, task, exported, a, b, c);
+        return /** @type {Function} */ (enter).call(runs, method, isLogging, task, exported, a, b, c);
       } finally {
         this.#switchTo(outer);
       }
