@@ -68,6 +68,7 @@ export class Instance {
   /**
    * Calls an export. Every call into Go goes through here.
    * `method` is the name by which errors know the call, and `room` how much of the engine's stack it may need.
+   * @internal
    * @type {<E extends Export>(
    *   method: string, callbacks: import("../slots/callbacks.js").Callbacks | undefined, room: number,
    *   exported: E, ...args: Parameters<E>

@@ -119,6 +119,7 @@ export class RawVM {
   /**
    * Calls an export that takes the VM first and runs no Wren code.
    * `method` is the name by which errors know the call.
+   * @internal
    * @type {<E extends Export>(method: string, exported: E, ...args: AfterVM<E>) => ReturnType<E>}
    */
   invoke(method, exported, a, b, c) {
@@ -137,6 +138,7 @@ export class RawVM {
 
   /**
    * For clearing up after a call, or reporting its failure, which a lack of room must not prevent.
+   * @internal
    * @type {<E extends (vm: number, a: any, b: any) => any>(method: string, exported: E, ...args: AfterVM<E>) => ReturnType<E>}
    */
   invokeUnprobed(method, exported, a, b) {

@@ -97,6 +97,7 @@ export class Runs {
   /**
    * Calls an export that may run Wren code or finalizers, then throws what any callback threw.
    * With `isLogging`, errors are kept for `takeFailure` rather than sent to `errorFn`.
+   * @internal
    * @type {<E extends Export>(
    *   method: string, isLogging: boolean, task: Task | undefined, exported: E, ...args: AfterVM<E>
    * ) => number}
