@@ -69,6 +69,7 @@ const OPTIONS = [...CALLBACKS, ...LIMITS, "jit"];
 
 /** Hosts may have had data of their own under names like these, so a near miss is not refused. */
 const HOOKS = /** @type {const} */ (["toWren", "toJS"]);
+export const ALL_OPTIONS = [...OPTIONS, ...HOOKS];
 
 export const DEFAULT_MEMORY_LIMIT = Size.DEFAULT_MEMORY_LIMIT;
 

@@ -112,8 +112,9 @@ export class HostObjects {
    */
   storeAsHandedBack(slot, object, rules) {
     const { handedBack, functions } = this.#bridge;
-    const wrapper = handedBack.wrapperOf(object, rules);
-    if (wrapper?.isFunction) functions.storeAs(slot, object, wrapper);
+    const bare = typeof object === "function" ? unbound(object) : object;
+    const wrapper = handedBack.wrapperOf(bare, rules);
+    if (wrapper?.isFunction) functions.storeAs(slot, bare, wrapper);
     else if (wrapper !== undefined) this.wrap(slot, object, wrapper);
     return wrapper !== undefined;
   }
