@@ -65,7 +65,7 @@ test-go: wasm
 	go test -timeout 30m ./...
 
 test-js: build tests/$(INSTALLED) playground/$(INSTALLED)
-	node --test --test-reporter=spec tests/js/*.test.js tests/packaging/*.test.js tests/playground/*.test.js \
+	node --test --test-reporter=spec tests/js/*.test.js tests/js/matrix/*.test.js tests/packaging/*.test.js tests/playground/*.test.js \
 		tests/engines/*.test.js
 
 # The tests that depend most on which Go built the module. They leave build/wren.wasm and dist alone.

@@ -49,7 +49,7 @@ async function workOf(operation, count) {
 
 /** The parts whose work has grown too fast. */
 async function excessOf(operation) {
-  const { usual = 200 } = operation;
+  const { usual = 400 } = operation;
   const [small, large] = [await workOf(operation, usual), await workOf(operation, 10 * usual)];
   assert.ok(small.module > 0 && small.javaScript > 0);
   // Tables double and collections fall where they will, which the last factor allows for.
