@@ -72,8 +72,6 @@ export class Bridge {
 
   /** @type {import("./tools/debugger.js").DebugSession | undefined} */
   debugger;
-  /** The milliseconds for which a debugger has kept the VM from returning. */
-  pausedTime = 0;
   /** @type {import("./tools/profiler.js").Profiler | undefined} */
   profiler;
 

@@ -17,12 +17,12 @@ performance.now = () => {
 const MB = 2 ** 20;
 const never = () => new Promise(() => {});
 
-function withHost(methods, configuration) {
+function withHost(methods, configuration, options) {
   const vm = friendlyVM(configuration);
   const spend = (milliseconds) => {
     clock += milliseconds;
   };
-  vm.defineModule("main", { Host: { spend, never, tick: () => nextTurn(), ...methods } });
+  vm.defineModule("main", { Host: { spend, never, tick: () => nextTurn(), ...methods } }, options);
   return vm;
 }
 
@@ -224,7 +224,7 @@ describe("memory", () => {
     test(`${name} fibers count until their promises settle`, async () => {
       let waits = 0;
       const wait = () => never(waits++);
-      const vm = withHost({ wait, add: (block) => vm.schedule(block) }, { memoryLimit: MB });
+      const vm = withHost({ wait, add: (block) => vm.schedule(block) }, { memoryLimit: MB }, { borrow: true });
       const source = `var next
         next = Fn.new {
           var sleeper = Fiber.current

@@ -2,7 +2,6 @@
 
 import { Notice, PauseOn, Special, Step } from "../../instance/abi.js";
 import { nextTurn } from "../../instance/event-loop.js";
-import { now } from "../../instance/platform.js";
 import { wrongType } from "../../slots/arguments.js";
 import { isThenable } from "../../slots/callbacks.js";
 import { stage } from "../../slots/export-calls.js";
@@ -250,13 +249,12 @@ export class DebugSession {
 
     const isError = kind === Notice.RAISED;
     const reason = isError ? "error" : breakpoint ? "breakpoint" : step === PAUSE ? "pause" : "step";
-    const [began, pausedTime, account] = [now(), bridge.pausedTime, bridge.profiler?.idle()];
+    const account = bridge.profiler?.idle();
     try {
       const failed = failure === undefined ? undefined : inspection.viewOf(failure, "error");
       const canWait = bridge.raw.runs.task !== undefined;
       return this.#ask({ reason, frames, breakpoint, error: isError ? inspection.error() : failed, canWait });
     } finally {
-      bridge.pausedTime = pausedTime + now() - began;
       account?.();
     }
   }
