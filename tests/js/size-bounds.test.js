@@ -10,7 +10,8 @@ import { shapes } from "./size-bounds/shapes.js";
 import { checkedVM, transcript, VERIFIED, WARM_UP } from "./tiers.js";
 
 const SWEEPS_ALL = process.env.SWEEP === "all";
-const STAGES = ["bytecode", "syntax", "compiler", "heap", "interp", "codegen"];
+const GENERATOR = ["codegen", "codegen/analysis", "codegen/emit", "codegen/support"];
+const STAGES = ["bytecode", "syntax", "compiler", "heap", "interp", ...GENERATOR];
 
 const constants = JSON.parse(
   execFileSync("go", ["run", "./tests/internal/cmd/constants", ...STAGES], { cwd: new URL("../..", import.meta.url) }),

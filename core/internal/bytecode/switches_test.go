@@ -25,10 +25,10 @@ var switches = map[string]func(Op) bool{
 	"interp.declare":    func(op Op) bool { return op.Has(Declares) },
 	"interp.linkMember": func(op Op) bool { return op.Has(NeedsClass) },
 
-	"codegen.instruction":     func(op Op) bool { return runsInPlace(op) && !op.IsOperator() && op != Loop },
-	"codegen.isBuiltInFor":    isPlainOperator,
-	"codegen.builtInOperator": isPlainOperator,
-	"codegen.bitwise":         isBitwise,
+	"emit.instruction":     func(op Op) bool { return runsInPlace(op) && !op.IsOperator() && op != Loop },
+	"emit.isBuiltInFor":    isPlainOperator,
+	"emit.builtInOperator": isPlainOperator,
+	"emit.bitwise":         isBitwise,
 }
 
 func runsInPlace(op Op) bool { return op == Construct || !op.Has(Declares|IsLinkedAway) }

@@ -10,6 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/tetratelabs/wazero"
 
+	"wrenwasm/core/internal/codegen/emit"
+	"wrenwasm/core/internal/codegen/support"
 	"wrenwasm/core/internal/corelib"
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
@@ -42,11 +44,11 @@ func newBench(t testing.TB, config interp.Config, options Options) *bench {
 	}
 	b.vm, options.Host = interp.New(config), b
 	b.tier = Attach(b.vm, options)
-	b.tier.SetChecking(Loud)
-	stack := nativeStackLeft
-	nativeStackLeft = 0
+	b.tier.SetChecking(emit.Loud)
+	stack := support.NativeStackLeft
+	support.NativeStackLeft = 0
 	t.Cleanup(func() {
-		nativeStackLeft = stack
+		support.NativeStackLeft = stack
 		b.vm.Free()
 	})
 	return b
@@ -91,7 +93,7 @@ func (b *bench) run(source string) string {
 // unit returns the unit for the whole of the function in a module variable.
 func (b *bench) unit(name string) *unit {
 	closure, _ := b.vm.Variable("main", name)
-	return b.tier.unitOf(b.vm.Function(closure.Closure().Code), wholeFunction)
+	return b.tier.unitOf(b.vm.Function(closure.Closure().Code), emit.WholeFunction)
 }
 
 func each(n int, format string) string {
@@ -107,37 +109,37 @@ func TestAFaultCostsOnlyThatUnit(t *testing.T) {
 	b.run("var Sound = Fn.new {|x| x + 1 }\nvar Faulty = Fn.new {|x| x + \"!\" }\nvar Loud = Fn.new {|x| x + \"?\" }")
 	b.run("for (i in 1..9) Sound.call(i)")
 	// Without these routines, the generator trips over a concatenation.
-	concatenate := routineNamed("String.+(_)")
+	concatenate := support.RoutineNamed("String.+(_)")
 	concatenate.Name = "gone"
-	callGo := routineNamed("code_call")
+	callGo := support.RoutineNamed("code_call")
 	callGo.Name = "gone"
 	defer func() { concatenate.Name, callGo.Name = "String.+(_)", "code_call" }()
 
-	b.tier.SetChecking(Quiet)
+	b.tier.SetChecking(emit.Quiet)
 	assert.Equal(t, "a!\n", b.run("for (i in 1..9) Faulty.call(\"a\")\nSystem.print(Faulty.call(\"a\"))"))
-	assert.Zero(t, b.unit("Faulty").span)
+	assert.Zero(t, b.unit("Faulty").Span)
 	assert.True(t, b.unit("Sound").isInstalled)
 
-	b.tier.SetChecking(Loud)
-	g := newGenerator(b.tier, newModule(), b.unit("Loud"))
-	assert.Panics(t, func() { g.contain(func() { g.call("code_call") }) })
+	b.tier.SetChecking(emit.Loud)
+	g := emit.NewGenerator(&b.tier.target, support.NewModule(), &b.unit("Loud").Unit, emit.MaxUnitBytes)
+	assert.Panics(t, func() { b.tier.contain(g, func() { support.Import(support.NewModule(), "code_call") }) })
 }
 
 func TestARefusedModuleCostsOnlyTheUnitAtFault(t *testing.T) {
 	b := newBench(t, interp.Config{}, Options{})
-	b.tier.SetChecking(Quiet)
+	b.tier.SetChecking(emit.Quiet)
 	b.refuses = func(module []byte) bool { return strings.Contains(string(module), "\x03tan") }
 	b.run(`var Refused = Fn.new {|x| x.tan }
 		var Taken = Fn.new {|x| x.cos }
 		var all = [Refused, Taken, Fn.new { 1 }, Fn.new { 2 }, Fn.new { 3 }, Fn.new { 4 }, Fn.new { 5 }, Fn.new { 6 }]
 		for (i in 1..50000) for (f in all) f.call(i)`)
-	assert.Zero(t, b.unit("Refused").span)
+	assert.Zero(t, b.unit("Refused").Span)
 	assert.True(t, b.unit("Taken").isInstalled)
 }
 
 func TestAHostThatKeepsRefusingIsLeftAlone(t *testing.T) {
 	b := newBench(t, interp.Config{}, Options{Eager: true})
-	b.tier.SetChecking(Quiet)
+	b.tier.SetChecking(emit.Quiet)
 	asked := 0
 	b.refuses = func([]byte) bool { asked++; return asked > 1 }
 	b.run(each(3*maxRefusals, "Fn.new { %d + %d }.call()"))
@@ -154,8 +156,8 @@ func TestThePassesAreCharged(t *testing.T) {
 	b.run(slowToSettle)
 	b.polls = 0
 	b.run("for (i in 1..3) Slow.call(0)\nSlow.call(1)")
-	assert.Less(t, b.unit("Slow").span, maxRegionInstrs, "it was too much")
-	assert.Greater(t, b.polls, maxEffort>>18)
+	assert.Less(t, b.unit("Slow").Span, maxRegionInstrs, "it was too much")
+	assert.Greater(t, b.polls, emit.MaxEffort>>18)
 }
 
 func TestALimitStopsThePasses(t *testing.T) {
@@ -163,7 +165,7 @@ func TestALimitStopsThePasses(t *testing.T) {
 	b.run(slowToSettle)
 	_, status := b.vm.Interpret("main", []byte("Slow.call(1)"), false, nil)
 	assert.Equal(t, interp.RuntimeError, status)
-	assert.Equal(t, maxRegionInstrs, b.unit("Slow").span, "that is no fault of the unit's")
+	assert.Equal(t, maxRegionInstrs, b.unit("Slow").Span, "that is no fault of the unit's")
 	assert.Equal(t, "1\n", b.run("System.print(1)"))
 }
 
@@ -194,7 +196,7 @@ func TestCodeKeepsNothingAlive(t *testing.T) {
 	assert.False(t, b.unit("Use").isInstalled)
 	assert.True(t, b.unit("Kept").isInstalled)
 	for _, u := range b.tier.units {
-		assert.False(t, u.fn.IsFreed)
+		assert.False(t, u.Fn.IsFreed)
 	}
 }
 
@@ -213,28 +215,6 @@ func TestAChangeToAClassRetiresOnlyWhatAssumedIt(t *testing.T) {
 	assert.True(t, b.unit("Other").isInstalled)
 }
 
-func TestAFactHoldsOnlyOfWhatItDescribes(t *testing.T) {
-	number := uint32(heap.NumID) + 1
-	index, whole := fact{class: number, width: 31}, fact{class: number, width: 8, mayBeNegative: true}
-	for _, c := range []struct {
-		fact  fact
-		value heap.Value
-		holds bool
-	}{
-		{index, heap.Int(1<<31 - 1), true},
-		{index, heap.Int(1 << 31), false},
-		{index, heap.Int(-1), false},
-		{index, heap.Num(0.5), false},
-		{index, heap.Null, false},
-		{whole, heap.Int(-255), true},
-		{whole, heap.Int(0) | 1<<63, false},
-		{fact{class: number}, heap.NaN, true},
-		{fact{class: uint32(heap.BoolID) + 1}, heap.False - 2, false},
-	} {
-		assert.Equal(t, c.holds, c.fact.holdsFor(c.value), "%+v of %#x", c.fact, c.value)
-	}
-}
-
 // FuzzGenerate checks that the generator makes a valid module of any code, with a profile or without.
 func FuzzGenerate(f *testing.F) {
 	for _, source := range []string{
@@ -250,7 +230,7 @@ func FuzzGenerate(f *testing.F) {
 		// A small limit makes the generator cut regions short.
 		config := interp.Config{TimeLimit: 60, MemoryLimit: 256 << 10 << (mode >> 2 & 3)}
 		b := newBench(t, config, Options{Eager: mode&3 == 0, Threshold: int(mode & 3)})
-		b.tier.SetChecking(Loud + Checking(mode>>4&1))
+		b.tier.SetChecking(emit.Loud + emit.Checking(mode>>4&1))
 		b.vm.Interpret("main", []byte(source), false, nil)
 		assert.LessOrEqual(t, b.tier.bytes, b.tier.allowance())
 	})

@@ -8,18 +8,14 @@
 // assume whatever the interpreter's profile suggests, behind a guard. A guard
 // that keeps failing gets its function compiled again.
 //
-// A file's name starts with its part:
+// This package is the policy. It decides what is compiled and when, contains the
+// generator so that a fault costs only one unit, loads and runs the code, serves
+// its calls into Go, and retires it when it is out of date. It writes no
+// instruction itself. The packages below it do not know of it:
 //
-//   - policy decides what is compiled and when, bounds the generator so that a
-//     fault costs only one unit, and retires code that is out of date.
-//   - analysis walks the bytecode, tracking what is known of each register and
-//     merging that where paths join, until nothing changes.
-//   - emit compiles each instruction. It runs in every walk, since it is also
-//     what learns the facts, and only the last walk keeps the code. Small callees
-//     are inlined, with their registers where a real call would put them. In
-//     tests, the code verifies all that it assumes.
-//   - support is what all generated code shares: the routines, the layouts that
-//     they know, and Go's side of their calls.
+//   - emit turns one unit into one function.
+//   - analysis holds what is known of each register, and merges that where paths join.
+//   - support is what all generated code shares: the routines, and the layouts that they know.
 //
 // A script's text never reaches a module as such: it holds only opcodes, numbers
 // and heap addresses.
@@ -29,7 +25,8 @@ import (
 	"slices"
 	"unsafe"
 
-	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/codegen/analysis"
+	"wrenwasm/core/internal/codegen/emit"
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
 )
@@ -61,8 +58,8 @@ type Options struct {
 type Tier struct {
 	vm      *interp.VM
 	options Options
+	target  emit.Target
 
-	checking     Checking
 	refusals     int
 	isRefused    bool
 	afterCallOut interp.Exit
@@ -71,58 +68,42 @@ type Tier struct {
 	generation
 }
 
-// generation is what Discard drops.
+// generation is what Discard drops, with the target's tables.
 type generation struct {
 	// units holds those that have been compiled, and queue those that are to be.
 	units, queue []*unit
 	// isAssumed says, by ClassID, whether any unit depends on a class.
 	isAssumed []bool
-	exits     []exit
-	fills     []fill
-	checks    []check
 	modules   int
 	slots     int
 	bytes     int
 }
 
-// unit is one generated function: a Wren function from its start, or a part of
-// one with entries at loops and after calls.
+// unit is an emit.Unit, whose Owner it is, and how it has fared.
 type unit struct {
-	fn *interp.Function
-	// region is wholeFunction, outsideLoops, or the index of an outermost loop.
-	region int
-	// entries holds instruction indexes, in order.
-	entries []int
-	// span is the most instructions to compile. Zero leaves all to the interpreter.
-	span         int
-	dependencies []dependency
+	emit.Unit
+	dependencies []emit.Dependency
 	// isSuspect is true if the host has refused a module that held the unit.
 	isQueued, isInstalled, isSuspect bool
-	// lacksEntry is true if entries has grown since the unit was compiled.
+	// lacksEntry is true if Entries has grown since the unit was compiled.
 	lacksEntry bool
 	// periods is how long the interpreter has spent on it, and recentPeriods how long since it was compiled.
 	periods, recentPeriods int
 	compiles, deopts       int
 }
 
-const wholeFunction, outsideLoops = -2, -1
+func unitFor(g *emit.Generator) *unit { return g.Unit.Owner.(*unit) }
 
 // history is what the tier keeps on a function.
 type history struct {
+	emit.History
 	// units is in order of region, and loops holds the outermost ones once needed.
 	units []*unit
 	loops []int
-	// unstable counts how often a register was not what an entry or a loop
-	// assumed: once gives up on whole numbers, twice on everything.
-	unstable map[registerAt]uint8
-	// isInlined and isCalled say how generated code has used the function.
-	isInlined, isCalled bool
 	// hasWaited is true once a loop's entry has been put off, and wasSkipped
 	// once compiling the whole function has.
 	hasWaited, wasSkipped bool
 }
-
-type registerAt struct{ index, register int }
 
 func historyOf(fn *interp.Function) *history {
 	h, ok := fn.Generated.(*history)
@@ -136,22 +117,20 @@ func historyOf(fn *interp.Function) *history {
 // Attach gives a VM a code generator.
 func Attach(vm *interp.VM, options Options) *Tier {
 	t := &Tier{vm: vm, options: options, account: account{patience: 1}}
+	t.target = emit.Target{VM: vm, Eager: options.Eager, HistoryOf: func(fn *interp.Function) *emit.History { return &historyOf(fn).History }}
 	vm.ID, vm.VM = options.ID, heap.AddrOf(unsafe.Pointer(vm))
 	vm.SetTier(t, t.period())
 	return t
 }
 
+// SetChecking applies to the code generated from now on.
+func (t *Tier) SetChecking(level emit.Checking) { t.target.Checking = level }
+
 // outermostLoop returns the region of an instruction.
 func (t *Tier) outermostLoop(fn *interp.Function, index int) int {
 	h, code := historyOf(fn), fn.Instrs()
 	if h.loops == nil {
-		h.loops = []int{}
-		for i := 0; i < len(code); i++ {
-			if code[i].Op == bytecode.Loop {
-				h.loops = append(h.loops, i)
-				i += int(code[i].X)
-			}
-		}
+		h.loops = analysis.OutermostLoops(code)
 		t.vm.Work(len(code))
 	}
 	if after, _ := slices.BinarySearch(h.loops, index+1); after > 0 {
@@ -159,39 +138,21 @@ func (t *Tier) outermostLoop(fn *interp.Function, index int) int {
 			return loop
 		}
 	}
-	return outsideLoops
+	return emit.OutsideLoops
 }
 
 func (t *Tier) unitOf(fn *interp.Function, region int) *unit {
 	h := historyOf(fn)
 	// The latest loop is most often the hot one.
 	at := len(h.units)
-	for at > 0 && h.units[at-1].region >= region {
+	for at > 0 && h.units[at-1].Region >= region {
 		at--
 	}
 	t.vm.Work(len(h.units) - at)
-	if at == len(h.units) || h.units[at].region != region {
-		h.units = slices.Insert(h.units, at, &unit{fn: fn, region: region, span: maxRegionInstrs})
+	if at == len(h.units) || h.units[at].Region != region {
+		u := &unit{}
+		u.Unit = emit.Unit{Fn: fn, Region: region, Span: maxRegionInstrs, Owner: u}
+		h.units, h.IsHot = slices.Insert(h.units, at, u), true
 	}
 	return h.units[at]
-}
-
-// first returns the first instruction of the unit's region.
-func (u *unit) first() int {
-	switch u.region {
-	case wholeFunction:
-		return 0
-	case outsideLoops:
-		return u.entries[0]
-	}
-	return u.region
-}
-
-// length returns the most instructions that the unit's region has.
-func (u *unit) length() int {
-	if u.region >= 0 && u.fn.IsModuleBody() {
-		// What follows a top-level loop runs once.
-		return min(u.span, int(u.fn.Code[u.region].X)+1)
-	}
-	return min(u.span, len(u.fn.Code)-u.first())
 }

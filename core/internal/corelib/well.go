@@ -1,7 +1,7 @@
 package corelib
 
 // well is a WELL512a generator, in Chris Lomont's formulation. Generated code has
-// its twin, in codegen/routines/random.wat.
+// its twin, in codegen/support/routines/random.wat.
 type well struct {
 	words [16]uint32
 	index uint32

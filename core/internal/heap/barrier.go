@@ -6,7 +6,7 @@ import "unsafe"
 // one that is not marked. So whatever changes an object calls Wrote or Touch,
 // unless the object is new since the last safepoint, or is the running fiber.
 // Roots, reads and removals need neither. Generated code has its twins in
-// codegen/routines/barrier.wat.
+// codegen/support/routines/barrier.wat.
 
 // Wrote goes with a store of v into the object at holder, or into its parts.
 // Twin: the support routine wrote

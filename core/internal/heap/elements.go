@@ -70,7 +70,7 @@ func (e *Elements) At(i int) unsafe.Pointer {
 	return unsafe.Add(unsafe.Pointer(e), int(ElementsOffset)+i*ElementTypes[e.Type].Size)
 }
 
-// Get returns element i. Generated code has its twin, in codegen/emit_buffers.go.
+// Get returns element i. Generated code has its twin, in codegen/emit/buffers.go.
 func (e *Elements) Get(i int) Value {
 	switch at := e.At(i); e.Type {
 	case Int8:
@@ -95,7 +95,7 @@ func (e *Elements) Get(i int) Value {
 }
 
 // Set stores n as a typed array would, given also n truncated and wrapped to 32
-// bits. Generated code has its twin, in codegen/emit_buffers.go.
+// bits. Generated code has its twin, in codegen/emit/buffers.go.
 func (e *Elements) Set(i int, n float64, bits uint32) {
 	switch at := e.At(i); e.Type {
 	case Int8, Uint8:

@@ -22,7 +22,7 @@ type kind struct{ folder, pattern, suffix, comment string }
 
 var kinds = []kind{
 	{"core/internal/corelib", "wren/*.wren", "Source", "//"},
-	{"core/internal/codegen", "routines/*.wat", "Routines", ";;"},
+	{"core/internal/codegen/support", "routines/*.wat", "Routines", ";;"},
 }
 
 func main() {

@@ -68,35 +68,39 @@ export const bounds = {
   "interp.maxTargets": ["classes at one call", "hot functions"],
 
   "codegen.batchInstrs": [["hot functions", 22]],
-  "codegen.chunkFacts": [["passes of the generator", 128]],
-  "codegen.counterWidth": ["bits of a number"],
-  "codegen.elementWidth": ["bits of a number"],
-  "codegen.inliningBudget": [
+  "codegen/analysis.chunkFacts": [["passes of the generator", 128]],
+  "codegen/emit.counterWidth": ["bits of a number"],
+  "codegen/emit.elementWidth": ["bits of a number"],
+  "codegen/emit.inliningBudget": [
     ["calls in a function", 8],
     ["calls in a function", 3],
   ],
-  "codegen.largestUnchecked": [
+  "codegen/emit.largestUnchecked": [
     ["fields", 8],
     ["captures", 8],
     ["elements of a literal", 8],
   ],
-  "codegen.loopWidth": ["bits of a number"],
+  "codegen/analysis.loopWidth": ["bits of a number"],
   // These two are met at a size that depends on the code, so each is tried at several.
-  "codegen.maxEffort": [20, 50, 200].map((thousands) => ["passes of the generator", thousands * 1000]),
-  "codegen.maxUnitBytes": [1, 4, 8].map((thousands) => ["exits that store many registers", thousands * 1000]),
+  "codegen/emit.MaxEffort": [20, 50, 200].map((thousands) => ["passes of the generator", thousands * 1000]),
+  "codegen/emit.MaxUnitBytes": [1, 4, 8].map((thousands) => ["exits that store many registers", thousands * 1000]),
   "codegen.maxEntries": ["yields in a loop"],
-  "codegen.maxInlineDepth": ["calls within calls"],
-  "codegen.maxLoopNest": ["nested loops", "nested for loops"],
+  "codegen/emit.maxInlineDepth": ["calls within calls"],
+  "codegen/analysis.MaxLoopNest": ["nested loops", "nested for loops"],
   "codegen.maxModules": ["hot functions"],
   "codegen.maxRegionInstrs": [...INSTRUCTIONS, ["yields in a loop", 4]],
-  "codegen.maxRegisters": ["registers", ["registers set aside for chains", 8], ["registers set aside for chains", 4]],
-  "codegen.maxWeight": ["calls within calls", "frames of a fiber"],
-  "codegen.maxWidth": ["bits of a number"],
+  "codegen/analysis.MaxRegisters": [
+    "registers",
+    ["registers set aside for chains", 8],
+    ["registers set aside for chains", 4],
+  ],
+  "codegen/emit.MaxWeight": ["calls within calls", "frames of a fiber"],
+  "codegen/analysis.MaxWidth": ["bits of a number"],
   "codegen.minSpan": ["instructions in a callee"],
-  "codegen.smallCallee": ["instructions in a callee"],
+  "codegen/emit.smallCallee": ["instructions in a callee"],
   "codegen.sortedUnits": ["hot functions"],
-  "codegen.textWidth": ["bits of a number"],
-  "codegen.tinyCallee": ["instructions in a callee"],
+  "codegen/emit.textWidth": ["bits of a number"],
+  "codegen/emit.tinyCallee": ["instructions in a callee"],
 };
 
 /** A name that ends so says what something is taken to cost, and needs no listing. */
@@ -112,20 +116,23 @@ export const otherConstants = {
     heap.sizeClassCount heap.alignment heap.slack heap.values heap.wasmPageSize
     heap.MarkMask heap.MarksOffset heap.PageMask
     interp.libraryAllocator
-    codegen.anyLoop codegen.budgetLocal codegen.callback codegen.codeStart codegen.fpLocal codegen.outsideLoops
-    codegen.minTableSize codegen.mostUnits codegen.ranges codegen.slots codegen.valueSize codegen.wholeFunction`,
+    codegen/emit.anyLoop codegen/emit.budgetLocal codegen/support.callback codegen/support.codeStart
+    codegen/emit.fpLocal codegen/emit.OutsideLoops
+    codegen/support.minTableSize codegen.mostUnits codegen/emit.ranges codegen/support.slots codegen/emit.valueSize
+    codegen/emit.WholeFunction`,
   "what something is taken to cost": `
     syntax.functionSize syntax.symbolSize compiler.instructionSize heap.goBytesPerVM heap.valuesPerStep
     interp.perInstr interp.perName interp.usualSlowdown interp.workPerCharacter
-    codegen.dependencySize codegen.exitSize codegen.fillSize codegen.frameOverhead codegen.instructionEffort
-    codegen.mapSize codegen.rangeFrom codegen.rangeSize codegen.rangeTo
-    codegen.meetEffort codegen.nativeUnit codegen.unitInstrs codegen.workPerUnit`,
+    codegen/emit.dependencySize codegen/emit.exitSize codegen/emit.fillSize codegen/emit.frameOverhead
+    codegen/emit.instructionEffort
+    codegen/support.MapSize codegen/support.RangeFrom codegen/support.RangeSize codegen/support.RangeTo
+    codegen/emit.meetEffort codegen/support.NativeUnit codegen.unitInstrs codegen/emit.workPerUnit`,
   "when something is done, which no script can see": `
     heap.chargePerCheck heap.maxSearched heap.hintedRuns heap.methodCacheShare heap.worthSweeping interp.batchSize
     heap.alwaysRehearsed heap.bytesPerStep heap.bytesPerTurn heap.leastCycleRoom heap.mostBytesPerTurn
     heap.smallObject interp.stridesPerReading
     interp.goTurnInterval interp.interruptInterval interp.resumesPerHeat interp.taskSlice interp.timedSlice
-    interp.untimedSlice codegen.deoptLimit codegen.effortPerRequest
+    interp.untimedSlice codegen.deoptLimit codegen/emit.effortPerRequest
     codegen.frequentCalls codegen.heatPeriod codegen.loopPatience
     codegen.advance codegen.batchPrice codegen.bytesPerInstr codegen.callPeriods codegen.coldBytes
     codegen.deoptsPerPeriod codegen.largeProgram codegen.longestCutSlice codegen.maxPatience codegen.provenPeriods
@@ -138,7 +145,8 @@ export const otherConstants = {
   "only the commands meet it, in their tests": "interp.leastDepthStep interp.usualDepth",
   "it has a test of its own in compiler/reuse_test.go": "compiler.maxKeptStrings compiler.maxShortSource",
   "it has a test of its own in size-bounds.test.js": `
-    heap.MaxClasses heap.maxListLength heap.maxStringLength interp.innermostKept interp.outermostKept interp.wholeRange`,
+    heap.MaxClasses heap.maxListLength heap.maxStringLength interp.innermostKept interp.outermostKept
+    interp.wholeRange`,
   "it is the host that meets it, in the tests of limits, of memory and of generated code": `
     heap.goHome heap.goKeeps heap.goMargin heap.goRecords heap.smallestLoan heap.spare
     heap.emergencyBytes heap.graceBytes heap.maxGrowthStep heap.maxOverdraft
