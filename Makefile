@@ -24,6 +24,7 @@ NPM_CI := npm ci --ignore-scripts --include=dev --global=false --dry-run=false -
 INSTALLED := node_modules/.package-lock.json
 GO_SOURCES := Makefile go.mod $(shell find core wasm -mindepth 1 -name testdata -prune -o ! -name '*_test.go' -print)
 JS_SOURCES := package.json tsconfig.json $(shell find js npm)
+JS_TESTS := $(sort $(shell find tests -name node_modules -prune -o -name '*.test.js' -print))
 
 .PHONY: build wasm run test test-go test-js test-module test-other-go lint lint-go lint-js generate format bench playground \
 	clean always
@@ -65,15 +66,14 @@ test-go: wasm
 	go test -timeout 30m ./...
 
 test-js: build tests/$(INSTALLED) playground/$(INSTALLED)
-	node --test --test-reporter=spec tests/js/*.test.js tests/js/matrix/*.test.js tests/packaging/*.test.js tests/playground/*.test.js \
-		tests/engines/*.test.js
+	node --test --test-reporter=spec $(JS_TESTS)
 
 # The tests that depend most on which Go built the module. They leave build/wren.wasm and dist alone.
 test-module: export WREN_WASM := $(CURDIR)/$(MODULE)
 test-module: $(MODULE)
 	go test ./wasm/buildtools/...
 	go test ./tests -run '^TestScripts$$'
-	node --test --test-reporter=spec $(patsubst %,tests/js/%.test.js,abi scripts own-memory scarce-memory plain-build)
+	node --test --test-reporter=spec $(patsubst %,tests/js/%.test.js,docs/abi instance/scarce-memory vm/scripts vm/own-memory vm/plain-build)
 
 # The same with each other release that the build knows, which Go downloads if need be.
 test-other-go:

@@ -15,7 +15,7 @@ import (
 	"wrenwasm/tests/internal/wasmhost"
 )
 
-// For a long run, tests/js/differential.test.js is far quicker.
+// For a long run, tests/js/vm/differential.test.js is far quicker.
 var (
 	firstSeed = flag.Uint64("first-seed", 0, "the first seed of the differential test")
 	seedCount = flag.Uint64("seeds", 10, "how many seeds the differential test tries")

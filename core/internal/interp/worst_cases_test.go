@@ -16,7 +16,7 @@ import (
 	"wrenwasm/core/internal/interp"
 )
 
-// tests/js/work.test.js counts the work between polls for these cases. The tests
+// tests/js/work/work.test.js counts the work between polls for these cases. The tests
 // here make sure that they leave nothing out.
 const worstCasesFolder = "../../../tests/js/work/"
 

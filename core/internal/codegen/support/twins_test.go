@@ -24,7 +24,7 @@ func eachMatch(t *testing.T, files, pattern string, found func(folder, first, se
 	}
 }
 
-// Whoever changes one of two twins must be told of the other. tests/js/twins.test.js compares what they do.
+// Whoever changes one of two twins must be told of the other. tests/js/vm/twins.test.js compares what they do.
 func TestTwinsNameEachOther(t *testing.T) {
 	var inRoutines, inGo []string
 	eachMatch(t, "routines/*.wat", `;; Twin: (.+)\nfunc (\S+)`, func(_, functions, routine string) {

@@ -1,0 +1,83 @@
+// No operation may keep the VM from its limits. This runs each on its worst input, in a module that counts its own
+// instructions, and checks how many pass between two polls.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { VM } from "../../../js/index.js";
+import { InstanceProvider } from "../../../js/instance/provider.js";
+import { bindProvider, Result } from "../../../js/wren.js";
+import { newVM, runtimeErrors } from "../support.js";
+import { instructionsRun, meter } from "./meter.js";
+
+/** Engines do better than this, unless they miss the cache. */
+const INSTRUCTIONS_PER_MILLISECOND = 2e6;
+const MOST_BETWEEN_POLLS = 50 * INSTRUCTIONS_PER_MILLISECOND;
+/** How long each case runs. */
+const INSTRUCTIONS_PER_CASE = 20e6;
+/** Repeating a statement dilutes what its loop is charged. */
+const REPEATS = 32;
+
+const ENDS_THE_RUN = /^Fiber\.(abort|suspend)\S* {2}Dive/;
+
+const read = (name) => readFileSync(new URL(name, import.meta.url), "utf8");
+const cases = read("worst-cases.txt")
+  .split("\n")
+  .filter((line) => line !== "" && !line.startsWith("#"));
+
+/** Sources that run a case once to its end, and then for ever. */
+function sourcesOf(line) {
+  const statement = `${line.split("  ")[1].replaceAll(";", "\n")}\n`;
+  // The parameters are operands that need no instruction to load them.
+  const call = (body) => `Fn.new {|a, b, x, y|\n${body}}.call(Medium, MediumTwin, Huge, Tiny)`;
+  return { once: call(statement), endless: call(`while (true) {\n${statement.repeat(REPEATS)}}\n`) };
+}
+
+const { Module } = WebAssembly;
+const module = new Module(meter(readFileSync(new URL("../../../build/wren.wasm", import.meta.url))));
+const provider = new InstanceProvider(module);
+const MeteredVM = bindProvider(class extends VM {}, provider);
+const count = () => instructionsRun(provider.instance.exports.memory);
+// Time follows the count, so that the VM and Go's collector behave alike in every run.
+performance.now = () => count() / INSTRUCTIONS_PER_MILLISECOND;
+
+for (const jit of [false, "eager"]) {
+  test(`every primitive and instruction polls often enough (jit: ${jit})`, () => {
+    let [last, end, longest] = [0, Number.POSITIVE_INFINITY, 0];
+    const poll = () => {
+      longest = Math.max(longest, count() - last);
+      last = count();
+      return last > end;
+    };
+    const vm = newVM({ jit, interruptFn: poll, writeFn() {} }, MeteredVM);
+    let modules = 0;
+    WebAssembly.Module = new Proxy(Module, {
+      construct(_, [bytes]) {
+        const metered = new Module(meter(bytes));
+        modules++;
+        return metered;
+      },
+    });
+    assert.equal(vm.interpret("main", read("operands.wren")), Result.SUCCESS);
+    vm.eval("KeepBuffer")(vm.newBuffer(Float64Array, 1 << 20));
+
+    const tooLong = [];
+    for (const line of cases) {
+      const { once, endless } = sourcesOf(line);
+      [last, end, longest] = [count(), Number.POSITIVE_INFINITY, 0];
+      vm.interpret("main", once);
+      poll();
+      if (!ENDS_THE_RUN.test(line)) {
+        [vm.reports, end] = [[], last + INSTRUCTIONS_PER_CASE];
+        vm.interpret("main", endless);
+        poll();
+        assert.deepEqual(runtimeErrors(vm), ["Interrupted."], line);
+      }
+      if (longest > MOST_BETWEEN_POLLS) tooLong.push(`${Math.round(longest / 1e6)} million: ${line}`);
+    }
+    WebAssembly.Module = Module;
+    vm.free();
+    assert.deepEqual(tooLong, []);
+    assert.ok(jit === false || modules > cases.length, "generated code was refused");
+  });
+}
