@@ -189,6 +189,7 @@ export class Claim {
   #outcome(bridge, status, slot, mayReturn) {
     const simple = status === Status.SUCCESS ? bridge.slots.read(slot) : undefined;
     if (simple !== undefined) return simple === null && bridge.slots.hasSuspended ? undefined : simple;
+    if (!this.isListener) return bridge.outcome(status, slot, this.rules, mayReturn);
     return this.giving(bridge, () => bridge.outcome(status, slot, this.rules, mayReturn));
   }
 
