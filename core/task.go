@@ -32,12 +32,12 @@ func (t *Task) start(vm *VM) (*interp.Task, error) {
 // is then woken: it can only be cancelled.
 func (t *Task) Join(group uint32) { t.state.Group = group }
 
-// TakeWoken returns the next of the tasks that have been woken, or nil.
-func (vm *VM) TakeWoken() (*Task, error) {
+// TakeWoken returns one of a group's tasks that have been woken, or nil.
+func (vm *VM) TakeWoken(group uint32) (*Task, error) {
 	if vm.refusal != nil {
 		return nil, vm.refusal
 	}
-	return ownerOf(vm.machine.TakeWoken()), nil
+	return ownerOf(vm.machine.TakeWoken(group)), nil
 }
 
 func ownerOf(state *interp.Task) *Task {

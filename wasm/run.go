@@ -125,7 +125,7 @@ func taskJoin(vm, id, group uint32) {
 }
 
 //go:wasmexport task_woken
-func taskWoken(vm uint32) uint32 { return idOf(checked(machineOf(vm).TakeWoken())) }
+func taskWoken(vm, group uint32) uint32 { return idOf(checked(machineOf(vm).TakeWoken(group))) }
 
 //go:wasmexport get_importer
 func getImporter(vm, address, length uint32) uint32 {

@@ -311,9 +311,12 @@ export class Runs {
     this.#raw.invoke("schedule", this.#exports.task_join, task.id, group);
   }
 
-  /** The id of the next task whose waiting fiber a script has transferred to, or 0. It must still be cancelled. */
-  takeWoken() {
-    return this.#raw.invokeUnprobed("resume", this.#exports.task_woken);
+  /**
+   * The id of a task whose waiting fiber a script has transferred to, or 0. It must still be cancelled.
+   * @param {number} group
+   */
+  takeWoken(group) {
+    return this.#raw.invokeUnprobed("resume", this.#exports.task_woken, group);
   }
 
   /**

@@ -126,10 +126,14 @@ func (vm *VM) wake(fiber heap.Addr) {
 	task.waker, task.isWoken, vm.woken = vm.entry().task, true, append(vm.woken, task)
 }
 
-// TakeWoken returns a task that has been woken since it was last asked, or nil.
-func (vm *VM) TakeWoken() (task *Task) {
-	if len(vm.woken) > 0 {
-		task, vm.woken[0], vm.woken = vm.woken[0], nil, vm.woken[1:]
+// TakeWoken returns one of a group's tasks that have been woken since it was last asked, or nil.
+func (vm *VM) TakeWoken(group uint32) *Task {
+	for i := len(vm.woken) - 1; i >= 0; i-- {
+		if task := vm.woken[i]; task.Group == group || !task.isWoken {
+			if vm.woken = slices.Delete(vm.woken, i, i+1); task.isWoken {
+				return task
+			}
+		}
 	}
-	return task
+	return nil
 }

@@ -12,26 +12,14 @@ import { now } from "../../instance/platform.js";
 import { wrongType } from "../../slots/arguments.js";
 import { isAbortSignal } from "../../slots/options.js";
 import { Status } from "../../slots/runs.js";
-import { Rejection } from "../crossing/errors.js";
 import { toWren } from "../crossing/to-wren.js";
-import { traceOf } from "../tools/interactive.js";
 import { Queue } from "./queue.js";
+import { Strand } from "./strand.js";
 import { TURN } from "./turns.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {import("../../slots/runs.js").Task} Task */
 /** @typedef {(firstSlot: number, task: Task) => number} Step Enters the VM, and returns its status. */
-
-/**
- * @typedef {object} Strand
- * @property {Task} task
- * @property {import("./budget.js").Payer} payer
- * @property {boolean} isFirst Whether its result is the run's.
- * @property {boolean} isParked
- * @property {boolean} isWoken Whether another strand has taken its fiber, while its promise is unsettled.
- * @property {number} pauses
- * @property {number} lastStep
- */
 
 /**
  * How a run begins and ends.
@@ -123,7 +111,7 @@ export class AsyncRun {
       for (const strand of run.#strands.values())
         if (strand.isParked && strand.lastStep > (latest?.lastStep ?? 0)) latest = strand;
     }
-    return latest ? traceOf(bridge.raw, latest.task) : [];
+    return latest?.trace() ?? [];
   }
 
   /**
@@ -211,7 +199,7 @@ export class AsyncRun {
   failWithLimit(message) {
     const { raw, errors } = this.#bridge;
     const parked = [...this.#strands.values()].find(({ isParked }) => isParked);
-    const wrenStack = parked && !raw.isFreed ? traceOf(raw, parked.task) : [];
+    const wrenStack = parked && !raw.isFreed ? parked.trace() : [];
     const { module, line } = wrenStack[0] ?? {};
     this.isBystander = true;
     this.fail(errors.ofLimit(message, { module, line, wrenStack }));
@@ -253,15 +241,9 @@ export class AsyncRun {
 
   /** @param {Strand} strand */
   #drop(strand) {
-    const { raw, imports } = this.#bridge;
-    const { task, isParked, isWoken } = strand;
-    this.#strands.delete(task.id);
+    this.#strands.delete(strand.task.id);
     this.#woken?.delete(strand);
-    strand.isParked = strand.isWoken = false;
-    // It may yet reject, with no one left to care.
-    if (task.promise) Promise.resolve(task.promise).catch(() => {});
-    if (isParked || isWoken) raw.runs.cancel(task);
-    imports.afterEnd(task);
+    strand.end();
   }
 
   #succeed() {
@@ -293,7 +275,7 @@ export class AsyncRun {
       const debuggersTurn = this.#bridge.debugger?.holds(this);
       if (debuggersTurn) return void debuggersTurn.then(goOn);
       this.#isAwaitingTurn = false;
-      if (paused) this.#advance(paused, 1, (slot) => this.#resume(paused, slot));
+      if (paused) this.#advance(paused, 1, (slot) => paused.resume(slot));
       this.#proceed();
     };
     this.#budget.turns.wait(goOn);
@@ -301,11 +283,9 @@ export class AsyncRun {
 
   /** @param {boolean} isFirst */
   #newStrand(isFirst) {
-    const task = this.#bridge.raw.runs.newTask();
-    const payer = { budget: this.#budget, task, signal: this.#signal };
-    const strand = { task, payer, isFirst, isParked: false, isWoken: false, pauses: 0, lastStep: 0 };
-    this.#strands.set(task.id, strand);
-    runsByTask.set(task, this);
+    const strand = new Strand(this.#bridge, this.#budget, this.#signal, isFirst);
+    this.#strands.set(strand.task.id, strand);
+    runsByTask.set(strand.task, this);
     return strand;
   }
 
@@ -357,7 +337,7 @@ export class AsyncRun {
       while (status === Status.PAUSED) {
         leastBusy += TURN;
         if (strand.pauses++ >= PAUSES_WAIVED || this.#signal?.aborted) break;
-        status = this.#resume(strand, slot);
+        status = strand.resume(slot);
       }
       strand.isParked = status === Status.WAITING || status === Status.PAUSED;
       this.#afterStep(strand, status, slot);
@@ -384,7 +364,7 @@ export class AsyncRun {
   /** @param {Strand} waker the strand that has just run, and now has the fibers that it transferred to */
   #followWakings(waker) {
     const { raw, imports } = this.#bridge;
-    for (let id = raw.runs.takeWoken(); id !== 0; id = raw.runs.takeWoken()) {
+    for (let id = raw.runs.takeWoken(this.#group); id !== 0; id = raw.runs.takeWoken(this.#group)) {
       const strand = /** @type {Strand} */ (this.#strands.get(id));
       this.#strands.delete(id);
       [strand.isParked, strand.isWoken] = [false, true];
@@ -407,37 +387,8 @@ export class AsyncRun {
     // A thenable is asked only once.
     strand.task.promise = promise;
     promise.then(
-      (value) => wake((slot) => this.#resumeWithValue(strand, slot, value)),
-      (reason) => wake((slot) => this.#resumeWithError(strand, slot, reason)),
+      (value) => wake((slot) => strand.resumeWithValue(slot, value)),
+      (reason) => wake((slot) => strand.resumeWithError(slot, reason)),
     );
-  }
-
-  /** @type {(strand: Strand, slot: number) => number} */
-  #resume(strand, slot) {
-    strand.isParked = false;
-    try {
-      return this.#bridge.raw.runs.resume(strand.task, slot);
-    } finally {
-      strand.task.loaded = undefined;
-    }
-  }
-
-  /** @type {(strand: Strand, slot: number, value: unknown) => number} */
-  #resumeWithValue(strand, slot, value) {
-    try {
-      toWren(this.#bridge, slot, value, this.#bridge.hostRules);
-    } catch (error) {
-      return this.#resumeWithError(strand, slot, error);
-    }
-    return this.#resume(strand, slot);
-  }
-
-  /** @type {(strand: Strand, slot: number, failure: unknown) => number} */
-  #resumeWithError(strand, slot, failure) {
-    const { errors, hostRules, raw } = this.#bridge;
-    const { reason, rules } = failure instanceof Rejection ? failure : new Rejection(failure, hostRules);
-    errors.store(slot, reason, rules);
-    strand.isParked = false;
-    return raw.runs.resumeWithError(strand.task, slot, reason);
   }
 }

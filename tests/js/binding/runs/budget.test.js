@@ -292,6 +292,13 @@ describe("waking a fiber that waits", () => {
     }
   });
 
+  test("the woken fiber may start a run that has fibers of its own", async () => {
+    const vm = withHost({ add: (block) => vm.schedule(block), spawn: (block) => block.callAsync() });
+    const inner = "Host.spawn {\nHost.add { 1 }\nHost.tick()\nreturn 2\n}";
+    const source = `var sleeper = Fiber.current\nHost.add { sleeper.transfer(1) }\nreturn [Host.never(), ${inner}]`;
+    assert.deepEqual(await vm.runAsync(source), [1, 2]);
+  });
+
   test("a fiber of another run cannot be woken", async () => {
     const vm = scheduler();
     const run = vm.runAsync("var sleeper = Fiber.current\nHost.add { Host.never() }\nHost.never()");
