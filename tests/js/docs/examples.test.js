@@ -1,7 +1,7 @@
-// Runs each JavaScript example in the guides as a program of its own, against the built package.
+// Runs each JavaScript or Wren example in the guides as a program of its own, against the built package.
 //
-// An example without an import gets `Wren`, and a `vm` if it declares none. A
-// comment after a call of console.log or System.print is a line that it must print.
+// A JavaScript example without an import gets `Wren`, and a `vm` if it declares none.
+// A comment after a call of console.log or System.print is a line that it must print.
 
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
@@ -13,6 +13,7 @@ const root = new URL("../../../", import.meta.url);
 
 const PAGES = [
   "README.md",
+  "docs/tour.md",
   "docs/embedding.md",
   "docs/values.md",
   "docs/modules.md",
@@ -21,10 +22,11 @@ const PAGES = [
   "docs/clone-and-reload.md",
   "docs/debugging.md",
 ];
-const EXAMPLE = /^```js\n(.*?)^```$/gms;
+const EXAMPLE = /^```(js|wren)\n(.*?)^```$/gms;
 const EXPECTATION = /(?:console\.log|System\.print)\(.*\s\/\/ (.*)$/gm;
 
-function programFor(example) {
+function programFor(language, example) {
+  if (language === "wren") return programFor("js", `vm.run(${JSON.stringify(example)});`);
   if (/\brequire\(/.test(example)) return ["--input-type=commonjs", "-e", example];
   // The tests have the libraries, and the root has the package.
   example = example.replace(/(?<=^import .* from ")three(?=")/m, import.meta.resolve("three"));
@@ -39,10 +41,10 @@ for (const page of PAGES.filter((page) => page !== "README.md" || existsSync(new
     const examples = [...text.matchAll(EXAMPLE)];
     test("has examples", () => assert.notEqual(examples.length, 0));
 
-    for (const { 1: example, index } of examples) {
+    for (const { 1: language, 2: example, index } of examples) {
       test(`the example at line ${text.slice(0, index).split("\n").length}`, async () => {
         const options = { cwd: root, timeout: 60_000 };
-        const { stdout, stderr } = await promisify(execFile)(process.execPath, programFor(example), options);
+        const { stdout, stderr } = await promisify(execFile)(process.execPath, programFor(language, example), options);
         assert.equal(stderr, "");
         const expected = Array.from(example.matchAll(EXPECTATION), (match) => `${match[1]}\n`).join("");
         if (expected !== "") assert.equal(stdout, expected);
