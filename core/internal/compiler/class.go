@@ -32,10 +32,10 @@ func (c *compiler) class(n *syntax.Node) {
 	}
 	c.unit.Classes = append(c.unit.Classes, declaration)
 
-	outer := c.scope
+	outer, sum := c.scope, mixText(c, c.scope.sum, class.Name)
 	for i := 0; i < len(class.Methods) && !c.stopped; i++ {
 		m := &class.Methods[i]
-		if c.scope = (scope{mixText(c, mixText(c, outer.sum, class.Name), c.tree.Strings[m.Signature]), class}); m.IsStatic {
+		if c.scope = (scope{mixText(c, sum, c.tree.Strings[m.Signature]), class}); m.IsStatic {
 			c.scope.sum = ^c.scope.sum
 		}
 		c.method(m, created)
@@ -51,6 +51,7 @@ func (c *compiler) method(m *syntax.Method, class register) {
 	declaration := bytecode.MethodDecl{Signature: c.tree.Strings[m.Signature], IsStatic: m.IsStatic}
 	if m.Function != nil {
 		declaration.Function = c.compileFunction(m.Function)
+		c.identifyMethod(declaration.Function)
 	}
 	c.line = m.Line
 	c.bindMethod(declaration, class)
@@ -77,6 +78,6 @@ func (c *compiler) constructor(m *syntax.Method) *bytecode.Function {
 	c.callWith(c.top, c.signature(uint64(m.Signature)), operands...)
 	c.emit(bytecode.Instr{Op: bytecode.Return, B: c.push()})
 	compiled := c.endFunction("", m.Arity, outer)
-	c.identify(compiled)
+	c.identifyMethod(compiled)
 	return compiled
 }

@@ -56,7 +56,7 @@ type compiler struct {
 	// afterSuperclass is for the last class at the top level.
 	afterSuperclass extent
 	scope           scope
-	// twins counts the functions that have had each sum.
+	// twins counts the blocks that have had each sum.
 	twins map[uint64]int32
 
 	// code and lines hold the unfinished functions, innermost last.
@@ -137,7 +137,7 @@ func (c *compiler) topLevelStatement(tree *syntax.Tree, n *syntax.Node) bool {
 	c.registers = extend(c.registers, len(tree.Variables))
 	c.stringIndex = extend(c.stringIndex, len(tree.Strings))
 	c.signatureIndex = extend(c.signatureIndex, len(tree.Strings))
-	if c.declaration(n); c.stopLines != nil {
+	if c.declaration(n); c.stopLines != nil && !c.options.Expression {
 		c.unit.StatementEnds = append(c.unit.StatementEnds, int32(len(c.code)))
 	}
 	return !c.stopped
@@ -169,7 +169,6 @@ func (c *compiler) compileFunction(f *syntax.Function) *bytecode.Function {
 		}
 		compiled.Captures[i].Name = c.nameOf(capture.Variable)
 	}
-	c.identify(compiled)
 	return compiled
 }
 

@@ -127,18 +127,21 @@ func (c *compiler) mixCode(sum uint64, code []bytecode.Instr, isIdentity bool) u
 }
 
 func mixText[Text string | []byte](c *compiler, sum uint64, text Text) uint64 {
-	var word uint64
-	for i := range len(text) {
-		if word = word<<8 | uint64(text[i]); i%8 < 7 {
-			continue
-		}
-		if sum = mix(sum, word); i%(8*pollInterval) == 8*pollInterval-1 {
+	sum = mix(sum, uint64(len(text)))
+	for words := 1; len(text) >= 8; text, words = text[8:], words+1 {
+		sum = mix(sum, uint64(text[0])|uint64(text[1])<<8|uint64(text[2])<<16|uint64(text[3])<<24|
+			uint64(text[4])<<32|uint64(text[5])<<40|uint64(text[6])<<48|uint64(text[7])<<56)
+		if words%pollInterval == 0 {
 			if c.poll(0); c.stopped {
-				break
+				return sum
 			}
 		}
 	}
-	return mix(mix(sum, word), uint64(len(text)))
+	var word uint64
+	for i := range len(text) {
+		word = word<<8 | uint64(text[i])
+	}
+	return mix(sum, word)
 }
 
 func mix(sum, word uint64) uint64 {

@@ -38,6 +38,7 @@ func (c *compiler) expression(n *syntax.Node, to register) {
 		c.interpolation(n, to)
 	case syntax.Closure:
 		function := c.compileFunction(c.tree.Functions[n.Value])
+		c.identifyBlock(function)
 		c.placeBlock(function, c.emit(bytecode.Instr{Op: bytecode.Closure, A: to, X: int32(len(c.unit.Functions))}))
 		c.unit.Functions = append(c.unit.Functions, function)
 	default:

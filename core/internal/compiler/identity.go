@@ -15,8 +15,15 @@ type scope struct {
 	class *syntax.Class
 }
 
-// identify gives one to a function that has just been compiled, unless debuggers skip it.
-func (c *compiler) identify(fn *bytecode.Function) {
+// identifyMethod gives one to a method that has just been compiled, unless debuggers skip it.
+func (c *compiler) identifyMethod(fn *bytecode.Function) {
+	if c.stopLines != nil {
+		fn.Identity = c.mixCode(c.scope.sum, fn.Code, true)
+	}
+}
+
+// identifyBlock is the same for a block, which may have twins.
+func (c *compiler) identifyBlock(fn *bytecode.Function) {
 	if c.stopLines == nil {
 		return
 	}
@@ -31,8 +38,9 @@ func (c *compiler) identityOf(sum uint64, code []bytecode.Instr) uint64 {
 	if sum = c.mixCode(sum, code, true); c.twins == nil {
 		c.twins = map[uint64]int32{}
 	}
-	c.twins[sum]++
-	return mix(sum, uint64(c.twins[sum]))
+	before := c.twins[sum]
+	c.twins[sum] = before + 1
+	return mix(sum, uint64(before))
 }
 
 // mixReferent adds what an instruction means by an index that other code decides.

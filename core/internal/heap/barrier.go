@@ -78,9 +78,7 @@ func (h *Heap) revisit(object Value) {
 	object.Addr().unmark()
 	h.enlist(&h.cycle.touched, object)
 	// The list must not grow without end in a script that allocates nothing.
-	if h.threshold -= 2 * ValueSize; h.used > h.threshold {
-		h.askForCollection()
-	}
+	h.Hasten(2 * ValueSize)
 }
 
 // keepMoved comes before a move of n values within an object, which may carry

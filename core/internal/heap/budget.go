@@ -158,6 +158,13 @@ func (h *Heap) spend(n int) {
 	}
 }
 
+// Hasten brings the next collection as much nearer as allocating n bytes would.
+func (h *Heap) Hasten(n int) {
+	if h.threshold -= n; h.used > h.threshold {
+		h.askForCollection()
+	}
+}
+
 func (h *Heap) askForCollection() {
 	h.WantsCollection = true
 	h.Fuel = -1

@@ -80,7 +80,7 @@ func (vm *VM) copyModules(from *moduleTable, w *heap.Walk) {
 	for _, m := range from.all {
 		m.sharesNames = true
 		c := *m
-		c.core, c.origins, c.boxes, c.importer, c.functions = t.core, slices.Clone(m.origins), w.CopyOf(m.boxes), nil, nil
+		c.core, c.origins, c.boxes, c.importer, c.functions = t.core, slices.Clone(m.origins), w.CopyOf(m.boxes), nil, make([]*Function, len(m.functions))
 		if m.copy = &c; c.boxes != heap.Null {
 			t.add(&c)
 			vm.Charge(c.size)
@@ -93,6 +93,7 @@ func (vm *VM) copyFunctions(from *functionTable, w *heap.Walk) {
 	t := &vm.functions
 	t.all = make([]*Function, len(from.all))
 	var spare []Function
+	size := 0
 	for i, fn := range from.all {
 		if fn == nil {
 			t.free = append(t.free, uint32(i))
@@ -106,13 +107,27 @@ func (vm *VM) copyFunctions(from *functionTable, w *heap.Walk) {
 		c.Function, c.isBody, c.size = fn.Function, fn.isBody, fn.size
 		if c.Addr, c.unit = w.Counterpart(fn.Addr), vm.copyUnit(fn.unit, w); c.Addr != 0 {
 			t.all[i], spare = c, spare[1:]
-			vm.enrol(c)
+			if size += functionCost + int(c.size); c.unit != nil {
+				c.unit.module.functions[fn.inModule] = c
+			}
 			vm.relink(c, w)
 			continue
 		}
 		if t.free = append(t.free, uint32(i)); c.unit != nil {
 			vm.leaveUnit(c)
 		}
+	}
+	vm.Charge(size)
+	for _, m := range vm.modules.all {
+		count := 0
+		for _, fn := range m.functions {
+			if fn != nil {
+				m.functions[count], fn.inModule = fn, int32(count)
+				count++
+			}
+		}
+		clear(m.functions[count:])
+		m.functions = m.functions[:count]
 	}
 }
 

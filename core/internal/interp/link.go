@@ -27,10 +27,10 @@ type Function struct {
 	Generated any
 	// IsFreed is true once Addr is no longer valid.
 	IsFreed bool
+	isBody  bool
 
 	// unit is nil for a call handle.
-	unit   *linkedUnit
-	isBody bool
+	unit *linkedUnit
 	// size is what is charged for its bytecode, unless the unit pays for that.
 	size int32
 	// inModule is its index in its module's functions.
@@ -222,30 +222,24 @@ func (vm *VM) newFunction(u *linkedUnit, proto *bytecode.Function) *Function {
 	}
 	code.Code().Index = index
 	code.Code().Heat = vm.initialHeat
+	charge := functionCost
 	if u != nil && fn.needsTables() {
 		if u.users++; u.users == 1 {
-			vm.Charge(u.size)
+			charge += u.size
 		}
 	} else if u != nil {
 		// It may outlive the unit, so it takes over the charge for its own part.
 		fn.size = int32(functionCost + bytecodeSize(proto))
 		taken := min(int(fn.size), u.size)
-		u.size -= taken
-		vm.Charge(-taken)
+		u.size, charge = u.size-taken, charge+int(fn.size)-taken
 	}
-	vm.enrol(fn)
+	if vm.Charge(charge); u != nil {
+		fn.inModule, u.module.functions = int32(len(u.module.functions)), append(u.module.functions, fn)
+	}
 	return fn
 }
 
 func (fn *Function) needsTables() bool { return fn.isBody || fn.unit.isDetached || fn.unit.isLibrary }
-
-// enrol charges for a function, and adds it to its module's.
-func (vm *VM) enrol(fn *Function) {
-	if vm.Charge(functionCost + int(fn.size)); fn.unit != nil {
-		m := fn.unit.module
-		fn.inModule, m.functions = int32(len(m.functions)), append(m.functions, fn)
-	}
-}
 
 func (m *module) remove(fn *Function) {
 	last := len(m.functions) - 1

@@ -27,7 +27,19 @@ func (vm *VM) noteFieldsOf(class Value) {
 }
 
 func (vm *VM) hasUnnamedSlot(class Value) bool {
-	return class != heap.Null && slices.Contains(vm.ownFields(class), "")
+	if class == heap.Null {
+		return false
+	}
+	named, previous := 0, byte(' ')
+	if names := membersOf(class).fields; names != heap.Null {
+		for _, c := range names.Bytes() {
+			if c == ' ' && previous != ' ' {
+				named++
+			}
+			previous = c
+		}
+	}
+	return named < vm.ownFieldCount(class)
 }
 
 // findDeadFields follows a sweep, and tells the next collection of those that are new.

@@ -18,14 +18,16 @@ type mover struct {
 	// body is the new top level, and statements gives where each of them starts in it.
 	body       *bytecode.Function
 	statements map[uint64]int32
+	// These are the last StopLines that were found to equal the new ones, and not to.
+	sameLines, otherLines *bytecode.LineSet
 }
 
 // newMover does the part of the work that a limit may stop.
 func (p *plan) newMover() *mover {
 	vm, unit := p.vm, &p.source
-	m := &mover{vm: vm, body: unit.Body, functions: map[uint64]*bytecode.Function{}}
+	m := &mover{vm: vm, body: unit.Body, functions: make(map[uint64]*bytecode.Function, len(unit.Functions)+len(unit.Methods))}
 	add := func(fn *bytecode.Function) {
-		if vm.workRegardless(nameWork); fn != nil && fn.Identity != 0 {
+		if fn != nil && fn.Identity != 0 {
 			m.functions[fn.Identity] = fn
 		}
 	}
@@ -35,9 +37,10 @@ func (p *plan) newMover() *mover {
 	for _, method := range unit.Methods {
 		add(method.Function)
 	}
+	vm.Work(nameWork * len(m.functions))
 	mayContinue, hasBodies := func(int) bool { return vm.mayWorkOn() }, false
 	for _, fn := range p.module.functions {
-		// The last statement is the one that the compiler adds, or an expression from the host.
+		// The last statement is the one that the compiler adds.
 		if u := fn.unit; vm.Work(2) && fn.isBody && len(u.StatementEnds) > 1 {
 			if hasBodies = true; u.statements == nil && vm.Work(nameWork+instrWork*len(fn.Code)) {
 				u.statements = compiler.StatementIdentities(u.Unit, mayContinue)
@@ -101,12 +104,26 @@ func (m *mover) moved(old *bytecode.Function) *bytecode.Function {
 		return nil
 	}
 	now := m.functions[old.Identity]
-	if now == nil || len(now.Code) != len(old.Code) {
+	if now == nil || len(now.Code) != len(old.Code) || m.isInPlace(old, now) {
 		return old
 	}
 	moved := *old
 	moved.Lines, moved.FirstLine, moved.Stops, moved.StopLines = now.Lines, now.FirstLine, now.Stops, now.StopLines
 	return &moved
+}
+
+func (m *mover) isInPlace(old, now *bytecode.Function) bool {
+	if old.StopLines != now.StopLines && old.StopLines != m.sameLines {
+		if old.StopLines == nil || now.StopLines == nil || old.StopLines == m.otherLines {
+			return false
+		}
+		if !slices.Equal(*old.StopLines, *now.StopLines) {
+			m.otherLines = old.StopLines
+			return false
+		}
+		m.sameLines = old.StopLines
+	}
+	return old.FirstLine == now.FirstLine && slices.Equal(old.Lines, now.Lines) && slices.Equal(old.Stops, now.Stops)
 }
 
 // movedMethods is for the code that class statements have yet to link.

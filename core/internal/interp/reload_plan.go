@@ -25,6 +25,8 @@ type plan struct {
 	// that gives it a value anew, or 0.
 	assignedBy []int32
 	heirs      []heir
+	// statementOf has, for each declaration, the first of its statement.
+	statementOf []int32
 	// order lists the declarations as body has them.
 	order  []int
 	body   *bytecode.Function
@@ -79,6 +81,9 @@ func (p *plan) make() {
 		for end < len(unit.Declarations) && unit.Declarations[end].Kind == bytecode.DeclaresImport {
 			end++
 		}
+		for range end - i {
+			p.statementOf = append(p.statementOf, int32(i))
+		}
 		p.define(i, isNew[i:end])
 		i = end
 	}
@@ -98,6 +103,8 @@ func keyOf(unit *bytecode.Unit, d *bytecode.Declaration) string {
 
 func (p *plan) findWaiting() {
 	vm := p.vm
+	// A reload goes through the module's functions, garbage included, so that must not pile up.
+	vm.Hasten(functionCost * len(p.module.functions) / 2)
 	// Only a collection tells whether such a body can still go on.
 	if !slices.ContainsFunc(p.module.functions, (*Function).isUnfinishedBody) {
 		return

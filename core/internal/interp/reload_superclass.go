@@ -76,9 +76,7 @@ func (p *plan) foresee(variable int32) Value {
 func (p *plan) foreseeImport(i int) Value {
 	vm, all := p.vm, p.unit.Declarations
 	variable := p.unit.Strings[all[i].Imported]
-	for ; all[i].Kind != bytecode.DeclaresModule; i-- {
-		vm.Work(1)
-	}
+	i = int(p.statementOf[i])
 	if vm.stop != running {
 		return heap.Fail
 	}
