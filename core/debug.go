@@ -3,7 +3,6 @@ package core
 import (
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
-	"wrenwasm/core/private"
 )
 
 // Tools is the VM's half of a debugger and a profiler. The host's half gets their
@@ -71,27 +70,6 @@ func (t *Tools) Step(step int) error {
 	}
 	t.machine.SetStep(s)
 	return nil
-}
-
-func init() {
-	private.HoldTask = func(vm, task any) error { return vm.(*VM).Tools().hold(task.(*Task)) }
-	private.ChargeNotice = func(vm any, isCharged bool) (bool, error) {
-		t := vm.(*VM).Tools()
-		err := t.checkAttached()
-		return err == nil && t.machine.ChargeNotice(isCharged), err
-	}
-}
-
-func (t *Tools) hold(task *Task) error {
-	err := t.checkAttached()
-	if err == nil && task == nil {
-		t.machine.Hold(nil)
-	} else if err == nil {
-		if err = (*VM)(t).checkSuspended(task); err == nil {
-			t.machine.Hold(&task.state)
-		}
-	}
-	return err
 }
 
 // Frames describes the frames of the pause.

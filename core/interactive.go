@@ -1,7 +1,5 @@
 package core
 
-import "wrenwasm/core/private"
-
 // What a command line or an interactive session needs, beyond running code.
 
 // Trace returns where a waiting or paused task is, as FrameReports.
@@ -47,17 +45,6 @@ func (vm *VM) AllowRedefinition(module string) error {
 func (vm *VM) WritePastNul() error {
 	if vm.refusal == nil {
 		vm.machine.WritesPastNul = true
-	}
-	return vm.refusal
-}
-
-func init() {
-	private.LimitStacks = func(vm any, bytes int) error { return vm.(*VM).limitStacks(bytes) }
-}
-
-func (vm *VM) limitStacks(bytes int) error {
-	if vm.refusal == nil {
-		vm.machine.LimitStacks(bytes)
 	}
 	return vm.refusal
 }

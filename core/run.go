@@ -2,7 +2,6 @@ package core
 
 import (
 	"strconv"
-	"unsafe"
 
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
@@ -135,18 +134,6 @@ func (vm *VM) badCall(method Handle, receiverSlot int) error {
 	}
 	return outOfRange("the receiver and arguments need slots " + strconv.Itoa(receiverSlot) + " to " +
 		strconv.Itoa(receiverSlot+int(entry.arity)) + ", but " + vm.describeSlotCount())
-}
-
-// HasSuspended reports whether the run that ended last did so because its fiber
-// yielded or suspended itself, rather than returned.
-func (vm *VM) HasSuspended() bool { return vm.refusal == nil && vm.machine.HasSuspended }
-
-// SuspendedWindow adds to SlotWindow where the VM keeps what HasSuspended returns.
-func (vm *VM) SuspendedWindow() unsafe.Pointer {
-	if vm.refusal != nil {
-		return nil
-	}
-	return unsafe.Pointer(&vm.machine.HasSuspended)
 }
 
 // Stop ends the innermost run when the current callback returns. The script

@@ -9,9 +9,8 @@ import (
 // zero Task to Run or CallAt. While the result is Waiting or Paused, pass it to
 // Resume or Cancel. Time spent away does not count towards the time limit.
 type Task struct {
-	// ID is for the host.
-	ID uint32
-
+	// id is the number by which the module's host knows the task.
+	id    uint32
 	vm    *VM
 	state interp.Task
 }
@@ -25,26 +24,6 @@ func (t *Task) start(vm *VM) (*interp.Task, error) {
 	}
 	t.vm, t.state.Owner = vm, t
 	return &t.state, nil
-}
-
-// Join puts a task in a group, or with zero in none. A script may transfer to a
-// fiber that waits in a foreign method in another task of its group. That task
-// is then woken: it can only be cancelled.
-func (t *Task) Join(group uint32) { t.state.Group = group }
-
-// TakeWoken returns one of a group's tasks that have been woken, or nil.
-func (vm *VM) TakeWoken(group uint32) (*Task, error) {
-	if vm.refusal != nil {
-		return nil, vm.refusal
-	}
-	return ownerOf(vm.machine.TakeWoken(group)), nil
-}
-
-func ownerOf(state *interp.Task) *Task {
-	if state == nil {
-		return nil
-	}
-	return state.Owner.(*Task)
 }
 
 func (vm *VM) checkSuspended(task *Task) error {
@@ -64,14 +43,6 @@ func (vm *VM) IsImporting(task *Task, module string) (bool, error) {
 // IsBeingImported reports whether IsImporting is true of any task.
 func (vm *VM) IsBeingImported(module string) (bool, error) {
 	return vm.refusal == nil && vm.machine.Importer(module) != nil, vm.refusal
-}
-
-// Importer returns the task of which IsImporting is true, or nil.
-func (vm *VM) Importer(module string) (*Task, error) {
-	if vm.refusal != nil {
-		return nil, vm.refusal
-	}
-	return ownerOf(vm.machine.Importer(module)), nil
 }
 
 // Wait makes the task end as Waiting when the current foreign method,

@@ -1,13 +1,3 @@
-// Package core embeds Wren 0.4.0: it makes VMs, runs code in them, and passes
-// values in and out through slots and handles.
-//
-// Nothing that a host passes in is trusted. A call that is wrong returns a
-// [*Misuse] and changes nothing. What a script gets wrong is no Go error: it is
-// a [Result], and goes to [Config.Report].
-//
-// A callback may call back into its VM, except that Finalize and Interrupt may
-// only release handles and call [VM.Stop]. A VM belongs to one goroutine at a
-// time; different VMs share nothing that a script can see.
 package core
 
 import (
@@ -17,7 +7,49 @@ import (
 	"wrenwasm/core/internal/interp"
 )
 
-// VM is a Wren virtual machine. Call [VM.Free] when done with it.
+// VM is a Wren virtual machine. Make one with [NewVM], and call [VM.Free] when
+// done with it.
+//
+// # What most hosts need
+//
+//   - Run source: [VM.Interpret], or [VM.Run] to get its value. [VM.Check] only
+//     compiles.
+//   - Call a method: [VM.MakeCallHandle] once, then [VM.EnsureSlots], put the
+//     receiver and the arguments in slots, and [VM.Call].
+//   - Module variables: [VM.Variable], [VM.SetVariable], [VM.HasVariable],
+//     [VM.HasModule].
+//   - Read a slot: [VM.SlotType], [VM.SlotBool], [VM.SlotDouble], [VM.SlotBytes],
+//     [VM.SlotCount].
+//   - Write a slot: [VM.SetSlotNull], [VM.SetSlotBool], [VM.SetSlotDouble],
+//     [VM.SetSlotBytes], [VM.CopySlot].
+//   - Lists: [VM.SetSlotNewList], [VM.ListCount], [VM.ListElement],
+//     [VM.SetListElement], [VM.InsertInList].
+//   - Maps: [VM.SetSlotNewMap], [VM.MapCount], [VM.MapKeys], [VM.MapContainsKey],
+//     [VM.MapValue], [VM.SetMapValue], [VM.RemoveMapValue].
+//   - Keep a value: [VM.SlotHandle], [VM.SetSlotHandle], [VM.ReleaseHandle].
+//   - In a foreign method: [VM.SetSlotNewForeign], [VM.SlotForeign],
+//     [VM.AbortFiber], [VM.AbortWithMessage], [VM.Stop].
+//   - Memory: [VM.MemoryUsage], [VM.CollectGarbage], [VM.CollectGarbageFor].
+//
+// # What some hosts need
+//
+//   - Runs that wait, as a [Task]: [VM.CallAt], [VM.Wait], [VM.Resume],
+//     [VM.Cancel], [VM.Trace], [VM.IsImporting], [VM.IsBeingImported].
+//   - Copies and live code: [VM.Clone], [VM.ForeignObjects], [VM.Reload],
+//     [VM.CheckReload], [VM.Unload].
+//   - Numbers in bulk: [VM.SetSlotNumbers], [VM.SlotNumbers],
+//     [VM.SetSlotNewBuffer], [VM.SlotBuffer].
+//   - Look into a value: [VM.SlotClassName], [VM.SlotIsInstance],
+//     [VM.SlotHasMethod], [VM.SlotArity], [VM.SlotIdentity], [VM.ClassMethods].
+//   - Consoles and debuggers: [VM.AllowRedefinition], [VM.IsTrying],
+//     [VM.WritePastNul], [VM.Tools].
+//
+// # For the WebAssembly module
+//
+// A Go program can ignore the rest: [VM.CheckCode], [VM.CodeCall],
+// [VM.FindForeign], [VM.KeepHandle], [VM.MovesWindow], [VM.OpenClass],
+// [VM.ReferencedMemory], [VM.ReleaseSlots], [VM.ReserveSlots],
+// [VM.SlotReference], [VM.SlotWindow], [VM.StandInWindow], [VM.TrackForeign].
 type VM struct {
 	machine *interp.VM
 	config  Config

@@ -2,7 +2,7 @@
 
 package main
 
-import "wrenwasm/core/private"
+import "wrenwasm/core"
 
 // replyWithText keeps text alive until the next reply of its kind.
 func replyWithText(text []byte, err error) pointer {
@@ -29,12 +29,12 @@ func debugStep(vm uint32, step int32) { ok(machineOf(vm).Tools().Step(int(step))
 //go:wasmexport debug_hold
 func debugHold(vm, task uint32) {
 	m := machineOf(vm)
-	ok(private.HoldTask(m.VM, m.tasks[task]))
+	ok(core.Plumbing(m.VM).HoldTask(m.tasks[task]))
 }
 
 //go:wasmexport debug_charge
 func debugCharge(vm uint32, isCharged bool) bool {
-	return checked(private.ChargeNotice(machineOf(vm).VM, isCharged))
+	return checked(core.Plumbing(machineOf(vm).VM).ChargeNotice(isCharged))
 }
 
 //go:wasmexport debug_frames

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"wrenwasm/core/private"
+	"wrenwasm/core"
 )
 
 // lastFields keeps a reply alive until the next one.
@@ -54,4 +54,4 @@ func allowRedefinition(vm, address, length uint32) {
 func writePastNul(vm uint32) { ok(machineOf(vm).WritePastNul()) }
 
 //go:wasmexport limit_stacks
-func limitStacks(vm, bytes uint32) { ok(private.LimitStacks(machineOf(vm).VM, int(bytes))) }
+func limitStacks(vm, bytes uint32) { ok(core.Plumbing(machineOf(vm).VM).LimitStacks(int(bytes))) }

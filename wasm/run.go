@@ -50,7 +50,7 @@ func (m *machine) newTask(id uint32) *core.Task {
 		m.tasks = map[uint32]*core.Task{}
 	}
 	if m.tasks[id] == nil {
-		m.tasks[id] = &core.Task{ID: id}
+		m.tasks[id] = core.Plumbing(m.VM).NewTask(id)
 	}
 	return m.tasks[id]
 }
@@ -119,13 +119,16 @@ func taskCancel(vm, task uint32) {
 
 //go:wasmexport task_join
 func taskJoin(vm, id, group uint32) {
-	if task := machineOf(vm).newTask(id); task != nil {
-		task.Join(group)
+	m := machineOf(vm)
+	if task := m.newTask(id); task != nil {
+		core.Plumbing(m.VM).Join(task, group)
 	}
 }
 
 //go:wasmexport task_woken
-func taskWoken(vm, group uint32) uint32 { return idOf(checked(machineOf(vm).TakeWoken(group))) }
+func taskWoken(vm, group uint32) uint32 {
+	return checked(core.Plumbing(machineOf(vm).VM).TakeWoken(group))
+}
 
 //go:wasmexport get_importer
 func getImporter(vm, address, length uint32) uint32 {
@@ -133,14 +136,7 @@ func getImporter(vm, address, length uint32) uint32 {
 	if !isValid {
 		return 0
 	}
-	return idOf(checked(machineOf(vm).Importer(span(name))))
-}
-
-func idOf(task *core.Task) uint32 {
-	if task == nil {
-		return noTask
-	}
-	return task.ID
+	return checked(core.Plumbing(machineOf(vm).VM).Importer(span(name)))
 }
 
 //go:wasmexport abort_fiber

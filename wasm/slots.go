@@ -2,6 +2,8 @@
 
 package main
 
+import "wrenwasm/core"
+
 // window has the addresses through which a host uses a VM without calling it.
 type window struct{ slots, first, handles, standIns, moves, suspended uint32 }
 
@@ -12,7 +14,8 @@ func slotWindow(vm uint32) pointer {
 	ok(err)
 	*(*window)(standingBuffer()) = window{
 		slots: addressOf(slots), first: addressOf(first), handles: addressOf(handles),
-		standIns: addressOf(m.StandInWindow()), moves: addressOf(m.MovesWindow()), suspended: addressOf(m.SuspendedWindow()),
+		standIns: addressOf(m.StandInWindow()), moves: addressOf(m.MovesWindow()),
+		suspended: addressOf(core.Plumbing(m.VM).SuspendedWindow()),
 	}
 	return standingBuffer()
 }

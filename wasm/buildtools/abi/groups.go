@@ -29,7 +29,7 @@ func (s *source) groups() []Group {
 			{"NO_SLOT", s.value("core.NoSlot")},
 			{"NO_TASK", s.value("wasm.noTask")},
 			{"NO_BINDING", s.value("core.noBinding")},
-			{"LAST_RUN", s.value("core.LastRun")},
+			{"LAST_RUN", s.value("core.lastRun")},
 			{"DETACH", s.value("core.detach")},
 		}},
 		{"Size", "Defaults and bounds.", []Member{
