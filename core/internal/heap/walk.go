@@ -5,7 +5,7 @@ import "unsafe"
 // Walk visits every place that holds a live object, once, and may change the
 // address there. Copying a heap and reshaping instances are both walks. This
 // file is the twin of the collector's tracing: each must know every address in
-// every kind of object.
+// every kind of object. references_test.go fails if either misses one.
 type Walk struct {
 	// h has the objects that are scanned, and from has their originals. Unless
 	// the walk is a copy, the two are the same.
