@@ -5,6 +5,7 @@ import assert from "node:assert/strict";
 import { EventEmitter } from "node:events";
 import { test } from "node:test";
 import { friendlyVM } from "../../friendly.js";
+import { newRandom } from "../../random.js";
 
 const FIRST_SEED = Number(process.env.WREN_SEED ?? 1);
 const ROUNDS = Number(process.env.WREN_ROUNDS ?? 60);
@@ -34,17 +35,6 @@ const NEVER_LISTED = [
   '["x"]',
   ".valueOf()",
 ];
-
-function newRandom(seed) {
-  let state = Math.imul(seed, 0x9e3779b9) || 1;
-  const below = (bound) => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) % bound;
-  };
-  return { below, some: (items) => items.filter(() => below(3) === 0) };
-}
 
 function addMembers(owner, random) {
   for (const name of random.some(METHODS)) owner[name] = () => ({ name, leak() {} });

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { errorOf, friendlyVM, inEveryMode } from "./friendly.js";
+import { errorOf, friendlyVM, inEveryMode } from "../../friendly.js";
 
 const MiB = 2 ** 20;
 const lines = (n, line) => Array.from({ length: n }, (_, i) => line(i)).join("\n");
