@@ -102,6 +102,18 @@ func (in *Instr) Reads(register int) bool { return in.names(in.Op.Info().Reads, 
 // Writes reports whether the instruction may set a register.
 func (in *Instr) Writes(register int) bool { return in.names(in.Op.Info().Writes, register) }
 
+// AnyWrites reports whether any of the instructions may set a register.
+func AnyWrites(code []Instr, register int) bool {
+	for i := range code {
+		// Most are ruled out without a look at the table.
+		in := &code[i]
+		if (register == int(in.A) || uint(register-int(in.B)) <= 2 || register == 0) && in.Writes(register) {
+			return true
+		}
+	}
+	return false
+}
+
 func (in *Instr) names(set Operands, r int) bool {
 	b := int(in.B)
 	return set&RegA != 0 && r == int(in.A) ||

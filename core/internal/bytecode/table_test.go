@@ -98,6 +98,15 @@ func TestTheRegistersOfAnInstruction(t *testing.T) {
 	}
 }
 
+func TestAnyWritesMissesNoRegisterOfTheTable(t *testing.T) {
+	for op := range OpCount {
+		in := Instr{Op: op, A: 2, B: 4, C: 8, D: 10, Top: 12}
+		for r := range 20 {
+			assert.Equal(t, in.Writes(r), AnyWrites([]Instr{{Op: Jump}, in}, r), "%s and R[%d]", op.Info().Name, r)
+		}
+	}
+}
+
 func TestOnlyAnInstructionWithNoUseForDReserves(t *testing.T) {
 	var others []Op
 	for op := range OpCount {

@@ -28,8 +28,8 @@ const (
 )
 
 // Join adds the current path to a label. It does not change what is known on
-// that path.
-func (s *State) Join(l *Label) {
+// that path. It returns how many registers are not in the form that the label expects.
+func (s *State) Join(l *Label) (moves int) {
 	if l.Top > 0 {
 		s.Fact(l.Top - 1)
 	}
@@ -52,7 +52,11 @@ func (s *State) Join(l *Label) {
 			s.HasChanged = s.HasChanged || !isFirst
 			s.IsUnsettled = s.IsUnsettled || !isFirst && l.kind == HeaderLabel
 		}
+		if want.Forms&^have.Forms != 0 {
+			moves++
+		}
 	}
+	return moves
 }
 
 // Adopt goes on from a label, with what holds on every path to it.

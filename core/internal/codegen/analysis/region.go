@@ -48,7 +48,7 @@ func HasLoop(code []bytecode.Instr) bool {
 
 // OutermostLoops returns the index of each Loop that is in no other. It is never nil.
 func OutermostLoops(code []bytecode.Instr) []int {
-	loops := []int{}
+	loops := make([]int, 0, 1)
 	for i := 0; i < len(code); i++ {
 		if code[i].Op == bytecode.Loop {
 			loops = append(loops, i)

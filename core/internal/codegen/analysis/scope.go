@@ -74,10 +74,5 @@ func (s *Scope) After(index int) int {
 
 // Writes reports whether any instruction from first to before end may set r.
 func (s *Scope) Writes(r, first, end int) bool {
-	for i := first; i < end && r > s.Base; i++ {
-		if s.Code[i].Writes(r - s.Base) {
-			return true
-		}
-	}
-	return false
+	return r > s.Base && bytecode.AnyWrites(s.Code[first:end], r-s.Base)
 }

@@ -57,7 +57,7 @@ func TestAnObjectIsNewestOnlyUntilItsRegisterChangesOrPathsJoin(t *testing.T) {
 func TestALabelIsReachableOnlyInAPassThatJoinsIt(t *testing.T) {
 	s, l := started(), &Label{Top: 1}
 	s.Set(0, Constant(heap.True))
-	s.Join(l)
+	assert.Zero(t, s.Join(l))
 	s.Forget()
 	s.Adopt(l)
 	assert.True(t, s.IsReachable)
@@ -65,6 +65,17 @@ func TestALabelIsReachableOnlyInAPassThatJoinsIt(t *testing.T) {
 	s.StartPass(true)
 	s.Adopt(l)
 	assert.False(t, s.IsReachable)
+}
+
+func TestJoiningCountsTheValuesThatMustMoveToALocal(t *testing.T) {
+	s, l := started(), &Label{Top: 3}
+	for moves, v := range []heap.Value{heap.True, heap.False} {
+		s.Set(0, Constant(heap.Null))
+		s.Set(1, Constant(v))
+		s.Set(2, Fact{Forms: Boxed})
+		assert.Equal(t, moves, s.Join(l))
+	}
+	assert.Equal(t, AsTruth, l.Facts[1].Forms)
 }
 
 // countUp is a pass over a loop that starts a register at zero, and widens it on each turn.

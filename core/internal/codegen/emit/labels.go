@@ -44,16 +44,13 @@ const meetEffort = 8
 // conform adds the current path to a label, and puts each value where the label
 // expects it. It does not change what is known on the current path.
 func (g *Generator) conform(l *analysis.Label) {
-	g.Join(l)
-	moves := 0
-	for r := range l.Facts {
-		want := &l.Facts[r]
-		if want.Forms&^g.Facts[r].Forms == 0 {
-			continue
-		}
-		if moves++; !g.IsMuted {
-			g.push(r, want.Forms)
-			g.Emit("set %", g.local(r, want.Forms))
+	moves := g.Join(l)
+	if moves > 0 && !g.IsMuted {
+		for r := range l.Facts {
+			if want := l.Facts[r].Forms; want&^g.Facts[r].Forms != 0 {
+				g.push(r, want)
+				g.Emit("set %", g.local(r, want))
+			}
 		}
 	}
 	g.work += moves / movesPerWork
