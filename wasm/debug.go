@@ -33,8 +33,8 @@ func debugHold(vm, task uint32) {
 }
 
 //go:wasmexport debug_charge
-func debugCharge(vm uint32, isCharged bool) bool {
-	return checked(core.Plumbing(machineOf(vm).VM).ChargeNotice(isCharged))
+func debugCharge(vm uint32, isOn bool) bool {
+	return checked(core.Plumbing(machineOf(vm).VM).ChargeNotice(isOn))
 }
 
 //go:wasmexport debug_frames

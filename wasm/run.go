@@ -78,19 +78,19 @@ func check(vm, module, moduleLength, source, sourceLength uint32) int32 {
 }
 
 //go:wasmexport call
-func call(vm uint32, method float64, receiverSlot int32, task uint32) int32 {
+func call(vm uint32, handle float64, receiverSlot int32, task uint32) int32 {
 	m := machineOf(vm)
 	if task == noTask && runs < maxRuns {
 		// The same as below, but for two calls that Go does not inline.
 		runs++
-		result, err := m.CallAt(handle(method), int(receiverSlot), nil)
+		result, err := m.CallAt(handleOf(handle), int(receiverSlot), nil)
 		runs--
 		return int32(checked(result, err))
 	}
 	if !enter() {
 		return 0
 	}
-	result, err := m.CallAt(handle(method), int(receiverSlot), m.newTask(task))
+	result, err := m.CallAt(handleOf(handle), int(receiverSlot), m.newTask(task))
 	return m.leave(task, result, err)
 }
 
@@ -118,10 +118,10 @@ func taskCancel(vm, task uint32) {
 }
 
 //go:wasmexport task_join
-func taskJoin(vm, id, group uint32) {
+func taskJoin(vm, task, group uint32) {
 	m := machineOf(vm)
-	if task := m.newTask(id); task != nil {
-		core.Plumbing(m.VM).Join(task, group)
+	if joining := m.newTask(task); joining != nil {
+		core.Plumbing(m.VM).Join(joining, group)
 	}
 }
 
@@ -174,8 +174,8 @@ func setVariable(vm, module, moduleLength, name, nameLength uint32, slot int32) 
 	return isValid && checked(machineOf(vm).SetVariable(moduleName, span(variable), int(slot)))
 }
 
-// handle returns zero, which is no handle, for a number that is not a whole one.
-func handle(number float64) core.Handle {
+// handleOf returns zero, which is no handle, for a number that is not a whole one.
+func handleOf(number float64) core.Handle {
 	if h := int64(number); float64(h) == number {
 		return core.Handle(h)
 	}
@@ -205,12 +205,12 @@ func getSlotReference(vm uint32, slot int32) float64 {
 func referencedMemory(vm uint32) float64 { return float64(checked(machineOf(vm).ReferencedMemory())) }
 
 //go:wasmexport set_slot_handle
-func setSlotHandle(vm uint32, slot int32, h float64) {
-	ok(machineOf(vm).SetSlotHandle(int(slot), handle(h)))
+func setSlotHandle(vm uint32, slot int32, handle float64) {
+	ok(machineOf(vm).SetSlotHandle(int(slot), handleOf(handle)))
 }
 
 //go:wasmexport release_handle
-func releaseHandle(vm uint32, h float64) { ok(machineOf(vm).ReleaseHandle(handle(h))) }
+func releaseHandle(vm uint32, handle float64) { ok(machineOf(vm).ReleaseHandle(handleOf(handle))) }
 
 //go:wasmexport keep_handle
-func keepHandle(vm uint32, h float64) { ok(machineOf(vm).KeepHandle(handle(h))) }
+func keepHandle(vm uint32, handle float64) { ok(machineOf(vm).KeepHandle(handleOf(handle))) }

@@ -138,9 +138,9 @@ func (vm *VM) answer(data []byte, ok bool) uint64 {
 	if err != nil {
 		panic(err)
 	}
-	reply := vm.in.bytes(vm.in.reply, 8)
-	binary.LittleEndian.PutUint32(reply, address)
-	binary.LittleEndian.PutUint32(reply[4:], uint32(len(data)))
+	reply := vm.in.bytes(vm.in.reply, replySize)
+	binary.LittleEndian.PutUint32(reply[replyAddress:], address)
+	binary.LittleEndian.PutUint32(reply[replyLength:], uint32(len(data)))
 	return answerGiven
 }
 

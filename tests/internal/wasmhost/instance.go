@@ -67,6 +67,9 @@ type instanceKey struct{}
 
 const standingBufferSize = 16384
 
+// The layout of the reply.
+const replyAddress, replyLength, replySize = 0, 4, 8
+
 // Instantiate makes an instance.
 func (m *Module) Instantiate() (*Instance, error) {
 	in := &Instance{parent: m, vms: map[uint32]*VM{}, idle: map[string][]api.Function{}}

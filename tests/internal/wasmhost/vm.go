@@ -217,7 +217,9 @@ func (vm *VM) Numbers(slot int) []float64 {
 	return numbers
 }
 
-func (vm *VM) replyLength() uint32 { return binary.LittleEndian.Uint32(vm.in.bytes(vm.in.reply+4, 4)) }
+func (vm *VM) replyLength() uint32 {
+	return binary.LittleEndian.Uint32(vm.in.bytes(vm.in.reply+replyLength, 4))
+}
 
 // NoSlot is the result slot of a run whose value is not wanted.
 const NoSlot = -1
