@@ -5,7 +5,7 @@ import "math"
 // Work that the host does for a script, such as converting its values, can be
 // held to the script's limits.
 
-// lastRun, for BeginCharge, goes on with the time of the run that ended last.
+// lastRun or less, for BeginCharge, goes on with the time of the run that ended last.
 const lastRun = -1
 
 // BeginCharge starts counting time, of which so many milliseconds are spent
@@ -16,7 +16,7 @@ func (vm *plumbing) BeginCharge(spent float64) error {
 		return outOfRange("the time spent must be a number")
 	}
 	if vm.refusal == nil {
-		vm.machine.OpenCharge(spent)
+		vm.machine.OpenCharge(max(spent, lastRun))
 	}
 	return vm.refusal
 }

@@ -118,4 +118,4 @@ func collectGarbageFor(vm uint32, milliseconds float64) uint32 {
 func memoryUsage(vm uint32) float64 { return float64(checked(machineOf(vm).MemoryUsage())) }
 
 //go:wasmexport code_call
-func codeCall(vm, routine, arguments uint32) uint64 { return machines[vm].CodeCall(routine, arguments) }
+func codeCall(vm, routine, args uint32) uint64 { return machines[vm].CodeCall(routine, args) }
