@@ -88,9 +88,9 @@ func (w *Walk) movedTo(v Value) Value {
 
 // notesOn returns those of the page that an address is in, or nil if the walk has failed.
 func (w *Walk) notesOn(a Addr) *pageNotes {
-	const size = 2*markWords*8 + 32
+	const notesSize = 2*markWords*8 + 32
 	notes := &w.reshaping.notes[a/pageSize-w.firstPage]
-	if *notes == nil && w.hasRoomForNotes(size) {
+	if *notes == nil && w.hasRoomForNotes(notesSize) {
 		*notes = &pageNotes{}
 	}
 	return *notes

@@ -115,14 +115,14 @@ export const otherConstants = {
     heap.halfSign heap.markWords heap.ownMethodSize heap.referenceFalse heap.referenceNull heap.referenceTrue
     heap.sizeClassCount heap.alignment heap.slack heap.values heap.wasmPageSize
     heap.MarkMask heap.MarksOffset heap.PageMask
-    interp.libraryAllocator
+    heap.NewField interp.libraryAllocator interp.unused
     codegen/emit.anyLoop codegen/emit.budgetLocal codegen/support.callback codegen/support.codeStart
     codegen/emit.fpLocal codegen/emit.OutsideLoops
     codegen/support.minTableSize codegen.mostUnits codegen/emit.ranges codegen/support.slots codegen/emit.valueSize
     codegen/emit.WholeFunction`,
   "what something is taken to cost": `
     syntax.functionSize syntax.symbolSize compiler.instructionSize heap.goBytesPerVM heap.valuesPerStep
-    interp.perInstr interp.perName interp.usualSlowdown interp.workPerCharacter
+    heap.notesSize interp.layoutSize interp.perInstr interp.perName interp.usualSlowdown interp.workPerCharacter
     codegen/emit.dependencySize codegen/emit.exitSize codegen/emit.fillSize codegen/emit.frameOverhead
     codegen/emit.instructionEffort
     codegen/support.MapSize codegen/support.RangeFrom codegen/support.RangeSize codegen/support.RangeTo
