@@ -247,10 +247,11 @@ export class VM extends SlotVM {
   /**
    * What scripts can reach of a defined module, as Wren source.
    * @param {ModuleName} [module]
+   * @param {import("./modules/declarations.js").Documentation} [documentation] for editors to show
    * @returns {string}
    */
-  declarations(module = "main") {
-    return declarationsOf(bridgeOf(this), moduleName("declarations", module));
+  declarations(module = "main", documentation = {}) {
+    return declarationsOf(bridgeOf(this), moduleName("declarations", module), documentation);
   }
 
   /**
