@@ -47,7 +47,10 @@ export async function buildSite(outdir = here("dist")) {
       wren: wasm,
     },
     loader: { ".html": "copy", ".svg": "copy", ".wasm": "copy" },
-    alias: { "wren-wasm/instantiate": here("../dist/instantiate.js") },
+    alias: {
+      "wren-wasm/instantiate": here("../dist/instantiate.js"),
+      "wren-wasm/language": here("../dist/language.js"),
+    },
     plugins: [content],
     outdir,
     bundle: true,

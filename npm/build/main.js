@@ -19,6 +19,7 @@ const publishedEntry = {
   name: "published-entry",
   setup(bundler) {
     bundler.onResolve({ filter: /entries\/main\.js$/ }, () => ({ path: "./node.cjs", external: true }));
+    bundler.onResolve({ filter: /^\.\/language\/main\.js$/ }, () => ({ path: "./cli-language.cjs", external: true }));
   },
 };
 
@@ -67,6 +68,9 @@ async function writePackage(folder) {
     bundle("npm/system/main.browser.js", "system.js", forAnywhere),
     bundle("npm/system/main.browser.js", "system.cjs", { ...forAnywhere, format: "cjs" }),
     bundle("npm/system/main.js", "system.node.cjs", forNode),
+    bundle("npm/language/main.js", "language.js", forAnywhere),
+    bundle("npm/language/main.js", "language.cjs", { ...forAnywhere, format: "cjs" }),
+    bundle("npm/cli/language/main.js", "cli-language.cjs", forCommand),
     bundle("npm/cli/wren.js", "cli.cjs", forCommand),
     bundle("npm/cli/wren-cli.js", "wren_cli.cjs", forCommand),
   ]);

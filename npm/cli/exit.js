@@ -1,6 +1,8 @@
 /** Exit statuses, as in sysexits.h. */
 export const Exit = Object.freeze({
   SUCCESS: 0,
+  /** Of --lint, and of --format with --check. */
+  FINDINGS: 1,
   USAGE: 64,
   COMPILE_ERROR: 65,
   NO_INPUT: 66,

@@ -18,6 +18,8 @@ ${
 Options:
   -e, --eval CODE          run CODE
 ${isDropIn ? "" : PERMISSIONS}      --check              compile each file given, and run nothing
+      --lint               report mistakes in each file or folder, and its imports
+      --format             lay out each file or folder; with --check, only report
       --watch              start again when the script or an import changes
       --profile[=FILE]     list the busiest methods and lines, or write a .cpuprofile
       --dap                be an editor's debugger, by the Debug Adapter Protocol
@@ -28,6 +30,6 @@ ${isDropIn ? "" : PERMISSIONS}      --check              compile each file given
   -h, --help               show this help
   -v, --version            show the version
 
-Exit status: 0 success, 64 wrong usage, 65 compile error, 66 unreadable file,
-70 runtime error or limit reached, 74 output could not be written.
+Exit status: 0 success, 1 findings, 64 wrong usage, 65 compile error,
+66 unreadable file, 70 runtime error or limit reached, 74 failed output.
 `;

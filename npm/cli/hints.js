@@ -1,10 +1,11 @@
 // The line of advice that follows an error. The VM's own messages stay the reference's.
 
 import { VM } from "../entries/main.js";
+import { nearName, WREN_NAMES } from "../language/analysis/near-name.js";
 import { linesOf } from "./excerpt.js";
 import { Inspector } from "./inspector.js";
+import { languageTools } from "./language.js";
 import { SYSTEM_MODULES } from "./modules.js";
-import { nearName } from "./near-name.js";
 
 /**
  * @typedef {object} Evidence
@@ -24,30 +25,8 @@ const MODULES_BY_CLASS = new Map(
   }).flatMap(([module, classes]) => classes.map((name) => [name, module])),
 );
 
-/** What other languages call Wren's methods. */
-const WREN_NAMES = new Map(
-  Object.entries({
-    add: ["append", "push"],
-    contains: ["includes"],
-    count: ["len", "length", "size"],
-    each: ["forEach"],
-    print: ["log", "println"],
-    where: ["filter"],
-  }).flatMap(([name, others]) => others.map((other) => [other, name])),
-);
-
-/** Where source names a variable, a class, an import or parameters. */
-const DECLARATION =
-  /\b(?:var|class|as)\s+\w+|\bfor\s*\(\s*\w+|"\s*for\s[\w\s,]*?$|\{\s*\|[\w\s,]*\||\([\w\s,]*\)\s*\{/gm;
-
 /** @param {string | undefined} name */
 const didYouMean = (name) => name && `Did you mean '${name}'?`;
-
-/** @param {string[]} lines */
-function declaredIn(lines) {
-  const declarations = lines.join("\n").match(DECLARATION) ?? [];
-  return declarations.flatMap((text) => text.match(/\b(?!(?:var|class|as|for)\b)[a-z]\w*/gi) ?? []);
-}
 
 /** @type {string[] | undefined} */
 let coreClasses;
@@ -63,13 +42,15 @@ function coreClassNames() {
 }
 
 /** @type {(diagnostic: import("../../js/index.js").Diagnostic, source: string | Uint8Array) => string | undefined} */
-export function hintForCompileError({ message }, source) {
+export function hintForCompileError({ message, line }, source) {
   const [, name] = /^Error at '(\w+)': Variable is used but not defined\.$/.exec(message) ?? [];
   if (name === undefined) return undefined;
   const module = MODULES_BY_CLASS.get(name);
   if (module !== undefined) return `Did you mean to add: import "${module}" for ${name}`;
-  const declared = declaredIn(linesOf(source));
-  return didYouMean(nearName(name, new Set([...declared, ...coreClassNames(), "false", "null", "this", "true"])));
+  const { above, below } = languageTools().variablesNear(linesOf(source).join("\n"), line);
+  return didYouMean(
+    nearName(name, new Set([...above, ...below, ...coreClassNames(), "false", "null", "this", "true"])),
+  );
 }
 
 /** @param {string} signature */
@@ -105,9 +86,10 @@ function hintForMethod({ message, wrenStack }, { inspector, modules }) {
  */
 function hintForBareName({ message, module = "", line = 0 }, { modules }) {
   const [, name] = / does not implement '(\w+)(?:=\(_\))?'\.$/.exec(message) ?? [];
-  const lines = linesOf(modules.find(module)?.source ?? "").slice(0, line);
-  if (name === undefined || !new RegExp(`(?<!\\w|[^.]\\.)${name}\\b`).test(lines.at(-1) ?? "")) return undefined;
-  return didYouMean(nearName(name, declaredIn(lines).reverse()));
+  if (name === undefined) return undefined;
+  const source = linesOf(modules.find(module)?.source ?? "").join("\n");
+  const { isBareNameOn, variablesNear } = languageTools();
+  return isBareNameOn(source, line, name) ? didYouMean(nearName(name, variablesNear(source, line).above)) : undefined;
 }
 
 /** @type {(message: string, limits: Evidence["limits"]) => string | undefined} */

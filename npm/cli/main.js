@@ -4,6 +4,7 @@ import { reasonFor } from "../system/calls.js";
 import { Input } from "../system/input.js";
 import { Exit } from "./exit.js";
 import { helpFor } from "./help.js";
+import { languageTools } from "./language.js";
 import { Modules } from "./modules.js";
 import { readOptions, UsageError } from "./options.js";
 import { Runner } from "./runner.js";
@@ -76,6 +77,8 @@ async function run(options) {
     terminal.print(options.help ? helpFor(command) : `${command.isDropIn ? "wren 0.4.0" : version}\n`);
     return Exit.SUCCESS;
   }
+  if (options.lint) return languageTools().lintFiles(options, terminal);
+  if (options.format) return languageTools().formatFiles(options, terminal);
   if (options.dap) {
     const { serve } = await import("./dap/adapter.js");
     await serve(options, terminal);

@@ -79,6 +79,7 @@ function versionOf(path) {
 
 export class Modules {
   #isDropIn;
+  #findsDeclarations;
   /** The main script's folder. */
   #home = ".";
   /** @type {Map<string, Module>} */
@@ -97,8 +98,12 @@ export class Modules {
   inserts = [];
   #asFirstSpelt = firstSpellings();
 
-  /** @param {import("./options.js").Command} command */
-  constructor({ isDropIn }) {
+  /**
+   * @param {import("./options.js").Command} command
+   * @param {{ findsDeclarations?: boolean }} [options] whether name.d.wren counts as name.wren, as it does for tools
+   */
+  constructor({ isDropIn }, { findsDeclarations = false } = {}) {
+    this.#findsDeclarations = findsDeclarations;
     this.#isDropIn = isDropIn;
   }
 
@@ -195,6 +200,11 @@ export class Modules {
     return this.#currentName(this.#canonical(path));
   }
 
+  /** @param {string} name one that `resolve` gave */
+  pathOf(name) {
+    return this.#paths.get(name);
+  }
+
   /** @param {string} name */
   find(name) {
     return this.#loaded.get(name);
@@ -271,6 +281,7 @@ export class Modules {
    * @param {string} path
    */
   #lookFor(path) {
+    if (this.#findsDeclarations && statsOf(path.replace(/\.wren$/, ".d.wren"))) return true;
     if (!this.#versions.get(path)) this.#versions.set(path, versionOf(path));
     return this.#versions.get(path) !== "";
   }

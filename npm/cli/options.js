@@ -18,6 +18,8 @@ const FLAGS = /** @type {const} */ ({
   "allow-write": { type: "boolean" },
   profile: { type: "boolean" },
   check: { type: "boolean" },
+  lint: { type: "boolean" },
+  format: { type: "boolean" },
   dap: { type: "boolean" },
   watch: { type: "boolean" },
   "time-limit": { type: "string" },
@@ -28,7 +30,12 @@ const FLAGS = /** @type {const} */ ({
   version: { type: "boolean", short: "v" },
 });
 
-const EXCLUSIONS = { dap: ["eval", "check", "watch", "profile"], profile: ["check"] };
+const EXCLUSIONS = {
+  dap: ["eval", "check", "watch", "profile"],
+  profile: ["check"],
+  lint: ["check", "format", "dap", "watch", "profile"],
+  format: ["dap", "watch", "profile"],
+};
 
 /** @typedef {{ units: Map<string, number>, expected: string }} Scale */
 
@@ -119,12 +126,15 @@ function split(command, args) {
 export function readOptions(command, args) {
   const { given, words, rest } = split(command, args);
   const code = given.get("eval")?.join("\n");
-  const [check, watch] = [given.has("check"), given.has("watch")];
+  const [check, watch, lint, format] = ["check", "watch", "lint", "format"].map((flag) => given.has(flag));
   if (code !== undefined && words.length > 0) {
     throw new UsageError('Give either a file or -e, not both. Arguments for the code go after "--".');
   }
   const scriptArguments = [...words, ...rest];
-  const files = scriptArguments.splice(0, code !== undefined ? 0 : check ? scriptArguments.length : 1);
+  const files = scriptArguments.splice(
+    0,
+    code !== undefined ? 0 : check || lint || format ? scriptArguments.length : 1,
+  );
   if (watch && code === undefined && (files.length === 0 || files.includes("-"))) {
     throw new UsageError("--watch needs a file.");
   }
@@ -145,6 +155,8 @@ export function readOptions(command, args) {
     help: given.has("help"),
     version: given.has("version"),
     check,
+    lint,
+    format,
     watch,
     dap: given.has("dap"),
     /** For the script that an editor launches. */

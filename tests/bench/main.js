@@ -9,6 +9,7 @@ import { builtins, collections } from "./sections/built-ins.js";
 import { cloning } from "./sections/cloning.js";
 import { command } from "./sections/command.js";
 import { embedding } from "./sections/embedding.js";
+import { language } from "./sections/language.js";
 import { lua } from "./sections/lua.js";
 import { pauses } from "./sections/pauses.js";
 import { rivals } from "./sections/rivals.js";
@@ -34,6 +35,7 @@ const SECTIONS = {
   cloning,
   tools,
   command,
+  language,
   startup,
   short,
   size,

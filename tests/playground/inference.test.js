@@ -3,8 +3,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { readExamples } from "../../playground/examples/index.js";
-import { Inference } from "../../playground/src/editor/inference.js";
 import { codeOf, statementsIn } from "../../playground/src/project/source-text.js";
+import { importSource } from "./published.js";
+
+const { Inference } = await importSource("editor/inference.js");
 
 const OTHER = {
   name: "owl.wren",

@@ -4,9 +4,11 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { after, test } from "node:test";
 import * as Wren from "../../dist/node.js";
-import { LIBRARY } from "../../playground/src/editor/library.js";
 import { defineCanvas } from "../../playground/src/modules/canvas.js";
 import { defineTimer } from "../../playground/src/modules/timer.js";
+import { importSource } from "./published.js";
+
+const { LIBRARY } = await importSource("editor/library.js");
 
 const vm = new Wren.VM();
 after(() => vm.free());
@@ -58,6 +60,7 @@ const signature = (name, arity) => `${name}(${Array(arity).fill("_")})`;
 
 function signatureOf(usage) {
   const [, name, parameters, block] = /^(\w+)(?:\((.*?)\))?( \{.*\})?$/.exec(usage);
+  if (parameters?.startsWith("...")) return [0, 1].map((arity) => signature(name, arity));
   if (parameters === undefined && !block) return name;
   return signature(name, (parameters ? parameters.split(",").length : 0) + (block ? 1 : 0));
 }
@@ -77,7 +80,7 @@ function assertHasExactly(expression, usages) {
   vm.getVariable("main", variable, 0);
   // One entry stands for all of Fn's arities.
   const real = CANDIDATES.filter((candidate) => !candidate.startsWith("call(_,") && vm.getSlotHasMethod(0, candidate));
-  assert.deepEqual([...new Set(usages.map(signatureOf))].sort(), real.sort());
+  assert.deepEqual([...new Set(usages.flatMap(signatureOf))].sort(), real.sort());
 }
 
 for (const { name, statics = {}, methods } of LIBRARY) {

@@ -1,5 +1,6 @@
-// What completion, hovering and the reference panel know about Wren's own classes.
-// A test holds this list to the VM, in both directions.
+// The package's documentation of Wren's own classes, in the form of library.js.
+
+import { Project } from "wren-wasm/language";
 
 /**
  * Turns lists of members, by what they return, into a class's `returns`.
@@ -8,265 +9,38 @@
 export const returning = (members) =>
   Object.fromEntries(Object.entries(members).flatMap(([type, names]) => names.split(" ").map((name) => [name, type])));
 
+/** @typedef {import("wren-wasm/language").Description} Description */
+
+/** Scripts meet these only as results. */
+const UNLISTED = /.Sequence$|^ClassAttributes$/;
+
+/** @type {(members: Description[]) => Record<string, string> | undefined} */
+const tableOf = (members) =>
+  members.length > 0
+    ? Object.fromEntries(members.map(({ usage, documentation }) => [usage, documentation]))
+    : undefined;
+
+/** @type {(type: string) => string} */
+const listedType = (type) => type.replace(/^String\w+Sequence$/, "Sequence of Num").replace(/^\w+Sequence/, "Sequence");
+
+const project = new Project();
+
 /** @type {import("./library.js").ClassEntry[]} */
-export const CORE_CLASSES = [
-  {
-    name: "System",
-    about: "Output, the clock and the collector.",
-    statics: {
-      "print(value)": "Prints the value, then a newline.",
-      "print()": "Prints a newline.",
-      "printAll(sequence)": "Prints the elements with nothing between them, then a newline.",
-      "write(value)": "Prints the value with no newline.",
-      "writeAll(sequence)": "Prints the elements with no newline.",
-      clock: "A time in seconds, for measuring how long code takes.",
-      "gc()": "Collects garbage now.",
-    },
-    returns: returning({ Num: "clock" }),
-  },
-  {
-    name: "Object",
-    about: "What every other class inherits from.",
-    statics: { "same(a, b)": "Built-in equality, ignoring any == that a class defines." },
-    methods: { toString: "The object as text.", type: "The object's class." },
-    returns: returning({ String: "toString", Class: "type", Bool: "same" }),
-  },
-  { name: "Bool", about: "true and false." },
-  { name: "Null", about: "The class of null." },
-  {
-    name: "Class",
-    about: "The class of classes.",
-    methods: {
-      name: "The class's name.",
-      supertype: "The class it inherits from, or null.",
-      attributes: "Its #! attributes, or null.",
-    },
-    returns: returning({ String: "name", Class: "supertype" }),
-  },
-  {
-    name: "Num",
-    about: "A 64-bit floating-point number.",
-    statics: {
-      "fromString(text)": "The number that the text spells, or null.",
-      pi: "Half a turn, in radians.",
-      tau: "A whole turn, in radians.",
-      infinity: "Positive infinity.",
-      nan: "Not a number.",
-      largest: "The greatest finite number.",
-      smallest: "The least positive normal number.",
-      maxSafeInteger: "2^53 − 1. Above it, whole numbers have gaps.",
-      minSafeInteger: "−(2^53 − 1).",
-    },
-    methods: {
-      abs: "The number without its sign.",
-      sign: "−1, 0 or 1.",
-      floor: "Rounded down.",
-      ceil: "Rounded up.",
-      round: "Rounded to the nearest whole number; halves go away from zero.",
-      truncate: "Rounded towards zero.",
-      fraction: "What follows the decimal point.",
-      "min(other)": "The lesser of the two.",
-      "max(other)": "The greater of the two.",
-      "clamp(low, high)": "The nearest number from low to high.",
-      "pow(exponent)": "Raised to a power.",
-      sqrt: "The square root.",
-      cbrt: "The cube root.",
-      exp: "e to this power.",
-      log: "The natural logarithm.",
-      log2: "The logarithm to base 2.",
-      sin: "The sine of this many radians.",
-      cos: "The cosine of this many radians.",
-      tan: "The tangent of this many radians.",
-      asin: "The angle with this sine.",
-      acos: "The angle with this cosine.",
-      atan: "The angle with this tangent.",
-      "atan(x)": "The angle of the point (x, this).",
-      isInteger: "Whether it is a whole number.",
-      isInfinity: "Whether it is infinite.",
-      isNan: "Whether it is not a number.",
-    },
-    returns: returning({
-      Num: "fromString pi tau infinity nan largest smallest maxSafeInteger minSafeInteger abs sign floor ceil round truncate fraction min max clamp pow sqrt cbrt exp log log2 sin cos tan asin acos atan",
-      Bool: "isInteger isInfinity isNan",
+export const CORE_CLASSES = ["core", "random", "meta"].flatMap((module) =>
+  project
+    .symbols(`wren:${module}`)
+    .filter(({ name }) => !UNLISTED.test(name))
+    .map(({ name, documentation, usage, children }) => {
+      const named = children.filter(({ kind, name }) => kind !== "operator" && !name.startsWith("iterat"));
+      return {
+        name,
+        about: documentation,
+        module: module === "core" ? undefined : module,
+        parent: usage.split(" is ")[1],
+        statics: tableOf(named.filter(({ isStatic }) => isStatic)),
+        methods: tableOf(named.filter(({ isStatic }) => !isStatic)),
+        operators: tableOf(children.filter(({ kind }) => kind === "operator")),
+        returns: Object.fromEntries(named.flatMap(({ name, type }) => (type ? [[name, listedType(type)]] : []))),
+      };
     }),
-  },
-  {
-    name: "Sequence",
-    about: "Anything a for loop can walk: lists, maps, ranges, strings and your own classes.",
-    methods: {
-      "all {|item| }": "Whether the test holds for every element.",
-      "any {|item| }": "Whether the test holds for some element.",
-      "contains(value)": "Whether the value is in it.",
-      count: "How many elements there are.",
-      "count {|item| }": "How many elements pass the test.",
-      "each {|item| }": "Calls the function with each element.",
-      isEmpty: "Whether there are no elements.",
-      "join(separator)": "The elements as one string, with the separator between them.",
-      "join()": "The elements as one string.",
-      "map {|item| }": "A lazy sequence of the function's results.",
-      "where {|item| }": "A lazy sequence of the elements that pass the test.",
-      "reduce {|total, item| }": "Folds the elements into one value, starting from the first.",
-      "reduce(start) {|total, item| }": "Folds the elements into one value.",
-      "skip(count)": "A lazy sequence without the first elements.",
-      "take(count)": "A lazy sequence of the first elements.",
-      toList: "The elements in a new list.",
-    },
-    returns: returning({
-      Bool: "all any contains isEmpty",
-      Num: "count",
-      String: "join",
-      Sequence: "map",
-      "Sequence of element": "where skip take",
-      "List of element": "toList",
-    }),
-  },
-  {
-    name: "String",
-    parent: "Sequence",
-    about: "Unchangeable UTF-8 text. Indexes count bytes.",
-    statics: {
-      "fromCodePoint(codePoint)": "A string of one character.",
-      "fromByte(byte)": "A string of one byte.",
-    },
-    methods: {
-      bytes: "Its bytes, as numbers.",
-      codePoints: "Its characters, as numbers.",
-      "startsWith(prefix)": "Whether it begins with the prefix.",
-      "endsWith(suffix)": "Whether it ends with the suffix.",
-      "indexOf(text)": "Where the text first occurs, or −1.",
-      "indexOf(text, start)": "Where the text first occurs from start on, or −1.",
-      "replace(old, new)": "A copy with every old swapped for new.",
-      "split(separator)": "A list of the pieces between separators.",
-      "trim()": "A copy without white space at either end.",
-      "trim(characters)": "A copy without these characters at either end.",
-      "trimStart()": "A copy without leading white space.",
-      "trimStart(characters)": "A copy without these characters at its start.",
-      "trimEnd()": "A copy without trailing white space.",
-      "trimEnd(characters)": "A copy without these characters at its end.",
-    },
-    returns: returning({
-      String: "fromCodePoint fromByte replace trim trimStart trimEnd",
-      "Sequence of Num": "bytes codePoints",
-      Bool: "startsWith endsWith",
-      Num: "indexOf",
-      "List of String": "split",
-    }),
-  },
-  {
-    name: "List",
-    parent: "Sequence",
-    about: "Values in order. Negative indexes count from the end.",
-    statics: { "new()": "An empty list, like [].", "filled(count, value)": "A list that repeats one value." },
-    methods: {
-      "add(value)": "Appends the value.",
-      "addAll(sequence)": "Appends every element of the sequence.",
-      "insert(index, value)": "Puts the value in at the index.",
-      "remove(value)": "Takes out the first equal element and returns it, or null.",
-      "removeAt(index)": "Takes out the element at the index and returns it.",
-      "clear()": "Empties the list.",
-      "indexOf(value)": "Where the value first occurs, or −1.",
-      "swap(a, b)": "Exchanges the elements at two indexes.",
-      "sort()": "Sorts the list in place, least first.",
-      "sort {|a, b| }": "Sorts in place. The function says whether a goes before b.",
-    },
-    returns: returning({ List: "filled", "List of element": "sort", Num: "indexOf", element: "removeAt" }),
-  },
-  {
-    name: "Map",
-    parent: "Sequence",
-    about: "Values by key. Looping over one gives entries with a key and a value.",
-    statics: { "new()": "An empty map, like {}." },
-    methods: {
-      keys: "A sequence of its keys.",
-      values: "A sequence of its values.",
-      "containsKey(key)": "Whether the key is present.",
-      "remove(key)": "Takes out the key and returns its value, or null.",
-      "clear()": "Empties the map.",
-    },
-    returns: returning({ Sequence: "keys values", Bool: "containsKey" }),
-  },
-  {
-    name: "MapEntry",
-    about: "One pair from a map.",
-    statics: { "new(key, value)": "A pair." },
-    methods: { key: "The entry's key.", value: "The entry's value." },
-  },
-  {
-    name: "Range",
-    parent: "Sequence",
-    about: "1..5 includes its end; 1...5 stops before it.",
-    methods: {
-      from: "Where it starts.",
-      to: "Where it ends.",
-      min: "The lesser end.",
-      max: "The greater end.",
-      isInclusive: "Whether it includes its end.",
-    },
-    returns: returning({ Num: "from to min max", Bool: "isInclusive" }),
-  },
-  {
-    name: "Fn",
-    about: "A function.",
-    statics: { "new { }": "Makes a function from a block." },
-    methods: {
-      "call()": "Runs the function.",
-      "call(argument)": "Runs the function with up to 16 arguments.",
-      arity: "How many parameters it has.",
-    },
-    returns: returning({ Num: "arity" }),
-  },
-  {
-    name: "Fiber",
-    about: "A function that can pause and carry on. Fibers also catch errors.",
-    statics: {
-      "new { }": "Makes a fiber, which waits to be called.",
-      current: "The running fiber.",
-      "yield()": "Pauses, and goes back to the caller.",
-      "yield(value)": "Pauses, and hands the caller a value.",
-      "abort(error)": "Raises an error.",
-      "suspend()": "Pauses, and goes back to the host.",
-    },
-    methods: {
-      "call()": "Runs the fiber until it yields or ends.",
-      "call(value)": "Runs the fiber, handing it a value.",
-      "try()": "Like call(), but returns an error instead of passing it on.",
-      "try(value)": "Like call(value), but returns an error instead of passing it on.",
-      "transfer()": "Switches to the fiber, with no way back implied.",
-      "transfer(value)": "Switches to the fiber, handing it a value.",
-      "transferError(error)": "Switches to the fiber and raises the error there.",
-      error: "What it was aborted with, or null.",
-      isDone: "Whether it has ended.",
-    },
-    returns: returning({ Fiber: "current", Bool: "isDone" }),
-  },
-  {
-    name: "Random",
-    module: "random",
-    about: "A source of pseudo-random numbers.",
-    statics: { "new()": "A generator that differs each run.", "new(seed)": "A generator that repeats each run." },
-    methods: {
-      "float()": "A number from 0 up to 1.",
-      "float(end)": "A number from 0 up to end.",
-      "float(start, end)": "A number from start up to end.",
-      "int()": "A whole number of 32 bits.",
-      "int(end)": "A whole number from 0 to end − 1.",
-      "int(start, end)": "A whole number from start to end − 1.",
-      "sample(list)": "One of the elements.",
-      "sample(list, count)": "A list of that many of the elements.",
-      "shuffle(list)": "Reorders the list in place.",
-    },
-    returns: returning({ Num: "float int" }),
-  },
-  {
-    name: "Meta",
-    module: "meta",
-    about: "Compiles Wren while a program runs.",
-    statics: {
-      "eval(source)": "Runs the source in this module.",
-      "compile(source)": "A function that runs the source, or null.",
-      "compileExpression(source)": "A function that gives the expression's value, or null.",
-      "getModuleVariables(module)": "The names that a module defines.",
-    },
-    returns: returning({ Fn: "compile compileExpression", "List of String": "getModuleVariables" }),
-  },
-];
+);

@@ -11,6 +11,7 @@ import { CORE_CLASSES, returning } from "./core-library.js";
  * @property {string} [parent] Object, if absent.
  * @property {Record<string, string>} [statics]
  * @property {Record<string, string>} [methods]
+ * @property {Record<string, string>} [operators] With subscripts.
  * @property {Record<string, string>} [returns] By a member's name: `Num`, `List of String`, or `element` for one of the receiver's.
  */
 

@@ -4,15 +4,15 @@ import { LIBRARY } from "../editor/library.js";
 import { byId, element } from "./dom.js";
 
 export function fillReference() {
-  const sections = LIBRARY.map(({ name, about, module, parent, statics = {}, methods = {} }) => {
-    /** @type {(members: Record<string, string>, receiver: string) => { row: HTMLElement, usage: string, text: string }[]} */
-    const rowsOf = (members, receiver) =>
+  const sections = LIBRARY.map(({ name, about, module, parent, statics = {}, methods = {}, operators = {} }) => {
+    /** @type {(members: Record<string, string>, receiver: string, dot?: string) => { row: HTMLElement, usage: string, text: string }[]} */
+    const rowsOf = (members, receiver, dot = ".") =>
       Object.entries(members).map(([usage, text]) => ({
-        row: element("div", {}, element("dt", {}, `${receiver}.${usage}`), element("dd", {}, text)),
+        row: element("div", {}, element("dt", {}, receiver + dot + usage), element("dd", {}, text)),
         usage,
-        text: [...heirsOf(name, receiver).map((owner) => `${owner}.${usage}`), module, text].join(" ").toLowerCase(),
+        text: [...heirsOf(name, receiver).map((owner) => owner + dot + usage), module, text].join(" ").toLowerCase(),
       }));
-    const rows = [...rowsOf(statics, name), ...rowsOf(methods, "")];
+    const rows = [...rowsOf(statics, name), ...rowsOf(methods, ""), ...rowsOf(operators, "", "")];
     const note = module ? `import "${module}"` : parent ? `is ${parent}` : "";
     const introduction = element("p", {}, about);
     const section = element(

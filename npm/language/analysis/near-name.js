@@ -1,5 +1,17 @@
 // Finds the name that a misspelt one was meant to be.
 
+/** What other languages call Wren's methods. */
+export const WREN_NAMES = new Map(
+  Object.entries({
+    add: ["append", "push"],
+    contains: ["includes"],
+    count: ["len", "length", "size"],
+    each: ["forEach"],
+    print: ["log", "println"],
+    where: ["filter"],
+  }).flatMap(([name, others]) => others.map((other) => [other, name])),
+);
+
 /**
  * How many insertions, deletions, changes and swaps of neighbours turn one text into the other.
  * @type {(a: string, b: string) => number}

@@ -1,0 +1,98 @@
+// A project whose imports find files on the disk, by the commands' rules.
+
+import { readFileSync, realpathSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { Project } from "../../language/main.js";
+import io from "../../system/io.wren";
+import os from "../../system/os.wren";
+import scheduler from "../../system/scheduler.wren";
+import timer from "../../system/timer.wren";
+import { excerpt, linesOf } from "../excerpt.js";
+import { Modules } from "../modules.js";
+import { decode } from "./sources.js";
+
+/** @typedef {import("./sources.js").Source} Source */
+
+const SYSTEM = new Map(Object.entries({ io, os, scheduler, timer }).map(([name, text]) => [`wren:${name}`, text]));
+
+/** Files are named by their absolute paths. */
+export class DiskProject {
+  #command;
+  /** @type {Map<string, Buffer>} By text. Only its bytes tell the compiler that a file's encoding is wrong. */
+  #bytes = new Map();
+  /** @type {Map<string, string>} For each file, the script that it was first reached from. */
+  #scripts = new Map();
+  /** @type {Map<string, string[]>} */
+  #lines = new Map();
+
+  /**
+   * @param {import("../options.js").Command} command
+   * @param {import("../../../js/index.js").VM} vm it only checks
+   */
+  constructor(command, vm) {
+    this.#command = command;
+    this.project = new Project({
+      resolve: (importer, name) => this.#resolve(importer, name),
+      read: (file) => SYSTEM.get(file) ?? this.#read(file),
+      check: (text) => vm.check(this.#bytes.get(text) ?? text, "(checked)"),
+    });
+  }
+
+  /**
+   * @param {Source} source
+   * @returns {string} its name in the project
+   */
+  add({ label, path, bytes }) {
+    const file = path === undefined || this.#command.isDropIn ? resolve(path ?? label) : realpathSync(path);
+    this.#scripts.set(file, file);
+    this.project.set(file, this.#decoded(bytes));
+    return file;
+  }
+
+  /** @type {(label: string, file: string, diagnostic: import("../../language/main.js").Diagnostic) => string} */
+  report(label, file, { line, column, start, end, message }) {
+    const lines = this.#lines.get(file) ?? linesOf(this.project.text(file));
+    this.#lines.set(file, lines);
+    const quoted = lines[line - 1] ? `\n${excerpt(lines[line - 1], line, { column, length: end - start })}` : "";
+    return `${label}:${line}:${column}: ${message.replace(/\p{Cc}/gu, "\ufffd")}${quoted}`;
+  }
+
+  /** @param {Buffer} bytes */
+  #decoded(bytes) {
+    const { text } = decode(bytes);
+    if (Buffer.byteLength(text) !== bytes.length) this.#bytes.set(text, bytes);
+    return text;
+  }
+
+  /** @param {string} file */
+  #read(file) {
+    try {
+      return this.#decoded(readFileSync(file));
+    } catch {
+      // The import that wanted it is reported.
+      return undefined;
+    }
+  }
+
+  /** @type {(importer: string, imported: string) => string[]} */
+  #resolve(importer, imported) {
+    if (SYSTEM.has(importer)) return [`wren:${imported}`];
+    const modules = new Modules(this.#command, { findsDeclarations: true });
+    /** @param {string} file */
+    const enter = (file) => {
+      try {
+        return modules.addScript(file).name;
+      } catch {
+        return modules.addText(file, "", dirname(file)).name;
+      }
+    };
+    const script = this.#scripts.get(importer) ?? importer;
+    const own = enter(importer);
+    // The last script to be added decides where packages are.
+    if (script !== importer) enter(script);
+    const name = modules.resolve(own, imported);
+    const file = modules.pathOf(name) ?? `wren:${name}`;
+    if (!this.#scripts.has(file)) this.#scripts.set(file, script);
+    return [file];
+  }
+}

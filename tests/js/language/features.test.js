@@ -1,0 +1,157 @@
+import assert from "node:assert/strict";
+import { Session } from "node:inspector/promises";
+import { test } from "node:test";
+import { largeProject } from "../../support/large-project.js";
+import { applied, atCursor, projectOf } from "./support.js";
+
+const PETS = {
+  "pets.wren": `// A pet.
+class Pet {
+  construct new() {}
+  // Gives it food.
+  feed(food, amount) { this }
+  feed(food) { feed(food, 1) }
+}
+class Cat is Pet {
+  construct new() { super() }
+  feed(food) { super }
+}
+var Count = 2`,
+};
+const IMPORT = 'import "pets" for Pet, Cat\n';
+const offered = (source) => atCursor(source, PETS)("completions").items.map(({ name, suffix }) => name + suffix);
+
+test("completion knows the receiver, also in unfinished code", () => {
+  const sources = [
+    "Cat.new().‸",
+    "Cat.new().‸\nvar next = 1",
+    "System.print(Cat.new().f‸",
+    '"%(Cat.new().‸)"',
+    "[Cat.new()].each {|cat| cat.‸",
+    "class A {\n  f {\n    if (true) {\n      _cat.‸\n  }\n  construct new() { _cat = Cat.new() }\n}",
+  ];
+  for (const source of sources) {
+    assert.deepEqual(offered(IMPORT + source), ["feed(food)", "feed(food, amount)", "toString", "type"], source);
+  }
+  assert.ok(offered("[].m‸").includes("map {|item| }"));
+  assert.ok(offered("[].a‸(1)").includes("add"));
+});
+
+test("completion knows the place", () => {
+  assert.deepEqual(offered('import "pets" for Pet, ‸'), ["Cat", "Count"]);
+  assert.deepEqual(offered('import "‸"'), ["meta", "random", "pets"]);
+  for (const source of ["// a‸", '"a‸"', "var a‸", "1‸"]) assert.deepEqual(offered(source), [], source);
+  const names = offered("var low\nclass A {\n f(mine) {\n _x = 1\n ‸\n }\n g(other) {}\n}");
+  const expected = ["mine", "_x", "g(other)", "A", "List", "while"];
+  assert.deepEqual(
+    [...expected, "low", "other"].filter((name) => names.includes(name)),
+    expected,
+  );
+});
+
+test("hover, signature help and definition follow imports", () => {
+  const ask = atCursor(`${IMPORT}Cat.new().fe‸ed(1, 2)`, PETS);
+  assert.equal(ask("hover").descriptions[0].documentation, "Gives it food.");
+  const start = PETS["pets.wren"].indexOf("feed");
+  assert.deepEqual(ask("definition"), [{ file: "pets.wren", start, end: start + 4 }]);
+  assert.equal(atCursor(`${IMPORT}Pe‸t`, PETS)("hover").descriptions[0].documentation, "A pet.");
+  assert.equal(atCursor('"a"‸[0]')("hover").descriptions[0].usage, "[index]");
+  const { signatures, activeSignature, activeParameter } = atCursor(
+    `${IMPORT}Pet.new().feed([1, 2], ‸`,
+    PETS,
+  )("signatureHelp");
+  assert.deepEqual([signatures[activeSignature].usage, activeParameter], ["feed(food, amount)", 1]);
+});
+
+test("symbols have setters and operators", () => {
+  const [{ children }] = projectOf({ a: "class A {\n x=(v) {}\n -(o) {}\n [i, j]=(v) {}\n}" }).symbols("a");
+  assert.deepEqual(
+    children.map(({ usage }) => usage),
+    ["x=(v)", "-(o)", "[i, j]=(v)"],
+  );
+});
+
+function renamed(marked, name) {
+  const { edits, unsure, refusal } = atCursor(marked, PETS)("rename", name);
+  const edited = (text, file) =>
+    applied(
+      text,
+      edits.filter((edit) => edit.file === file),
+    );
+  return {
+    main: edited(marked.replace("‸", ""), "main.wren"),
+    pets: edited(PETS["pets.wren"], "pets.wren"),
+    unsure,
+    refusal,
+  };
+}
+
+test("a rename crosses files, and leaves aliases and namesakes alone", () => {
+  const ofClass = renamed('import "pets" for C‸at as C\nC.new()', "Lion");
+  assert.equal(ofClass.main, 'import "pets" for Lion as C\nC.new()');
+  assert.equal(ofClass.pets, PETS["pets.wren"].replace("Cat", "Lion"));
+  assert.equal(renamed("var a = 1\n{\nvar a‸ = a\na\n}", "b").main, "var a = 1\n{\nvar b = a\nb\n}");
+
+  const other = "class Fire {\n feed(wood) { wood.feed(1) }\n}\n";
+  const ofMethod = renamed(`${IMPORT}${other}Cat.new().f‸eed(1)`, "treat");
+  assert.equal(ofMethod.main, `${IMPORT}${other}Cat.new().treat(1)`);
+  assert.equal(ofMethod.pets, PETS["pets.wren"].replaceAll("feed", "treat"));
+  assert.deepEqual(
+    ofMethod.unsure.map(({ start }) => start),
+    [IMPORT.length + other.indexOf("feed(1)")],
+  );
+});
+
+test("a rename that would change the program is refused", () => {
+  const cases = [
+    ["var a\n{\nvar b‸\na\n}", "a"],
+    ["var Size‸\nclass A {\n f { Size }\n}", "size"],
+    ["var a‸", "List"],
+    ["var a‸", "if"],
+    ["[].co‸unt", "size"],
+    ["Sys‸tem", "Other"],
+    [`${IMPORT}Cat.new().f‸eed(1)`, "toString"],
+    ["class A {\n f { _a‸ = _b }\n}", "_b"],
+  ];
+  for (const [source, name] of cases) assert.ok(renamed(source, name).refusal, source);
+});
+
+test("diagnostics follow the files that they rest on, and no others", () => {
+  const project = projectOf({ ...PETS, "main.wren": `${IMPORT}Cat.new().purr`, "other.wren": "1.abs" });
+  const codes = () => project.diagnostics("main.wren").flatMap(({ code }) => (code === "unused" ? [] : code));
+  const before = project.diagnostics("other.wren");
+  assert.deepEqual(codes(), ["missing-method"]);
+  project.set("pets.wren", PETS["pets.wren"].replace("feed(food) { super }", "purr {}"));
+  assert.deepEqual(codes(), []);
+  project.delete("pets.wren");
+  assert.deepEqual(codes(), ["missing-module"]);
+  project.set("pets.d.wren", "class Pet {}");
+  assert.deepEqual(codes(), ["missing-variable"]);
+  assert.equal(project.diagnostics("other.wren"), before);
+});
+
+test("work grows with the project, and an edit's does not", async () => {
+  const session = new Session();
+  session.connect();
+  await session.post("Profiler.enable");
+  await session.post("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
+  const { Project } = await import("../../../dist/language.js?counted");
+  /** How many blocks of the tools' code run. */
+  const workOf = async (action) => {
+    await session.post("Profiler.takePreciseCoverage");
+    action();
+    const { result } = await session.post("Profiler.takePreciseCoverage");
+    const { functions } = result.find(({ url }) => url.endsWith("?counted"));
+    return functions.flatMap(({ ranges }) => ranges).reduce((sum, { count }) => sum + count, 0);
+  };
+  const measure = async (lines) => {
+    const { analyse, edit, complete } = largeProject(new Project(), lines);
+    return { all: await workOf(analyse), edit: await workOf(edit), completion: await workOf(complete) };
+  };
+  const [small, large] = [await measure(5000), await measure(50_000)];
+  session.disconnect();
+  const figures = JSON.stringify({ small, large });
+  assert.ok(large.all < 11 * small.all, figures);
+  for (const part of ["edit", "completion"])
+    assert.ok(large[part] < Math.min(1.2 * small[part], large.all / 10), figures);
+});
