@@ -1,5 +1,6 @@
 // The line of advice that follows an error. The VM's own messages stay the reference's.
 
+import { LimitMessage } from "../../js/instance/abi.js";
 import { VM } from "../entries/main.js";
 import { nearName, WREN_NAMES } from "../language/analysis/near-name.js";
 import { linesOf } from "./excerpt.js";
@@ -97,9 +98,9 @@ function hintForLimit(message, { memoryLimit, maxCallDepth }) {
   const memory = memoryLimit
     ? "--memory-limit sets how much memory a script may use."
     : "The script used all the memory that it can be given. --memory-limit would stop it sooner.";
-  if (message.startsWith("Time limit")) return "--time-limit sets how long a script may run.";
-  if (message.includes("Out of memory")) return memory;
-  if (!message.startsWith("Stack overflow")) return undefined;
+  if (message.startsWith(LimitMessage.TIME)) return "--time-limit sets how long a script may run.";
+  if (message.includes(LimitMessage.MEMORY)) return memory;
+  if (!message.startsWith(LimitMessage.DEPTH)) return undefined;
   if (memoryLimit && !maxCallDepth) return "Its calls filled --memory-limit. --max-call-depth would stop it sooner.";
   return "--max-call-depth sets how deep calls may nest.";
 }
@@ -107,7 +108,7 @@ function hintForLimit(message, { memoryLimit, maxCallDepth }) {
 /** @type {(error: import("../../js/index.js").WrenError, evidence: Evidence) => string | undefined} */
 export function hintForRuntimeError(error, evidence) {
   const { kind, message } = error;
-  if (kind === "limit" || (error.cause && message.includes("Out of memory.")))
+  if (kind === "limit" || (error.cause && message.includes(LimitMessage.MEMORY)))
     return hintForLimit(message, evidence.limits);
   const [, name, module] = /^Could not find a variable named '(\w+)' in module '(.*)'\.$/.exec(message) ?? [];
   try {

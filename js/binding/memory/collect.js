@@ -1,9 +1,9 @@
 // Collections that the binding asks for must not stall a host any more than the VM's own do.
 
-import { Status } from "../../slots/runs.js";
+import { Size, Status } from "../../instance/abi.js";
 
 /** Below this, a whole collection is short enough. */
-const LARGE_HEAP = 6 * 2 ** 20;
+const LARGE_HEAP = Size.MIN_CYCLE_HEAP;
 export const TURN_MILLISECONDS = 1;
 
 /** @type {(raw: import("../../slots/raw-vm.js").RawVM) => number} */

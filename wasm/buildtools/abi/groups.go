@@ -36,6 +36,7 @@ func (s *source) groups() []Group {
 			{"DEFAULT_MEMORY_LIMIT", s.value("core.DefaultMemoryLimit")},
 			{"STANDING_BUFFER", s.value("wasm.standingBufferSize")},
 			{"MAX_ARITY", s.value("bytecode.MaxArguments")},
+			{"MIN_CYCLE_HEAP", s.value("heap.minCycleHeap")},
 			{"HANDLE_INDEXES", s.value("core.maxHandles")},
 			{"REFERENCE_COST", s.value("core.referenceCost")},
 		}},

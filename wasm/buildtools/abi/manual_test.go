@@ -116,7 +116,8 @@ var statements = map[string][]string{
 
 // unstated has the constants that the page need not give, or the start of their names.
 var unstated = []string{
-	"LimitMessage.", "Size.DEFAULT_MEMORY_LIMIT", "Size.MAX_ARITY", "HandleEntry.IS_OWED", "HandleEntry.IS_REFERENCE", "Foreign.SIZE",
+	"LimitMessage.", "Size.DEFAULT_MEMORY_LIMIT", "Size.MAX_ARITY", "Size.MIN_CYCLE_HEAP",
+	"HandleEntry.IS_OWED", "HandleEntry.IS_REFERENCE", "Foreign.SIZE",
 }
 
 func TestTheManualStatesTheConstants(t *testing.T) {
