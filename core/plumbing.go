@@ -32,6 +32,19 @@ func (vm *plumbing) LimitStacks(bytes int) error {
 	return vm.refusal
 }
 
+// BytesSource copies to a slot the string whose bytes another holds, and reports whether that one holds a string's bytes.
+func (vm *plumbing) BytesSource(slot, textSlot int) (bool, error) {
+	v := (*VM)(vm).slot(slot)
+	if v == nil {
+		return false, (*VM)(vm).badSlot(slot)
+	}
+	text, isBytes := vm.machine.BytesSource(*v)
+	if !isBytes {
+		return false, nil
+	}
+	return true, (*VM)(vm).set(textSlot, text)
+}
+
 // NewTask returns a task with a number, which is not zero.
 func (vm *plumbing) NewTask(id uint32) *Task { return &Task{id: id} }
 

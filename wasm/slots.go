@@ -55,6 +55,11 @@ func getSlotBytes(vm uint32, slot int32) pointer {
 	return replyWith(checked(machineOf(vm).SlotBytes(int(slot))))
 }
 
+//go:wasmexport get_slot_bytes_source
+func getSlotBytesSource(vm uint32, slot, textSlot int32) bool {
+	return checked(core.Plumbing(machineOf(vm).VM).BytesSource(int(slot), int(textSlot)))
+}
+
 //go:wasmexport get_slot_class_name
 func getSlotClassName(vm uint32, slot int32) pointer {
 	return replyWith(checked(machineOf(vm).SlotClassName(int(slot))))

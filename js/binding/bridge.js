@@ -167,15 +167,14 @@ export class Bridge {
    * @param {number} status
    * @param {number} slot its result slot
    * @param {Rules} [rules]
-   * @param {boolean} [mayReturn] whether a run that is waiting may yet be given the error
    */
-  check(status, slot, rules = this.hostRules, mayReturn = false) {
-    if (status !== Status.SUCCESS) throw this.#errorIn(slot, rules, mayReturn);
+  check(status, slot, rules = this.hostRules) {
+    if (status !== Status.SUCCESS) throw this.#errorIn(slot, rules);
   }
 
-  /** @type {(slot: number, rules: Rules, mayReturn: boolean) => Error} */
-  #errorIn(slot, rules, mayReturn) {
-    return this.ledger.chargeLastRun(() => this.errors.fromSlot(slot, rules, mayReturn));
+  /** @type {(slot: number, rules: Rules) => Error} */
+  #errorIn(slot, rules) {
+    return this.ledger.chargeLastRun(() => this.errors.fromSlot(slot, rules));
   }
 
   /**
@@ -183,10 +182,9 @@ export class Bridge {
    * @param {number} status
    * @param {number} slot
    * @param {Rules} rules
-   * @param {boolean} [mayReturn] as for `check`
    */
-  outcome(status, slot, rules, mayReturn) {
-    this.check(status, slot, rules, mayReturn);
+  outcome(status, slot, rules) {
+    this.check(status, slot, rules);
     const simple = this.slots.read(slot);
     return simple === undefined ? this.#objectIn(slot, rules) : simple;
   }

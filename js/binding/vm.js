@@ -80,7 +80,7 @@ function runAsync(bridge, method, source, options, expression) {
       {
         slotCount: 1,
         enter: (slot, task) => bridge.raw.runs.run(module, source, slot, { expression, task }),
-        finish: (status, slot, mayReturn) => bridge.outcome(status, slot, bridge.hostRules, mayReturn),
+        finish: (status, slot) => bridge.outcome(status, slot, bridge.hostRules),
       },
     );
   });

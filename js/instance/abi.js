@@ -229,6 +229,7 @@ export const LowerWord = Object.freeze({
  * @property {(vm: number, slot: number) => number} get_slot_bool
  * @property {(vm: number, slot: number) => number} get_slot_buffer
  * @property {(vm: number, slot: number) => number} get_slot_bytes
+ * @property {(vm: number, slot: number, textSlot: number) => number} get_slot_bytes_source
  * @property {(vm: number, slot: number) => number} get_slot_class_name
  * @property {(vm: number) => number} get_slot_count
  * @property {(vm: number, slot: number) => number} get_slot_double

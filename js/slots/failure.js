@@ -46,15 +46,19 @@ export class ReportLog {
   #frames = [];
   /** @type {{ kind: number, message: string } | undefined} */
   #error;
+  /** @type {Map<string, string>} Each report comes with its own copy of a module's name, which a script may have made long. */
+  #modules = new Map();
 
   /**
    * @param {number} kind
    * @param {Diagnostic} report
    */
   add(kind, report) {
-    const { message, module, line } = report;
+    const { message, line } = report;
+    const module = this.#modules.get(report.module) ?? report.module;
+    if (this.#modules.size < MAX_DIAGNOSTICS) this.#modules.set(module, module);
     if (kind === Report.COMPILE) {
-      if (this.diagnostics.length < MAX_DIAGNOSTICS) this.diagnostics.push(report);
+      if (this.diagnostics.length < MAX_DIAGNOSTICS) this.diagnostics.push({ ...report, module });
     } else if (kind === Report.FRAME) {
       this.#frames.push({ module, line, name: message });
     } else {
@@ -88,3 +92,9 @@ export class ReportLog {
     };
   }
 }
+
+/**
+ * Whether an exception is the module's refusal of something that the host asked it to hold.
+ * @param {unknown} error
+ */
+export const isOutOfMemory = (error) => error instanceof RangeError && /^\w+: Out of memory\./.test(error.message);

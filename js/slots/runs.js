@@ -14,6 +14,7 @@ export { Status };
  * @typedef {object} Task
  * @property {number} id
  * @property {PromiseLike<unknown> | undefined} promise
+ * @property {((isCancelled: boolean) => void) | undefined} afterWait For the layer above, which calls it when the promise no longer matters.
  * @property {{ name: string, source: unknown } | undefined} loaded What `loadModuleFn` promised, until the import is tried again.
  */
 
@@ -268,7 +269,7 @@ export class Runs {
   /** @returns {Task} */
   newTask() {
     this.#lastTaskId = (this.#lastTaskId % 0x7fffffff) + 1;
-    return { id: this.#lastTaskId, promise: undefined, loaded: undefined };
+    return { id: this.#lastTaskId, promise: undefined, afterWait: undefined, loaded: undefined };
   }
 
   /**

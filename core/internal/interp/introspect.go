@@ -16,3 +16,12 @@ func (vm *VM) Methods(class Value) (signatures []string) {
 	}
 	return signatures
 }
+
+// BytesSource returns the string whose bytes a value stands for, if it is what String's getter bytes gives.
+func (vm *VM) BytesSource(v Value) (Value, bool) {
+	class, _ := vm.modules.core.variable("StringByteSequence")
+	if vm.ClassOf(v) != class {
+		return v, false
+	}
+	return *v.Field(0), v.Field(0).IsString()
+}

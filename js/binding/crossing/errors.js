@@ -1,24 +1,21 @@
 // Errors on their way between Wren and JavaScript.
-//
-// A script's error that a bound method throws on must reach the script as the very value
-// that it was. So that value is pinned for as long as the error can still come back.
 
 import { messageOf } from "../../slots/callbacks.js";
-import { limitOf } from "../../slots/failure.js";
+import { isOutOfMemory, limitOf } from "../../slots/failure.js";
 import { Kind } from "../../slots/slot-values.js";
 import { WrenError } from "../error.js";
+import { ErrorPins } from "./error-pins.js";
 import { resultToJS } from "./to-js.js";
 import { toWren } from "./to-wren.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {import("./rules.js").Rules} Rules */
-/** @typedef {import("../references/claim.js").Claim} Claim */
 
 /** The module in which the value layer's own Wren runs, which no error mentions. */
 export const INTERNAL_MODULE = "(host)";
 
-/** What the module says when the host gives it more than fits. */
-const NO_ROOM = /^\w+: Out of memory\./;
+/** An error that passes through bound methods gains the frames of each, up to about so many. */
+export const MOST_FRAMES = 1000;
 
 /** Why a bound method's promise was rejected, with the rules of that method. */
 export class Rejection {
@@ -34,45 +31,53 @@ export class Rejection {
 
 export class Errors {
   #bridge;
-  /** @type {WeakMap<object, { value: unknown, pin: Claim | undefined }>} For each error of this VM. */
+  /** @type {WeakMap<object, { value: unknown, size: number, isUncatchable?: boolean }>} For each error of this VM, its value as it was converted. */
   #origins = new WeakMap();
   /** @type {WrenError | undefined} The last error of a limit to leave a bound method. */
   #passingLimit;
+  pins;
 
   /** @param {Bridge} bridge */
   constructor(bridge) {
     this.#bridge = bridge;
+    this.pins = new ErrorPins(bridge);
   }
 
   /**
    * The error of the run that has just failed.
    * @param {number} slot its result slot
    * @param {Rules} rules of the run
-   * @param {boolean} mayReturn whether another run may yet be given the error
    */
-  fromSlot(slot, rules, mayReturn) {
-    const { raw, holds, ledger } = this.#bridge;
+  fromSlot(slot, rules) {
+    const { raw, holds, ledger, meter } = this.#bridge;
     const { frames, ...failure } = raw.runs.takeFailure();
     if (failure.kind === "compile") return new WrenError(failure.message, failure);
     ledger.noteFailure(failure);
 
     const inner = this.#innerError(failure);
-    const wrenStack = [...(inner?.wrenStack ?? []), ...frames.filter(({ module }) => module !== INTERNAL_MODULE)];
+    const innerFrames = inner?.wrenStack ?? [];
+    const ownFrames = frames.filter(({ module }) => module !== INTERNAL_MODULE);
+    const wrenStack = innerFrames.length >= MOST_FRAMES ? innerFrames : [...innerFrames, ...ownFrames];
     const { module, line } = inner?.line === undefined ? (wrenStack[0] ?? {}) : inner;
     const diagnostics = inner?.diagnostics.length ? inner.diagnostics : failure.diagnostics;
     const details = { ...failure, module, line, diagnostics, wrenStack };
-    /** @type {unknown} */
-    let value = failure.message;
+    // An error that is only passing through has been converted already.
+    const passing = this.#isUnchanged(failure.cause) ? failure.cause : undefined;
+    let origin = (passing && this.#origins.get(passing)) ?? { value: failure.message, size: 0 };
     try {
-      if (failure.kind !== "limit") value = resultToJS(this.#bridge, slot, this.#rulesOfErrors(rules));
+      if (failure.kind !== "limit" && passing === undefined) {
+        origin = { value: resultToJS(this.#bridge, slot, this.#rulesOfErrors(rules)), size: meter.lastResult };
+      }
     } catch (error) {
       if (this.#isOwnLimit(error)) return this.ofLimit(error.message, { module, line, wrenStack });
       // It is too long for a string, or a hook refused it. The script's error matters more.
     }
     const limit = failure.limit ?? this.#limitBehind(failure.cause);
     const kind = limit === undefined ? "runtime" : "limit";
-    const error = new WrenError(holds.explain(failure.message), { ...details, kind, limit, value });
-    this.#origins.set(error, { value, pin: this.#pin(slot, mayReturn) });
+    const message = passing?.value === failure.message ? passing.value : holds.explain(failure.message);
+    const error = new WrenError(message, { ...details, kind, limit, value: origin.value });
+    this.#origins.set(error, { ...origin, isUncatchable: (failure.limit ?? "depth") !== "depth" });
+    this.#pin(error, slot, origin.size);
     return error;
   }
 
@@ -83,7 +88,7 @@ export class Errors {
    */
   ofLimit(message, details) {
     const error = new WrenError(message, { ...details, kind: "limit", limit: limitOf(message), value: message });
-    this.#origins.set(error, { value: message, pin: undefined });
+    this.#origins.set(error, { value: message, size: 0, isUncatchable: true });
     this.#bridge.ledger.noteFailure(error);
     return error;
   }
@@ -93,13 +98,23 @@ export class Errors {
     return this.#origins.has(error) && error.kind === "limit";
   }
 
+  /** @type {(error: any) => error is WrenError} */
+  isUncatchable(error) {
+    return this.#origins.get(error)?.isUncatchable === true;
+  }
+
+  /** @type {(error: any) => error is WrenError} */
+  #isUnchanged(error) {
+    return this.#origins.has(error) && Object.is(this.#origins.get(error)?.value, error.value);
+  }
+
   /**
    * The limit that an error stands for, though a script could have caught it.
    * @param {unknown} cause
    */
   #limitBehind(cause) {
     if (this.#isOwnLimit(cause)) return cause.limit;
-    return cause instanceof RangeError && NO_ROOM.test(cause.message) ? "memory" : undefined;
+    return isOutOfMemory(cause) ? "memory" : undefined;
   }
 
   /**
@@ -122,50 +137,40 @@ export class Errors {
     return kind === "limit" && passing?.limit === limit ? passing : undefined;
   }
 
-  /** @type {(slot: number, mayReturn: boolean) => Claim | undefined} */
-  #pin(slot, mayReturn) {
-    const { raw, holds, slots } = this.#bridge;
-    const isNested = raw.runs.isRunning;
-    if (!(isNested || mayReturn) || slots.read(slot) !== undefined) return undefined;
+  /** @type {(error: WrenError, slot: number, size: number) => void} */
+  #pin(error, slot, size) {
+    const { raw, slots } = this.#bridge;
     try {
-      const kind = raw.values.slotKind(slot);
-      if (kind === Kind.STRING || kind === Kind.NUM) return undefined;
-      return isNested ? holds.pinForMethod(slot) : holds.pin(slot);
+      if (slots.read(slot) === undefined && raw.values.slotKind(slot) !== Kind.STRING) this.pins.add(error, slot, size);
     } catch {
       // Without room for that, the error goes back as a copy.
-      return undefined;
     }
   }
 
   /**
-   * Keeps the value of an error beyond the method that it has left, until `store` has had it.
-   * @param {any} exception
+   * Whether an exception is more to a script than its message.
+   * @type {(exception: any, rules: Rules) => boolean}
    */
-  keep(exception) {
-    const pin = this.#origins.get(exception)?.pin;
-    if (pin?.hold !== undefined) pin.retain();
+  hasValue(exception, rules) {
+    return exception instanceof WrenError || this.#bridge.handedBack.wrapperOf(exception, rules)?.isToken === true;
   }
 
   /**
-   * Stores what a script is to catch for an exception: its message, or the value of a Wren error.
+   * Stores what a script is to catch for an exception: its message, the value of a Wren error, or an opaque object.
    * @type {(slot: number, exception: unknown, rules: Rules) => void}
    */
   store(slot, exception, rules) {
-    const isStored = exception instanceof WrenError && this.#storeValue(slot, exception, rules);
+    const isStored = this.hasValue(exception, rules) && this.#storeValue(slot, exception, rules);
     if (!isStored) this.#bridge.vm.setSlotString(slot, messageOf(exception));
   }
 
-  /** @type {(slot: number, error: WrenError, rules: Rules) => boolean} */
+  /** @type {(slot: number, error: any, rules: Rules) => boolean} */
   #storeValue(slot, error, rules) {
     const bridge = this.#bridge;
-    const { pin, value } = this.#origins.get(error) ?? {};
-    if (pin?.hold !== undefined && Object.is(value, error.value)) {
-      bridge.vm.setSlotHandle(slot, pin.hold.entry.handle);
-      pin.release();
-      return true;
-    }
+    if (this.#isUnchanged(error) && this.pins.take(slot, error)) return true;
     try {
-      toWren(bridge, slot, error.value, this.#rulesOfErrors(rules));
+      if (error instanceof WrenError) toWren(bridge, slot, error.value, this.#rulesOfErrors(rules));
+      else toWren(bridge, slot, error, rules);
     } catch {
       // The value belongs to another VM, or has been released.
       return false;
@@ -175,8 +180,8 @@ export class Errors {
   }
 
   /**
-   * Lets the error of a call back into Wren go on through the script that called the current bound method.
-   * @type {(error: WrenError, rules: Rules) => void}
+   * Lets an exception that `hasValue` go on through the script that called the current bound method.
+   * @type {(error: unknown, rules: Rules) => void}
    */
   passOn(error, rules) {
     if (this.#isOwnLimit(error)) this.#passingLimit = error;

@@ -6,7 +6,10 @@
 import { replyText } from "../../slots/export-calls.js";
 import { limitOf } from "../../slots/failure.js";
 
-/** How many times `memoryLimit` may leave. A value that fits is in the heap once, and its strings count again. */
+/**
+ * How many times `memoryLimit` may leave. A value that fits is in the heap once, and its strings count again.
+ * Twice as much may be held by methods that have yet to finish.
+ */
 const ALLOWANCE = 2;
 /** The work between two polls, in bytes copied. */
 const POLL_INTERVAL = 2 ** 18;
@@ -19,8 +22,14 @@ export class Meter {
   #bridge;
   #allowance;
   #untilPoll = POLL_INTERVAL;
-  /** The bytes that have left since `begin`. */
+  /** The bytes of the value, or of the one call's arguments, that is being converted. Whoever starts one restores it. */
   used = 0;
+  /** What `used` came to for the last result. */
+  lastResult = 0;
+  /** The bytes of the arguments of the methods that runs are waiting for. */
+  held = 0;
+  /** Whether the host's `toJS` is running, whose results are part of the value that it was asked about. */
+  isInHook = false;
 
   /**
    * @param {import("../bridge.js").Bridge} bridge
@@ -29,11 +38,6 @@ export class Meter {
   constructor(bridge, memoryLimit) {
     this.#bridge = bridge;
     this.#allowance = ALLOWANCE * memoryLimit;
-  }
-
-  /** Precedes a result, an error's value, or the arguments of one call. */
-  begin() {
-    this.used = 0;
   }
 
   get isScarce() {
@@ -46,7 +50,7 @@ export class Meter {
    */
   add(bytes, work = bytes) {
     this.used += bytes;
-    if (this.used > this.#allowance) this.#refuse();
+    if (this.used > this.#allowance || this.used + this.held > 2 * this.#allowance) this.refuse(TOO_LARGE);
     this.work(work);
   }
 
@@ -56,10 +60,14 @@ export class Meter {
     if (this.#untilPoll < 0) this.#poll();
   }
 
-  #refuse() {
+  /**
+   * Ends the runs under way for lack of memory.
+   * @type {(message: string) => never}
+   */
+  refuse(message) {
     const { raw, errors } = this.#bridge;
     raw.invoke("getSlotValue", raw.exports.stop_for_memory);
-    throw errors.ofLimit(TOO_LARGE);
+    throw errors.ofLimit(message);
   }
 
   #poll() {

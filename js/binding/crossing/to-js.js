@@ -1,6 +1,7 @@
 // Wren values as JavaScript values. All that leaves a VM comes through `objectToJS`, under some rules.
 
 import { isExact } from "../../instance/utf8.js";
+import { isOutOfMemory } from "../../slots/failure.js";
 import { Kind } from "../../slots/slot-values.js";
 import { Use } from "../references/use.js";
 import { markAsData } from "./inspect.js";
@@ -15,12 +16,37 @@ const LONG_STRING = 128;
 const ELEMENT_SIZE = 8;
 
 /**
- * Converts an argument of a bound method, after `meter.begin` for all of them.
+ * Converts an argument of a bound method.
  * @type {(bridge: Bridge, slot: number, rules: Rules) => unknown}
  */
 export function argumentToJS(bridge, slot, rules) {
   const simple = bridge.slots.read(slot);
-  return simple === undefined ? objectToJS(bridge, slot, rules, Use.ARGUMENT) : simple;
+  return simple === undefined ? argumentObjectToJS(bridge, slot, rules) : simple;
+}
+
+/** @type {(bridge: Bridge, slot: number, rules: Rules) => unknown} */
+function argumentObjectToJS(bridge, slot, rules) {
+  try {
+    return objectToJS(bridge, slot, rules, Use.ARGUMENT);
+  } catch (error) {
+    // There was no room for a reference, which is the script's doing.
+    if (isOutOfMemory(error)) bridge.meter.refuse("Out of memory.");
+    throw error;
+  }
+}
+
+/**
+ * The same, given those before it. A long string that is passed several times is decoded once.
+ * @type {(bridge: Bridge, rules: Rules, earlier: unknown[]) => unknown}
+ */
+export function nextArgumentToJS(bridge, rules, earlier) {
+  const { slots, meter } = bridge;
+  const slot = earlier.length + 1;
+  if (meter.isScarce && slots.read(slot) === undefined) {
+    const same = earlier.find((each, i) => typeof each === "string" && slots.identity(i + 1) === slots.identity(slot));
+    if (same !== undefined) return same;
+  }
+  return argumentToJS(bridge, slot, rules);
 }
 
 /**
@@ -34,11 +60,16 @@ export function resultToJS(bridge, slot, rules) {
 
 /** @type {(bridge: Bridge, slot: number, rules: Rules) => unknown} */
 function resultObjectToJS(bridge, slot, rules) {
-  bridge.meter.begin();
+  const { meter } = bridge;
+  const { used, isInHook } = meter;
+  if (!isInHook) meter.used = 0;
   try {
     return objectToJS(bridge, slot, rules, Use.RESULT);
   } catch (error) {
     throw bridge.holds.blamed(error);
+  } finally {
+    meter.lastResult = meter.used;
+    if (!isInHook) meter.used = used;
   }
 }
 
@@ -78,7 +109,8 @@ function leafToJS(bridge, slot, kind, rules, use) {
   const target = kind === Kind.CLASS ? bridge.classes.targetIn(slot) : undefined;
   if (target !== undefined) return target;
   const className = vm.getSlotClassName(slot);
-  if (className === "StringByteSequence") return bytesIn(bridge, slot);
+  const bytes = className === "StringByteSequence" ? bytesIn(bridge, slot) : undefined;
+  if (bytes !== undefined) return bytes;
 
   const claim = bridge.holds.claim(slot, className, rules, use);
   // A library knows only typed arrays.
@@ -91,13 +123,14 @@ function leafToJS(bridge, slot, kind, rules, use) {
 /** @type {(bridge: Bridge, reference: import("../references/reference.js").Reference) => unknown} */
 function askHost({ config, meter }, reference) {
   if (config.toJS === undefined) return reference;
-  const { used } = meter;
-  meter.begin();
-  const converted = config.toJS(reference);
-  // The hook's own calls count afresh, and the last of them is taken to be part of this value.
-  meter.used += used;
-  meter.add(0);
-  return converted === undefined ? reference : converted;
+  const { isInHook } = meter;
+  meter.isInHook = true;
+  try {
+    const converted = config.toJS(reference);
+    return converted === undefined ? reference : converted;
+  } finally {
+    meter.isInHook = isInHook;
+  }
 }
 
 /** @type {(bridge: Bridge, slot: number) => string | Uint8Array} */
@@ -119,17 +152,16 @@ function stringOrBytesIn(vm, slot) {
 }
 
 /**
- * Converts what `string.bytes` gives.
- * @type {(bridge: Bridge, slot: number) => Uint8Array}
+ * Converts what `string.bytes` gives. A script's own class may have the same name.
+ * @type {(bridge: Bridge, slot: number) => Uint8Array | undefined}
  */
 function bytesIn(bridge, slot) {
-  const { vm, raw } = bridge;
-  return bridge.withSlots("getSlotValue", 1, (list) => {
-    vm.copySlot(list, slot);
-    bridge.check(raw.runs.call(bridge.callHandles.property("toList", "get"), list), list);
-    bridge.meter.add(vm.getListCount(list));
-    return new Uint8Array(raw.values.getSlotNumbers(list) ?? []);
-  });
+  const { vm, raw, meter } = bridge;
+  const bytes = bridge.withSlots("getSlotValue", 1, (text) =>
+    raw.invoke("getSlotValue", raw.exports.get_slot_bytes_source, slot, text) ? vm.getSlotByteArray(text) : undefined,
+  );
+  meter.add(bytes?.length ?? 0);
+  return bytes;
 }
 
 /**
@@ -238,13 +270,15 @@ class Copier {
     const simple = bridge.slots.read(slot);
     if (simple !== undefined) return simple;
     const kind = bridge.raw.values.slotKind(slot);
-    if (kind !== Kind.LIST && kind !== Kind.MAP && kind !== Kind.STRING) {
-      return leafToJS(bridge, slot, kind, this.#rules, this.#use);
-    }
-
+    if (kind === Kind.NUM) return Number.NaN;
     const identity = bridge.slots.identity(slot);
     const known = this.#copies.get(identity);
     if (known !== undefined) return known;
+    if (kind !== Kind.LIST && kind !== Kind.MAP && kind !== Kind.STRING) {
+      const leaf = leafToJS(bridge, slot, kind, this.#rules, this.#use);
+      if (leaf instanceof Uint8Array) this.#copies.set(identity, leaf);
+      return leaf;
+    }
     if (kind === Kind.STRING) {
       const text = copyString(bridge, slot);
       if (text.length >= LONG_STRING || bridge.meter.isScarce) this.#copies.set(identity, text);

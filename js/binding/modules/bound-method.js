@@ -1,11 +1,10 @@
 // Foreign methods that convert their arguments, call JavaScript and convert its result.
 
 import { isThenable } from "../../slots/callbacks.js";
-import { isPromise } from "../crossing/inspect.js";
-import { argumentToJS } from "../crossing/to-js.js";
+import { isIterator, isPromise } from "../crossing/inspect.js";
+import { argumentToJS, nextArgumentToJS } from "../crossing/to-js.js";
 import { toWren } from "../crossing/to-wren.js";
-import { WrenError } from "../error.js";
-import { borrowUntil, endLoans, lendUntil } from "../references/loan.js";
+import { borrowUntil, chargeUntilTurn, endLoans, lendAgain, lendUntil, noteMadeWith } from "../references/loan.js";
 import { unbound } from "./member-functions.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
@@ -33,6 +32,7 @@ import { unbound } from "./member-functions.js";
 export function bind(bridge, rules, action) {
   const { arity, receiver, callee, otherwise, isAssignment, finish, keepsStandIn, mustWait } = action;
   const { values, slots } = bridge.raw;
+  const { meter, handedBack } = bridge;
   const { lent } = bridge.holds;
   const borrows = rules.borrows && !isAssignment;
   const isLive = rules.access === "all" && !mustWait;
@@ -44,18 +44,26 @@ export function bind(bridge, rules, action) {
     let method = typeof callee === "string" ? self[callee] : callee;
     if (typeof method !== "function") method = otherwise?.(self) ?? failToFind(callee);
     const firstLoan = lent.length;
+    const { used } = meter;
+    meter.used = 0;
     try {
       const result = callWithSlots(bridge, rules, method, self, arity);
+      if (lent.length > firstLoan && typeof result === "object" && result !== null && !isAssignment) {
+        if (finish !== undefined || isIterator(result, true)) noteMadeWith(bridge, firstLoan, result);
+      }
       if (finish !== undefined) finish(result);
       else if (typeof result === "number" && slots.set(0, result)) return;
       else if (typeof result !== "object" || result === null) toWren(bridge, 0, result, rules);
       else if (findResult(result)) return;
-      else if (isThenable(result)) giveThenable(bridge, rules, result, isLive, firstLoan, borrows);
-      else toWren(bridge, 0, result, rules);
+      else if (isThenable(result) && !handedBack.wrapperOf(result, rules)?.isToken) {
+        lendAgain(bridge, self);
+        giveThenable(bridge, rules, result, isLive, firstLoan, borrows);
+      } else toWren(bridge, 0, result, rules);
     } catch (exception) {
-      if (!(exception instanceof WrenError)) throw exception;
+      if (!bridge.errors.hasValue(exception, rules)) throw exception;
       bridge.errors.passOn(exception, rules);
     } finally {
+      meter.used = used;
       if (lent.length > firstLoan) endLoans(bridge, firstLoan, borrows);
     }
   };
@@ -70,14 +78,13 @@ function failToFind(name) {
 function callWithSlots(bridge, rules, method, self, arity) {
   // The usual arities need no array.
   if (arity === 0) return method.call(self);
-  bridge.meter.begin();
   const first = argumentToJS(bridge, 1, rules);
   if (arity === 1) return method.call(self, first);
   const second = argumentToJS(bridge, 2, rules);
   if (arity === 2) return method.call(self, first, second);
-  if (arity === 3) return method.call(self, first, second, argumentToJS(bridge, 3, rules));
+  if (arity === 3 && !bridge.meter.isScarce) return method.call(self, first, second, argumentToJS(bridge, 3, rules));
   const args = [first, second];
-  for (let slot = 3; slot <= arity; slot++) args.push(argumentToJS(bridge, slot, rules));
+  while (args.length < arity) args.push(nextArgumentToJS(bridge, rules, args));
   return method.apply(self, args);
 }
 
@@ -93,5 +100,6 @@ function giveThenable(bridge, rules, thenable, isLive, firstLoan, borrows) {
     return;
   }
   toWren(bridge, 0, thenable, rules);
+  chargeUntilTurn(bridge, firstLoan);
   if (borrows && bridge.holds.lent.length > firstLoan && isPromise(thenable)) borrowUntil(bridge, firstLoan, thenable);
 }

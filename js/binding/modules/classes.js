@@ -104,6 +104,11 @@ export class HostClasses {
     }
   }
 
+  /** @param {any} wrapper */
+  has(wrapper) {
+    return this.#byTarget.get(wrapper.target)?.includes(wrapper) ?? false;
+  }
+
   /** @param {any} target */
   isListed(target) {
     return this.#byTarget.get(target)?.some(isListed) ?? false;

@@ -70,13 +70,9 @@ export class HostFunctions {
 
   /** @type {(slot: number, fn: Function, rules: Rules) => void} */
   store(slot, fn, rules) {
-    this.storeAs(slot, fn, this.#wrapperFor(slot, rules));
-  }
-
-  /** @type {(slot: number, fn: Function, wrapper: import("./objects.js").Wrapper) => void} */
-  storeAs(slot, fn, wrapper) {
     const bridge = this.#bridge;
     const { vm, objects } = bridge;
+    const wrapper = this.#wrapperFor(slot, rules);
     if (objects.recall(slot, fn, wrapper)) return;
     const entry = objects.create(slot, fn, wrapper);
     if (isVariadic(fn)) return;

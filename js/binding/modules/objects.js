@@ -111,12 +111,17 @@ export class HostObjects {
    * @type {(slot: number, object: any, rules: Rules) => boolean}
    */
   storeAsHandedBack(slot, object, rules) {
-    const { handedBack, functions } = this.#bridge;
+    const { handedBack, functions, classes } = this.#bridge;
     const bare = typeof object === "function" ? unbound(object) : object;
     const wrapper = handedBack.wrapperOf(bare, rules);
-    if (wrapper?.isFunction) functions.storeAs(slot, bare, wrapper);
-    else if (wrapper !== undefined) this.wrap(slot, object, wrapper);
-    return wrapper !== undefined;
+    if (wrapper === undefined) return false;
+    // The note may be a clone's, whose classes this VM does not have.
+    const own = wrapper.rules ?? rules;
+    if (wrapper.isFunction) functions.store(slot, bare, own);
+    else if (wrapper.kind === "limited" && !wrapper.isToken) this.storeSequence(slot, bare, own);
+    else if (classes.has(wrapper)) this.wrap(slot, bare, wrapper);
+    else this.storeToken(slot, bare);
+    return true;
   }
 
   /**

@@ -30,6 +30,8 @@ export class Claim {
   isKept = false;
   /** Whether a script has ever passed it to a bound method. */
   isListener = false;
+  /** Whether one of those has kept it beyond its return, as the host's to call when it likes. */
+  isStored = false;
   /** @type {Lenders | undefined} What a call of it returns has the same ones. */
   lenders;
 
@@ -67,10 +69,9 @@ export class Claim {
     return this;
   }
 
-  /** @param {import("../runs/budget.js").Payer} payer the run that waits for a method which has this as an argument */
-  addLender(payer) {
-    this.lenders ??= new Lenders();
-    return this.lenders.add(payer);
+  /** A stored object is apt to be an entity that a method only watches. A function is passed to be called. */
+  get #payingLenders() {
+    return this.isStored && this.className !== "Fn" ? undefined : this.lenders;
   }
 
   retain() {
@@ -115,14 +116,15 @@ export class Claim {
    * @param {() => T} work
    */
   charged(method, work) {
-    const { ledger, errors } = this.held(method).bridge;
-    const payer = ledger.isBusy ? undefined : this.lenders?.choose();
+    const { ledger, errors, asyncRuns } = this.held(method).bridge;
+    const payer = ledger.isBusy ? undefined : this.#payingLenders?.choose(asyncRuns.listenerTurns);
     if (payer === undefined) return work();
     if (payer.budget.limit !== undefined) throw errors.ofLimit(payer.budget.limit.message);
     try {
       return ledger.charge(payer, work);
     } finally {
       ledger.enforce(payer.budget);
+      payer.budget.noteIfIdle();
     }
   }
 
@@ -132,9 +134,8 @@ export class Claim {
     try {
       const callHandle = this.#prepare(method, name, args, count, base);
       const status = bridge.raw.runs.call(callHandle, base, undefined);
-      const mayReturn = this.lenders !== undefined && bridge.ledger.isBusy;
-      if (method !== "send" && method !== "set") return this.#outcome(bridge, status, base, mayReturn);
-      return bridge.check(status, base, this.rules, mayReturn);
+      if (method !== "send" && method !== "set") return this.#outcome(bridge, status, base);
+      return bridge.check(status, base, this.rules);
     } finally {
       bridge.slots.release(base);
     }
@@ -154,14 +155,14 @@ export class Claim {
       let callHandle = 0;
       return startRun(
         bridge,
-        { method, signal, lenders: this.lenders, isListener: this.isListener },
+        { method, signal, lenders: this.#payingLenders, isListener: this.isListener },
         {
           slotCount: 1 + count,
           prepare: (base) => {
             callHandle = this.#prepare(method, name, args, count, base);
           },
           enter: (base, task) => bridge.raw.runs.call(callHandle, base, task),
-          finish: (status, slot, mayReturn) => this.#outcome(bridge, status, slot, mayReturn),
+          finish: (status, slot) => this.#outcome(bridge, status, slot),
         },
       );
     });
@@ -184,13 +185,13 @@ export class Claim {
 
   /**
    * The result of a call, or undefined if its fiber yielded or suspended itself.
-   * @type {(bridge: Bridge, status: number, slot: number, mayReturn: boolean) => unknown}
+   * @type {(bridge: Bridge, status: number, slot: number) => unknown}
    */
-  #outcome(bridge, status, slot, mayReturn) {
+  #outcome(bridge, status, slot) {
     const simple = status === Status.SUCCESS ? bridge.slots.read(slot) : undefined;
     if (simple !== undefined) return simple === null && bridge.slots.hasSuspended ? undefined : simple;
-    if (!this.isListener) return bridge.outcome(status, slot, this.rules, mayReturn);
-    return this.giving(bridge, () => bridge.outcome(status, slot, this.rules, mayReturn));
+    if (!this.isListener) return bridge.outcome(status, slot, this.rules);
+    return this.giving(bridge, () => bridge.outcome(status, slot, this.rules));
   }
 
   /**
@@ -212,7 +213,7 @@ export class Claim {
   /** @param {Claim} giver */
   comeFrom(giver) {
     if (giver.loans > 0) giver.lenders ??= new Lenders();
-    this.lenders ??= giver.lenders;
+    if (this.lenders?.isEmpty !== false) this.lenders = giver.lenders;
     this.isListener ||= giver.isListener;
   }
 }

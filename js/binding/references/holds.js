@@ -42,8 +42,6 @@ export class HoldTable {
   /** `slots.moves`, as it was when the identities were taken. */
   #moves = 0;
   #pressure;
-  /** @type {Claim | undefined} */
-  #lastPin;
 
   #isDueForReview = false;
   /** Whether the host has had a view of any buffer. */
@@ -52,6 +50,8 @@ export class HoldTable {
   lent = [];
   /** @type {Claim | undefined} The one whose call has given what is being converted. */
   giver;
+  /** @type {WeakMap<object, Claim[]>} The functions that constructors and generators were given, by what they made. */
+  madeWith = new WeakMap();
 
   /** @param {Bridge} bridge */
   constructor(bridge) {
@@ -89,25 +89,6 @@ export class HoldTable {
    */
   pin(slot) {
     return new Claim(this.#holdFor(slot), "Object", this.#bridge.hostRules);
-  }
-
-  /**
-   * A pin that lasts as the arguments of the current bound method do, or until the next such.
-   * @param {number} slot
-   */
-  pinForMethod(slot) {
-    const pin = this.pin(slot).lend();
-    if (this.#lastPin === undefined) this.#bridge.raw.runs.whenReturned(() => this.#dropLastPin());
-    else this.#dropLastPin();
-    this.lent.push(pin);
-    this.#lastPin = pin;
-    return pin;
-  }
-
-  /** A foreign method at slot level ends no loans. */
-  #dropLastPin() {
-    if (this.#lastPin !== undefined && this.lent.at(-1) === this.#lastPin) this.lent.pop()?.release();
-    this.#lastPin = undefined;
   }
 
   /** @type {(hold: Hold, rules: Rules, use: number) => Claim | undefined} */

@@ -1,8 +1,10 @@
 // The references among a bound method's arguments, until it returns or its promise settles.
 
+import { nextTurn } from "../../instance/event-loop.js";
 import { Rejection } from "../crossing/errors.js";
 import { SelfStoring } from "../crossing/self-storing.js";
 import { toWren } from "../crossing/to-wren.js";
+import { Lenders } from "./lenders.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
 /** @typedef {import("../crossing/rules.js").Rules} Rules */
@@ -10,7 +12,7 @@ import { toWren } from "../crossing/to-wren.js";
 
 /** @type {(claim: Claim, isBorrowed: boolean) => void} */
 function giveBack(claim, isBorrowed) {
-  claim.isKept ||= !isBorrowed && claim.face !== undefined;
+  claim.isKept ||= !isBorrowed;
   if (--claim.loans === 0 && !claim.isKept) claim.release();
 }
 
@@ -21,7 +23,50 @@ function giveBack(claim, isBorrowed) {
  * @param {boolean} isBorrowed
  */
 export function endLoans({ holds: { lent } }, first, isBorrowed) {
-  while (lent.length > first) giveBack(/** @type {Claim} */ (lent.pop()), isBorrowed);
+  while (lent.length > first) {
+    const claim = /** @type {Claim} */ (lent.pop());
+    giveBack(claim, isBorrowed);
+    claim.isStored ||= claim.isKept;
+  }
+}
+
+/**
+ * Notes the functions that a constructor or a generator has been given. Its methods lend them again.
+ * @type {(bridge: Bridge, first: number, made: object) => void}
+ */
+export function noteMadeWith({ holds }, first, made) {
+  const functions = holds.lent.slice(first).filter(({ className }) => className === "Fn");
+  if (functions.length > 0) holds.madeWith.set(made, functions);
+}
+
+/** @type {(bridge: Bridge, receiver: any) => void} */
+export function lendAgain({ holds }, receiver) {
+  for (const claim of holds.madeWith.get(receiver) ?? []) if (claim.hold !== undefined) holds.lent.push(claim.lend());
+}
+
+/** @type {(claims: Claim[], payer: import("../runs/budget.js").Payer) => Array<{ lenders: Lenders, loan: import("./lenders.js").Loan }>} */
+function addLender(claims, payer) {
+  return claims.map((claim) => {
+    claim.lenders ??= new Lenders();
+    return { lenders: claim.lenders, loan: claim.lenders.add(payer) };
+  });
+}
+
+/**
+ * For a method whose promise no run waits for: the calling run pays for the use of its arguments until the event
+ * loop turns. A chain of callbacks then cannot hang the host, and an animation can still go on for ever.
+ * @type {(bridge: Bridge, first: number) => void}
+ */
+export function chargeUntilTurn({ holds, ledger }, first) {
+  const payer = ledger.isTimed && holds.lent.length > first ? ledger.current : undefined;
+  if (payer === undefined) return;
+  const loans = addLender(holds.lent.slice(first), payer);
+  payer.budget.nextTurn ??= nextTurn().then(() => {
+    payer.budget.nextTurn = undefined;
+  });
+  payer.budget.nextTurn.then(() => {
+    for (const { lenders, loan } of loans) lenders.settle(loan);
+  });
 }
 
 /**
@@ -48,13 +93,23 @@ export function borrowUntil(bridge, first, promise) {
 export function lendUntil(bridge, first, promise, rules, isBorrowed) {
   const claims = bridge.holds.lent.splice(first);
   const payer = claims.length === 0 ? undefined : bridge.ledger.current;
-  const links = payer ? claims.map((claim) => claim.addLender(payer)) : [];
+  const loans = payer ? addLender(claims, payer) : [];
   const end = () => {
-    for (const link of links) link.leave();
+    for (const { lenders, loan } of loans) lenders.settle(loan);
     for (const claim of claims) giveBack(claim, isBorrowed);
   };
+  const { meter, raw } = bridge;
+  const { task } = raw.runs;
+  const held = meter.used;
+  if (task !== undefined && (held > 0 || loans.length > 0)) {
+    meter.held += held;
+    task.afterWait = (isCancelled) => {
+      meter.held -= held;
+      if (isCancelled) for (const { lenders, loan } of loans) lenders.stop(loan);
+    };
+  }
   // The value may hold one of the arguments, which are about to go.
-  const mustConvertNow = isBorrowed && bridge.raw.runs.task !== undefined;
+  const mustConvertNow = isBorrowed && task !== undefined;
   return Promise.resolve(promise).then(
     (value) => {
       try {
@@ -68,7 +123,6 @@ export function lendUntil(bridge, first, promise, rules, isBorrowed) {
       }
     },
     (reason) => {
-      bridge.errors.keep(reason);
       end();
       throw new Rejection(reason, rules);
     },

@@ -27,7 +27,7 @@ import { TURN } from "./turns.js";
  * @property {number} slotCount
  * @property {(firstSlot: number) => void} [prepare] Fills the slots. A run that has this can be made to start later.
  * @property {Step} enter
- * @property {(status: number, slot: number, mayReturn: boolean) => unknown} finish Gives the result, or throws.
+ * @property {(status: number, slot: number) => unknown} finish Gives the result, or throws.
  */
 
 /** In place of `TURN`, for starting scheduled functions. It is longer, so that a slow start lets no timer overtake them. */
@@ -235,6 +235,8 @@ export class AsyncRun {
     this.#releasePrepared();
     while (!this.#scheduled.isEmpty) raw.values.releaseHandle(this.#scheduled.take());
     this.#bridge.debugger?.release(this, true);
+    this.#bridge.errors.pins.dropIfIdle();
+    this.#budget.noteIfIdle();
     this.#ending?.abort();
     return settlers;
   }
@@ -320,7 +322,7 @@ export class AsyncRun {
     } finally {
       this.#running = undefined;
     }
-    this.#budget.turns.busy += Math.max(began === undefined ? 0 : now() - began, SHORTEST_STEP);
+    this.#budget.turns.spend(Math.max(began === undefined ? 0 : now() - began, SHORTEST_STEP));
     bridge.ledger.enforce(this.#budget);
   }
 
@@ -343,7 +345,7 @@ export class AsyncRun {
       this.#afterStep(strand, status, slot);
     });
     // The clock may stand still.
-    turns.busy = Math.max(turns.busy, leastBusy);
+    if (leastBusy > turns.busy) turns.spend(leastBusy - turns.busy);
     bridge.imports.afterStep(strand.task);
   }
 
@@ -355,7 +357,7 @@ export class AsyncRun {
     // A strand that waits for no promise is in a debugger's pause.
     if (status === Status.WAITING && strand.task.promise) this.#awaitPromise(strand);
     else if (strand.isParked) this.#afterTurn(strand);
-    else if (strand.isFirst) this.#result = this.#plan.finish(status, slot, this.#budget.runs.size > 1);
+    else if (strand.isFirst) this.#result = this.#plan.finish(status, slot);
     else bridge.check(status, slot);
     if (!strand.isParked) this.#drop(strand);
     this.#mayStartScheduled = strand.isParked || !strand.isFirst;

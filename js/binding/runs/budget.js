@@ -22,10 +22,18 @@ export class Budget {
   runs = new Set();
   /** @type {{ message: string } | undefined} The limit that has ended it. */
   limit;
+  /** @type {(() => void) | undefined} For a budget whose spending is passed on to another. */
+  onIdle;
+  /** @type {Promise<void> | undefined} */
+  nextTurn;
   turns;
 
   constructor(turns = new Turns()) {
     this.turns = turns;
+  }
+
+  noteIfIdle() {
+    if (this.runs.size === 0) this.onIdle?.();
   }
 }
 

@@ -85,10 +85,10 @@ function signalOfChild(own, inherited) {
  */
 export function startRun(bridge, { method, signal: own, lenders, isListener = false }, plan) {
   const { ledger, asyncRuns } = bridge;
-  const parent = ledger.current ?? lenders?.choose();
+  const parent = ledger.current ?? lenders?.choose(asyncRuns.listenerTurns);
   if (parent === undefined) {
     const budget = new Budget(isListener ? asyncRuns.listenerTurns : undefined);
-    return new AsyncRun(bridge, method, own, budget, plan).start(budget.turns.delaysStart(STARTING_TURN));
+    return new AsyncRun(bridge, method, own, budget, plan).start(isListener && budget.turns.delaysStart(STARTING_TURN));
   }
 
   const { budget, task: elder } = parent;

@@ -1,6 +1,6 @@
 // One fiber of an asynchronous run, with the fibers that it calls. To the module it is a task.
 
-import { Rejection } from "../crossing/errors.js";
+import { MOST_FRAMES, Rejection } from "../crossing/errors.js";
 import { toWren } from "../crossing/to-wren.js";
 import { traceOf } from "../tools/interactive.js";
 
@@ -39,7 +39,7 @@ export class Strand {
 
   /** @param {number} slot holds the result of what it waits for, and then its own */
   resume(slot) {
-    this.isParked = false;
+    this.#stopWaiting(false);
     try {
       return this.#bridge.raw.runs.resume(this.task, slot);
     } finally {
@@ -61,16 +61,32 @@ export class Strand {
   resumeWithError(slot, failure) {
     const { errors, hostRules, raw } = this.#bridge;
     const { reason, rules } = failure instanceof Rejection ? failure : new Rejection(failure, hostRules);
+    // A limit that has ended what the method was waiting for ends this run too.
+    if (errors.isUncatchable(reason)) {
+      const wrenStack = [...reason.wrenStack, ...this.trace()];
+      const { module, line } = wrenStack[0] ?? {};
+      throw errors.ofLimit(reason.message, { module, line, wrenStack: wrenStack.slice(0, MOST_FRAMES), cause: reason });
+    }
     errors.store(slot, reason, rules);
-    this.isParked = false;
+    this.#stopWaiting(false);
     return raw.runs.resumeWithError(this.task, slot, reason);
+  }
+
+  /** @param {boolean} isCancelled */
+  #stopWaiting(isCancelled) {
+    const { task } = this;
+    const { afterWait } = task;
+    this.isParked = false;
+    task.afterWait = undefined;
+    afterWait?.(isCancelled);
   }
 
   /** Lets go of its task, which will not run again. */
   end() {
     const { raw, imports } = this.#bridge;
     const { task, isParked, isWoken } = this;
-    this.isParked = this.isWoken = false;
+    this.isWoken = false;
+    this.#stopWaiting(isParked);
     // It may yet reject, with no one left to care.
     if (task.promise) Promise.resolve(task.promise).catch(() => {});
     if (isParked || isWoken) raw.runs.cancel(task);

@@ -12,8 +12,16 @@ export class Turns {
   /** @type {Queue<() => void>} */
   #waiting = new Queue();
   #isAwaited = false;
+  /** Whether any run has asked if it may start. Only then does it matter that `busy` may be too high. */
+  #hasStarts = false;
   #isWatched = false;
   #startsWaiting = 0;
+
+  /** @param {number} milliseconds */
+  spend(milliseconds) {
+    this.busy += milliseconds;
+    if (this.#hasStarts && this.busy >= TURN) this.#watch();
+  }
 
   /**
    * Calls back after a turn, once those before have had their time.
@@ -29,7 +37,8 @@ export class Turns {
    * @param {number} patience in milliseconds
    */
   delaysStart(patience) {
-    if (this.busy >= TURN) this.#watch();
+    this.#hasStarts = true;
+    this.spend(0);
     return this.busy >= patience || this.#startsWaiting > 0;
   }
 

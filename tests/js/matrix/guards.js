@@ -31,7 +31,10 @@ export const LIMITS = {
   "a signal": { covers: ["signal"], isSignal: true, body: "Host.abort()" },
 };
 
-/** Each is a value `it` as a host gives it, what a script may do with it, and what it may not. */
+/**
+ * Each is a value `it` as a host gives it, what a script may do with it, and what it may not. One that
+ * `isWithheldFromClones` is more than a listed module gives, and comes back from one only to the VM that passed it.
+ */
 export const ACCESS = {
   "an opaque record": {
     covers: ["byReference"],
@@ -50,15 +53,24 @@ export const ACCESS = {
   "a listed function": {
     covers: [],
     given: "open",
+    isWithheldFromClones: true,
     allowed: 'it.call()["door"].knock()',
     refused: ['it.call()["door"].unlock()', 'it.call()["unlock"].call()'],
   },
   "a listed generator": { covers: [], given: "Gives.doors()", refused: ["it.next()"] },
-  "a declared class": { covers: [], given: "account", allowed: "it.greet()", refused: ["it.pin", "it.pin = 0"] },
+  "a declared class": {
+    covers: [],
+    given: "account",
+    isWithheldFromClones: true,
+    allowed: "it.greet()",
+    refused: ["it.pin", "it.pin = 0"],
+  },
+  // It has nothing to hide but JavaScript's own machinery, and each module converts it as it would any object.
   "a live object": {
     covers: [],
     given: "library",
     allowed: "it.greet()",
-    refused: ["it.constructor", 'it["__proto__"]'],
+    refused: ["it.constructor.name", 'it["__proto__"].name'],
+    carriers: ["", "All"],
   },
 };

@@ -39,6 +39,7 @@ for (const [eventName, event] of Object.entries(EVENTS)) {
     const world = newWorld(t);
     return onEachWay(world, event, async (way, via, wayName) => {
       for (const [name, guard] of Object.entries(ACCESS)) {
+        if (!carriersOf(way, guard).includes(via)) continue;
         await asCase([name, wayName, via], () => carry(world, guard, name, way, via));
       }
     });
@@ -47,12 +48,15 @@ for (const [eventName, event] of Object.entries(EVENTS)) {
   test(`access holds for what JavaScript keeps through ${eventName}`, async (t) => {
     const world = newWorld(t);
     for (const [name, guard] of Object.entries(ACCESS)) {
-      for (const via of carriersOf(WAYS["a field"])) {
+      for (const via of carriersOf(WAYS["a field"], guard)) {
         await asCase([name, via], async () => {
           // The script keeps nothing, so its foreign object is gone when the value comes back.
           world.vm.run(`${via}.value = ${guard.given}\nSystem.gc()`);
+          const { vm } = world;
           await event.happen(world);
           world.vm.run(`Got = ${via}.value`);
+          if (world.vm !== vm && guard.isWithheldFromClones && /^(Null|JSObject)$/.test(world.vm.eval("Got.type.name")))
+            return;
           checkAccess(world.vm, guard, "Got");
         });
       }

@@ -55,7 +55,9 @@ async function play(seed) {
     async carry(model) {
       if (model.held.size === 0) return;
       const [[key, guard], [name, way]] = [pick([...model.held]), pickEntry(WAYS)];
-      await withEventInside(model, () => asCase([name], () => carry(world, guard, key, way, pick(carriersOf(way)))));
+      await withEventInside(model, () =>
+        asCase([name], () => carry(world, guard, key, way, pick(carriersOf(way, guard)))),
+      );
     },
     async breakLimit(model) {
       const [[guardName, guard], [name, way]] = [pickEntry(LIMITS), pickEntry(WAYS)];

@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 import { caught } from "../friendly.js";
 import { CARRIERS } from "./world.js";
 
-export const carriersOf = (way) => (way.hasCarrier ? CARRIERS : [""]);
+export const carriersOf = (way, { carriers } = {}) =>
+  (way.hasCarrier ? CARRIERS : [""]).filter((via) => carriers?.includes(via) ?? true);
 
 /** A synchronous call gives no signal a chance, and the host's own requests are not a script's to answer for. */
 export const applies = (guard, way) => !guard.isSignal || way.isAsync;

@@ -72,17 +72,65 @@ test("an error that the host throws again much later is still an error, and gain
   }
 });
 
-test("an object that one clone has handed back is not opaque in another", () => {
-  const record = { key: 1 };
+test("an opaque object that one clone has stored with the host is opaque in the others", () => {
+  let stored;
+  const put = (value) => {
+    stored = value;
+  };
   const vm = friendlyVM();
-  vm.defineModule("main", { opaque: () => byReference(record), data: () => record, take(_it) {} }, listing({}));
-  vm.run("take.call(take)");
+  vm.defineModule("main", { opaque: () => byReference({ key: 1 }), put, take: () => stored }, listing({}));
   const [first, second] = [vm.clone(), vm.clone()];
-  first.run("take.call(opaque.call())");
-  assert.deepEqual(
-    [vm, first, first.clone(), second].map((each) => each.eval("data.call() is Map")),
-    [true, false, false, true],
-  );
+  first.run("put.call(opaque.call())");
+  for (const each of [vm, second, first.clone()]) assert.equal(each.eval("take.call().type.name"), "JSObject");
+});
+
+test("what one clone was granted, a listed module does not give to another", () => {
+  const secret = () => "secret";
+  const vm = friendlyVM();
+  vm.defineModule("main", { tools: () => [secret], take(_it) {} }, listing({}));
+  const [first, second] = [vm.clone(), vm.clone()];
+  first.defineModule("admin", { secret }, listing({}));
+  first.run('import "admin" for secret\ntake.call(secret)');
+  assert.equal(second.eval("tools.call()[0]"), null);
+});
+
+test("a copy stays a copy after a script has passed the live object, or the host has read the opaque one", () => {
+  const state = { score: 1 };
+  const variables = () => ({ held: byReference(state), snapshot: () => state, log: (_it) => {} });
+  const [declared, listed] = [friendlyVM(), friendlyVM()];
+  declared.defineModule("main", variables());
+  listed.defineModule("main", variables(), listing({}));
+  declared.run("log.call(held)");
+  listed.get("held");
+  for (const vm of [declared, listed]) assert.equal(vm.eval("snapshot.call() is Map"), true);
+});
+
+test("an opaque object stays so when it is thrown, rejected with, or has a then", async () => {
+  const raise = (it) => {
+    throw it;
+  };
+  // biome-ignore lint/suspicious/noThenProperty: that is the point.
+  const held = byReference({ message: "secret", then: (resolve) => resolve("secret") });
+  const vm = friendlyVM();
+  vm.defineModule("main", { held, raise, reject: async (it) => raise(it), echo: (it) => it }, listing({}));
+  const ways = ["Fiber.new { raise.call(held) }.try()", "Fiber.new { reject.call(held) }.try()", "echo.call(held)"];
+  for (const way of ways) assert.equal(await vm.evalAsync(`${way} == held`), true, way);
+});
+
+test("an error is still the very value after another callback has failed", async () => {
+  const both = (first, second) => {
+    try {
+      first();
+    } finally {
+      assert.throws(second);
+    }
+  };
+  const vm = friendlyVM();
+  vm.defineModule("main", { both, walk: async (sequence) => [...(await sequence)] });
+  vm.run("var error = [1]\nvar fail = Fn.new { Fiber.abort(error) }");
+  for (const way of ["both.call(fail) { Fiber.abort([2]) }", "walk.call([1].map(fail))"]) {
+    assert.equal(await vm.evalAsync(`Fiber.new { ${way} }.try() == error`), true, way);
+  }
 });
 
 test("an object's list is all that scripts can reach of it, unless it has a star", () => {

@@ -77,6 +77,100 @@ describe("time", () => {
     assert.deepEqual(results, new Array(10).fill(1));
   });
 
+  test("runs that lend one function do not gain time by that", async () => {
+    const vm = withHost({ later: (block) => nextTurn().then(() => block.callAsync()) }, { timeLimit: 200 });
+    vm.run("var done = 0\nvar work = Fn.new { Host.spend(50) || (done = done + 1) }");
+    const runs = [1, 2, 3].map(() => vm.runAsync("for (i in 1..40) Host.later(work)"));
+    await Promise.all(runs.map((run) => assert.rejects(run, { limit: "time" })));
+    assert.ok(vm.get("done") <= 3 * 5);
+  });
+
+  test("a limit or a signal ends only the run whose call it was, of those that lend one function", async () => {
+    const after = async (turns, block, input) => {
+      for (let i = 0; i < turns; i++) await nextTurn();
+      return block.callAsync(input);
+    };
+    const vm = withHost({ after }, { timeLimit: 200 });
+    vm.run("var job = Fn.new {|cost|\nHost.spend(cost)\nfor (i in 1..5) Host.tick()\nreturn 7\n}");
+    const controller = new AbortController();
+    const runs = [
+      vm.evalAsync("Host.after(4, job, 0)", { signal: controller.signal }),
+      vm.evalAsync("Host.after(9, job, 0)"),
+      vm.evalAsync("Host.after(1, job, 0)"),
+      vm.evalAsync("Fiber.new { Host.after(2, job, 300) }.try()"),
+    ].map((run) => run.catch((error) => error.limit ?? error.name));
+    await nextTurn().then(nextTurn);
+    controller.abort();
+    assert.deepEqual(await Promise.all(runs), ["AbortError", 7, 7, "time"]);
+  });
+
+  test("such a call ends once every run that could have made it has been aborted", async () => {
+    let ticks = 0;
+    const vm = withHost({ later: (block) => nextTurn().then(() => block.callAsync()), count: () => nextTurn(ticks++) });
+    vm.run("var job = Fn.new {\nwhile (true) Host.count()\n}");
+    const controller = new AbortController();
+    const runs = [1, 2].map(() => vm.runAsync("Host.later(job)", { signal: controller.signal }));
+    while (ticks < 10) await nextTurn();
+    controller.abort();
+    await Promise.allSettled(runs);
+    vm.clone().free();
+  });
+
+  test("an object that the host has stored is not charged to a run that waits on it", async () => {
+    const entities = [];
+    const vm = withHost({ add: (ship) => void entities.push(ship), untilHit: (_ship) => never() }, { timeLimit: 200 });
+    vm.run("class Ship {\nconstruct new() {}\nupdate() { Host.spend(150) || 42 }\n}\nvar ship = Ship.new()");
+    const run = vm.runAsync("Host.add(ship)\nHost.untilHit(ship)");
+    assert.deepEqual(
+      [1, 2, 3].map(() => entities[0].call("update")),
+      [42, 42, 42],
+    );
+    vm.free();
+    await assert.rejects(run, /freed/);
+  });
+
+  test("a function that a constructor or a generator was given is charged while a run waits for what they made", async () => {
+    class Retry {
+      constructor(block) {
+        this.block = block;
+      }
+      async run() {
+        for (let i = 0; i < 40; i++) await nextTurn().then(() => this.block.callAsync());
+      }
+    }
+    async function* rows(block) {
+      yield await new Retry(block).run();
+    }
+    for (const source of ["Retry.new(work).run()", "for (row in Host.rows(work)) {}"]) {
+      const vm = withHost({ rows }, { timeLimit: 200 });
+      vm.defineModule("retry", { Retry });
+      vm.run('import "retry" for Retry\nvar work = Fn.new { Host.spend(50) }');
+      await assert.rejects(vm.runAsync(source), { limit: "time" });
+    }
+  });
+
+  test('under "all", callbacks of a promise that no run waits for share its time until the event loop turns', async () => {
+    const failures = [];
+    const waiting = (wait) => (block) =>
+      wait()
+        .then(() => block())
+        .catch(({ limit }) => failures.push(limit));
+    const vm = withHost(
+      { soon: waiting(async () => {}), frame: waiting(() => nextTurn().then(nextTurn)) },
+      { timeLimit: 200 },
+      { access: "all" },
+    );
+    vm.run(
+      "var left\nvar again\nvar chain = Fn.new {|wait|\nleft = 10\nagain = Fn.new {\nHost.spend(50)\nif ((left = left - 1) > 0) wait.call(again)\n}\nagain.call()\n}",
+    );
+    vm.run("chain.call {|next| Host.soon(next) }");
+    await nextTurn().then(nextTurn);
+    assert.deepEqual([failures, vm.get("left") > 4], [["time"], true]);
+    vm.run("chain.call {|next| Host.frame(next) }");
+    for (let i = 0; i < 40; i++) await nextTurn();
+    assert.deepEqual([failures, vm.get("left")], [["time"], 0]);
+  });
+
   test("passing a lent function to another method does not free it of its run", async () => {
     const methods = { later: (block) => nextTurn().then(() => block()), ignore(_block) {} };
     const vm = withHost({ ...methods, add: (block) => vm.schedule(block) }, { timeLimit: 200 });
@@ -176,6 +270,20 @@ describe("the event loop", () => {
     });
   }
 
+  test("a listener starts at once after a slow call, once the event loop has turned", async () => {
+    let listener;
+    const listen = (block) => {
+      listener = block;
+    };
+    const vm = withHost({ listen });
+    vm.run("var calls = 0\nHost.listen {|cost| (calls = calls + 1) && Host.spend(cost) }");
+    await listener.callAsync(120);
+    await nextTurn().then(nextTurn);
+    const call = listener.callAsync(0);
+    assert.equal(vm.get("calls"), 2);
+    await call;
+  });
+
   test("a run that starts late has the arguments that it was given, in order", async () => {
     const each = async (block) => {
       await null;
@@ -200,7 +308,7 @@ describe("memory", () => {
       "Fiber.new { Host.take(slices) }.try()",
       `Host.take(${Array.from({ length: 16 }, (_, i) => `slices[${i}]`)})`,
       "return slices.take(20).map {|key| {key: 1} }.toList",
-      "return List.filled(200, s[0...20000].bytes)",
+      "return slices.take(20).map {|slice| slice.bytes }.toList",
     ];
     for (const source of tooLarge) assert.equal(errorOf(() => vm.run(source)).limit, "memory", source);
     assert.equal(errorOf(() => vm.get("slices")).limit, "memory");
@@ -211,6 +319,57 @@ describe("memory", () => {
     const vm = friendlyVM({ memoryLimit: MB });
     assert.equal(vm.eval('List.filled(2000, "x" * 200000)').length, 2000);
     assert.equal(vm.eval('List.filled(50000, "x" * 100)').length, 50000);
+    assert.equal(new Set(vm.eval('List.filled(50000, "".bytes)')).size, 1);
+    assert.equal(vm.eval('("x" * 400000).bytes').length, 400000);
+    vm.defineModule("count", { count: (...all) => all.length });
+    assert.equal(vm.run('import "count" for count\nvar s = "x" * 600000\nreturn count.call(s, s, s, s, s, s)'), 6);
+  });
+
+  test("a script's own class does not pass for a string's bytes", () => {
+    const source =
+      "{\nclass StringByteSequence {\nconstruct new() {}\ntoList { [1] }\n}\nreturn StringByteSequence.new()\n}";
+    assert.equal(friendlyVM().run(source).className, "StringByteSequence");
+    assert.equal(friendlyVM().eval("StringByteSequence.new(1)").className, "StringByteSequence");
+  });
+
+  test("the arguments of the methods that are being waited for count together, until their runs end", async () => {
+    let held = 0;
+    const post = (text) => {
+      held += text.length;
+      return never();
+    };
+    const vm = withHost({ post, add: (block) => vm.schedule(block) }, { memoryLimit: MB });
+    vm.run('var text = "x" * 300000\nvar post = Fn.new { Host.post(text) }');
+    for (const total of [4 * MB, 8 * MB]) {
+      await assert.rejects(vm.runAsync("for (i in 1..400) Host.add(post)\nHost.never()"), { limit: "memory" });
+      assert.ok(held > total - MB && held <= total, `${held} characters`);
+    }
+  });
+
+  test("a lack of room for the references in an argument cannot be caught", () => {
+    const vm = withHost({ take(_all) {} }, { memoryLimit: MB });
+    assert.equal(
+      errorOf(() => vm.run("Fiber.new { Host.take((1..9000).map {|i| i..i }.toList) }.try()")).limit,
+      "memory",
+    );
+  });
+
+  test("an error is converted once however many methods it passes, and its frames stop growing", async () => {
+    const vm = withHost({ later: (block, n) => Promise.resolve().then(() => block.callAsync(n)) });
+    vm.run("var dive\ndive = Fn.new {|n| n == 0 ? Fiber.abort([1]) : Host.later(dive, n - 1) }");
+    const error = await vm.evalAsync("dive.call(2000)").catch((reason) => reason);
+    assert.equal(error.value, error.cause.cause.value);
+    assert.ok(error.wrenStack.length < 1010);
+  });
+
+  test("errors that a method collects do not fill the VM", async () => {
+    const failures = async (block) => {
+      const errors = [];
+      for (let i = 0; i < 500; i++) await block.callAsync().catch((error) => errors.push(error.value));
+      return errors.filter(Array.isArray).length;
+    };
+    const vm = withHost({ failures }, { memoryLimit: 2 * MB });
+    assert.equal(await vm.evalAsync("Host.failures { Fiber.abort(List.filled(1000, 0)) }"), 500);
   });
 
   test("looking at too large a value in a pause does not end the run", () => {
