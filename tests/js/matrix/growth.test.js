@@ -2,10 +2,8 @@
 // Work is counted, in the module by instructions and in js/ by the blocks that V8 reports as run.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { Session } from "node:inspector";
 import { test } from "node:test";
-import { instructionsRun, meter } from "../work/meter.js";
 
 const session = new Session();
 session.connect();
@@ -13,17 +11,10 @@ session.post("Profiler.enable");
 // Before js/ is loaded, or V8 would count only calls.
 session.post("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
 
-const { VM } = await import("../../../js/index.js");
-const { InstanceProvider } = await import("../../../js/instance/provider.js");
-const { bindProvider } = await import("../../../js/wren.js");
+const { count: instructions, MeteredVM } = await import("../work/metered.js");
 const { OPERATIONS } = await import("./operations.js");
 
 const SOURCE_URL = new URL("../../../js/", import.meta.url).href;
-const module = new WebAssembly.Module(meter(readFileSync(new URL("../../../build/wren.wasm", import.meta.url))));
-const provider = new InstanceProvider(module);
-const MeteredVM = bindProvider(class extends VM {}, provider);
-const instructions = () => instructionsRun(provider.instance.exports.memory);
-performance.now = () => instructions() / 2e6;
 
 /** Since the last call. */
 function blocksRun() {

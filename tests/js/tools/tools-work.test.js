@@ -1,24 +1,14 @@
 // The tools, in a module that counts its own instructions. That count is the work, and the clock too.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { describe, test } from "node:test";
-import { VM } from "../../../js/index.js";
-import { InstanceProvider } from "../../../js/instance/provider.js";
-import { bindProvider } from "../../../js/wren.js";
 import { newVM } from "../support.js";
-import { instructionsRun, meter } from "../work/meter.js";
+import { count, MeteredVM, meterGeneratedCode } from "../work/metered.js";
 
 const INSTRUCTIONS_PER_MILLISECOND = 4e6;
 
-const { Module } = WebAssembly;
-const provider = new InstanceProvider(
-  new Module(meter(readFileSync(new URL("../../../build/wren.wasm", import.meta.url)))),
-);
-const MeteredVM = bindProvider(class extends VM {}, provider);
-WebAssembly.Module = new Proxy(Module, { construct: (_, [bytes]) => new Module(meter(bytes)) });
+meterGeneratedCode();
 
-const count = () => instructionsRun(provider.instance.exports.memory);
 /** In milliseconds: what the clock is rounded to, and what the host has spent. */
 let [tick, inHost] = [0, 0];
 const exactTime = () => count() / INSTRUCTIONS_PER_MILLISECOND + inHost;

@@ -2,20 +2,9 @@
 // much of it passes between two polls.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { VM } from "../../../js/index.js";
-import { InstanceProvider } from "../../../js/instance/provider.js";
-import { bindProvider } from "../../../js/wren.js";
 import { errorOf } from "../friendly.js";
-import { instructionsRun, meter } from "./meter.js";
-
-const INSTRUCTIONS_PER_MILLISECOND = 2e6;
-const bytes = readFileSync(new URL("../../../build/wren.wasm", import.meta.url));
-const provider = new InstanceProvider(new WebAssembly.Module(meter(bytes)));
-const MeteredVM = bindProvider(class extends VM {}, provider);
-const count = () => instructionsRun(provider.instance.exports.memory);
-performance.now = () => count() / INSTRUCTIONS_PER_MILLISECOND;
+import { count, MeteredVM } from "./metered.js";
 
 const each = (n, action) => Array.from({ length: n }, (_, i) => action(i));
 const lines = (n, line) => each(n, line).join("\n");

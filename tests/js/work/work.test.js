@@ -4,14 +4,10 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { VM } from "../../../js/index.js";
-import { InstanceProvider } from "../../../js/instance/provider.js";
-import { bindProvider, Result } from "../../../js/wren.js";
+import { Result } from "../../../js/wren.js";
 import { newVM, runtimeErrors } from "../support.js";
-import { instructionsRun, meter } from "./meter.js";
+import { count, INSTRUCTIONS_PER_MILLISECOND, MeteredVM, meterGeneratedCode } from "./metered.js";
 
-/** Engines do better than this, unless they miss the cache. */
-const INSTRUCTIONS_PER_MILLISECOND = 2e6;
 const MOST_BETWEEN_POLLS = 50 * INSTRUCTIONS_PER_MILLISECOND;
 /** How long each case runs. */
 const INSTRUCTIONS_PER_CASE = 20e6;
@@ -33,14 +29,6 @@ function sourcesOf(line) {
   return { once: call(statement), endless: call(`while (true) {\n${statement.repeat(REPEATS)}}\n`) };
 }
 
-const { Module } = WebAssembly;
-const module = new Module(meter(readFileSync(new URL("../../../build/wren.wasm", import.meta.url))));
-const provider = new InstanceProvider(module);
-const MeteredVM = bindProvider(class extends VM {}, provider);
-const count = () => instructionsRun(provider.instance.exports.memory);
-// Time follows the count, so that the VM and Go's collector behave alike in every run.
-performance.now = () => count() / INSTRUCTIONS_PER_MILLISECOND;
-
 for (const jit of [false, "eager"]) {
   test(`every primitive and instruction polls often enough (jit: ${jit})`, () => {
     let [last, end, longest] = [0, Number.POSITIVE_INFINITY, 0];
@@ -50,14 +38,7 @@ for (const jit of [false, "eager"]) {
       return last > end;
     };
     const vm = newVM({ jit, interruptFn: poll, writeFn() {} }, MeteredVM);
-    let modules = 0;
-    WebAssembly.Module = new Proxy(Module, {
-      construct(_, [bytes]) {
-        const metered = new Module(meter(bytes));
-        modules++;
-        return metered;
-      },
-    });
+    const modules = meterGeneratedCode();
     assert.equal(vm.interpret("main", read("operands.wren")), Result.SUCCESS);
     vm.eval("KeepBuffer")(vm.newBuffer(Float64Array, 1 << 20));
 
@@ -75,9 +56,8 @@ for (const jit of [false, "eager"]) {
       }
       if (longest > MOST_BETWEEN_POLLS) tooLong.push(`${Math.round(longest / 1e6)} million: ${line}`);
     }
-    WebAssembly.Module = Module;
     vm.free();
     assert.deepEqual(tooLong, []);
-    assert.ok(jit === false || modules > cases.length, "generated code was refused");
+    assert.ok(jit === false || modules() > cases.length, "generated code was refused");
   });
 }
