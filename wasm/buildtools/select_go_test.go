@@ -21,7 +21,7 @@ type machine struct{ folder, bin string }
 
 func newMachine(t *testing.T) machine {
 	m := machine{t.TempDir(), t.TempDir()}
-	for _, folder := range []string{"core", "js", "npm", "wasm/buildtools/gomirror"} {
+	for _, folder := range []string{"core", "js/instance", "npm", "wasm/buildtools/gomirror"} {
 		require.NoError(t, os.MkdirAll(filepath.Join(m.folder, folder), 0o755))
 	}
 	install := func(from, to string) {
@@ -29,7 +29,9 @@ func newMachine(t *testing.T) machine {
 		require.NoError(t, err)
 		require.NoError(t, os.WriteFile(to, content, 0o755))
 	}
-	for _, file := range []string{"Makefile", "go.mod", "wasm/buildtools/select-go.sh", "wasm/buildtools/gomirror/toolchains.txt"} {
+	for _, file := range []string{
+		"Makefile", "go.mod", "js/instance/abi.js", "wasm/buildtools/select-go.sh", "wasm/buildtools/gomirror/toolchains.txt",
+	} {
 		install(filepath.Join("../..", file), filepath.Join(m.folder, file))
 	}
 	install("testdata/go", filepath.Join(m.bin, "go"))

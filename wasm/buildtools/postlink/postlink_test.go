@@ -19,7 +19,7 @@ import (
 
 func buildSample(t *testing.T, linkerFlags string) []byte {
 	path := filepath.Join(t.TempDir(), "sample.wasm")
-	build := exec.Command("go", "build", "-buildmode=c-shared", "-ldflags", linkerFlags, "-o", path, "./testdata/sample")
+	build := exec.Command("go", "build", "-buildmode=c-shared", "-trimpath", "-ldflags", linkerFlags, "-o", path, "./testdata/sample")
 	build.Env = append(os.Environ(), "GOOS=wasip1", "GOARCH=wasm")
 	output, err := build.CombinedOutput()
 	require.NoError(t, err, "%s", output)
