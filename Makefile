@@ -24,10 +24,9 @@ NPM_CI := npm ci --ignore-scripts --include=dev --global=false --dry-run=false -
 INSTALLED := node_modules/.package-lock.json
 GO_SOURCES := Makefile go.mod $(shell find core wasm -mindepth 1 -name testdata -prune -o ! -name '*_test.go' -print)
 JS_SOURCES := package.json tsconfig.json $(shell find js npm)
-JS_TESTS := $(sort $(shell find tests -name node_modules -prune -o -name '*.test.js' -print))
 
-.PHONY: build wasm run test test-go test-js test-module test-other-go lint lint-go lint-js generate format bench playground \
-	clean always
+.PHONY: build wasm run check check-go test test-go test-js test-module test-other-go ci vet lint lint-go lint-js generate \
+	format bench playground clean always
 
 build: dist/wren.wasm
 
@@ -60,13 +59,58 @@ run:
 	@$(MAKE) --silent build >&2
 	@node $(if $(FILE),dist/cli.cjs "$(FILE)",npm/example/host.js)
 
-test: test-go test-js
+JS_TESTS = $(sort $(shell find tests -name node_modules -prune -o -name '*.test.js' -print))
+
+# Longest first, so that no core is left idle at the end.
+SLOW_TESTS := $(patsubst %,tests/%.test.js,engines/engines js/size-bounds/size-bounds js/work/work engines/playground \
+	js/binding/life/clone-reload-property packaging/install engines/hosts js/vm/differential js/slots/soak js/vm/scripts)
+JS_JOBS = $(SLOW_TESTS) $(filter-out $(SLOW_TESTS),$(JS_TESTS))
+
+QUICK_TESTS := $(patsubst %,tests/js/%.test.js,vm/generated-code binding/crossing/values binding/runs/promises \
+	binding/modules/define-module slots/slots docs/abi layers)
+
+# One more than there are cores, since a test that drives a browser or a command often waits.
+JOBS ?= $(shell node -p 'os.availableParallelism() + 1')
+
+# Makes the targets of the first list, and then runs the jobs of the second. A job is a test file or a target.
+define side-by-side
+@$(MAKE) --no-print-directory --jobs=$(JOBS) $(1)
+@rm -f build/logs/failed
+@$(MAKE) --no-print-directory --jobs=$(JOBS) --keep-going $(addprefix job/,$(2)) || \
+	{ echo "These failed, and their logs are in build/logs:"; cat build/logs/failed; exit 1; }
+endef
+
+job/%.test.js:
+	@sh tests/support/job.sh $*.test.js node --test-reporter=spec $*.test.js
+
+job/%:
+	@sh tests/support/job.sh $* $(MAKE) $*
+
+# What the tests of the package would otherwise each make for themselves.
+PACKED := build/packed
+FOR_JS_TESTS := $(PACKED) tests/$(INSTALLED) playground/$(INSTALLED)
+test test-js ci: export WREN_PACKED := $(CURDIR)/$(PACKED)
+
+$(PACKED): build always
+	node tests/packaging/prepare.js $@
+
+check:
+	$(call side-by-side,build playground/$(INSTALLED),check-go lint-js $(QUICK_TESTS))
+
+check-go: vet
+	go test ./tests -run '^TestScriptsNatively$$'
+
+test:
+	$(call side-by-side,$(FOR_JS_TESTS),test-go $(JS_JOBS))
+
+test-js:
+	$(call side-by-side,$(FOR_JS_TESTS),$(JS_JOBS))
+
+ci:
+	$(call side-by-side,$(FOR_JS_TESTS),test-go test-other-go lint-go $(JS_JOBS) lint-js)
 
 test-go: wasm
 	go test -timeout 30m ./...
-
-test-js: build tests/$(INSTALLED) playground/$(INSTALLED)
-	node --test --test-reporter=spec $(JS_TESTS)
 
 # The tests that depend most on which Go built the module. They leave build/wren.wasm and dist alone.
 test-module: export WREN_WASM := $(CURDIR)/$(MODULE)
@@ -81,12 +125,14 @@ test-other-go:
 
 lint: lint-go lint-js
 
-lint-go: $(STATICCHECK)
+vet:
 	@unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l core wasm tests/*.go tests/internal) || exit 1; \
 	test -z "$$unformatted" || { echo "Not formatted (run make format):"; echo "$$unformatted"; exit 1; }
 	go vet ./...
 	$(FOR_WASM) go vet ./core/... ./wasm
 	$(FOR_WASM) go vet -tags sharedbreak ./core/internal/heap ./core/internal/goruntime
+
+lint-go: vet $(STATICCHECK)
 	$(STATICCHECK) ./...
 	$(FOR_WASM) $(STATICCHECK) ./core/...
 	$(FOR_WASM) $(STATICCHECK) -tags sharedbreak ./core/internal/heap ./core/internal/goruntime

@@ -8,7 +8,7 @@ import * as vite from "vite";
 import webpack from "webpack";
 import { launchChromium, skipWithoutChromium } from "../support/chromium.js";
 import { serve } from "./server.js";
-import { HELLO, pack, project, root, run, temporaryFolder, writeFiles } from "./support.js";
+import { HELLO, project, root, run, temporaryFolder, writeFiles } from "./support.js";
 
 const STRICT_POLICY = { "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'" };
 
@@ -33,9 +33,7 @@ const APPLICATION_OUTPUT = ["Hello", "wrenjs 0 true", "done 500000500000"];
 
 describe("in Chromium", { skip: skipWithoutChromium }, () => {
   let browser;
-  let tarball;
   before(async () => {
-    tarball = pack();
     browser = await launchChromium();
   });
   after(() => browser?.close());
@@ -68,7 +66,7 @@ describe("in Chromium", { skip: skipWithoutChromium }, () => {
   const UNBUNDLED = "/node_modules/wren-wasm/dist";
 
   test("a module script, under a strict content security policy", async () => {
-    const folder = project(tarball, {
+    const folder = project(undefined, {
       ...application({ main: `${UNBUNDLED}/browser.js`, wrenjs: `${UNBUNDLED}/wrenjs.browser.js` }),
       "index.html": html('type="module" src="src/index.js"'),
     });
@@ -86,7 +84,7 @@ describe("in Chromium", { skip: skipWithoutChromium }, () => {
   });
 
   test("Vite's build, with the .wasm as a file for instantiate", async () => {
-    const folder = project(tarball, {
+    const folder = project(undefined, {
       "index.html": html('type="module" src="/index.js"'),
       "index.js": `import url from "wren-wasm/wren.wasm?url";
         import { instantiate } from "wren-wasm/instantiate";
@@ -100,7 +98,7 @@ describe("in Chromium", { skip: skipWithoutChromium }, () => {
   });
 
   const viteProject = () =>
-    project(tarball, { ...application({}), "index.html": html('type="module" src="/src/index.js"') });
+    project(undefined, { ...application({}), "index.html": html('type="module" src="/src/index.js"') });
 
   test("Vite's build", async () => {
     const folder = viteProject();
@@ -118,7 +116,7 @@ describe("in Chromium", { skip: skipWithoutChromium }, () => {
   });
 
   async function bundleWithWebpack(files) {
-    const folder = project(tarball, files);
+    const folder = project(undefined, files);
     const stats = await new Promise((resolve, reject) => {
       const options = { context: folder, mode: "production", output: { path: join(folder, "dist") } };
       webpack(options, (error, stats) => (error ? reject(error) : resolve(stats)));
@@ -144,7 +142,7 @@ describe("in Chromium", { skip: skipWithoutChromium }, () => {
 
   for (const flags of [[], ["--format=esm", "--minify"]]) {
     test(`esbuild ${flags.join(" ") || "with its defaults"}`, async () => {
-      const cwd = project(tarball, {
+      const cwd = project(undefined, {
         ...application({ worker: 'new Worker("worker.js")' }),
         "dist/index.html": html(`${flags.length > 0 ? 'type="module"' : ""} src="index.js"`),
       });

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -12,6 +12,13 @@ export const command = join(root, "dist/cli.cjs");
 
 /** The path of a file in one of the tests' npm packages. */
 export const tool = (path) => join(root, "tests/node_modules", path);
+
+/** Where prepare.js has packed and installed the package for all the files of a run, if it has. */
+const packed = process.env.WREN_PACKED;
+
+// Reading extra certificates doubles the time that Node takes to start, and only npm may need them.
+const npmEnv = { ...process.env };
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 const folders = [];
 process.on("exit", () => {
@@ -48,16 +55,21 @@ export function output(program, args, options) {
 
 /** Packs dist/ as it is, and gives the path of the tarball. */
 export function pack() {
+  if (packed) return join(packed, "package.tgz");
   const folder = temporaryFolder();
   const listing = output("npm", ["pack", "--ignore-scripts", "--json", "--pack-destination", folder], { cwd: root });
   return join(folder, Object.values(JSON.parse(listing))[0].filename);
 }
 
-/** A new project with the package installed from `source`. */
-export function project(source = pack(), files = {}) {
-  const folder = temporaryFolder({ "package.json": '{ "name": "host", "private": true, "type": "module" }', ...files });
-  output("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", source], { cwd: folder });
-  return folder;
+/** A new project with the package installed from `source`, or else from what `pack` gives. */
+export function project(source, files = {}) {
+  const cwd = temporaryFolder({ "package.json": '{ "name": "host", "private": true, "type": "module" }', ...files });
+  if (packed && source === undefined) {
+    cpSync(join(packed, "node_modules"), join(cwd, "node_modules"), { recursive: true, verbatimSymlinks: true });
+  } else {
+    output("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", source ?? pack()], { cwd, env: npmEnv });
+  }
+  return cwd;
 }
 
 let installation;

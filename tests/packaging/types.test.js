@@ -78,7 +78,7 @@ export async function host(): Promise<0 | 1 | 2> {
   return new wrenjs.VM({ bindForeignMethodFn: () => (vm: old.VM) => vm.setSlotNull(0) }).interpret("main", "1");
 }`;
 
-const cwd = project(tarball, { "host.mts": HOST, "host.cts": HOST });
+const cwd = project(undefined, { "host.mts": HOST, "host.cts": HOST });
 
 const SETTINGS = {
   "Node, without the DOM's types": {
