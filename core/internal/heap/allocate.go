@@ -238,7 +238,13 @@ func (h *Heap) givePages(page Addr, n int) {
 
 // poison fills freed memory with what looks like a list at a wild address.
 func poison(start, end Addr) {
-	for ; start < end; start += ValueSize {
-		*start.Slot() = ListID.Of(0xFFFFDEA8)
+	words := unsafe.Slice(start.Slot(), (end-start)/ValueSize)
+	filled := min(len(words), 32)
+	for i := range filled {
+		words[i] = ListID.Of(0xFFFFDEA8)
+	}
+	// Under stress this runs for every page after every allocation, and copying is far quicker than storing.
+	for filled < len(words) {
+		filled += copy(words[filled:], words[:filled])
 	}
 }
