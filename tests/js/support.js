@@ -45,6 +45,18 @@ export function isolated(Class = VM) {
   return { VM: bindProvider(class extends Class {}, own), instance: own.instance };
 }
 
+/**
+ * For the rest of a test, the clock moves a little at each reading, so that a busy machine uses up no time limit.
+ * Returns a function that moves it by so many milliseconds.
+ */
+export function steadyClock(t) {
+  let time = performance.now();
+  t.mock.method(performance, "now", () => (time += 0.1));
+  return (milliseconds) => {
+    time += milliseconds;
+  };
+}
+
 /** Collects JavaScript's garbage until `isDone()`, and says whether that came about. */
 export async function collectUntil(isDone) {
   setFlagsFromString("--expose-gc");

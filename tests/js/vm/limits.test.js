@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { totalmem } from "node:os";
 import { test } from "node:test";
 import { Result } from "../../../js/wren.js";
-import { isolated, JIT_MODES, methods, newVM, runtimeErrors } from "../support.js";
+import { isolated, JIT_MODES, methods, newVM, runtimeErrors, steadyClock } from "../support.js";
 
 function assertWorks(vm) {
   vm.output = "";
@@ -33,7 +33,8 @@ const DEEPEST_SOURCE = `${"Fn.new {\n".repeat(80)}${"}\n".repeat(80)}${"[".repea
 const RECURSION = "class D {\n static of(n) { n == 0 ? 0 : 1 + of(n - 1) }\n}";
 
 for (const jit of JIT_MODES) {
-  test(`each limit ends a run, and the VM goes on (jit: ${jit})`, () => {
+  test(`each limit ends a run, and the VM goes on (jit: ${jit})`, (t) => {
+    steadyClock(t);
     let polls = 0;
     for (const [config, source, message] of [
       [{ timeLimit: 200 }, "while (true) {}", "Time limit exceeded."],

@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { runInNewContext } from "node:vm";
 import { Reference, WrenError } from "../../../../js/index.js";
 import { caught, errorOf, foreignCount, friendlyVM, inEveryMode } from "../../friendly.js";
+import { steadyClock } from "../../support.js";
 
 const echoOf = (vm) => vm.eval("Fn.new {|value| value }");
 
@@ -256,7 +257,8 @@ test("long lists cross whole", () => {
   assert.deepEqual(echo([...numbers, "end"]), [...numbers, "end"]);
 });
 
-test("limits are errors of their own kind, and the VM goes on", () => {
+test("limits are errors of their own kind, and the VM goes on", (t) => {
+  steadyClock(t);
   const vm = friendlyVM({ timeLimit: 100, memoryLimit: 4 << 20, maxCallDepth: 1000 });
   vm.run("class A {\n static f() { 1 + f() }\n}");
   for (const source of ["while (true) {}", "List.filled(1e7, 0)", "A.f()"]) {

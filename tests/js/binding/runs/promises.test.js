@@ -4,6 +4,7 @@ import { getEventListeners } from "node:events";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorOf, friendlyVM, inEveryMode } from "../../friendly.js";
+import { steadyClock } from "../../support.js";
 
 /** Gives a VM `Host.wait(key)`. The function returned gives the means to settle a wait, once it has begun. */
 function withHost(vm) {
@@ -176,9 +177,10 @@ inEveryMode((newVM) => {
   });
 });
 
-test("the time limit counts running, not waiting", async () => {
+test("the time limit counts running, not waiting", async (t) => {
+  const pass = steadyClock(t);
   const vm = friendlyVM({ timeLimit: 200 });
-  vm.defineModule("main", { pause: () => sleep(250, "rested") });
+  vm.defineModule("main", { pause: () => sleep(1, "rested").finally(() => pass(250)) });
   assert.equal(await vm.evalAsync("pause.call()"), "rested");
   await assert.rejects(vm.runAsync("while (true) {}"), { kind: "limit" });
 });

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { setImmediate as turn } from "node:timers/promises";
 import { friendlyVM, inEveryMode } from "../../friendly.js";
+import { steadyClock } from "../../support.js";
 
 /** Gives a VM `Host.add`, `Host.log`, and `Host.wait`, whose promises the test settles. */
 function withHost(vm) {
@@ -109,7 +110,8 @@ test("a fiber that is paused for the event loop is not overtaken", async () => {
   assert.deepEqual(log, ["busy", "next", "main"]);
 });
 
-test("a run's fibers share its time limit", async () => {
+test("a run's fibers share its time limit", async (t) => {
+  steadyClock(t);
   const { vm } = withHost(friendlyVM({ timeLimit: 50 }));
   await assert.rejects(vm.runAsync("var again\nagain = Fn.new { Host.add(again) }\nagain.call()\nHost.pass()"), {
     kind: "limit",
