@@ -3,6 +3,8 @@ package core
 import (
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
+	"wrenwasm/core/internal/notice"
+	"wrenwasm/core/internal/profiler"
 )
 
 // Tools is the VM's half of a debugger and a profiler. The host's half gets their
@@ -12,7 +14,7 @@ type Tools VM
 // Tools returns the VM's tools.
 func (vm *VM) Tools() *Tools { return (*Tools)(vm) }
 
-// firstToolReport is the kind of report that interp.Trapped is, and the other notices follow.
+// firstToolReport is the kind of report that notice.Trapped is, and the other notices follow.
 const firstToolReport = HostAbortReport + 1
 
 // detach is the highest of the policies that detach the debugger.
@@ -20,8 +22,8 @@ const detach = -1
 
 var errNotPaused = wrongState("the VM is not paused there")
 
-func (t *Tools) notify(notice interp.Notice, number int, text string) {
-	(*VM)(t).report(Report{Kind: firstToolReport + ReportKind(notice), Line: number, Message: text})
+func (t *Tools) notify(kind notice.Kind, number int, text string) {
+	(*VM)(t).report(Report{Kind: firstToolReport + ReportKind(kind), Line: number, Message: text})
 }
 
 func (t *Tools) checkAttached() error {
@@ -115,15 +117,17 @@ func (t *Tools) Evaluate(frame int, source []byte, slot int) (Result, error) {
 // Sample starts, continues or stops the reports of samples. away is how many
 // milliseconds since the last call are not the VM's to sample.
 func (t *Tools) Sample(isOn bool, away float64) error {
-	switch m := t.machine; {
+	switch {
 	case t.refusal != nil:
+	case t.profiler == nil:
+		if isOn {
+			t.profiler = profiler.Start(t.machine, t.notify)
+		}
 	case !isOn:
-		m.StopSampling()
-	case !m.IsSampling():
-		m.Notify = t.notify
-		m.StartSampling()
+		t.profiler.Stop()
+		t.profiler = nil
 	case away > 0:
-		m.SkipTime(away)
+		t.profiler.SkipTime(away)
 	}
 	return t.refusal
 }
@@ -133,5 +137,5 @@ func (t *Tools) HostStack() ([]byte, error) {
 	if t.refusal != nil {
 		return nil, t.refusal
 	}
-	return t.machine.HostStack(), nil
+	return profiler.HostStack(t.machine), nil
 }

@@ -5,6 +5,7 @@ import (
 	"wrenwasm/core/internal/corelib"
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
+	"wrenwasm/core/internal/profiler"
 )
 
 // VM is a Wren virtual machine. Make one with [NewVM], and call [VM.Free] when
@@ -76,6 +77,8 @@ type VM struct {
 	unfinalized      []uint32
 
 	generator *codegen.Tier
+	// These are nil unless they are in use.
+	profiler *profiler.Profiler
 }
 
 // NewVM returns a VM with the core library loaded.

@@ -18,7 +18,7 @@ const libraryAllocator = ^uint32(0)
 // loadCore makes Object and Class, which no class statement can, and runs the
 // core module.
 func (vm *VM) loadCore() bool {
-	core := &module{boxes: vm.NewList(0)}
+	core := &Module{boxes: vm.NewList(0)}
 	vm.register(core)
 
 	objectMeta := vm.NewClassID(heap.ClassKind)

@@ -11,7 +11,7 @@ func (vm *VM) Collect() bool {
 	if vm.WasSuspended() && len(vm.entries) > 0 && !vm.finishCycle() && vm.IsMarking {
 		return false
 	}
-	defer vm.endChore(collecting, vm.beginChore())
+	defer vm.endChore(Collecting, vm.beginChore())
 	vm.CheckCycle()
 	if !vm.markAndSweep() {
 		return false

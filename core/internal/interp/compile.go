@@ -14,7 +14,7 @@ const compileAllowance = 256 << 10
 // closures would be a good part of the cost of a short source.
 type compileHooks struct {
 	// module is the one being compiled for. No callback can start another compilation in this VM.
-	module                 *module
+	module                 *Module
 	isDefined, mayRedefine func(name string) bool
 	hasStack, mayContinue  func(int) bool
 }
@@ -30,12 +30,12 @@ func (vm *VM) hooks() *compileHooks {
 }
 
 // compile returns nil, and no errors, if the run has to stop.
-func (vm *VM) compile(m *module, source []byte, isExpression bool) (*bytecode.Unit, []syntax.Error) {
+func (vm *VM) compile(m *Module, source []byte, isExpression bool) (*bytecode.Unit, []syntax.Error) {
 	return vm.compileWith(m, source, isExpression, nil, vm.hooks().mayRedefine)
 }
 
-func (vm *VM) compileWith(m *module, source []byte, isExpression bool, frame *syntax.Frame, mayRedefine func(string) bool) (*bytecode.Unit, []syntax.Error) {
-	defer vm.endChore(compiling, vm.beginChore())
+func (vm *VM) compileWith(m *Module, source []byte, isExpression bool, frame *syntax.Frame, mayRedefine func(string) bool) (*bytecode.Unit, []syntax.Error) {
+	defer vm.endChore(Compiling, vm.beginChore())
 	const setUpWork = 8192
 	vm.Work(setUpWork)
 	// Decoding a source may copy it, before the compiler first asks to go on.

@@ -43,7 +43,7 @@ func (vm *VM) CollectFor(milliseconds float64) bool {
 // collectSome takes a stride of a cycle each time that mayGoOn says so, and
 // reports whether that finished the cycle.
 func (vm *VM) collectSome(mayGoOn func() bool) (isFinished bool) {
-	defer vm.endChore(collecting, vm.beginChore())
+	defer vm.endChore(Collecting, vm.beginChore())
 	hasAllRoots := false
 	if !vm.IsMarking {
 		vm.StartCycle()

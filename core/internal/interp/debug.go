@@ -1,6 +1,9 @@
 package interp
 
-import "wrenwasm/core/internal/heap"
+import (
+	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/notice"
+)
 
 // Step says where a run is to pause next, besides breakpoints and errors.
 type Step uint8
@@ -83,12 +86,12 @@ func (vm *VM) SetStep(step Step) {
 	d.step, d.watched = step, nil
 	if d.isSteppingPast() {
 		d.origin, d.frames, d.watched = d.paused, 0, map[*Function]bool{}
-		vm.eachCall(d.paused, d.pausedEntries, func(c call) bool {
+		vm.eachCall(d.paused, d.pausedEntries, func(c Call) bool {
 			// An error can pause inside the core library, below the frame that is shown.
-			if c.fiber == d.paused && (d.frames > 0 || c.fn.Stops != nil) {
+			if c.Fiber == d.paused && (d.frames > 0 || c.Fn.Stops != nil) {
 				d.frames++
 			}
-			d.watched[c.fn] = true
+			d.watched[c.Fn] = true
 			return true
 		})
 		if step == StepOut {
@@ -126,9 +129,9 @@ func (vm *VM) hitTrap() event {
 	}
 	vm.hold(true)
 	if d.pausedLine = stops[0].Line; stops[0].IsOuter {
-		hits = appendField(hits, "outer")
+		hits = notice.AppendField(hits, "outer")
 	}
-	return vm.pause(Trapped, int(step), string(append(appendField(nil, at.fn.unit.module.name), hits...)), waitingToRetry)
+	return vm.pause(notice.Trapped, int(step), string(append(notice.AppendField(nil, at.fn.unit.module.name), hits...)), waitingToRetry)
 }
 
 // isBelowOrigin reports whether the running code is to be stepped past.
@@ -196,12 +199,12 @@ func (vm *VM) pauseForError(s signal, err Value) event {
 	}
 	vm.hold(false)
 	vm.Fiber.Fiber().Error, vm.debugger.pausedLine = err, 0
-	return vm.pause(Raised, 0, "", s)
+	return vm.pause(notice.Raised, 0, "", s)
 }
 
 // pause gives the host control of the held fiber. after is the signal of the
 // error to go on with, or else waitingToRetry.
-func (vm *VM) pause(notice Notice, number int, text string, after signal) event {
+func (vm *VM) pause(kind notice.Kind, number int, text string, after signal) event {
 	d := vm.debugger
 	vm.beginPause(vm.Fiber, len(vm.entries), nil)
 	for i := range vm.entries {
@@ -210,7 +213,7 @@ func (vm *VM) pause(notice Notice, number int, text string, after signal) event 
 		}
 	}
 	vm.Callback.MayWait = true
-	vm.notifyOfPause(notice, number, text)
+	vm.notifyOfPause(kind, number, text)
 	wait := waiting
 	if after == waitingToRetry {
 		wait = after

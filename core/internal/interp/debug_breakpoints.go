@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/notice"
 )
 
 // moduleBreakpoints is never empty.
@@ -17,7 +18,7 @@ type moduleBreakpoints struct {
 
 // sources holds one function of each live source that has stops.
 type sources struct {
-	byModule map[*module][]*Function
+	byModule map[*Module][]*Function
 	isListed map[*bytecode.LineSet]bool
 }
 
@@ -27,10 +28,10 @@ func (s *sources) add(fn *Function) {
 	}
 }
 
-func (vm *VM) sourcesOf(m *module) []*Function {
+func (vm *VM) sourcesOf(m *Module) []*Function {
 	d := vm.debugger
 	if d.sources == nil {
-		d.sources = &sources{map[*module][]*Function{}, map[*bytecode.LineSet]bool{}}
+		d.sources = &sources{map[*Module][]*Function{}, map[*bytecode.LineSet]bool{}}
 		for _, fn := range vm.functions.all {
 			if fn != nil && fn.StopLines != nil {
 				d.sources.add(fn)
@@ -127,7 +128,7 @@ func (vm *VM) moveBreakpoint(module string, line, place int32) {
 func (d *debugger) takeMoved() (text []byte) {
 	for _, module := range d.moved {
 		if b := d.breakpoints[module]; b != nil {
-			b.hasMoved, text = false, appendField(text, module)
+			b.hasMoved, text = false, notice.AppendField(text, module)
 		}
 	}
 	d.moved = nil

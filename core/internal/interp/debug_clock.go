@@ -1,6 +1,10 @@
 package interp
 
-import "math"
+import (
+	"math"
+
+	"wrenwasm/core/internal/notice"
+)
 
 // The least times, in milliseconds, that a trap, a notice of a pause and an evaluation take.
 const trapTime, noticeTime, evaluationTime = 0.00005, 0.001, 0.004
@@ -22,13 +26,13 @@ func (vm *VM) beginFreeTime(c *pauseClock) {
 }
 
 // notifyOfPause takes all of the notice for a pause, unless the host calls ChargeNotice.
-func (vm *VM) notifyOfPause(notice Notice, number int, text string) {
+func (vm *VM) notifyOfPause(kind notice.Kind, number int, text string) {
 	// The host may detach the debugger.
 	c := &vm.debugger.clock
 	c.entries = len(vm.entries)
 	vm.clock.advance(vm.clock.reading, noticeTime)
 	vm.beginFreeTime(c)
-	vm.Notify(notice, number, text)
+	vm.Notify(kind, number, text)
 	if !c.isCharged {
 		vm.clock.advance(vm.config.Host.Now(), 0)
 		vm.entry().deadline = c.deadline

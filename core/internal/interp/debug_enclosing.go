@@ -19,7 +19,7 @@ import (
 // enclosing is what is known of the functions around a paused block.
 type enclosing struct {
 	// calls begins with the block's frame, and goes outwards.
-	calls []call
+	calls []Call
 	// makers has the index there of the frame that made the block, then of the
 	// one that made that, for as long as they are found.
 	makers []int
@@ -28,15 +28,15 @@ type enclosing struct {
 // variables returns the outer variables that source may name. Of two with one
 // name the later is in scope, and one that is out of reach has no address.
 func (e *enclosing) variables(source []byte) (variables []variable) {
-	own := e.calls[0].variables()
+	own := variablesOf(e.calls[0])
 	add := func(v variable) {
 		// `this` decides how the whole expression is compiled, so a block has it only if it uses it.
 		if v.name != "this" && bytes.Contains(source, []byte(v.name)) && !slices.ContainsFunc(own, v.hasNameOf) {
 			variables = append(variables, v)
 		}
 	}
-	for level, place := 0, e.calls[0].fn.Place; place.Nest != nil; level, place = level+1, place.Nest.Place {
-		var maker call
+	for level, place := 0, e.calls[0].Fn.Place; place.Nest != nil; level, place = level+1, place.Nest.Place {
+		var maker Call
 		if level < len(e.makers) {
 			maker = e.calls[e.makers[level]]
 		}
@@ -45,13 +45,13 @@ func (e *enclosing) variables(source []byte) (variables []variable) {
 				continue
 			}
 			v := variable{name: local.Name}
-			if maker.fn != nil && int32(maker.index()) < local.To {
-				v.at = maker.fp.Plus(int(local.Register)).Slot()
+			if maker.Fn != nil && int32(maker.Index()) < local.To {
+				v.at = maker.FP.Plus(int(local.Register)).Slot()
 			}
 			add(v)
 		}
-		if maker.fn != nil {
-			for _, v := range maker.fn.captured(*maker.fp.Slot()) {
+		if maker.Fn != nil {
+			for _, v := range maker.Fn.captured(*maker.FP.Slot()) {
 				add(v)
 			}
 		}
@@ -72,23 +72,23 @@ func (vm *VM) findMakers(e *enclosing) {
 }
 
 // hasMade reports whether a frame, which waits for callee, is known to have made the closure that block runs.
-func (vm *VM) hasMade(c, callee, block call) bool {
-	place := block.fn.Place
-	if place.Nest == nil || c.fn.Nest != place.Nest || c.fn.Instrs()[place.Index].X != int32(block.fn.Addr) {
+func (vm *VM) hasMade(c, callee, block Call) bool {
+	place := block.Fn.Place
+	if place.Nest == nil || c.Fn.Nest != place.Nest || c.Fn.Instrs()[place.Index].X != int32(block.Fn.Addr) {
 		return false
 	}
 	register, fields, isKnown := vm.followClosure(c, int(place.Index))
 	if !isKnown {
 		return false
 	}
-	v, isFiberBody := *c.fp.Plus(int(register)).Slot(), block.fp.Link().Return == 0
-	if in := &c.fn.Code[c.index()]; isOperand(in, register) {
+	v, isFiberBody := *c.FP.Plus(int(register)).Slot(), block.FP.Link().Return == 0
+	if in := &c.Fn.Code[c.Index()]; isOperand(in, register) {
 		parameter := register - in.Top - 1
 		switch {
-		case parameter == 0 && callerOf(callee.fiber) == c.fiber:
+		case parameter == 0 && callerOf(callee.Fiber) == c.Fiber:
 			// A collection clears the registers of a call to a fiber.
-			v = heap.FiberID.Of(callee.fiber)
-		case parameter > 0 && callee.fiber == c.fiber && callee.fn.writes(parameter):
+			v = heap.FiberID.Of(callee.Fiber)
+		case parameter > 0 && callee.Fiber == c.Fiber && callee.Fn.writes(parameter):
 			return false
 		}
 	}
@@ -98,13 +98,13 @@ func (vm *VM) hasMade(c, callee, block call) bool {
 		}
 		v = *v.Field(field)
 	}
-	return v == *block.fp.Slot() || isFiberBody && v == heap.FiberID.Of(block.fiber)
+	return v == *block.FP.Slot() || isFiberBody && v == heap.FiberID.Of(block.Fiber)
 }
 
 // followClosure returns the register that has what a frame's Closure instruction last made. If
 // that has been wrapped in lazy sequences, it also returns the field of each, innermost first.
-func (vm *VM) followClosure(c call, made int) (register uint16, fields []int, isKnown bool) {
-	code, now := c.fn.Code, c.index()
+func (vm *VM) followClosure(c Call, made int) (register uint16, fields []int, isKnown bool) {
+	code, now := c.Fn.Code, c.Index()
 	if now <= made || mayJumpPast(code, made, now) {
 		return 0, nil, false
 	}
@@ -116,7 +116,7 @@ func (vm *VM) followClosure(c call, made int) (register uint16, fields []int, is
 			if i >= now {
 				return register, fields, true
 			}
-			switch operand := int(register - in.Top - 1); vm.Signature(uint32(c.fn.Instrs()[i].X)) {
+			switch operand := int(register - in.Top - 1); vm.Signature(uint32(c.Fn.Instrs()[i].X)) {
 			case "new(_)":
 				if operand == 0 || len(fields) > 0 {
 					return 0, nil, false

@@ -17,22 +17,22 @@ const longestEvaluation = 5000
 func (vm *VM) Evaluate(frame int, isAtTopLevel bool, source []byte) (Value, Status) {
 	d, stop, slots := vm.debugger, vm.stop, len(vm.Slots)
 	before, class := vm.shownCall(frame), heap.Null
-	around := enclosing{calls: []call{before}}
+	around := enclosing{calls: []Call{before}}
 	var variables []variable
 	if !isAtTopLevel {
 		if around.variables(source) != nil {
 			around.calls = vm.shownCalls(frame, maxFramesShown)
 			vm.findMakers(&around)
 		}
-		variables, class = append(around.variables(source), before.variables()...), before.fn.Class()
+		variables, class = append(around.variables(source), variablesOf(before)...), before.Fn.Class()
 	}
-	result, status := vm.evaluate(before.fn.unit.module, class, variables, source)
+	result, status := vm.evaluate(before.Fn.unit.module, class, variables, source)
 
 	// Registers went in boxes of their own. The frames may have moved since, or even have been resumed.
 	boxes, after := vm.Slots[slots:], vm.shownCalls(frame, len(around.calls))
-	if len(boxes) > 1 && slices.EqualFunc(after, around.calls, call.isAt) {
+	if len(boxes) > 1 && slices.EqualFunc(after, around.calls, isSameCall) {
 		around.calls = after
-		for i, v := range append(around.variables(source), after[0].variables()...) {
+		for i, v := range append(around.variables(source), variablesOf(after[0])...) {
 			if value := *boxes[i+1].Field(0); v.at != nil && value != *v.at && !v.at.Is(heap.BoxID) && v.name != "this" {
 				// These stores, into frames and closures, have no barrier.
 				vm.Abandon()
@@ -47,9 +47,9 @@ func (vm *VM) Evaluate(frame int, isAtTopLevel bool, source []byte) (Value, Stat
 	return result, status
 }
 
-func (c call) isAt(other call) bool { return c.pc == other.pc && c.fiber == other.fiber }
+func isSameCall(c, other Call) bool { return c.PC == other.PC && c.Fiber == other.Fiber }
 
-func (vm *VM) evaluate(m *module, class Value, variables []variable, source []byte) (Value, Status) {
+func (vm *VM) evaluate(m *Module, class Value, variables []variable, source []byte) (Value, Status) {
 	if !vm.begin(nil) {
 		return vm.end(vm.stopped())
 	}

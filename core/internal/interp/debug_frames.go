@@ -1,72 +1,14 @@
 package interp
 
 import (
-	"strconv"
-
 	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/notice"
 )
 
 // What a debugger sees of a paused VM. None of it runs Wren code.
 
-const (
-	// maxFramesShown bounds the frames of a pause.
-	maxFramesShown = 1000
-	// maxCallers bounds a walk along the fibers that wait for each other.
-	maxCallers = 1 << 16
-)
-
-// call is a frame of a saved fiber.
-type call struct {
-	fn            *Function
-	fiber, fp, pc heap.Addr
-}
-
-func (c *call) index() int { return max(c.fn.Addr.InstrIndex(c.pc), 0) }
-
-// eachCall visits, innermost first and while visit returns true, the frames of a
-// saved fiber, of its callers, and of those that wait in so many entries.
-func (vm *VM) eachCall(fiber heap.Addr, entries int, visit func(call) bool) {
-	for left := maxCallers; left > 0; left-- {
-		for ; fiber == 0 && entries > 0; entries-- {
-			fiber = vm.entries[entries-1].outerFiber
-		}
-		if fiber == 0 {
-			return
-		}
-		for fp, pc := fiber.Fiber().FP, fiber.Fiber().PC; ; fp, pc = fp.CallerFrame(), fp.Link().Return {
-			if !visit(call{vm.Function(fp.Link().Code), fiber, fp, pc}) {
-				return
-			}
-			if fp.Link().Return == 0 {
-				break
-			}
-		}
-		fiber = callerOf(fiber)
-	}
-}
-
-// appendFrame describes a frame by five texts: the function's name, its class,
-// its module, its first line and the present line.
-func appendFrame(text []byte, name, class, module string, firstLine, line int32) []byte {
-	text = appendField(appendField(appendField(text, name), class), module)
-	text = append(strconv.AppendInt(text, int64(firstLine), 10), 0)
-	return append(strconv.AppendInt(text, int64(line), 10), 0)
-}
-
-// appendField ends a text with a NUL, and replaces any within it.
-func appendField(text []byte, field string) []byte {
-	for i := range len(field) {
-		text = append(text, max(field[i], 1))
-	}
-	return append(text, 0)
-}
-
-func (fn *Function) className() string {
-	if class := fn.Class(); class != heap.Null {
-		return class.Class().Name.Text()
-	}
-	return ""
-}
+// maxFramesShown bounds the frames of a pause.
+const maxFramesShown = 1000
 
 // IsPaused reports whether the debugger has a paused fiber. The methods below need one.
 func (vm *VM) IsPaused() bool { return vm.debugger != nil && vm.debugger.paused != 0 }
@@ -78,10 +20,10 @@ func (vm *VM) IsPausedFor(err Value) bool {
 
 // shownCalls returns a frame of the pause, if there is one, and those outside it, up to so many
 // in all. Those without stops do not count towards the index.
-func (vm *VM) shownCalls(frame, most int) (calls []call) {
+func (vm *VM) shownCalls(frame, most int) (calls []Call) {
 	if vm.IsPaused() && frame >= 0 {
-		vm.eachCall(vm.debugger.paused, vm.debugger.pausedEntries, func(c call) bool {
-			if c.fn.Stops != nil {
+		vm.eachCall(vm.debugger.paused, vm.debugger.pausedEntries, func(c Call) bool {
+			if c.Fn.Stops != nil {
 				frame--
 			}
 			if frame < 0 {
@@ -94,22 +36,22 @@ func (vm *VM) shownCalls(frame, most int) (calls []call) {
 }
 
 // shownCall returns a frame of the pause, or the zero call.
-func (vm *VM) shownCall(frame int) call {
+func (vm *VM) shownCall(frame int) Call {
 	if calls := vm.shownCalls(frame, 1); calls != nil {
 		return calls[0]
 	}
-	return call{}
+	return Call{}
 }
 
 // Frames describes the frames of the pause, as appendFrame does.
 func (vm *VM) Frames() (text []byte) {
 	count, line := 0, vm.debugger.pausedLine
-	vm.eachCall(vm.debugger.paused, vm.debugger.pausedEntries, func(c call) bool {
-		if c.fn.Stops != nil {
+	vm.eachCall(vm.debugger.paused, vm.debugger.pausedEntries, func(c Call) bool {
+		if c.Fn.Stops != nil {
 			if count++; count > 1 || line == 0 {
-				line = c.fn.Lines[c.index()]
+				line = c.Fn.Lines[c.Index()]
 			}
-			text = appendFrame(text, c.fn.Name, c.fn.className(), c.fn.unit.module.name, c.fn.FirstLine, line)
+			text = notice.AppendFrame(text, c.Fn.Name, c.Fn.ClassName(), c.Fn.unit.module.name, c.Fn.FirstLine, line)
 		}
 		return count < maxFramesShown
 	})
@@ -130,14 +72,14 @@ func (v variable) value() Value {
 }
 
 // variables returns a frame's captures and locals. Of two with one name, the later is in scope.
-func (c *call) variables() (variables []variable) {
-	if len(c.fn.Captures) > 0 {
-		variables = c.fn.captured(*c.fp.Slot())
+func variablesOf(c Call) (variables []variable) {
+	if len(c.Fn.Captures) > 0 {
+		variables = c.Fn.captured(*c.FP.Slot())
 	}
-	index := int32(c.index())
-	for _, local := range c.fn.Locals {
+	index := int32(c.Index())
+	for _, local := range c.Fn.Locals {
 		if local.From <= index && index < local.To {
-			variables = append(variables, variable{local.Name, c.fp.Plus(int(local.Register)).Slot()})
+			variables = append(variables, variable{local.Name, c.FP.Plus(int(local.Register)).Slot()})
 		}
 	}
 	return variables
@@ -175,7 +117,7 @@ const (
 )
 
 // HasFrame reports whether the pause has a frame with that index.
-func (vm *VM) HasFrame(frame int) bool { return vm.shownCall(frame).fn != nil }
+func (vm *VM) HasFrame(frame int) bool { return vm.shownCall(frame).Fn != nil }
 
 // Variables returns a list of names and values in turn, or Fail if there is no
 // room. The first two scopes are those of a frame, and the last is of an object.
@@ -187,14 +129,14 @@ func (vm *VM) Variables(scope Scope, frame int, object Value) Value {
 	case FieldScope:
 		variables = vm.fieldsOf(object)
 	case ModuleScope:
-		m := vm.shownCall(frame).fn.unit.module
+		m := vm.shownCall(frame).Fn.unit.module
 		for i, name := range m.names {
 			variables = append(variables, variable{name, m.box(len(m.core.names) + i).Field(0)})
 		}
 	default:
 		c := vm.shownCall(frame)
-		variables = c.variables()
-		if class, this := c.fn.Class(), receiver(variables); class != heap.Null {
+		variables = variablesOf(c)
+		if class, this := c.Fn.Class(), receiver(variables); class != heap.Null {
 			if this != heap.Null && !vm.IsClass(this) {
 				variables = append(variables, vm.fieldsOf(this)...)
 				// A subclass may have a field of the same name.

@@ -103,7 +103,7 @@ func (vm *VM) passTrap() event {
 		in.Op &^= bytecode.Trap
 		// A clock that stands still must not miss the part of the slice that has been spent.
 		spent := trapTime
-		if vm.sampler == nil && !vm.isSliceCutShort {
+		if vm.profiler == nil && !vm.isSliceCutShort {
 			spent += interpretedSliceTime * float64(min(max(timedSlice-vm.Fuel, 0), timedSlice)) / timedSlice
 		}
 		vm.clock.advance(vm.clock.reading, spent)

@@ -18,13 +18,13 @@ type origin struct {
 // variableID is a module's serial, and the index of one of its variables.
 type variableID struct{ module, index int }
 
-func (m *module) idOf(name string) variableID {
+func (m *Module) idOf(name string) variableID {
 	index, _ := m.index(name)
 	return variableID{m.serial, index}
 }
 
 // originOf returns a zero origin for a name that is not one of the module's own.
-func (m *module) originOf(name string) *origin {
+func (m *Module) originOf(name string) *origin {
 	if i, ok := m.indexes[name]; ok {
 		return &m.origins[i-len(m.core.names)]
 	}
@@ -108,7 +108,7 @@ func (vm *VM) replaceFunction(u *linkedUnit, name string, box, function Value, n
 	// An importer that has assigned to its variable keeps what it has. One that
 	// follows may have been imported from in its turn.
 	for changed := []variableID{u.module.idOf(name)}; len(changed) > 0; changed = changed[1:] {
-		isDone := vm.eachImporter(changed[0], func(m *module, name string) bool {
+		isDone := vm.eachImporter(changed[0], func(m *Module, name string) bool {
 			imported := m.box(m.indexes[name])
 			if v := *imported.Field(0); v == function || v != old && !isFromOldLiteral(v) {
 				return true

@@ -65,13 +65,13 @@ func (vm *VM) cutBodiesShort(fiber heap.Addr) {
 }
 
 // lacksValue reports whether a variable is null only because the body was cut short.
-func (m *module) lacksValue(name string, value Value) bool {
+func (m *Module) lacksValue(name string, value Value) bool {
 	return m.isCutShort && value == heap.Null && m.originOf(name).kind == 0
 }
 
 // findBody returns a module's body if a fiber or its callers are importing it, and
 // whether that or anything it has called is in a loop.
-func (vm *VM) findBody(m *module, fiber heap.Addr) (body *Function, isInLoop bool) {
+func (vm *VM) findBody(m *Module, fiber heap.Addr) (body *Function, isInLoop bool) {
 	for left := importDepth; fiber != 0 && left > 0 && body == nil; fiber, left = callerOf(fiber), left-1 {
 		var callee, calleePC heap.Addr
 		eachFrame(fiber.Fiber(), func(code, pc heap.Addr) bool {

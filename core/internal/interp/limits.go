@@ -39,7 +39,7 @@ const (
 	// about a millisecond of interpreting, and still well under fifty if every
 	// instruction misses the processor's cache. Otherwise they only let the
 	// engine switch to better machine code.
-	timedSlice, untimedSlice = 40_000, 400_000
+	timedSlice, UntimedSlice = 40_000, 400_000
 	// In milliseconds: how often the host is asked whether to interrupt, how
 	// often Go's collector gets a turn, and how long a task runs before it pauses.
 	interruptInterval = 1
@@ -157,10 +157,10 @@ func (vm *VM) refuel() bool {
 		vm.send(paused, heap.Null)
 		return false
 	}
-	if vm.Fuel = untimedSlice; vm.Callback.IsTimed {
+	if vm.Fuel = UntimedSlice; vm.Callback.IsTimed {
 		vm.Fuel = timedSlice
 	}
-	if (vm.debugger != nil || vm.sampler != nil) && vm.toolsWantControl() {
+	if (vm.debugger != nil || vm.profiler != nil) && vm.toolsWantControl() {
 		vm.send(inspected, heap.Null)
 		return false
 	}

@@ -61,7 +61,7 @@ func (fn *Function) IsModuleBody() bool { return fn.isBody }
 type linkedUnit struct {
 	// Unit is nil once it has no users.
 	*bytecode.Unit
-	module *module
+	module *Module
 	// isLibrary is true of the library's own code, whose classes get primitives.
 	// Other code can be run in the same modules.
 	isLibrary bool
@@ -96,7 +96,7 @@ func (vm *VM) mayLinkOn(work int) bool { return vm.Work(work) && !vm.IsOverdrawn
 
 // link makes a unit's variables and its body. If there is no room, it returns
 // Fail and leaves the module as it was.
-func (vm *VM) link(m *module, unit *bytecode.Unit, isLibrary bool) Value {
+func (vm *VM) link(m *Module, unit *bytecode.Unit, isLibrary bool) Value {
 	vm.modules.links++
 	u := &linkedUnit{Unit: unit, module: m, isLibrary: isLibrary, isUntraced: unit.IsUntraced, serial: vm.modules.links}
 	if !isLibrary {
@@ -241,7 +241,7 @@ func (vm *VM) newFunction(u *linkedUnit, proto *bytecode.Function) *Function {
 
 func (fn *Function) needsTables() bool { return fn.isBody || fn.unit.isDetached || fn.unit.isLibrary }
 
-func (m *module) remove(fn *Function) {
+func (m *Module) remove(fn *Function) {
 	last := len(m.functions) - 1
 	m.functions[fn.inModule], m.functions[last].inModule = m.functions[last], fn.inModule
 	m.functions[last], m.functions = nil, m.functions[:last]

@@ -9,15 +9,15 @@ import (
 	"wrenwasm/core/internal/syntax"
 )
 
-// module is a namespace of variables. It starts with copies of the core's.
-type module struct {
+// Module is a namespace of variables. It starts with copies of the core's.
+type Module struct {
 	name string
 	// isLibrary is true of the library's own modules.
 	isLibrary bool
 	// allowsRedefinition lets later source declare the module's variables again.
 	allowsRedefinition bool
 	// core is nil in the core module itself.
-	core *module
+	core *Module
 	// names, origins and indexes leave out what comes from the core.
 	names   []string
 	origins []origin
@@ -51,16 +51,16 @@ type module struct {
 	// body has then failed, or if the host or a limit has ended it.
 	isAwaited, isCutShort bool
 	// copy is set while the VM is being cloned.
-	copy *module
+	copy *Module
 }
 
 // moduleTable holds the modules.
 type moduleTable struct {
-	core *module
+	core *Module
 	// all is in order of serial, and has the unloaded ones until they are collected.
-	all       []*module
-	byName    map[string]*module
-	byToken   map[Value]*module
+	all       []*Module
+	byName    map[string]*Module
+	byToken   map[Value]*Module
 	importers importers
 	// links counts the units that have been linked.
 	links int
@@ -70,19 +70,22 @@ type moduleTable struct {
 	isCoreLoaded bool
 }
 
-func (m *module) index(name string) (int, bool) {
+// Name returns the canonical name.
+func (m *Module) Name() string { return m.name }
+
+func (m *Module) index(name string) (int, bool) {
 	if i, ok := m.indexes[name]; ok || m.core == nil {
 		return i, ok
 	}
 	return m.core.index(name)
 }
 
-func (m *module) has(name string) bool {
+func (m *Module) has(name string) bool {
 	_, ok := m.index(name)
 	return ok
 }
 
-func (m *module) mayRedefine(name string) bool {
+func (m *Module) mayRedefine(name string) bool {
 	return m.allowsRedefinition && m.has(name) && !m.core.has(name)
 }
 
@@ -90,7 +93,7 @@ func (m *module) mayRedefine(name string) bool {
 // A class is then redefined as by Reload, if it can be, and otherwise replaced.
 func (vm *VM) AllowRedefinition(name string) { vm.modules.byName[name].allowsRedefinition = true }
 
-func (m *module) box(i int) Value { return *m.boxes.List().At(i) }
+func (m *Module) box(i int) Value { return *m.boxes.List().At(i) }
 
 // HasModule reports whether a module has been loaded.
 func (vm *VM) HasModule(name string) bool { return vm.modules.byName[name] != nil }
@@ -116,7 +119,7 @@ func (vm *VM) SetVariable(moduleName, name string, value Value) bool {
 	return ok
 }
 
-func (m *module) variable(name string) (Value, bool) {
+func (m *Module) variable(name string) (Value, bool) {
 	i, ok := m.index(name)
 	if !ok {
 		return heap.Null, false
@@ -125,14 +128,14 @@ func (m *module) variable(name string) (Value, bool) {
 }
 
 // moduleNamed returns a loaded module, or a new one that link will register.
-func (vm *VM) moduleNamed(name string) *module {
+func (vm *VM) moduleNamed(name string) *Module {
 	if m := vm.modules.byName[name]; m != nil {
 		return m
 	}
-	return &module{name: strings.Clone(name), core: vm.modules.core, boxes: heap.Null}
+	return &Module{name: strings.Clone(name), core: vm.modules.core, boxes: heap.Null}
 }
 
-func (vm *VM) newModuleBoxes(core *module) Value {
+func (vm *VM) newModuleBoxes(core *Module) Value {
 	boxes := vm.NewList(0)
 	for i := 0; core != nil && i < len(core.names); i++ {
 		vm.Retain(boxes, vm.NewBox(*core.box(i).Field(0)))
@@ -140,25 +143,25 @@ func (vm *VM) newModuleBoxes(core *module) Value {
 	return boxes
 }
 
-func (vm *VM) register(m *module) {
+func (vm *VM) register(m *Module) {
 	vm.modules.add(m)
 	vm.chargeModule(m, 4*nameCost+len(m.name))
 }
 
-func (t *moduleTable) add(m *module) {
+func (t *moduleTable) add(m *Module) {
 	if t.all = append(t.all, m); m.core == nil {
 		t.core = m
 		return
 	}
 	if t.byName == nil {
-		t.byName, t.byToken = map[string]*module{}, map[Value]*module{}
+		t.byName, t.byToken = map[string]*Module{}, map[Value]*Module{}
 	}
 	if t.byToken[m.boxes] = m; !m.isUnloaded {
 		t.byName[m.name], t.longestName = m, max(t.longestName, len(m.name))
 	}
 }
 
-func (vm *VM) chargeModule(m *module, size int) {
+func (vm *VM) chargeModule(m *Module, size int) {
 	m.size += size
 	vm.Charge(size)
 }
@@ -178,7 +181,7 @@ func (vm *VM) Unload(name string) bool {
 func (vm *VM) sweepModules() {
 	t := &vm.modules
 	t.importers = nil
-	t.all = slices.DeleteFunc(t.all, func(m *module) bool {
+	t.all = slices.DeleteFunc(t.all, func(m *Module) bool {
 		isDead := !m.boxes.Addr().IsMarked()
 		if isDead {
 			delete(t.byToken, m.boxes)
@@ -189,7 +192,7 @@ func (vm *VM) sweepModules() {
 }
 
 // name gives a name to the variable at index, which is the first without one.
-func (vm *VM) name(m *module, name string, index int) {
+func (vm *VM) name(m *Module, name string, index int) {
 	m.ownNames()
 	name = strings.Clone(name)
 	m.names, m.indexes[name] = append(m.names, name), index
@@ -198,7 +201,7 @@ func (vm *VM) name(m *module, name string, index int) {
 }
 
 // ownNames comes before any change to names or indexes.
-func (m *module) ownNames() {
+func (m *Module) ownNames() {
 	if m.indexes != nil && !m.sharesNames {
 		return
 	}
@@ -211,12 +214,12 @@ func (m *module) ownNames() {
 
 // load links a unit and returns its body as a function, or Fail if the run has
 // to stop. It may collect.
-func (vm *VM) load(m *module, unit *bytecode.Unit) Value {
+func (vm *VM) load(m *Module, unit *bytecode.Unit) Value {
 	return vm.withRoom(func() Value { return vm.link(m, unit, false) })
 }
 
 // loadLibrary is load for a unit of the library.
-func (vm *VM) loadLibrary(m *module, unit *bytecode.Unit) Value {
+func (vm *VM) loadLibrary(m *Module, unit *bytecode.Unit) Value {
 	return vm.withRoom(func() Value { return vm.link(m, unit, true) })
 }
 
@@ -259,7 +262,7 @@ func (vm *VM) importModule(in *bytecode.Instr, importer *linkedUnit) Value {
 	return body
 }
 
-func (vm *VM) loadImport(m *module, source []byte, found bool) Value {
+func (vm *VM) loadImport(m *Module, source []byte, found bool) Value {
 	if !found {
 		unit := vm.optionalModule(m.name)
 		if unit == nil {
@@ -279,14 +282,14 @@ func (vm *VM) loadImport(m *module, source []byte, found bool) Value {
 
 // report tells the host of compile errors met in the middle of a run. It
 // returns false if the run has to stop.
-func (vm *VM) report(m *module, errors []syntax.Error) bool {
+func (vm *VM) report(m *Module, errors []syntax.Error) bool {
 	vm.hold(true)
 	vm.config.Host.ReportCompileErrors(m.name, errors)
 	return vm.release()
 }
 
 // moduleOf returns the module that a token stands for, which may have been unloaded since.
-func (vm *VM) moduleOf(token Value) *module { return vm.modules.byToken[token] }
+func (vm *VM) moduleOf(token Value) *Module { return vm.modules.byToken[token] }
 
 func (vm *VM) importVariable(token Value, name string) Value {
 	m := vm.moduleOf(token)
@@ -303,7 +306,7 @@ func metaCompile(vm *VM, args *Args) Value {
 	if !args[1].IsString() {
 		return vm.Error("Source code must be a string.")
 	}
-	var m *module
+	var m *Module
 	eachFrame(vm.save(true), func(code, _ heap.Addr) bool {
 		if unit := vm.Function(code).unit; unit != nil && !unit.isLibrary {
 			m = unit.module

@@ -13,7 +13,7 @@ import (
 
 // classOf returns the class that a variable was last declared as, or Null. The
 // variable need not hold it any more.
-func (vm *VM) classOf(m *module, name string) Value {
+func (vm *VM) classOf(m *Module, name string) Value {
 	o := m.originOf(name)
 	if o.kind != bytecode.DeclaresClass {
 		return heap.Null

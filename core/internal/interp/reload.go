@@ -187,7 +187,7 @@ func (vm *VM) undo() {
 
 // forgetVariables takes back all but a module's first variables, which are those
 // that it had after so many links.
-func (vm *VM) forgetVariables(m *module, kept, links int) {
+func (vm *VM) forgetVariables(m *Module, kept, links int) {
 	boxes, count := m.boxes.List(), len(m.core.names)+kept
 	if boxes.Len() == count {
 		return

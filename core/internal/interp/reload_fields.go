@@ -80,7 +80,7 @@ func (vm *VM) findDeadFields() {
 
 // dropDeadFields takes the slots of dead fields from some of a module's classes. What
 // it has no room or time for is left to the next reload.
-func (vm *VM) dropDeadFields(m *module, names []string) {
+func (vm *VM) dropDeadFields(m *Module, names []string) {
 	names = slices.DeleteFunc(names, func(name string) bool {
 		return !vm.Work(nameWork) || !vm.hasUnnamedSlot(vm.classOf(m, name))
 	})

@@ -7,12 +7,12 @@ type importers map[variableID][]importedVariable
 
 // importedVariable has an index in its module's origins.
 type importedVariable struct {
-	module *module
+	module *Module
 	index  int
 }
 
 // noteOrigin follows a change to the origin of a variable.
-func (vm *VM) noteOrigin(m *module, name string) {
+func (vm *VM) noteOrigin(m *Module, name string) {
 	if all := vm.modules.importers; all != nil {
 		if source := m.originOf(name).source; source != (variableID{}) {
 			all[source] = append(all[source], importedVariable{m, m.indexes[name] - len(m.core.names)})
@@ -22,7 +22,7 @@ func (vm *VM) noteOrigin(m *module, name string) {
 
 // eachImporter visits the variables, in loaded modules, that imported one, while
 // visit returns true. It reports whether it got to the end.
-func (vm *VM) eachImporter(source variableID, visit func(m *module, name string) bool) bool {
+func (vm *VM) eachImporter(source variableID, visit func(m *Module, name string) bool) bool {
 	t := &vm.modules
 	if t.importers == nil {
 		t.importers = importers{}

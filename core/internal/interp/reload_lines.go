@@ -58,7 +58,7 @@ func (p *plan) newMover() *mover {
 }
 
 // moveLines follows a reload that has succeeded, and cannot fail.
-func (m *mover) moveLines(module *module, reload *linkedUnit) {
+func (m *mover) moveLines(module *Module, reload *linkedUnit) {
 	module.reloaded, module.reloadedLines = reload.serial, m.body.StopLines
 	if m.vm.hasTraps() {
 		// The traps that have been taken out are listed by stop, and stops may change.

@@ -11,7 +11,7 @@ import (
 // plan decides which of a unit's declarations a reload runs, and makes them its body.
 type plan struct {
 	vm     *VM
-	module *module
+	module *Module
 	unit   *bytecode.Unit
 	// source is the unit as it was compiled.
 	source bytecode.Unit
@@ -37,7 +37,7 @@ type plan struct {
 
 // newPlan compiles source for a loaded module. Unless the plan has errors, or the
 // run has to stop, its unit is ready to link.
-func (vm *VM) newPlan(m *module, source []byte) *plan {
+func (vm *VM) newPlan(m *Module, source []byte) *plan {
 	p, isDeclared := &plan{vm: vm, module: m}, map[string]int{}
 	p.unit, p.errors = vm.compileWith(m, source, false, nil, func(name string) bool {
 		isDeclared[name]++

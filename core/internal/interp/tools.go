@@ -5,25 +5,19 @@ import (
 
 	"wrenwasm/core/internal/bytecode"
 	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/notice"
 )
 
-// What the debugger and the sampler share.
+// What the tools share. Each is a package of its own, which the package comment lists.
 
-// Notice is what a tool tells the host, with a number and some texts that each end in a NUL.
-type Notice uint8
+// Outcome is how a run goes on after a tool has had control. The tool only passes it on.
+type Outcome event
 
-// The notices. During the first two the VM is paused, and the host may Wait.
-const (
-	// Trapped has the Step that ends here, or Continue, then the module, the requested
-	// line of each breakpoint here, and "outer" if the stop IsOuter.
-	Trapped Notice = iota
-	// Raised is for an error, which Variables gives.
-	Raised
-	// BreakpointsMoved follows the linking of code that changes what SetBreakpoint returns. It has the modules.
-	BreakpointsMoved
-	// Sampled has microseconds, or -1 for those not yet accounted for, and a stack as in Frames.
-	Sampled
-)
+// AtSafepoint is the outcome when the instruction at PC is next, and nothing else is due.
+const AtSafepoint = Outcome(safepoint)
+
+// IsStopping reports whether a limit or the host has ended the run under way.
+func (vm *VM) IsStopping() bool { return vm.stop != running }
 
 // isInMeta reports whether the source being compiled is Meta's, which is in no file.
 func (vm *VM) isInMeta() bool { return vm.Fiber != 0 && vm.PC.Instr().Op == bytecode.Call }
@@ -34,17 +28,17 @@ func (vm *VM) cutSliceShort() { vm.Fuel, vm.isSliceCutShort = -1, true }
 // toolsWantControl is asked at each safepoint while there is a tool.
 func (vm *VM) toolsWantControl() bool {
 	hasNews := vm.debugger != nil && vm.debugger.atSafepoint()
-	return vm.sampler != nil && vm.isSampleDue() || hasNews
+	return vm.profiler != nil && vm.profiler.IsDue() || hasNews
 }
 
 // runTools follows toolsWantControl. The instruction at PC has yet to run.
 func (vm *VM) runTools() event {
 	d := vm.debugger
 	if d == nil || len(d.moved) == 0 {
-		return vm.sample()
+		return event(vm.profiler.Sample())
 	}
 	vm.hold(true)
-	if vm.Notify(BreakpointsMoved, 0, string(d.takeMoved())); !vm.release() {
+	if vm.Notify(notice.BreakpointsMoved, 0, string(d.takeMoved())); !vm.release() {
 		return failed
 	}
 	return safepoint
@@ -61,7 +55,7 @@ func (vm *VM) watchTier() {
 	if watched, isWatched := vm.tier.(*watchedTier); isWatched {
 		vm.tier = watched.Tier
 	}
-	if vm.tier != nil && (vm.hasTraps() || vm.sampler != nil) {
+	if vm.tier != nil && (vm.hasTraps() || vm.profiler != nil) {
 		vm.tier = &watchedTier{vm.tier, vm}
 	}
 }
@@ -76,18 +70,14 @@ func (t *watchedTier) Heated(fn *Function, pc heap.Addr) int32 {
 		}
 		return math.MaxInt8
 	}
-	defer t.vm.endChore(generating, t.vm.beginChore())
+	defer t.vm.endChore(Generating, t.vm.beginChore())
 	return t.Tier.Heated(fn, pc)
 }
 
 func (t *watchedTier) Run() Exit {
-	s := t.vm.sampler
-	if s == nil {
-		return t.Tier.Run()
-	}
-	outer := s.generatedAt
-	s.generatedAt = len(t.vm.entries)
+	outer := t.vm.generatedAt
+	t.vm.generatedAt = len(t.vm.entries)
 	exit := t.Tier.Run()
-	s.generatedAt = outer
+	t.vm.generatedAt = outer
 	return exit
 }

@@ -15,6 +15,7 @@ import (
 	"math"
 
 	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/notice"
 )
 
 // Value is a Wren value.
@@ -54,8 +55,8 @@ type VM struct {
 	BindMissing func(class heap.ClassID, signature string) uint32
 	// WritesPastNul gives the host all of a string that is written.
 	WritesPastNul bool
-	// Notify gets the notices of the debugger and the sampler.
-	Notify func(notice Notice, number int, text string)
+	// Notify gets the notices of the debugger.
+	Notify notice.Func
 
 	config     Config
 	primitives []Primitive
@@ -100,7 +101,9 @@ type VM struct {
 
 	// These are nil unless they are in use.
 	debugger *debugger
-	sampler  *sampler
+	profiler Profiler
+	// generatedAt is the number of entries while the innermost runs generated code under a profiler.
+	generatedAt int
 
 	tier        Tier
 	initialHeat int32

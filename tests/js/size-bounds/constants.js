@@ -132,15 +132,15 @@ export const otherConstants = {
     heap.alwaysRehearsed heap.bytesPerStep heap.bytesPerTurn heap.leastCycleRoom heap.mostBytesPerTurn
     heap.smallObject interp.stridesPerReading
     interp.goTurnInterval interp.interruptInterval interp.resumesPerHeat interp.taskSlice interp.timedSlice
-    interp.untimedSlice codegen.deoptLimit codegen/emit.effortPerRequest
+    interp.UntimedSlice codegen.deoptLimit codegen/emit.effortPerRequest
     codegen.frequentCalls codegen.heatPeriod codegen.loopPatience
     codegen.advance codegen.batchPrice codegen.bytesPerInstr codegen.callPeriods codegen.coldBytes
     codegen.deoptsPerPeriod codegen.largeProgram codegen.longestCutSlice codegen.maxPatience codegen.provenPeriods
     codegen.quietPeriods codegen.shortCallsKept codegen.shortRun codegen.smallProgram codegen.smallShare codegen.span
     codegen.warmPeriods interp.fewCalls`,
   "only a debugger or a profiler meets it, in their tests": `
-    interp.maxCallers interp.maxFramesSampled interp.maxFramesShown interp.maxSteps interp.minSlice
-    interp.quickCallsTimed interp.longestEvaluation`,
+    interp.maxCallers interp.maxFramesShown interp.longestEvaluation
+    profiler.maxFramesSampled profiler.maxSteps profiler.minSlice profiler.quickCallsTimed`,
   "it bounds a search of callers, which only transfers make longer": "interp.importDepth",
   "only the commands meet it, in their tests": "interp.leastDepthStep interp.usualDepth",
   "it has a test of its own in compiler/reuse_test.go": "compiler.maxKeptStrings compiler.maxShortSource",

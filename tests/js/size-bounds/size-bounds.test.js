@@ -11,7 +11,8 @@ import { shapes } from "./shapes.js";
 
 const SWEEPS_ALL = process.env.SWEEP === "all";
 const GENERATOR = ["codegen", "codegen/analysis", "codegen/emit", "codegen/support"];
-const STAGES = ["bytecode", "syntax", "compiler", "heap", "interp", ...GENERATOR];
+const TOOLS = ["profiler"];
+const STAGES = ["bytecode", "syntax", "compiler", "heap", "interp", ...TOOLS, ...GENERATOR];
 
 const constants = JSON.parse(
   execFileSync("go", ["run", "./tests/internal/cmd/constants", ...STAGES], {

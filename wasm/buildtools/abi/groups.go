@@ -16,7 +16,7 @@ func (s *source) groups() []Group {
 		{"Kind", "What a slot holds.", s.block("core.TypeBool", "Type")},
 		{"Report", "The `kind` of the import `report`.", s.block("core.CompileReport", "Report")},
 		{"Notice", "The kinds of report after those, which are for the debugger and the profiler.",
-			plus(s.value("core.firstToolReport"), s.block("interp.Trapped", ""))},
+			plus(s.value("core.firstToolReport"), s.block("notice.Trapped", ""))},
 		{"Misuse", "The `kind` of the import `misuse`.", s.block("core.WrongState", "")},
 		{"Answer", "What `resolve_module` and `load_module` return.", s.block("wasm.answerGiven", "answer")},
 		{"Jit", "The `jit` of `vm_new`.", s.block("core.JITOn", "JIT")},
