@@ -24,6 +24,7 @@ import { HoldTable } from "./references/holds.js";
 import { Ledger } from "./runs/budget.js";
 import { ImportQueue } from "./runs/import-queue.js";
 import { RunTable } from "./runs/run-table.js";
+import { EndListeners } from "./tools/end-listeners.js";
 
 /** @typedef {import("./crossing/rules.js").Rules} Rules */
 
@@ -69,6 +70,7 @@ export class Bridge {
   asyncRuns;
   imports;
   holds;
+  endListeners;
 
   /** @type {import("./tools/debugger.js").DebugSession | undefined} */
   debugger;
@@ -99,6 +101,7 @@ export class Bridge {
     this.asyncRuns = records.add(new RunTable());
     this.imports = records.add(new ImportQueue(this));
     this.holds = records.add(new HoldTable(this));
+    this.endListeners = records.add(new EndListeners());
     bridges.set(raw, this);
     raw.onFree = () => records.release();
   }

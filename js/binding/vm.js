@@ -21,6 +21,7 @@ import { AsyncRun } from "./runs/async-run.js";
 import { rejectingOnThrow, startRun } from "./runs/child-runs.js";
 import { DebugSession } from "./tools/debugger.js";
 import { allowRedefinition, methodsOf } from "./tools/interactive.js";
+import { WHEN_FREED } from "./tools/internal.js";
 import { Profiler } from "./tools/profiler.js";
 
 /** @typedef {import("../slots/config.js").Source} Source */
@@ -345,6 +346,15 @@ export class VM extends SlotVM {
    */
   attachDebugger(options) {
     return new DebugSession(bridgeOf(this), options).face();
+  }
+
+  /**
+   * @internal
+   * @type {(method: string, listener: () => void) => () => void}
+   */
+  [WHEN_FREED](method, listener) {
+    rawOf(this).requireAlive(method);
+    return bridgeOf(this).endListeners.add(listener);
   }
 
   /** Starts sampling where the time goes. */

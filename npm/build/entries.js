@@ -15,7 +15,7 @@ function deflated(wasm) {
   return bytes;
 }
 
-/** @typedef {"main" | "wrenjs" | "instantiate" | "system"} Namespace */
+/** @typedef {"main" | "wrenjs" | "instantiate" | "system" | "dap"} Namespace */
 
 /** @type {(names: string[]) => string} */
 function esmExports(names) {
@@ -84,5 +84,6 @@ export function entryFiles(names, wasm) {
     "instantiate.js": esm("instantiate"),
 
     "system.node.js": esmOverCjs("system", "system.node.cjs"),
+    "dap.node.js": esmOverCjs("dap", "dap.node.cjs"),
   };
 }

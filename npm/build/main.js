@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
+import * as dap from "../dap/main.js";
 import * as instantiate from "../entries/instantiate.js";
 import * as main from "../entries/main.js";
 import * as wrenjs from "../entries/wrenjs.js";
@@ -68,6 +69,9 @@ async function writePackage(folder) {
     bundle("npm/system/main.browser.js", "system.js", forAnywhere),
     bundle("npm/system/main.browser.js", "system.cjs", { ...forAnywhere, format: "cjs" }),
     bundle("npm/system/main.js", "system.node.cjs", forNode),
+    bundle("npm/dap/main.browser.js", "dap.js", forAnywhere),
+    bundle("npm/dap/main.browser.js", "dap.cjs", { ...forAnywhere, format: "cjs" }),
+    bundle("npm/dap/main.js", "dap.node.cjs", forNode),
     bundle("npm/language/main.js", "language.js", forAnywhere),
     bundle("npm/language/main.js", "language.cjs", { ...forAnywhere, format: "cjs" }),
     bundle("npm/cli/language/main.js", "cli-language.cjs", forCommand),
@@ -85,6 +89,7 @@ async function writePackage(folder) {
     wrenjs: Object.keys(wrenjs),
     instantiate: Object.keys(instantiate),
     system: Object.keys(system),
+    dap: Object.keys(dap),
   };
   const entries = entryFiles(names, wasm);
   entries["embedded.js"] = await withInflater(entries["embedded.js"]);

@@ -80,8 +80,8 @@ async function run(options) {
   if (options.lint) return languageTools().lintFiles(options, terminal);
   if (options.format) return languageTools().formatFiles(options, terminal);
   if (options.dap) {
-    const { serve } = await import("./dap/adapter.js");
-    await serve(options, terminal);
+    const { serveLaunch } = await import("./dap/launch.js");
+    await serveLaunch(options, terminal);
     return Exit.SUCCESS;
   }
   if (options.watch) {

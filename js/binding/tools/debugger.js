@@ -9,6 +9,7 @@ import { readOptions } from "../../slots/options.js";
 import { AsyncRun } from "../runs/async-run.js";
 import { Breakpoints } from "./breakpoints.js";
 import { Inspection } from "./inspection.js";
+import { ON_RESUME } from "./internal.js";
 import { fieldsIn } from "./notices.js";
 
 /** @typedef {import("../bridge.js").Bridge} Bridge */
@@ -352,6 +353,7 @@ export class DebugSession {
     if (!this.#isAttached || bridge.raw.isFreed) return;
     if (next !== undefined) this.#setStep("onPause", next);
     if (wasHeld) this.#invoke("onPause", "debug_hold", 0);
+    Reflect.get(this.#options, ON_RESUME)?.();
   }
 
   /**

@@ -1,5 +1,9 @@
 // The keys of what the debugger offers to the package's own adapter. None of it is API.
 
+/** A method of a VM: has a function called when the VM is freed, and returns what cancels that. */
+export const WHEN_FREED = Symbol.for("wren-wasm.whenFreed");
+/** An option of `attachDebugger`: called when a pause ends, also if its run has ended without an answer. */
+export const ON_RESUME = Symbol.for("wren-wasm.onResume");
 /** An option of `setBreakpoint`: a `Filter`. */
 export const FILTER = Symbol.for("wren-wasm.breakpointFilter");
 /** A method of a frame: as `inspect`, but at the top level of the frame's module. */

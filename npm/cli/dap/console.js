@@ -26,8 +26,9 @@ export class DebugConsole extends Terminal {
   }
 
   flush() {
-    if (this.#text !== "") this.#send("stdout", this.#text);
+    const text = this.#text;
     this.#text = "";
+    if (text !== "") this.#send("stdout", text);
   }
 
   /** @param {Uint8Array} bytes */
@@ -38,11 +39,6 @@ export class DebugConsole extends Terminal {
   /** @param {string} message */
   complain(message) {
     this.#sendInOrder("stderr", `${message}\n`);
-  }
-
-  /** @param {string} message that of a log point */
-  log(message) {
-    this.#sendInOrder("console", `${message}\n`);
   }
 
   /** @type {(category: string, text: string) => void} */

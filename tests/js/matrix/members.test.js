@@ -5,6 +5,9 @@ import { test } from "node:test";
 import { MODULE_OPTIONS } from "../../../js/binding/modules/define-module.js";
 import * as Wren from "../../../js/index.js";
 import { ALL_OPTIONS } from "../../../js/slots/config.js";
+import { LISTEN_OPTIONS } from "../../../npm/dap/listen.js";
+import * as dap from "../../../npm/dap/main.js";
+import { SERVE_OPTIONS } from "../../../npm/dap/serve.js";
 import { friendlyVM } from "../friendly.js";
 import { EVENTS } from "./events.js";
 import { ACCESS, LIMITS } from "./guards.js";
@@ -26,6 +29,8 @@ const OUTSIDE = {
   "it is another member under a second name": "dispose Reference.toString",
   "only text passes through it": "writeFn writeBytesFn errorFn diagnosticFn resolveModuleFn",
   "it changes how code is compiled, which the differential and reload tests cover": "jit allowRedefinition",
+  "it ties an editor to the VM, which attach.test.js crosses with the guards and events": `
+    wren-wasm.whenFreed dap.serve dap.listen dap.input dap.output dap.readSync dap.port dap.host dap.folder dap.files`,
   "it is a name for a class or for constants": "VM Reference ErrorType Result Type",
 };
 
@@ -47,6 +52,7 @@ test("each public member is in one list, and each list names only what exists", 
     ...ALL_OPTIONS,
     ...MODULE_OPTIONS,
     "signal",
+    ...[...Object.keys(dap), ...SERVE_OPTIONS, ...LISTEN_OPTIONS].map((name) => `dap.${name}`),
   ]);
   const listed = [
     ...[LIMITS, ACCESS, WAYS, EVENTS].flatMap((list) => Object.values(list).flatMap(({ covers }) => covers)),

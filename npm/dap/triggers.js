@@ -1,6 +1,6 @@
 // What an editor can ask of a breakpoint besides a condition: to count its hits, and to log in place of pausing.
 
-/** @typedef {import("../../../js/binding/tools/internal.js").Filter} Filter */
+/** @typedef {import("../../js/binding/tools/internal.js").Filter} Filter */
 
 /** @type {Record<string, (hits: number, count: number) => boolean>} */
 const COMPARISONS = {
@@ -71,7 +71,7 @@ export function filterFor({ hitCondition = "", logMessage = "" }, log) {
     const texts = parts.map((part, index) => {
       try {
         const text = index % 2 === 0 ? part : evaluate(`"%(${part})"`);
-        return text instanceof Uint8Array ? Buffer.from(text).toString() : text;
+        return text instanceof Uint8Array ? new TextDecoder("utf-8", { ignoreBOM: true }).decode(text) : text;
       } catch (error) {
         hasFailed = true;
         return `<${/** @type {Error} */ (error).message}>`;

@@ -1,9 +1,9 @@
 // One pause, as an editor sees it: frames and variables by number.
 
-import { INSPECT_IN_MODULE, SET_CHILD, WHOLE_TEXT } from "../../../js/binding/tools/internal.js";
+import { INSPECT_IN_MODULE, SET_CHILD, WHOLE_TEXT } from "../../js/binding/tools/internal.js";
 
-/** @typedef {import("../../../js/index.js").ValueView} ValueView */
-/** @typedef {import("../../../js/index.js").PausedFrame} PausedFrame */
+/** @typedef {import("../../js/index.js").ValueView} ValueView */
+/** @typedef {import("../../js/index.js").PausedFrame} PausedFrame */
 /** @typedef {(expression: string) => ValueView} Inspect */
 
 /**
@@ -51,9 +51,9 @@ export class Stop {
   #parents = [];
 
   /**
-   * @param {import("../../../js/index.js").Pause} pause
-   * @param {(action: import("../../../js/index.js").DebugAction) => void} resume
-   * @param {string} mainModule
+   * @param {import("../../js/index.js").Pause} pause
+   * @param {(action: import("../../js/index.js").DebugAction) => void} resume
+   * @param {string | undefined} mainModule
    */
   constructor(pause, resume, mainModule) {
     this.pause = pause;
