@@ -26,7 +26,7 @@ GO_SOURCES := Makefile go.mod $(shell find core wasm -mindepth 1 -name testdata 
 JS_SOURCES := package.json tsconfig.json $(shell find js npm)
 
 .PHONY: build wasm run check check-go test test-go test-js test-module test-other-go ci vet lint lint-go lint-js generate \
-	format bench playground clean always
+	format bench playground vsix clean always
 
 build: dist/wren.wasm
 
@@ -157,6 +157,9 @@ bench: build tests/$(INSTALLED)
 
 playground: build playground/$(INSTALLED)
 	$(if $(PORT),PORT="$(PORT)") node playground/serve.js
+
+vsix: build
+	node npm/build/vsix.js build/wren-wasm.vsix
 
 clean:
 	rm -rf build dist playground/dist node_modules tests/node_modules playground/node_modules

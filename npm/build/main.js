@@ -1,8 +1,8 @@
 // Writes the npm package to dist/, from js/, npm/ and build/wren.wasm.
 
-import { chmodSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
 import * as dap from "../dap/main.js";
@@ -11,6 +11,7 @@ import * as main from "../entries/main.js";
 import * as wrenjs from "../entries/wrenjs.js";
 import { entryFiles } from "./entries.js";
 import { inlineConstants, requireInlined } from "./inline-constants.js";
+import { licencesOf } from "./licences.js";
 import { writeDeclarations } from "./types.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -21,6 +22,7 @@ const publishedEntry = {
   setup(bundler) {
     bundler.onResolve({ filter: /entries\/main\.js$/ }, () => ({ path: "./node.cjs", external: true }));
     bundler.onResolve({ filter: /^\.\/language\/main\.js$/ }, () => ({ path: "./cli-language.cjs", external: true }));
+    bundler.onResolve({ filter: /^\.\/lsp\/main\.js$/ }, () => ({ path: "./cli-lsp.cjs", external: true }));
   },
 };
 
@@ -44,6 +46,21 @@ async function withInflater(contents) {
   const options = /** @type {const} */ ({ format: "esm", target: "es2022", write: false });
   const stdin = { contents, resolveDir: root };
   return (await build({ ...common, ...options, stdin, external: ["./core.js"] })).outputFiles[0].text;
+}
+
+/**
+ * Beside the server go the licences of the libraries in it, and the built-in modules, for editors to show definitions in.
+ * @type {(folder: string, options: import("esbuild").BuildOptions) => Promise<void>}
+ */
+async function writeLanguageServer(folder, options) {
+  const outfile = join(folder, "cli-lsp.cjs");
+  const entryPoints = ["npm/cli/lsp/main.js"];
+  const { metafile } = await build({ ...common, ...options, entryPoints, outfile, metafile: true });
+  await dropComments(outfile);
+  writeFileSync(`${outfile}.LICENSE.txt`, licencesOf(root, metafile));
+  for (const path of Object.keys(metafile.inputs).filter((each) => each.endsWith(".wren"))) {
+    cpSync(join(root, path), join(folder, "library", basename(path).replace(".d.wren", ".wren")));
+  }
 }
 
 /** @param {string} folder */
@@ -75,6 +92,7 @@ async function writePackage(folder) {
     bundle("npm/language/main.js", "language.js", forAnywhere),
     bundle("npm/language/main.js", "language.cjs", { ...forAnywhere, format: "cjs" }),
     bundle("npm/cli/language/main.js", "cli-language.cjs", forCommand),
+    writeLanguageServer(folder, forCommand),
     bundle("npm/cli/wren.js", "cli.cjs", forCommand),
     bundle("npm/cli/wren-cli.js", "wren_cli.cjs", forCommand),
   ]);

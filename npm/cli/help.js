@@ -22,6 +22,7 @@ ${isDropIn ? "" : PERMISSIONS}      --check              compile each file given
       --format             lay out each file or folder; with --check, only report
       --watch              start again when the script or an import changes
       --profile[=FILE]     list the busiest methods and lines, or write a .cpuprofile
+      --lsp                be an editor's language server
       --dap                be an editor's debugger, by the Debug Adapter Protocol
       --time-limit TIME    stop after TIME: 500 or 500ms, 2s, 1min
       --memory-limit SIZE  stop beyond SIZE: bytes, or 512K, 64M, 1G

@@ -4,7 +4,7 @@ import { reasonFor } from "../system/calls.js";
 import { Input } from "../system/input.js";
 import { Exit } from "./exit.js";
 import { helpFor } from "./help.js";
-import { languageTools } from "./language.js";
+import { languageServer, languageTools } from "./language.js";
 import { Modules } from "./modules.js";
 import { readOptions, UsageError } from "./options.js";
 import { Runner } from "./runner.js";
@@ -79,6 +79,7 @@ async function run(options) {
   }
   if (options.lint) return languageTools().lintFiles(options, terminal);
   if (options.format) return languageTools().formatFiles(options, terminal);
+  if (options.lsp) return languageServer().serve(command);
   if (options.dap) {
     const { serveLaunch } = await import("./dap/launch.js");
     await serveLaunch(options, terminal);

@@ -72,7 +72,7 @@ function statsOf(path) {
  * A text that changes when a file does, and is empty if there is none.
  * @param {string} path
  */
-function versionOf(path) {
+export function versionOf(path) {
   const stats = statsOf(path);
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
 }

@@ -20,6 +20,7 @@ const FLAGS = /** @type {const} */ ({
   check: { type: "boolean" },
   lint: { type: "boolean" },
   format: { type: "boolean" },
+  lsp: { type: "boolean" },
   dap: { type: "boolean" },
   watch: { type: "boolean" },
   "time-limit": { type: "string" },
@@ -32,6 +33,7 @@ const FLAGS = /** @type {const} */ ({
 
 const EXCLUSIONS = {
   dap: ["eval", "check", "watch", "profile"],
+  lsp: ["eval", "check", "lint", "format", "dap", "watch", "profile"],
   profile: ["check"],
   lint: ["check", "format", "dap", "watch", "profile"],
   format: ["dap", "watch", "profile"],
@@ -138,6 +140,7 @@ export function readOptions(command, args) {
   if (watch && code === undefined && (files.length === 0 || files.includes("-"))) {
     throw new UsageError("--watch needs a file.");
   }
+  if (given.has("lsp") && files.length > 0) throw new UsageError("--lsp takes no file. The editor names them.");
   for (const [flag, others] of Object.entries(EXCLUSIONS)) {
     const other = others.find((each) => given.has(flag) && given.has(each));
     if (other) throw new UsageError(`--${flag} does not go with --${other}.`);
@@ -158,6 +161,7 @@ export function readOptions(command, args) {
     lint,
     format,
     watch,
+    lsp: given.has("lsp"),
     dap: given.has("dap"),
     /** For the script that an editor launches. */
     flags: [...given].flatMap(([name, values]) =>

@@ -26,11 +26,11 @@ export function resolveByPath(importer, name) {
 }
 
 /**
- * What an importer would write to get a file.
+ * What an importer would write to get a file. The command names files as Windows does, when it runs there.
  * @type {(importer: string, file: string) => string}
  */
 export function importName(importer, file) {
-  const [from, to] = [importer.split("/"), file.replace(/(\.d)?\.wren$/, "").split("/")];
+  const [from, to] = [importer, file.replace(/(\.d)?\.wren$/, "")].map((path) => path.split(/[\\/]/));
   const inPackage = to.slice(to.lastIndexOf("wren_modules") + 1);
   if (to.includes("wren_modules")) return inPackage[0] === inPackage[1] ? inPackage[0] : inPackage.join("/");
   if (to.length === 1) return to[0];

@@ -73,5 +73,10 @@ test("a failed write loses nothing", { skip: process.platform === "win32" && "ne
 test("only the bundles of the language tools have the parser", () => {
   const dist = join(root, "dist");
   const hasParser = (name) => /js$/.test(name) && readFileSync(join(dist, name), "utf8").includes("closes nothing");
-  assert.deepEqual(readdirSync(dist).filter(hasParser).sort(), ["cli-language.cjs", "language.cjs", "language.js"]);
+  assert.deepEqual(readdirSync(dist).filter(hasParser).sort(), [
+    "cli-language.cjs",
+    "cli-lsp.cjs",
+    "language.cjs",
+    "language.js",
+  ]);
 });

@@ -1,7 +1,7 @@
 // A project whose imports find files on the disk, by the commands' rules.
 
 import { readFileSync, realpathSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { Project } from "../../language/main.js";
 import io from "../../system/io.wren";
 import os from "../../system/os.wren";
@@ -32,8 +32,8 @@ export class DiskProject {
   constructor(command, vm) {
     this.#command = command;
     this.project = new Project({
-      resolve: (importer, name) => this.#resolve(importer, name),
-      read: (file) => SYSTEM.get(file) ?? this.#read(file),
+      resolve: (importer, name) => [this.resolve(importer, name)],
+      read: (file) => this.read(file),
       check: (text) => vm.check(this.#bytes.get(text) ?? text, "(checked)"),
     });
   }
@@ -43,10 +43,24 @@ export class DiskProject {
    * @returns {string} its name in the project
    */
   add({ label, path, bytes }) {
-    const file = path === undefined || this.#command.isDropIn ? resolve(path ?? label) : realpathSync(path);
+    const file = path === undefined ? resolve(label) : this.nameOf(path);
     this.#scripts.set(file, file);
     this.project.set(file, this.#decoded(bytes));
     return file;
+  }
+
+  /**
+   * One name for a file, however its path is spelt: through links, or in another case on Windows. It need not exist.
+   * @type {(path: string) => string}
+   */
+  nameOf(path) {
+    const file = resolve(path);
+    if (this.#command.isDropIn) return file;
+    try {
+      return realpathSync.native(file);
+    } catch {
+      return dirname(file) === file ? file : join(this.nameOf(dirname(file)), basename(file));
+    }
   }
 
   /** @type {(label: string, file: string, diagnostic: import("../../language/main.js").Diagnostic) => string} */
@@ -65,7 +79,8 @@ export class DiskProject {
   }
 
   /** @param {string} file */
-  #read(file) {
+  read(file) {
+    if (SYSTEM.has(file)) return SYSTEM.get(file);
     try {
       return this.#decoded(readFileSync(file));
     } catch {
@@ -74,9 +89,9 @@ export class DiskProject {
     }
   }
 
-  /** @type {(importer: string, imported: string) => string[]} */
-  #resolve(importer, imported) {
-    if (SYSTEM.has(importer)) return [`wren:${imported}`];
+  /** @type {(importer: string, imported: string) => string} */
+  resolve(importer, imported) {
+    if (SYSTEM.has(importer)) return `wren:${imported}`;
     const modules = new Modules(this.#command, { findsDeclarations: true });
     /** @param {string} file */
     const enter = (file) => {
@@ -91,8 +106,9 @@ export class DiskProject {
     // The last script to be added decides where packages are.
     if (script !== importer) enter(script);
     const name = modules.resolve(own, imported);
-    const file = modules.pathOf(name) ?? `wren:${name}`;
+    const path = modules.pathOf(name);
+    const file = path === undefined ? `wren:${name}` : this.nameOf(path);
     if (!this.#scripts.has(file)) this.#scripts.set(file, script);
-    return [file];
+    return file;
   }
 }

@@ -14,6 +14,9 @@ import { readStandardInput } from "../streams.js";
 /** Other people's code, which a folder does not stand for. */
 export const PACKAGE_FOLDERS = ["wren_modules", "node_modules"];
 
+/** @type {(name: string) => boolean} Whether a search of a folder leaves out an entry. */
+export const isPassedOver = (name) => name[0] === "." || PACKAGE_FOLDERS.includes(name);
+
 /** @type {(bytes: Buffer) => { text: string, encode: (text: string) => Buffer }} */
 export function decode(bytes) {
   const mark = bytes.subarray(0, 2).toString("hex");
@@ -33,7 +36,7 @@ export function decode(bytes) {
 /** @type {(folder: string) => string[]} Hidden files and links are passed over. */
 function filesIn(folder) {
   return readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => name[0] !== "." && !PACKAGE_FOLDERS.includes(name))
+    .filter(({ name }) => !isPassedOver(name))
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const path = join(folder, entry.name);
