@@ -143,6 +143,7 @@ lint-js: build playground/$(INSTALLED)
 	node_modules/.bin/biome ci --error-on-warnings
 	node_modules/.bin/tsc --checkJs --strict --project .
 	node_modules/.bin/tsc --checkJs --strict --project playground
+	node_modules/.bin/tsc --checkJs --strict --project npm/codemirror
 
 generate:
 	go run ./core/internal/textconst

@@ -22,7 +22,15 @@ const content = {
         name,
         source: await readFile(here(`src/modules/${name}`), "utf8"),
       }));
-      const contents = JSON.stringify({ EXAMPLES: await readExamples(), BINDINGS: await Promise.all(bindings) });
+      const declarations = ["canvas", "timer"].map(async (name) => [
+        name,
+        await readFile(here(`src/modules/${name}.d.wren`), "utf8"),
+      ]);
+      const contents = JSON.stringify({
+        EXAMPLES: await readExamples(),
+        BINDINGS: await Promise.all(bindings),
+        DECLARATIONS: Object.fromEntries(await Promise.all(declarations)),
+      });
       return { contents, loader: "json" };
     });
   },
@@ -49,8 +57,11 @@ export async function buildSite(outdir = here("dist")) {
     loader: { ".html": "copy", ".svg": "copy", ".wasm": "copy" },
     alias: {
       "wren-wasm/instantiate": here("../dist/instantiate.js"),
+      "wren-wasm/codemirror": here("../dist/codemirror.js"),
       "wren-wasm/language": here("../dist/language.js"),
     },
+    // The package's peer dependencies are installed here.
+    nodePaths: [here("node_modules")],
     plugins: [content],
     outdir,
     bundle: true,

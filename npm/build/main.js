@@ -26,6 +26,12 @@ const publishedEntry = {
   },
 };
 
+/** @type {(path: string) => import("esbuild").Plugin} An editor's host ships one copy of the language tools. */
+const publishedLanguage = (path) => ({
+  name: "published-language",
+  setup: (bundler) => bundler.onResolve({ filter: /^\.\.\/language\/main\.js$/ }, () => ({ path, external: true })),
+});
+
 /** @type {import("esbuild").BuildOptions} */
 const common = { absWorkingDir: root, bundle: true, loader: { ".wren": "text" }, plugins: [inlineConstants] };
 
@@ -80,6 +86,7 @@ async function writePackage(folder) {
     plugins: [inlineConstants, publishedEntry],
     define: { PACKAGE_VERSION: JSON.stringify(version) },
   };
+  const forEditor = { ...forAnywhere, external: ["@codemirror/*", "@lezer/*"] };
   await Promise.all([
     bundle("npm/entries/core.js", "core.js", forAnywhere),
     bundle("npm/entries/core.node.js", "core.cjs", forNode),
@@ -91,6 +98,12 @@ async function writePackage(folder) {
     bundle("npm/dap/main.js", "dap.node.cjs", forNode),
     bundle("npm/language/main.js", "language.js", forAnywhere),
     bundle("npm/language/main.js", "language.cjs", { ...forAnywhere, format: "cjs" }),
+    bundle("npm/codemirror/main.js", "codemirror.js", { ...forEditor, plugins: [publishedLanguage("./language.js")] }),
+    bundle("npm/codemirror/main.js", "codemirror.cjs", {
+      ...forEditor,
+      format: "cjs",
+      plugins: [publishedLanguage("./language.cjs")],
+    }),
     bundle("npm/cli/language/main.js", "cli-language.cjs", forCommand),
     writeLanguageServer(folder, forCommand),
     bundle("npm/cli/wren.js", "cli.cjs", forCommand),

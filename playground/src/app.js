@@ -97,6 +97,15 @@ byId("new-project").onclick = () => {
   editor.focus();
 };
 byId("toggle-breakpoint").onclick = () => editor.toggleBreakpoint();
+byId("find").onclick = () => editor.find();
+byId("format").onclick = () => {
+  editor.focus();
+  if (!editor.format()) notify(`${workspace.file.name} has a syntax error, so it was not formatted.`);
+};
+byId("explain").onclick = () => {
+  editor.focus();
+  if (!editor.showDocumentation()) notify("Put the cursor on the name of a class, method or variable first.");
+};
 byId("skip").onclick = () => editor.focus();
 
 addEventListener("storage", showDrafts);
@@ -113,6 +122,6 @@ addEventListener("keydown", (event) => {
 });
 
 setUpLayout();
-setUpPanels();
+setUpPanels(getFiles);
 setUpDisk(workspace, (project) => projects.openNew(project));
 projects.start();

@@ -39,7 +39,7 @@ test("completion offers what fits the receiver", async (app) => {
   assert.equal((await offered("System."))[0], "print(value)");
   assert.equal((await offered('"text".'))[0], "bytes");
   assert.equal((await offered("var xs = [1]\nxs."))[0], "add(value)");
-  assert.deepEqual(await offered("var o = Owl.new()\no."), ["hoot(times)", "toString", "type"]);
+  assert.deepEqual(await offered('import "owl" for Owl\nvar o = Owl.new()\no.'), ["hoot(times)", "toString", "type"]);
   assert.deepEqual(await offered('import "ow'), ["owl"]);
   assert.ok((await offered("unknown.con")).includes("containsKey(key)"));
 
@@ -66,7 +66,7 @@ test("a method's documentation shows under the pointer, and on F1", async (app) 
     "main.wren": 'import "timer" for Timer\nimport "owl" for Owl\nvar m = {}\nm.remove(1)\nTimer.sleep(1)\nOwl.hoot()',
     "owl.wren": "class Owl {\n  // Says <b>who</b>.\n  static hoot() {}\n}",
   });
-  const shows = (text) => app.page.locator(".documentation", { hasText: text }).waitFor();
+  const shows = (text) => app.page.locator(".cm-wren-documentation", { hasText: text }).waitFor();
   for (const [word, text] of [
     ["remove", /^Map\.remove\(key\)Takes out the key and returns its value, or null\.$/],
     ["hoot", "Owl.hoot()Says <b>who</b>."],
@@ -81,7 +81,7 @@ test("a method's documentation shows under the pointer, and on F1", async (app) 
   for (const key of ["ControlOrMeta+End", "ArrowUp", "F1"]) await app.page.keyboard.press(key);
   await shows("Timer.sleep(milliseconds)Pauses this fiber");
   await app.page.keyboard.press("Escape");
-  await app.page.locator(".documentation").waitFor({ state: "detached" });
+  await app.page.locator(".cm-wren-documentation").waitFor({ state: "detached" });
 });
 
 test("compile errors are underlined as you type, and nothing runs", async (app) => {
@@ -142,4 +142,72 @@ test("files can be added, imported, renamed, reordered, deleted and restored", a
 
   await app.page.getByRole("tab", { name: "util.wren" }).press("ArrowRight");
   assert.match(await app.source(), /^import "util"/);
+});
+
+test("Enter ends the line and takes no completion that was not chosen", async (app) => {
+  await app.openFiles({ "main.wren": "", "shapes.wren": "class Point {}\nclass Pointer {}\nvar Size = 1" });
+  const { keyboard } = app.page;
+  const options = app.page.getByRole("option");
+  const typed = async (start, rest) => {
+    await app.write(start);
+    await keyboard.type(rest);
+    await options.first().waitFor();
+    // CodeMirror ignores a key that comes just as the list opens.
+    await app.page.waitForTimeout(100);
+  };
+  for (const line of ['import "shapes" for Point', "node.id"]) {
+    await typed(line.slice(0, -1), line.at(-1));
+    await keyboard.press("Enter");
+    assert.equal(await app.source(), `${line}\n`);
+  }
+  await typed('import "shapes" for ', "S");
+  assert.deepEqual(await options.allTextContents(), ["Size"]);
+  await keyboard.press("ArrowDown");
+  await keyboard.press("Enter");
+  assert.equal(await app.source(), 'import "shapes" for Size');
+
+  await app.write("[1].(0)");
+  for (let i = 0; i < 3; i++) await keyboard.press("ArrowLeft");
+  await keyboard.type("removeA");
+  await options.filter({ hasText: "removeAt" }).click();
+  assert.equal(await app.source(), "[1].removeAt(0)");
+});
+
+test("the lint knows the modules and the other files, and Format says when it cannot", async (app) => {
+  await app.openFiles({
+    "main.wren": 'import "timer" for Timer\nimport "owl" for Owl\nTimer.slep(1+1)\nOwl.hoot()\nOwl.howl()',
+    "owl.wren": "class Owl {\n  static hoot() {}\n}",
+  });
+  const marks = app.page.locator(".cm-lintRange-warning");
+  await marks.first().waitFor();
+  assert.deepEqual(await marks.allTextContents(), ["slep", "howl"]);
+  await app.fileAction("Format");
+  assert.match(await app.source(), /slep\(1 \+ 1\)/);
+  await app.write("var  = 1+1");
+  await app.fileAction("Format");
+  await app.notice("not formatted");
+  assert.equal(await app.source(), "var  = 1+1");
+});
+
+test("the reference has subscripts, other languages' names, and an outline with setters and operators", async (app) => {
+  await app.openFiles({
+    "main.wren": "class Vec {\n  // <b>Sets</b>.\n  x=(value) {}\n  +(other) {}\n  - {}\n  [i] {}\n}",
+  });
+  await app.page.getByRole("tab", { name: "Reference" }).click();
+  const search = async (query, part = "dt") => {
+    await app.page.getByRole("searchbox").fill(query);
+    return app.page.locator(`#reference-panel ${part}:visible`).allTextContents();
+  };
+  assert.deepEqual(await search("vec main"), [".x=(value)", "+(other)", "-", "[i]"]);
+  assert.deepEqual(await search("vec.x", "dd"), ["<b>Sets</b>."]);
+  const names = {
+    length: ".count",
+    filter: ".where {|item| }",
+    slice: "[index]",
+    substring: "[index]",
+    push: ".add(value)",
+  };
+  for (const [query, usage] of Object.entries(names)) assert.ok((await search(query)).includes(usage), query);
+  assert.match((await search("list.sort()", "dd"))[0], /Strings do not/);
+  assert.match((await search("map.contains(entry", "dd"))[0], /Use containsKey/);
 });

@@ -14,6 +14,8 @@ const MAX_DEPTH = 100;
 const MAX_ANCESTORS = 64;
 /** In the core library's `#block`, the parameters that get an element. */
 const ELEMENT_PARAMETERS = ["item", "a", "b"];
+/** Methods whose name tells their result, whatever the receiver. */
+const CONVERSIONS = new Map(Object.entries({ toString: "String", toList: "List" }));
 
 /** @type {(home: Document) => Type} */
 const undeclaredResult = (home) => (home.isOpen ? OPEN : home.hasResultsFromElsewhere ? GIVEN : UNKNOWN);
@@ -162,8 +164,8 @@ export class Inference {
   #call(call, home) {
     const receiver = this.typeOf(call.receiver, home);
     if (!receiver.node) {
-      if (receiver !== OPEN && call.signature === "toString") return asGuess(this.coreType("String"));
-      return asGuess(receiver);
+      const promised = receiver === OPEN ? undefined : CONVERSIONS.get(call.signature);
+      return asGuess(promised ? this.coreType(promised) : receiver);
     }
     const result = this.#resultOfCall(receiver, call, home);
     return receiver.isGuess ? asGuess(result) : result;
@@ -185,7 +187,11 @@ export class Inference {
       const index = this.typeOf(first, home);
       if (index.node === this.coreType("Range").node) return receiver;
     }
-    return this.#resultOf(receiver, signature);
+    const result = this.#resultOf(receiver, signature);
+    const mapper =
+      signature === "map(_)" && result.node && homeOf(result.node) === this.view.core && this.typeOf(first, home);
+    if (!mapper || !mapper.node || !mapper.fn || !result.node) return result;
+    return { ...result, element: asGuess(this.#joined(mapper.fn.block, mapper.fn.block.values, mapper.fn.home)) };
   }
 
   /** @type {(receiver: Known, signature: string) => Type} */

@@ -1,5 +1,6 @@
 // What can be typed at a place. The editor narrows the list by what has been typed so far.
 
+import { BUILT_IN, homeOf } from "../analysis/document.js";
 import { KEYWORDS } from "../syntax/lexer.js";
 import { isLowercase } from "../syntax/scopes.js";
 import { indexAt, spanOf, touches } from "../syntax/tree.js";
@@ -66,7 +67,7 @@ function candidates(document, before, word, offset, inference) {
     const type = inference.typeOf(meaning.receiver, document);
     const isOwn = meaning.receiver.kind === "this" || meaning.receiver.kind === "super";
     return members(
-      type.node ? inference.methodsOf(type) : instanceMethodsAround(document, inference),
+      type.node ? inference.methodsOf(type) : likeliestFirst(instanceMethodsAround(document, inference)),
       isOwn || !!word?.text.endsWith("_"),
     );
   }
@@ -80,6 +81,17 @@ function candidates(document, before, word, offset, inference) {
     word?.meaning?.kind === "method" || (word?.meaning?.kind === "variable" && word.meaning.token === word);
   if (isNewName || ["var", "class", "as", "construct"].includes(previous?.kind)) return [];
   return namesInScope(document, offset, word, inference);
+}
+
+/** What an unknown receiver most often turns out to be, after the project's own classes. */
+const LIKELIEST = ["List", "Sequence", "String", "Map", "Num"];
+
+/** @param {Method[]} methods */
+function likeliestFirst(methods) {
+  /** @param {Method} method */
+  const rank = ({ owner }) =>
+    homeOf(owner).file.startsWith(BUILT_IN) ? LIKELIEST.indexOf(owner.name) + 1 || LIKELIEST.length + 1 : 0;
+  return methods.sort((a, b) => rank(a) - rank(b));
 }
 
 /** @type {(methods: Method[], showsPrivate: boolean) => Description[]} */

@@ -16,7 +16,7 @@ import { indexAt, touches } from "../syntax/tree.js";
  * @typedef {Finding & { severity: "error" | "warning" | "hint", line: number, column: number }} Diagnostic
  */
 
-/** @typedef {(source: string) => Array<{ message: string, line: number, column?: number, length?: number }>} Check */
+/** @typedef {(source: string) => Array<{ message: string, line: number, column?: number, length?: number }> | undefined} Check */
 
 const SILENCER = /^\/[/*]\s*lint: ignore\b/;
 const UNDEFINED = "Variable is used but not defined.";
@@ -29,7 +29,7 @@ function compileErrors(document, { view }, check) {
   const isPredefined = (/** @type {string} */ name) => document !== view.core && !!view.predefined(document, name);
   const ofVariables = variableErrors(tree, isPredefined);
   const own = [...tree.errors, ...ofVariables].slice(0, MAX_ERRORS);
-  const ofCompiler = check?.(document.text).map(({ message, line, column = 1, length = 0 }) => {
+  const ofCompiler = check?.(document.text)?.map(({ message, line, column = 1, length = 0 }) => {
     const start = document.offsetAt(line, column);
     return { message, start, end: Math.min(start + length, tree.text.length) };
   });

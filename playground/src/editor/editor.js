@@ -1,10 +1,11 @@
 // The CodeMirror editor. Each file has a state of its own, with its cursor and undo history.
 
+import { DECLARATIONS } from "playground:content";
 import { autocompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, indentOnInput, indentUnit, syntaxHighlighting } from "@codemirror/language";
 import { linter, lintGutter, lintKeymap } from "@codemirror/lint";
-import { highlightSelectionMatches, search, searchKeymap } from "@codemirror/search";
+import { highlightSelectionMatches, openSearchPanel, search, searchKeymap } from "@codemirror/search";
 import { EditorState } from "@codemirror/state";
 import {
   drawSelection,
@@ -16,11 +17,10 @@ import {
   lineNumbers,
   placeholder,
 } from "@codemirror/view";
-import { wrenCompletion } from "./completion.js";
-import { documentation } from "./documentation.js";
+import { formatDocument, showDocumentation, wren } from "wren-wasm/codemirror";
+import { moduleName, resolveImport } from "../project/project.js";
 import { highlighter } from "./highlighting.js";
-import { Inference } from "./inference.js";
-import { enterAfterWholeWord, tabWithoutTrap } from "./keys.js";
+import { tabWithoutTrap } from "./keys.js";
 import {
   breakpoints,
   firstCharacter,
@@ -32,7 +32,6 @@ import {
   toRunningLine,
   toShownLine,
 } from "./marks.js";
-import { wrenLanguage } from "./wren-language.js";
 
 /** @typedef {import("../project/project.js").SourceFile} SourceFile */
 /** @typedef {import("../run/messages.js").CompileError} CompileError */
@@ -41,7 +40,7 @@ import { wrenLanguage } from "./wren-language.js";
 /**
  * @typedef {object} EditorHooks
  * @property {(source: string) => void} onEdit
- * @property {(source: string) => Promise<CompileError[]>} check
+ * @property {(source: string) => Promise<CompileError[] | undefined>} check
  * @property {() => SourceFile[]} getFiles
  * @property {() => void} onBreakpoints They were added, removed or moved.
  */
@@ -71,23 +70,22 @@ export class Editor {
       const { from, bottom } = view.lineBlockAtHeight(height);
       if (height <= bottom) this.toggleBreakpoint(view.state.doc.lineAt(from).number);
     });
-    /** @type {import("./completion.js").Infer} */
-    const infer = ({ doc }, position) =>
-      new Inference(getFiles(), { name: this.#file?.name ?? "", source: doc.toString() }, position);
     this.#extensions = [
-      wrenLanguage,
+      wren({
+        declarations: DECLARATIONS,
+        check,
+        file: () => this.#file?.name ?? "",
+        files: () => Object.fromEntries(getFiles().map(({ name, source }) => [name, source])),
+        resolve: (importer, name) => [`${resolveImport(moduleName(importer), name)}.wren`],
+      }),
       syntaxHighlighting(highlighter),
       indentUnit.of("  "),
       indentOnInput(),
       bracketMatching(),
       closeBrackets(),
-      enterAfterWholeWord,
-      autocompletion({ override: [wrenCompletion(getFiles, infer)], icons: false }),
-      documentation(infer),
-      linter(async ({ state: { doc } }) => (await check(doc.toString())).map((error) => underline(doc, error)), {
-        delay: CHECK_DELAY_MS,
-      }),
-      lintGutter(),
+      autocompletion({ icons: false }),
+      linter(null, { delay: CHECK_DELAY_MS }),
+      lintGutter({ markerFilter: (found) => found.filter(({ severity }) => severity !== "hint") }),
       lineNumbers(),
       marks,
       history(),
@@ -136,6 +134,20 @@ export class Editor {
     const scroll = EditorView.scrollIntoView(firstCharacter(state.doc, line), { y: "nearest", yMargin: 50 });
     if (file === this.#file) this.#view.dispatch({ effects: scroll });
     else this.#hidden.set(file, { state, scroll });
+  }
+
+  /** Returns false if the file cannot be parsed. */
+  format() {
+    return formatDocument(this.#view);
+  }
+
+  /** Returns false if there is nothing to say of the name at the cursor. */
+  showDocumentation() {
+    return showDocumentation(this.#view);
+  }
+
+  find() {
+    openSearchPanel(this.#view);
   }
 
   focus() {
@@ -207,13 +219,4 @@ export class Editor {
     if (file === this.#file) this.#view.dispatch({ effects });
     else this.#hidden.set(file, { ...this.#hidden.get(file), state: this.#stateOf(file).update({ effects }).state });
   }
-}
-
-/** @type {(doc: import("@codemirror/state").Text, error: CompileError) => import("@codemirror/lint").Diagnostic} */
-function underline(doc, { message, line, column, length }) {
-  const span = lineAt(doc, line);
-  const from = Math.min(span.from + Math.max(0, column - 1), span.to);
-  const to = Math.min(from + length, span.to);
-  // An error at the end of a line has no text of its own, so it marks the character before.
-  return { from: from === to ? Math.max(span.from, from - 1) : from, to, severity: "error", message };
 }

@@ -7,7 +7,8 @@ import { highlighter } from "../editor/highlighting.js";
 import { arrowThroughTabs, byId, element } from "./dom.js";
 import { fillReference } from "./reference.js";
 
-export function setUpPanels() {
+/** @param {() => import("../project/project.js").SourceFile[]} getFiles */
+export function setUpPanels(getFiles) {
   const list = byId("panel-tabs");
   const tabs = [...list.querySelectorAll("button")];
   arrowThroughTabs(list);
@@ -18,9 +19,12 @@ export function setUpPanels() {
         tab.tabIndex = tab === chosen ? 0 : -1;
         byId(tab.getAttribute("aria-controls") ?? "").hidden = tab !== chosen;
       }
+      chosen.scrollIntoView({ block: "nearest", inline: "nearest" });
     });
   }
-  byId("reference-tab").addEventListener("click", fillReference, { once: true });
+  const refill = () => fillReference(getFiles());
+  byId("reference-tab").addEventListener("click", refill);
+  byId("reference-search").addEventListener("focus", refill);
   byId("bindings-tab").addEventListener("click", fillBindings, { once: true });
 }
 

@@ -1,18 +1,60 @@
 // The reference panel, and its search.
 
-import { LIBRARY } from "../editor/library.js";
+import { DECLARATIONS } from "playground:content";
+import { libraryClasses, projectClasses } from "../editor/library.js";
 import { byId, element } from "./dom.js";
 
-export function fillReference() {
-  const sections = LIBRARY.map(({ name, about, module, parent, statics = {}, methods = {}, operators = {} }) => {
-    /** @type {(members: Record<string, string>, receiver: string, dot?: string) => { row: HTMLElement, usage: string, text: string }[]} */
-    const rowsOf = (members, receiver, dot = ".") =>
-      Object.entries(members).map(([usage, text]) => ({
-        row: element("div", {}, element("dt", {}, receiver + dot + usage), element("dd", {}, text)),
+/** What other languages call a member, by its name or its usage. */
+const OTHER_NAMES = new Map(
+  Object.entries({
+    count: "length size len",
+    where: "filter select",
+    add: "push append",
+    addAll: "extend concat",
+    removeAt: "pop splice delete",
+    remove: "delete",
+    contains: "includes has",
+    containsKey: "includes has",
+    each: "foreach",
+    all: "every",
+    any: "some",
+    reduce: "fold",
+    indexOf: "find search",
+    fromString: "parse parseint parsefloat",
+    trim: "strip",
+    print: "log println",
+    "List[": "slice sublist",
+    "String[": "slice substring substr charat",
+  }),
+);
+
+/** @type {import("../editor/library.js").ClassEntry[] | undefined} */
+let library;
+let shownFiles = "";
+
+/** @param {import("../project/project.js").SourceFile[]} files */
+export function fillReference(files) {
+  if (shownFiles === JSON.stringify(files)) return;
+  shownFiles = JSON.stringify(files);
+  library ??= libraryClasses(DECLARATIONS);
+  const own = projectClasses(files);
+  const classes = [...library, ...own];
+  const sections = classes.map((entry) => {
+    const { name, documentation: about, module, parent, children } = entry;
+    // So that `List.map` finds Sequence's.
+    const heirs = classes.flatMap((heir) => (heir.parent === name ? heir.name : []));
+    const members = children.filter((member) => own.includes(entry) || !member.name.startsWith("iterat"));
+    const rows = members.map(({ name: member, kind, usage, documentation, isStatic }) => {
+      const call = kind === "operator" ? usage : `.${usage}`;
+      const otherNames = module ? "" : OTHER_NAMES.get(/^\[[^=]*$/.test(usage) ? `${name}[` : member);
+      return {
+        row: element("div", {}, element("dt", {}, (isStatic ? name : "") + call), element("dd", {}, documentation)),
         usage,
-        text: [...heirsOf(name, receiver).map((owner) => owner + dot + usage), module, text].join(" ").toLowerCase(),
-      }));
-    const rows = [...rowsOf(statics, name), ...rowsOf(methods, ""), ...rowsOf(operators, "", "")];
+        text: [...[name, ...(isStatic ? [] : heirs)].map((owner) => owner + call), module, documentation, otherNames]
+          .join(" ")
+          .toLowerCase(),
+      };
+    });
     const note = module ? `import "${module}"` : parent ? `is ${parent}` : "";
     const introduction = element("p", {}, about);
     const section = element(
@@ -52,12 +94,3 @@ export function fillReference() {
   search.oninput = filter;
   filter();
 }
-
-/**
- * A class, and for an instance method those that inherit it, so that `List.map` finds Sequence's.
- * @type {(name: string, receiver: string) => string[]}
- */
-const heirsOf = (name, receiver) => [
-  name,
-  ...LIBRARY.flatMap((heir) => (!receiver && heir.parent === name ? heir.name : [])),
-];

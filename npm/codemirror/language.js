@@ -1,7 +1,8 @@
-// Wren for CodeMirror: tokens and indentation.
+// Colours and indentation. CodeMirror asks for them a line at a time, so that a key costs the same in any file.
 
 import { StreamLanguage } from "@codemirror/language";
 import { tags } from "@lezer/highlight";
+import { KEYWORDS } from "../language/syntax/lexer.js";
 
 /** @typedef {import("@codemirror/language").StringStream} Stream */
 
@@ -18,9 +19,7 @@ import { tags } from "@lezer/highlight";
  * @property {boolean} afterDot
  */
 
-export const KEYWORDS =
-  "as break class construct continue else for foreign if import in is return static super this var while".split(" ");
-export const LITERALS = ["true", "false", "null"];
+const LITERALS = ["true", "false", "null"];
 
 /** @type {(stream: Stream, state: State) => string} */
 function blockComment(stream, state) {
@@ -55,8 +54,7 @@ function string(stream, state) {
 /** @type {(word: string, stream: Stream, afterDot: boolean) => string} */
 function wordToken(word, stream, afterDot) {
   if (afterDot) return "method";
-  if (KEYWORDS.includes(word)) return "keyword";
-  if (LITERALS.includes(word)) return "atom";
+  if (KEYWORDS.has(word)) return LITERALS.includes(word) ? "atom" : "keyword";
   if (word.startsWith("_")) return "field";
   if (/^[A-Z]/.test(word)) return "className";
   return stream.match(/^(\(| *\{)/, false) ? "method" : "variableName";
@@ -98,7 +96,7 @@ function code(stream, state) {
 
 const MODES = { code, string, raw: rawString };
 
-export const wrenLanguage = StreamLanguage.define({
+export const language = StreamLanguage.define({
   name: "wren",
   /** @returns {State} */
   startState: () => ({ mode: "code", commentDepth: 0, bracket: null, afterDot: false }),

@@ -2,11 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { readExamples } from "../../playground/examples/index.js";
-import { codeOf, statementsIn } from "../../playground/src/project/source-text.js";
-import { importSource } from "./published.js";
-
-const { Inference } = await importSource("editor/inference.js");
+import { atCursor } from "./support.js";
 
 const OTHER = {
   name: "owl.wren",
@@ -20,12 +16,11 @@ class Owl {
 }`,
 };
 
-/** The receiver ends at the ‸. */
+/** The class whose members are offered after a dot at the ‸. */
 function typeAt(marked) {
-  const file = { name: "main.wren", source: marked.replace("‸", ".") };
-  const position = marked.indexOf("‸");
-  const type = new Inference([file, OTHER], file, position).typeBefore(position);
-  return type && (type.isClass ? `class ${type.name}` : type.name);
+  const { items } = atCursor(marked.replace("‸", ".‸"), { [OTHER.name]: OTHER.source })("completions");
+  const isUnknown = ["abs", "containsKey"].every((name) => items.some((item) => item.name === name));
+  return isUnknown ? undefined : `${items[0].isStatic ? "class " : ""}${items[0].owner}`;
 }
 
 for (const [source, expected] of [
@@ -45,13 +40,13 @@ for (const [source, expected] of [
   ["var l = List.filled(3, 0)\nl‸", "List"],
   ['var s = "a %("b")" + 1.toString\ns‸', "String"],
   ['"a,b".split(",")[0]‸', "String"],
-  ['(1..9).map {|n| "%(n)" }\n  .where {|s| s‸', "String"],
   ["(1..9).where {|n| n > 1 }.toList\n  ‸", "List"],
   ["for (i in 0...9) i‸", "Num"],
   ['for (entry in {"a": 1}) {\n  entry‸\n}', "MapEntry"],
   ["var x = (a * 2).sqrt > 1 ? 1.5 : 2\nx‸", "Num"],
-  ["var x = unknown.toList\nx‸", "List"],
   ["var f = Fn.new {|a|\n  a\n}\nf‸", "Fn"],
+  ['(1..9).map {|n| "%(n)" }\n  .where {|s| s‸', "String"],
+  ["var unknown\nvar x = unknown.toList\nx‸", "List"],
   ["Fiber.current‸", "Fiber"],
   ['import "owl" for Owl as Bird\nBird‸', "class Owl"],
   ['import "owl" for Owl\nOwl.all()[0].prey‸', "List"],
@@ -64,24 +59,3 @@ for (const [source, expected] of [
 ]) {
   test(`${JSON.stringify(source)} is ${expected ?? "unknown"}`, () => assert.equal(typeAt(source), expected));
 }
-
-test("source that is cut off anywhere keeps its positions, and can be read", async () => {
-  for (const { name, source } of (await readExamples()).flatMap(({ files }) => files)) {
-    for (let end = 0; end <= source.length; end += 7) {
-      const file = { name, source: source.slice(0, end) };
-      assert.equal(codeOf(file.source).length, end);
-      assert.ok(
-        new Inference([file], file, end).membersOf(new Inference([file], file, end).typeBefore(end)).length > 0,
-      );
-    }
-  }
-});
-
-test("a statement runs on through brackets, operators and leading dots", () => {
-  const statements = ['a.b {\n  "}"\n}', "1 +\n  2", "list\n  .count", '"""\n"""'];
-  const source = statements.join(" // (\n\n");
-  assert.deepEqual(
-    statementsIn(codeOf(source)).map(({ start, end }) => source.slice(start, end)),
-    statements,
-  );
-});

@@ -1,0 +1,62 @@
+// wren-wasm/codemirror in a page of its own: the example in the docs, as it is written there.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+import { browserTests } from "./support.js";
+
+const path = (name) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
+const [, example] = /^## An editor in your page$.*?^```js\n(.*?)^```$/ms.exec(
+  readFileSync(path("docs/language-tools.md"), "utf8"),
+);
+const test = browserTests();
+
+async function openExample({ page, url }) {
+  const [script] = buildSync({
+    stdin: { contents: example, resolveDir: path(".") },
+    nodePaths: [path("playground/node_modules")],
+    bundle: true,
+    format: "esm",
+    write: false,
+  }).outputFiles;
+  await page.route(url, (route) =>
+    route.fulfill({ contentType: "text/html", body: '<meta charset="utf-8"><body style="margin-top: 99px">' }),
+  );
+  await page.goto(url);
+  await page.addScriptTag({ type: "module", content: script.text });
+  await page.getByRole("textbox").click();
+  await page.keyboard.press("ControlOrMeta+End");
+}
+
+const lastLine = ({ page }) => page.locator(".cm-line").last().textContent();
+
+test("a host's method is completed, and its signature follows the cursor", async (app) => {
+  await openExample(app);
+  const { page } = app;
+  await page.keyboard.type("ship.mo");
+  await page.getByRole("option", { name: "move" }).waitFor();
+  // CodeMirror ignores a key that comes just as the list opens.
+  await page.waitForTimeout(100);
+  await page.keyboard.press("Tab");
+  await page.locator(".cm-wren-signature", { hasText: "move(x, y)Sails to a place." }).waitFor();
+  await page.keyboard.type("1, 2");
+  await page.locator(".cm-wren-signature b", { hasText: "y" }).waitFor();
+  assert.equal(await lastLine(app), "ship.move(1, 2)");
+  await page.keyboard.press("End");
+  await page.locator(".cm-wren-signature").waitFor({ state: "detached" });
+});
+
+test("a misspelt method is marked and mended, and the text is formatted", async (app) => {
+  await openExample(app);
+  const { page } = app;
+  await page.keyboard.insertText("ship.mvoe(1+2,3)");
+  await page.locator(".cm-lintRange-warning").hover();
+  await page.getByRole("button", { name: "Change to 'move'" }).click();
+  await page.keyboard.press("Shift+Alt+KeyF");
+  assert.equal(await lastLine(app), "ship.move(1 + 2, 3)");
+  await page.keyboard.press("End");
+  await page.keyboard.insertText(" +");
+  await page.locator(".cm-lintRange-error").hover();
+  assert.match(await page.locator(".cm-diagnostic").textContent(), /Expected expression/);
+});
