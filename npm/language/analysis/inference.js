@@ -188,9 +188,9 @@ export class Inference {
       if (index.node === this.coreType("Range").node) return receiver;
     }
     const result = this.#resultOf(receiver, signature);
-    const mapper =
-      signature === "map(_)" && result.node && homeOf(result.node) === this.view.core && this.typeOf(first, home);
-    if (!mapper || !mapper.node || !mapper.fn || !result.node) return result;
+    if (signature !== "map(_)" || !result.node || homeOf(result.node) !== this.view.core) return result;
+    const mapper = this.typeOf(first, home);
+    if (!mapper.node || !mapper.fn) return result;
     return { ...result, element: asGuess(this.#joined(mapper.fn.block, mapper.fn.block.values, mapper.fn.home)) };
   }
 
