@@ -59,6 +59,7 @@ export async function buildSite(outdir = here("dist")) {
       "wren-wasm/instantiate": here("../dist/instantiate.js"),
       "wren-wasm/codemirror": here("../dist/codemirror.js"),
       "wren-wasm/language": here("../dist/language.js"),
+      "wren-wasm/std": here("../dist/std.js"),
     },
     // The package's peer dependencies are installed here.
     nodePaths: [here("node_modules")],

@@ -96,6 +96,8 @@ async function writePackage(folder) {
     bundle("npm/dap/main.browser.js", "dap.js", forAnywhere),
     bundle("npm/dap/main.browser.js", "dap.cjs", { ...forAnywhere, format: "cjs" }),
     bundle("npm/dap/main.js", "dap.node.cjs", forNode),
+    bundle("npm/std/main.js", "std.js", forAnywhere),
+    bundle("npm/std/main.js", "std.cjs", { ...forAnywhere, format: "cjs" }),
     bundle("npm/language/main.js", "language.js", forAnywhere),
     bundle("npm/language/main.js", "language.cjs", { ...forAnywhere, format: "cjs" }),
     bundle("npm/codemirror/main.js", "codemirror.js", { ...forEditor, plugins: [publishedLanguage("./language.js")] }),
@@ -126,6 +128,7 @@ async function writePackage(folder) {
   entries["embedded.js"] = await withInflater(entries["embedded.js"]);
   for (const [name, text] of Object.entries(entries)) writeFileSync(join(folder, name), text);
   writeFileSync(join(folder, "wren.wasm"), wasm);
+  for (const name of ["json.wren", "text.wren"]) cpSync(join(root, "npm/std", name), join(folder, name));
 }
 
 // Built aside, so that a failure leaves no half-written package for make to take as up to date.

@@ -6,7 +6,7 @@ import { nearName, WREN_NAMES } from "../language/analysis/near-name.js";
 import { linesOf } from "./excerpt.js";
 import { Inspector } from "./inspector.js";
 import { languageTools } from "./language.js";
-import { SYSTEM_MODULES } from "./modules.js";
+import { STD_MODULES, SYSTEM_MODULES } from "./modules.js";
 
 /**
  * @typedef {object} Evidence
@@ -18,10 +18,12 @@ import { SYSTEM_MODULES } from "./modules.js";
 const MODULES_BY_CLASS = new Map(
   Object.entries({
     io: ["Directory", "File", "FileFlags", "Stat", "Stdin", "Stdout"],
+    json: ["Json"],
     meta: ["Meta"],
     os: ["Platform", "Process"],
     random: ["Random"],
     scheduler: ["Scheduler"],
+    text: ["Text"],
     timer: ["Timer"],
   }).flatMap(([module, classes]) => classes.map((name) => [name, module])),
 );
@@ -61,7 +63,14 @@ const nameIn = (signature) => /^\w*/.exec(signature)?.[0] || signature;
 function hintForMethod({ message, wrenStack }, { inspector, modules }) {
   const [, className, isStatic, signature] = /^(\w+)( metaclass)? does not implement '(.+)'\.$/.exec(message) ?? [];
   if (className === undefined) return undefined;
-  const places = [...wrenStack.map(({ module }) => module), ...modules.names, ...SYSTEM_MODULES, "random", "meta"];
+  const places = [
+    ...wrenStack.map(({ module }) => module),
+    ...modules.names,
+    ...SYSTEM_MODULES,
+    ...STD_MODULES,
+    "random",
+    "meta",
+  ];
   const module = [...new Set(places)].find((place) => inspector.hasClass(className, place));
   if (module === undefined) return undefined;
 

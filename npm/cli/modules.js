@@ -11,6 +11,7 @@ const EXTENSION = ".wren";
 const PACKAGES = "wren_modules";
 const OF_THE_VM = ["meta", "random"];
 export const SYSTEM_MODULES = ["io", "os", "scheduler", "timer"];
+export const STD_MODULES = ["json", "text"];
 
 /** @typedef {{ label: string, folder: string, source: string | Uint8Array, path?: string }} Module */
 
@@ -167,6 +168,7 @@ export class Modules {
     // wren-cli's manual looks beside the main script.
     const nearby = this.#isDropIn ? [absolute(this.#home, file), neighbour].find(isOther) : undefined;
     if (nearby !== undefined) return this.#nameFile(nearby);
+    if (STD_MODULES.includes(imported)) return imported;
     if (!this.#lookFor(neighbour)) return this.#isDropIn ? imported : this.#nameFile(neighbour);
     return this.#missing(imported, "The only file of that name is the importer itself.");
   }

@@ -3,17 +3,18 @@
 
 import { excerpt, linesOf } from "./excerpt.js";
 import { INSPECTOR_MODULE } from "./inspector.js";
-import { SYSTEM_MODULES } from "./modules.js";
+import { STD_MODULES, SYSTEM_MODULES } from "./modules.js";
 
 /** @typedef {import("../../js/index.js").Diagnostic} Diagnostic */
 /** @typedef {import("../../js/index.js").Frame} Frame */
+
+const NOT_THE_USERS = [...SYSTEM_MODULES, ...STD_MODULES, INSPECTOR_MODULE];
 
 /**
  * The VM has a frame without a name for each constructor's allocation. The others are not the user's code.
  * @param {Frame} frame
  */
-const isShown = ({ module, name }) =>
-  name.startsWith("...") || (name !== "" && !SYSTEM_MODULES.includes(module) && module !== INSPECTOR_MODULE);
+const isShown = ({ module, name }) => name.startsWith("...") || (name !== "" && !NOT_THE_USERS.includes(module));
 
 export class Reporter {
   #isDropIn;

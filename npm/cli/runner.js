@@ -3,6 +3,7 @@
 import { totalmem } from "node:os";
 import { STACK_LIMIT } from "../../js/slots/config.js";
 import { VM, WrenError } from "../entries/main.js";
+import { STD } from "../std/sources.js";
 import { withModules } from "../system/configure.js";
 import { io } from "../system/io.js";
 import { os } from "../system/os.js";
@@ -99,7 +100,7 @@ export class Runner {
         writeBytesFn: (bytes) => this.#write(bytes),
         diagnosticFn: (diagnostic) => this.#onDiagnostic(diagnostic),
       },
-      systemModules(this.#options, this.#surroundings),
+      new Map([...systemModules(this.#options, this.#surroundings), ...STD]),
     );
     // A file may stand in the way of a system module.
     configuration.resolveModuleFn = (importer, imported) => {

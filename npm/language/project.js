@@ -10,7 +10,7 @@ import { diagnostics } from "./features/diagnostics.js";
 import { references, rename } from "./features/references.js";
 import { signatureHelp } from "./features/signature-help.js";
 import { definition, hover } from "./features/targets.js";
-import { LIBRARY } from "./library/library.js";
+import { FALLBACKS, LIBRARY } from "./library/library.js";
 import { importName, resolveByPath } from "./paths.js";
 import { layOut } from "./syntax/format.js";
 
@@ -37,7 +37,7 @@ export class Project {
 
   /** @param {ProjectOptions} [options] */
   constructor({ resolve = resolveByPath, read = () => undefined, check } = {}) {
-    this.#workspace = new Workspace({ resolve, read: (file) => read(file) ?? undefined }, LIBRARY);
+    this.#workspace = new Workspace({ resolve, read: (file) => read(file) ?? undefined }, LIBRARY, FALLBACKS);
     this.#check = check;
   }
 

@@ -41,11 +41,12 @@ const refusal = (module) => () => {
  * @param {Configuration | null | undefined} configuration
  * @param {Map<string, HostModule>} modules
  * @param {Record<string, HostModule>} [known] with those that are left out
+ * @param {string} [caller] for errors
  * @returns {Configuration}
  */
-export function withModules(configuration, modules, known = {}) {
+export function withModules(configuration, modules, known = {}, caller = "withSystem") {
   if (typeof (configuration ?? {}) !== "object" || Array.isArray(configuration)) {
-    throw new TypeError("withSystem: the configuration must be an object.");
+    throw new TypeError(`${caller}: the configuration must be an object.`);
   }
   const host = copyOf(configuration ?? {});
   const { resolveModuleFn, loadModuleFn, bindForeignMethodFn, bindForeignClassFn } = host;

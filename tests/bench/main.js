@@ -16,6 +16,7 @@ import { rivals } from "./sections/rivals.js";
 import { scaling } from "./sections/scaling.js";
 import { size } from "./sections/size.js";
 import { short, startup } from "./sections/startup.js";
+import { std } from "./sections/std.js";
 import { tools } from "./sections/tools.js";
 import { warmup } from "./sections/warmup.js";
 import { interpreter, limits, memory, speed } from "./sections/workloads.js";
@@ -36,6 +37,7 @@ const SECTIONS = {
   tools,
   command,
   language,
+  std,
   startup,
   short,
   size,

@@ -13,6 +13,14 @@ test("Ctrl+Enter runs without editing, and the run's time and memory are shown",
   assert.match(await app.page.locator("#measures").textContent(), /^[\d.]+ m?s · [1-9][\d.]* [KM]B$/);
 });
 
+test("a script can import json and text", async (app) => {
+  await app.open();
+  await app.write('import "json" for Json\nimport "text" for Text\nSystem.print(Text.upper(Json.stringify([true])))');
+  await app.click("Run");
+  await app.reaches("finished");
+  assert.equal(await app.log.textContent(), "[TRUE]\n");
+});
+
 test("output streams from an endless loop, which Stop ends wherever it is", async (app) => {
   await app.open();
   const loop = 'System.print("looping")\nwhile (true) Fiber.new {\nwhile (true) {}\n}.try()';

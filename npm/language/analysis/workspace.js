@@ -35,6 +35,7 @@ function superclassName({ superclass }) {
 export class Workspace {
   #host;
   #library;
+  #fallbacks;
   /** @type {Map<string, Document>} */
   documents = new Map();
   /** @type {Map<string, Map<string, string | undefined>>} For each file, the file that each of its imports means. */
@@ -57,10 +58,12 @@ export class Workspace {
   /**
    * @param {Host} host
    * @param {Map<string, string>} library
+   * @param {Set<string>} fallbacks those of the library that an import finds last
    */
-  constructor(host, library) {
+  constructor(host, library, fallbacks) {
     this.#host = host;
     this.#library = library;
+    this.#fallbacks = fallbacks;
     this.core = /** @type {Document} */ (this.load(CORE));
   }
 
@@ -114,7 +117,9 @@ export class Workspace {
   /** @type {(importer: string, name: string) => string | undefined} */
   #find(importer, name) {
     const builtIn = BUILT_IN + name;
-    const candidates = builtIn !== CORE && this.#library.has(builtIn) ? [builtIn] : this.#host.resolve(importer, name);
+    if (builtIn !== CORE && this.#library.has(builtIn) && !this.#fallbacks.has(builtIn))
+      return this.load(builtIn)?.file;
+    const candidates = [...this.#host.resolve(importer, name), ...(this.#fallbacks.has(builtIn) ? [builtIn] : [])];
     return candidates.find((file) => this.load(file) ?? this.load(declarationsFile(file)));
   }
 

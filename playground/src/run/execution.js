@@ -1,5 +1,6 @@
 // One run of a project, inside a worker.
 
+import { withStd } from "wren-wasm/std";
 import { defineCanvas } from "../modules/canvas.js";
 import { defineTimer } from "../modules/timer.js";
 import { moduleName, resolveImport } from "../project/project.js";
@@ -19,6 +20,8 @@ import { Transcript } from "./transcript.js";
 const FRAME_PATIENCE_MS = 200;
 const MAX_MESSAGE_LENGTH = 5000;
 const MAX_ERROR_LINES = 100;
+
+const { loadModuleFn: loadStd } = withStd();
 
 export class Execution {
   #Wren;
@@ -67,7 +70,7 @@ export class Execution {
     const vm = new Wren.VM({
       writeFn: (text) => this.#transcript.write(text),
       resolveModuleFn: resolveImport,
-      loadModuleFn: (name) => this.#liveEdit.load(name),
+      loadModuleFn: (name) => this.#liveEdit.load(name) ?? loadStd?.(name),
     });
     if (!modules.includes("canvas")) defineCanvas(vm, this.#stage);
     if (!modules.includes("timer")) defineTimer(vm, this.#scheduler);

@@ -21,12 +21,16 @@ const PAGES = [
   "docs/limits.md",
   "docs/clone-and-reload.md",
   "docs/debugging.md",
+  "docs/std.md",
 ];
 const EXAMPLE = /^```(js|wren)\n(.*?)^```$/gms;
 const EXPECTATION = /(?:console\.log|System\.print)\(.*\s\/\/ (.*)$/gm;
 
 function programFor(language, example) {
-  if (language === "wren") return programFor("js", `vm.run(${JSON.stringify(example)});`);
+  if (language === "wren") {
+    const imports = 'import { VM } from "wren-wasm";\nimport { withStd } from "wren-wasm/std";';
+    return programFor("js", `${imports}\nnew VM(withStd()).run(${JSON.stringify(example)});`);
+  }
   if (/\brequire\(/.test(example)) return ["--input-type=commonjs", "-e", example];
   // The tests have the libraries, and the root has the package.
   example = example.replace(/(?<=^import .* from ")three(?=")/m, import.meta.resolve("three"));

@@ -39,7 +39,7 @@ test("completion knows the receiver, also in unfinished code", () => {
 
 test("completion knows the place", () => {
   assert.deepEqual(offered('import "pets" for Pet, ‸'), ["Cat", "Count"]);
-  assert.deepEqual(offered('import "‸"'), ["meta", "random", "pets"]);
+  assert.deepEqual(offered('import "‸"'), ["meta", "random", "json", "text", "pets"]);
   for (const source of ["// a‸", '"a‸"', "var a‸", "1‸"]) assert.deepEqual(offered(source), [], source);
   const names = offered("var low\nclass A {\n f(mine) {\n _x = 1\n ‸\n }\n g(other) {}\n}");
   const expected = ["mine", "_x", "g(other)", "A", "List", "while"];

@@ -4,12 +4,13 @@ import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { Project } from "../../../dist/language.js";
 import { VM } from "../../../dist/node.js";
+import { withStd } from "../../../dist/std.js";
 
-const vm = new VM();
+const vm = new VM(withStd());
 after(() => vm.free());
-vm.run('import "meta" for Meta\nimport "random" for Random');
+vm.run('import "meta" for Meta\nimport "random" for Random\nimport "json" for Json\nimport "text" for Text');
 const project = new Project();
-const classes = ["core", "meta", "random"].flatMap((name) => project.symbols(`wren:${name}`));
+const classes = ["core", "meta", "random", "json", "text"].flatMap((name) => project.symbols(`wren:${name}`));
 
 function signaturesOf({ usage }) {
   if (usage === "call(...arguments)") return Array.from({ length: 17 }, (_, n) => `call(${Array(n).fill("_")})`);
