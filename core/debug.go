@@ -1,8 +1,8 @@
 package core
 
 import (
+	"wrenwasm/core/internal/debugger"
 	"wrenwasm/core/internal/heap"
-	"wrenwasm/core/internal/interp"
 	"wrenwasm/core/internal/notice"
 	"wrenwasm/core/internal/profiler"
 )
@@ -27,14 +27,14 @@ func (t *Tools) notify(kind notice.Kind, number int, text string) {
 }
 
 func (t *Tools) checkAttached() error {
-	if t.refusal == nil && !t.machine.IsDebugged() {
+	if t.refusal == nil && t.debugger == nil {
 		return wrongState("no debugger is attached")
 	}
 	return t.refusal
 }
 
 func (t *Tools) checkFrame(frame int) error {
-	if t.refusal == nil && !t.machine.HasFrame(frame) {
+	if t.refusal == nil && !t.debugger.HasFrame(frame) {
 		return errNotPaused
 	}
 	return t.refusal
@@ -44,10 +44,13 @@ func (t *Tools) checkFrame(frame int) error {
 // negative policy detaches it.
 func (t *Tools) Debug(errors int) error {
 	if t.refusal == nil && errors > detach {
-		t.machine.Notify = t.notify
-		t.machine.Debug(interp.ErrorPolicy(min(errors, int(interp.AllErrors))))
+		if t.debugger == nil {
+			t.debugger = debugger.Attach(t.machine, t.notify)
+		}
+		t.debugger.PauseOn(debugger.ErrorPolicy(min(errors, int(debugger.AllErrors))))
 	} else if t.checkAttached() == nil {
-		t.machine.Detach()
+		t.debugger.Detach()
+		t.debugger = nil
 	}
 	return t.refusal
 }
@@ -58,7 +61,7 @@ func (t *Tools) SetBreakpoint(module string, line int32, isSet bool) (int32, err
 	if err := t.checkAttached(); err != nil {
 		return 0, err
 	}
-	return t.machine.SetBreakpoint(module, max(line, 1), isSet), nil
+	return t.debugger.SetBreakpoint(module, max(line, 1), isSet), nil
 }
 
 // Step says where to pause next.
@@ -66,30 +69,30 @@ func (t *Tools) Step(step int) error {
 	if err := t.checkAttached(); err != nil {
 		return err
 	}
-	s := interp.Step(min(uint(step), uint(interp.Pause)))
-	if (s == interp.StepOver || s == interp.StepOut) && !t.machine.IsPaused() {
+	s := debugger.Step(min(uint(step), uint(debugger.Pause)))
+	if (s == debugger.StepOver || s == debugger.StepOut) && !t.debugger.IsPaused() {
 		return errNotPaused
 	}
-	t.machine.SetStep(s)
+	t.debugger.SetStep(s)
 	return nil
 }
 
 // Frames describes the frames of the pause.
 func (t *Tools) Frames() ([]byte, error) {
-	if t.refusal != nil || !t.machine.IsPaused() {
+	if t.refusal != nil || !t.debugger.IsPaused() {
 		return nil, t.checkFrame(0)
 	}
-	return t.machine.Frames(), nil
+	return t.debugger.Frames(), nil
 }
 
 // Variables puts a list of names and values in a slot: those in a scope of a
 // frame, or the fields of what the slot held.
 func (t *Tools) Variables(scope, frame, slot int) error {
-	vm, s := (*VM)(t), interp.Scope(min(uint(scope), uint(interp.FieldScope)))
-	if err := t.checkFrame(frame); err != nil && (s < interp.ErrorScope || t.refusal != nil || !t.machine.IsPaused()) {
+	vm, s := (*VM)(t), debugger.Scope(min(uint(scope), uint(debugger.FieldScope)))
+	if err := t.checkFrame(frame); err != nil && (s < debugger.ErrorScope || t.refusal != nil || !t.debugger.IsPaused()) {
 		return err
 	}
-	return vm.setNew(slot, func() heap.Value { return t.machine.Variables(s, frame, *vm.slot(slot)) })
+	return vm.setNew(slot, func() heap.Value { return t.debugger.Variables(s, frame, *vm.slot(slot)) })
 }
 
 // Evaluate runs an expression in a frame of the pause or, for -1 - frame, at the
@@ -105,10 +108,10 @@ func (t *Tools) Evaluate(frame int, source []byte, slot int) (Result, error) {
 	}
 	// The paused fiber keeps its error alive, which may be the host's and has yet to be reported as that.
 	lastAbort := vm.lastAbort
-	isHostsError, wasLoading := vm.machine.IsPausedFor(lastAbort), vm.begin()
-	value, status := vm.machine.Evaluate(frame, isAtTopLevel, source)
+	isHostsError, wasLoading := vm.debugger.IsPausedFor(lastAbort), vm.begin()
+	value, status := vm.debugger.Evaluate(frame, isAtTopLevel, source)
 	result := vm.end(wasLoading, slot, value, status)
-	if isHostsError && vm.machine.IsPausedFor(lastAbort) {
+	if isHostsError && vm.debugger.IsPausedFor(lastAbort) {
 		vm.lastAbort = lastAbort
 	}
 	return result, nil

@@ -80,10 +80,10 @@ func idOf(state *interp.Task) uint32 {
 func (vm *plumbing) HoldTask(task *Task) error {
 	err := (*Tools)(vm).checkAttached()
 	if err == nil && task == nil {
-		vm.machine.Hold(nil)
+		vm.debugger.Hold(nil)
 	} else if err == nil {
 		if err = (*VM)(vm).checkSuspended(task); err == nil {
-			vm.machine.Hold(&task.state)
+			vm.debugger.Hold(&task.state)
 		}
 	}
 	return err
@@ -92,5 +92,5 @@ func (vm *plumbing) HoldTask(task *Task) error {
 // ChargeNotice says whether the time in a debugger's notice is the run's own, and returns whether the run may go on.
 func (vm *plumbing) ChargeNotice(isCharged bool) (bool, error) {
 	err := (*Tools)(vm).checkAttached()
-	return err == nil && vm.machine.ChargeNotice(isCharged), err
+	return err == nil && vm.debugger.ChargeNotice(isCharged), err
 }

@@ -158,7 +158,7 @@ func (vm *VM) end(wasLoading bool, resultSlot int, value heap.Value, status inte
 		vm.reportFailure(value)
 	}
 	vm.isLoading = wasLoading
-	if vm.runs--; vm.runs == 0 && status < interp.Waiting && !vm.machine.IsPaused() {
+	if vm.runs--; vm.runs == 0 && status < interp.Waiting && !vm.debugger.IsPaused() {
 		vm.lastAbort = heap.Null
 	}
 	return Result(status)

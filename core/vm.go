@@ -3,6 +3,7 @@ package core
 import (
 	"wrenwasm/core/internal/codegen"
 	"wrenwasm/core/internal/corelib"
+	"wrenwasm/core/internal/debugger"
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
 	"wrenwasm/core/internal/profiler"
@@ -78,6 +79,7 @@ type VM struct {
 
 	generator *codegen.Tier
 	// These are nil unless they are in use.
+	debugger *debugger.Debugger
 	profiler *profiler.Profiler
 }
 

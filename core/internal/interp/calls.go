@@ -32,7 +32,7 @@ func (vm *VM) eachCall(fiber heap.Addr, entries int, visit func(Call) bool) {
 				break
 			}
 		}
-		fiber = callerOf(fiber)
+		fiber = CallerOf(fiber)
 	}
 }
 

@@ -53,7 +53,7 @@ func (vm *VM) PollForHost() (reason string) {
 // StopForMemory ends the entries under way as if they had met the memory limit.
 // What the host looks at in a debugger's pause is not their doing.
 func (vm *VM) StopForMemory() {
-	if len(vm.entries) > 0 && !vm.IsPaused() {
+	if len(vm.entries) > 0 && (vm.debugged == nil || vm.debugged.paused == 0) {
 		vm.stopWith(outOfMemory)
 	}
 }

@@ -63,7 +63,7 @@ func (vm *VM) heapGrowth() int {
 func (vm *VM) stackBytes() int {
 	bytes := int(vm.FP - vm.Fiber.Fiber().Stack)
 	// Transfers can make the callers a cycle.
-	for fiber, left := callerOf(vm.Fiber), vm.Depth; fiber != 0 && left > 0; fiber, left = callerOf(fiber), left-1 {
+	for fiber, left := CallerOf(vm.Fiber), vm.Depth; fiber != 0 && left > 0; fiber, left = CallerOf(fiber), left-1 {
 		f := fiber.Fiber()
 		bytes += int(f.FP+f.FP.Link().Code.Code().FrameSize-f.Stack) + int(unsafe.Sizeof(heap.Fiber{}))
 		vm.workRegardless(frameWork)

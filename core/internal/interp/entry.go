@@ -83,8 +83,8 @@ func (vm *VM) end(result Value, status Status) (Value, Status) {
 		e.task.spent += max(vm.clock.now()-e.started, 0)
 		e.task = nil
 	}
-	if vm.entries = vm.entries[:len(vm.entries)-1]; vm.debugger != nil && len(vm.entries) == 0 {
-		vm.followControl()
+	if vm.entries = vm.entries[:len(vm.entries)-1]; vm.debugged != nil && len(vm.entries) == 0 {
+		vm.debugged.debugger.ControlMoved()
 	}
 	// A limit ends the outer entries too, or a script could catch it there.
 	if stop := vm.stop; stop != running && (len(vm.entries) == 0 || stop == halted) {

@@ -60,7 +60,7 @@ func (vm *VM) throw(err Value, kind FailureKind) bool {
 func (vm *VM) isTried(fiber heap.Addr) bool {
 	slow := fiber
 	for steps := 1; ; steps++ {
-		caller := callerOf(fiber)
+		caller := CallerOf(fiber)
 		if caller == 0 || caller == slow {
 			return false
 		}
@@ -81,7 +81,7 @@ func (vm *VM) abortChain(fiber heap.Addr, err Value, mayCatch bool) heap.Addr {
 		f := fiber.Fiber()
 		f.Error = err
 		vm.DropStack(f)
-		caller := callerOf(fiber)
+		caller := CallerOf(fiber)
 		if f.Caller = 0; mayCatch && f.Mode == heap.TriedFiber {
 			return caller
 		}

@@ -23,10 +23,10 @@ func (vm *VM) resume(fiber heap.Addr, result Value) {
 	*vm.reg(vm.PC.Instr().A) = result
 }
 
-// callerOf returns the fiber that waits for this one. After transfers, the
+// CallerOf returns the fiber that waits for this one. After transfers, the
 // caller may have finished or be in the host's hands, and then there is none.
 // Twin: the support routine caller
-func callerOf(fiber heap.Addr) heap.Addr {
+func CallerOf(fiber heap.Addr) heap.Addr {
 	caller := fiber.Fiber().Caller
 	if caller == 0 || caller.Fiber().PC == 0 || caller.Fiber().IsHeld {
 		return 0
@@ -51,7 +51,7 @@ func (vm *VM) finishFiber(result Value) bool {
 	} else {
 		vm.DropStack(f)
 	}
-	caller := callerOf(fiber)
+	caller := CallerOf(fiber)
 	if f.Caller, vm.Fiber = 0, 0; caller == 0 {
 		return false
 	}
@@ -102,7 +102,7 @@ func (vm *VM) wouldBeLost() bool {
 
 // Twin: the support routine control
 func (vm *VM) yield(value Value) Value {
-	f, caller := vm.save(false), callerOf(vm.Fiber)
+	f, caller := vm.save(false), CallerOf(vm.Fiber)
 	if caller == 0 && vm.wouldBeLost() {
 		return vm.Error("Cannot yield across a call from the host.")
 	}

@@ -49,7 +49,7 @@ func (vm *VM) isRunning(task *Task) bool {
 
 // cutBodiesShort precedes the end of a saved fiber and its callers for a reason that is not the script's.
 func (vm *VM) cutBodiesShort(fiber heap.Addr) {
-	for left := importDepth; fiber != 0 && left > 0; fiber, left = callerOf(fiber), left-1 {
+	for left := importDepth; fiber != 0 && left > 0; fiber, left = CallerOf(fiber), left-1 {
 		var last heap.Addr
 		eachFrame(fiber.Fiber(), func(code, _ heap.Addr) bool {
 			if code == last {
@@ -72,7 +72,7 @@ func (m *Module) lacksValue(name string, value Value) bool {
 // findBody returns a module's body if a fiber or its callers are importing it, and
 // whether that or anything it has called is in a loop.
 func (vm *VM) findBody(m *Module, fiber heap.Addr) (body *Function, isInLoop bool) {
-	for left := importDepth; fiber != 0 && left > 0 && body == nil; fiber, left = callerOf(fiber), left-1 {
+	for left := importDepth; fiber != 0 && left > 0 && body == nil; fiber, left = CallerOf(fiber), left-1 {
 		var callee, calleePC heap.Addr
 		eachFrame(fiber.Fiber(), func(code, pc heap.Addr) bool {
 			if callee != 0 && pc.Instr().Op == bytecode.Import && vm.Function(callee).unit.module == m {

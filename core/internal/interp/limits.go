@@ -160,7 +160,7 @@ func (vm *VM) refuel() bool {
 	if vm.Fuel = UntimedSlice; vm.Callback.IsTimed {
 		vm.Fuel = timedSlice
 	}
-	if (vm.debugger != nil || vm.profiler != nil) && vm.toolsWantControl() {
+	if (vm.debugged != nil || vm.profiler != nil) && vm.toolsWantControl() {
 		vm.send(inspected, heap.Null)
 		return false
 	}

@@ -53,6 +53,22 @@ func (vm *VM) Function(code heap.Addr) *Function { return vm.functions.all[code.
 // Instrs returns the linked instructions.
 func (fn *Function) Instrs() []bytecode.Instr { return fn.Addr.Instrs(len(fn.Code)) }
 
+// Functions returns the table of all that are linked, which has nil for each free index. It is only to be read.
+func (vm *VM) Functions() []*Function { return vm.functions.all }
+
+// Version tells apart the sources that a module has been given.
+type Version struct {
+	// Serial is higher for a later one.
+	Serial int
+	// IsRejected is true of a reload that has failed.
+	IsReload, IsRejected bool
+}
+
+// Version returns that of fn's source. A call handle must not be asked.
+func (fn *Function) Version() Version {
+	return Version{fn.unit.serial, fn.unit.isReload, fn.unit.isRejected}
+}
+
 // IsModuleBody reports whether fn is the top level of a unit.
 func (fn *Function) IsModuleBody() bool { return fn.isBody }
 
@@ -261,8 +277,8 @@ func (vm *VM) sweepFunctions() {
 			vm.leaveUnit(fn)
 		}
 	}
-	if vm.debugger != nil {
-		vm.debugger.forgetFreedCode()
+	if vm.debugged != nil {
+		vm.debugged.swept()
 	}
 	vm.sweepModules()
 }
@@ -355,8 +371,8 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 	if linksMethods && !vm.Retain(references, u.strings) {
 		return 0
 	}
-	if vm.debugger != nil {
-		vm.debugLinked(fn)
+	if vm.debugged != nil {
+		vm.debugged.linked(fn)
 	}
 	return fn.Addr
 }

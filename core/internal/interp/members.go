@@ -123,3 +123,15 @@ func Statics(class Value) (names []string, boxes []Value) {
 	}
 	return splitNames(*statics.List().At(0)), statics.List().Elements()[1:]
 }
+
+// DeclaredFields names a class's own fields, in the order in which its methods number them.
+func (vm *VM) DeclaredFields(class Value) (names []string) {
+	own, slots := vm.ownFields(class), membersOf(class).slots
+	if slots == heap.Null {
+		return own
+	}
+	for _, slot := range slots.Bytes() {
+		names = append(names, own[slot])
+	}
+	return names
+}

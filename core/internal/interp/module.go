@@ -95,6 +95,19 @@ func (vm *VM) AllowRedefinition(name string) { vm.modules.byName[name].allowsRed
 
 func (m *Module) box(i int) Value { return *m.boxes.List().At(i) }
 
+// Variables returns the names and the boxes of those that are not the core's. They are only to be read.
+func (m *Module) Variables() (names []string, boxes []Value) {
+	return m.names, m.boxes.List().Elements()[len(m.core.names):]
+}
+
+// LastReload returns the Version.Serial and the StopLines of the last that succeeded, or zero and nil.
+func (m *Module) LastReload() (serial int, lines *bytecode.LineSet) {
+	return m.reloaded, m.reloadedLines
+}
+
+// Module returns one that is loaded, or nil.
+func (vm *VM) Module(name string) *Module { return vm.modules.byName[name] }
+
 // HasModule reports whether a module has been loaded.
 func (vm *VM) HasModule(name string) bool { return vm.modules.byName[name] != nil }
 

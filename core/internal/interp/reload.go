@@ -133,8 +133,8 @@ func (p *plan) reject() {
 	for _, fn := range p.module.functions {
 		fn.unit.isRejected = fn.unit.isRejected || fn.unit.serial == p.linked.serial
 	}
-	if p.vm.debugger != nil {
-		p.vm.placeBreakpoints()
+	if p.vm.debugged != nil {
+		p.vm.debugged.debugger.Reloaded()
 	}
 }
 

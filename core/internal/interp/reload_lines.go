@@ -62,8 +62,8 @@ func (m *mover) moveLines(module *Module, reload *linkedUnit) {
 	module.reloaded, module.reloadedLines = reload.serial, m.body.StopLines
 	if m.vm.hasTraps() {
 		// The traps that have been taken out are listed by stop, and stops may change.
-		m.vm.setTraps()
-		m.vm.debugger.atSafepoint()
+		m.vm.debugged.SetTraps()
+		m.vm.debugged.atSafepoint()
 	}
 	isMoved := map[*linkedUnit]bool{}
 	for _, fn := range module.functions {
@@ -82,8 +82,8 @@ func (m *mover) moveLines(module *Module, reload *linkedUnit) {
 			isMoved[u], u.Unit = true, m.movedMethods(u.Unit)
 		}
 	}
-	if m.vm.debugger != nil {
-		m.vm.placeBreakpoints()
+	if m.vm.debugged != nil {
+		m.vm.debugged.debugger.Reloaded()
 	}
 }
 

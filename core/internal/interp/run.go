@@ -86,13 +86,13 @@ func (vm *VM) run(next event) (Value, Status) {
 			case s == noSignal:
 				next = vm.retry()
 			case s == switched:
-				if next = resumed; vm.debugger != nil {
-					vm.followControl()
+				if next = resumed; vm.debugged != nil {
+					vm.debugged.debugger.ControlMoved()
 				}
 			case s == inspected:
 				next = vm.runTools()
-			case (s == raised || s == overflowed) && vm.debugger != nil && vm.pausesForError():
-				next = vm.pauseForError(s, value)
+			case (s == raised || s == overflowed) && vm.debugged != nil && vm.debugged.pausesForError():
+				next = vm.debugged.pauseForError(s, value)
 			case s == raised || s == overflowed:
 				kind := Aborted
 				vm.Fuel -= errorCost
@@ -212,7 +212,7 @@ func (vm *VM) retry() event {
 // for a foreign class. All of them may call the host.
 func (vm *VM) declare() event {
 	if vm.PC.Instr().Op&bytecode.Trap != 0 {
-		return vm.hitTrap()
+		return vm.debugged.hitTrap()
 	}
 	in, u := vm.PC.Instr(), vm.Function(vm.FP.Link().Code).unit
 	vm.save(true)

@@ -67,8 +67,8 @@ func (vm *VM) Cancel(task *Task) {
 	fiber := vm.takeFiber(task)
 	vm.endPause(task, fiber)
 	vm.cutBodiesShort(fiber)
-	if vm.abortChain(fiber, vm.NewShortString("The run was cancelled."), false); vm.debugger != nil {
-		vm.followControl()
+	if vm.abortChain(fiber, vm.NewShortString("The run was cancelled."), false); vm.debugged != nil {
+		vm.debugged.debugger.ControlMoved()
 	}
 }
 

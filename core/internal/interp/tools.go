@@ -5,7 +5,6 @@ import (
 
 	"wrenwasm/core/internal/bytecode"
 	"wrenwasm/core/internal/heap"
-	"wrenwasm/core/internal/notice"
 )
 
 // What the tools share. Each is a package of its own, which the package comment lists.
@@ -27,18 +26,19 @@ func (vm *VM) cutSliceShort() { vm.Fuel, vm.isSliceCutShort = -1, true }
 
 // toolsWantControl is asked at each safepoint while there is a tool.
 func (vm *VM) toolsWantControl() bool {
-	hasNews := vm.debugger != nil && vm.debugger.atSafepoint()
+	hasNews := vm.debugged != nil && vm.debugged.atSafepoint()
 	return vm.profiler != nil && vm.profiler.IsDue() || hasNews
 }
 
 // runTools follows toolsWantControl. The instruction at PC has yet to run.
 func (vm *VM) runTools() event {
-	d := vm.debugger
-	if d == nil || len(d.moved) == 0 {
+	d := vm.debugged
+	if d == nil || !d.hasNews {
 		return event(vm.profiler.Sample())
 	}
 	vm.hold(true)
-	if vm.Notify(notice.BreakpointsMoved, 0, string(d.takeMoved())); !vm.release() {
+	d.hasNews = false
+	if d.debugger.TellNews(); !vm.release() {
 		return failed
 	}
 	return safepoint
@@ -60,13 +60,13 @@ func (vm *VM) watchTier() {
 	}
 }
 
-func (vm *VM) hasTraps() bool { return vm.debugger != nil && vm.debugger.hasTraps }
+func (vm *VM) hasTraps() bool { return vm.debugged != nil && vm.debugged.traps.areSet }
 
 func (t *watchedTier) Heated(fn *Function, pc heap.Addr) int32 {
 	if t.vm.hasTraps() {
 		// Traps stay until code is hot, so that one pause after another does not set them all each time.
-		if !t.vm.debugger.needsTraps() {
-			t.vm.setAllTraps(false)
+		if d := t.vm.debugged; !d.debugger.NeedsTraps() {
+			d.setAllTraps(false)
 		}
 		return math.MaxInt8
 	}

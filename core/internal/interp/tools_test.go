@@ -21,9 +21,10 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// tools gives, for each tool's package, the file of this one whose public names are for that tool alone.
+// tools gives, for each tool's package, how the files of this one begin whose public names are for that tool alone.
 var tools = map[string]string{
-	"profiler": "profiled.go",
+	"debugger": "debugged",
+	"profiler": "profiled",
 }
 
 // sharedTypes are those of which a tool's comment must name each member that it uses. To name
@@ -124,7 +125,7 @@ func TestNoOtherPackageUsesWhatIsForOneTool(t *testing.T) {
 	for folder := range strings.SplitSeq(strings.TrimSpace(string(listing)), "\n") {
 		for name, file := range usageOf(t, folder).names {
 			for tool, own := range tools {
-				if file == own {
+				if strings.HasPrefix(file, own) {
 					uses++
 					assert.Equal(t, tool, filepath.Base(folder), "interp.%s is for %s alone", name, tool)
 				}

@@ -15,7 +15,6 @@ import (
 	"math"
 
 	"wrenwasm/core/internal/heap"
-	"wrenwasm/core/internal/notice"
 )
 
 // Value is a Wren value.
@@ -55,8 +54,6 @@ type VM struct {
 	BindMissing func(class heap.ClassID, signature string) uint32
 	// WritesPastNul gives the host all of a string that is written.
 	WritesPastNul bool
-	// Notify gets the notices of the debugger.
-	Notify notice.Func
 
 	config     Config
 	primitives []Primitive
@@ -100,7 +97,7 @@ type VM struct {
 	shallowHeap int
 
 	// These are nil unless they are in use.
-	debugger *debugger
+	debugged *Debugged
 	profiler Profiler
 	// generatedAt is the number of entries while the innermost runs generated code under a profiler.
 	generatedAt int

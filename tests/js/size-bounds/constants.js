@@ -139,7 +139,7 @@ export const otherConstants = {
     codegen.quietPeriods codegen.shortCallsKept codegen.shortRun codegen.smallProgram codegen.smallShare codegen.span
     codegen.warmPeriods interp.fewCalls`,
   "only a debugger or a profiler meets it, in their tests": `
-    interp.maxCallers interp.maxFramesShown interp.longestEvaluation
+    interp.maxCallers debugger.maxFramesShown interp.longestEvaluation
     profiler.maxFramesSampled profiler.maxSteps profiler.minSlice profiler.quickCallsTimed`,
   "it bounds a search of callers, which only transfers make longer": "interp.importDepth",
   "only the commands meet it, in their tests": "interp.leastDepthStep interp.usualDepth",

@@ -22,9 +22,9 @@ func (s *source) groups() []Group {
 		{"Jit", "The `jit` of `vm_new`.", s.block("core.JITOn", "JIT")},
 		{"Checking", "The `level` of `check_code`.", s.block("core.QuietCode", "Code")},
 		{"ElementType", "The `elementType` of `set_slot_new_buffer`.", s.block("core.Int8Elements", "Elements")},
-		{"Step", "The `step` of `debug_step`.", s.block("interp.StepIn", "Step")},
-		{"PauseOn", "The `errors` of `debug`.", s.block("interp.AllErrors", "")},
-		{"Scope", "The `scope` of `debug_variables`.", s.block("interp.FrameScope", "Scope")},
+		{"Step", "The `step` of `debug_step`.", s.block("debugger.StepIn", "Step")},
+		{"PauseOn", "The `errors` of `debug`.", s.block("debugger.AllErrors", "")},
+		{"Scope", "The `scope` of `debug_variables`.", s.block("debugger.FrameScope", "Scope")},
 		{"Special", "Arguments that stand for something other than a slot, a task, a binding, a time or a policy.", []Member{
 			{"NO_SLOT", s.value("core.NoSlot")},
 			{"NO_TASK", s.value("wasm.noTask")},

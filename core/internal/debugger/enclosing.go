@@ -1,4 +1,4 @@
-package interp
+package debugger
 
 import (
 	"bytes"
@@ -6,6 +6,7 @@ import (
 
 	"wrenwasm/core/internal/bytecode"
 	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/interp"
 )
 
 // A block holds only the outer variables that it uses. An expression that names
@@ -19,7 +20,7 @@ import (
 // enclosing is what is known of the functions around a paused block.
 type enclosing struct {
 	// calls begins with the block's frame, and goes outwards.
-	calls []Call
+	calls []interp.Call
 	// makers has the index there of the frame that made the block, then of the
 	// one that made that, for as long as they are found.
 	makers []int
@@ -36,7 +37,7 @@ func (e *enclosing) variables(source []byte) (variables []variable) {
 		}
 	}
 	for level, place := 0, e.calls[0].Fn.Place; place.Nest != nil; level, place = level+1, place.Nest.Place {
-		var maker Call
+		var maker interp.Call
 		if level < len(e.makers) {
 			maker = e.calls[e.makers[level]]
 		}
@@ -51,7 +52,7 @@ func (e *enclosing) variables(source []byte) (variables []variable) {
 			add(v)
 		}
 		if maker.Fn != nil {
-			for _, v := range maker.Fn.captured(*maker.FP.Slot()) {
+			for _, v := range captured(maker.Fn, *maker.FP.Slot()) {
 				add(v)
 			}
 		}
@@ -63,21 +64,21 @@ func (e *enclosing) variables(source []byte) (variables []variable) {
 func (v variable) hasNameOf(other variable) bool { return v.name == other.name }
 
 // findMakers fills in makers.
-func (vm *VM) findMakers(e *enclosing) {
+func (d *Debugger) findMakers(e *enclosing) {
 	for block, i := 0, 1; i < len(e.calls); i++ {
-		if vm.hasMade(e.calls[i], e.calls[i-1], e.calls[block]) {
+		if d.hasMade(e.calls[i], e.calls[i-1], e.calls[block]) {
 			block, e.makers = i, append(e.makers, i)
 		}
 	}
 }
 
 // hasMade reports whether a frame, which waits for callee, is known to have made the closure that block runs.
-func (vm *VM) hasMade(c, callee, block Call) bool {
+func (d *Debugger) hasMade(c, callee, block interp.Call) bool {
 	place := block.Fn.Place
 	if place.Nest == nil || c.Fn.Nest != place.Nest || c.Fn.Instrs()[place.Index].X != int32(block.Fn.Addr) {
 		return false
 	}
-	register, fields, isKnown := vm.followClosure(c, int(place.Index))
+	register, fields, isKnown := d.followClosure(c, int(place.Index))
 	if !isKnown {
 		return false
 	}
@@ -85,15 +86,15 @@ func (vm *VM) hasMade(c, callee, block Call) bool {
 	if in := &c.Fn.Code[c.Index()]; isOperand(in, register) {
 		parameter := register - in.Top - 1
 		switch {
-		case parameter == 0 && callerOf(callee.Fiber) == c.Fiber:
+		case parameter == 0 && interp.CallerOf(callee.Fiber) == c.Fiber:
 			// A collection clears the registers of a call to a fiber.
 			v = heap.FiberID.Of(callee.Fiber)
-		case parameter > 0 && callee.Fiber == c.Fiber && callee.Fn.writes(parameter):
+		case parameter > 0 && callee.Fiber == c.Fiber && writes(callee.Fn, parameter):
 			return false
 		}
 	}
 	for _, field := range slices.Backward(fields) {
-		if !vm.isLazySequence(v) {
+		if !d.isLazySequence(v) {
 			return false
 		}
 		v = *v.Field(field)
@@ -103,7 +104,7 @@ func (vm *VM) hasMade(c, callee, block Call) bool {
 
 // followClosure returns the register that has what a frame's Closure instruction last made. If
 // that has been wrapped in lazy sequences, it also returns the field of each, innermost first.
-func (vm *VM) followClosure(c Call, made int) (register uint16, fields []int, isKnown bool) {
+func (d *Debugger) followClosure(c interp.Call, made int) (register uint16, fields []int, isKnown bool) {
 	code, now := c.Fn.Code, c.Index()
 	if now <= made || mayJumpPast(code, made, now) {
 		return 0, nil, false
@@ -116,7 +117,7 @@ func (vm *VM) followClosure(c Call, made int) (register uint16, fields []int, is
 			if i >= now {
 				return register, fields, true
 			}
-			switch operand := int(register - in.Top - 1); vm.Signature(uint32(c.Fn.Instrs()[i].X)) {
+			switch operand := int(register - in.Top - 1); d.vm.Signature(uint32(c.Fn.Instrs()[i].X)) {
 			case "new(_)":
 				if operand == 0 || len(fields) > 0 {
 					return 0, nil, false
@@ -150,15 +151,15 @@ func isOperand(in *bytecode.Instr, register uint16) bool {
 	return in.Op.IsCall() && in.Reads(int(register))
 }
 
-func (fn *Function) writes(register uint16) bool {
+func writes(fn *interp.Function, register uint16) bool {
 	return slices.ContainsFunc(fn.Code, func(in bytecode.Instr) bool { return in.A == register })
 }
 
 // isLazySequence reports whether a value's two fields are the receiver and the argument of the call that made it.
-func (vm *VM) isLazySequence(v Value) bool {
-	switch vm.ClassName(v) {
+func (d *Debugger) isLazySequence(v heap.Value) bool {
+	switch d.vm.ClassName(v) {
 	case "MapSequence", "WhereSequence", "SkipSequence", "TakeSequence":
-		return len(vm.fieldsOf(v)) == 2
+		return len(d.fieldsOf(v)) == 2
 	}
 	return false
 }

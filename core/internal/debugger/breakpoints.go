@@ -1,9 +1,10 @@
-package interp
+package debugger
 
 import (
 	"strconv"
 
 	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/interp"
 	"wrenwasm/core/internal/notice"
 )
 
@@ -18,21 +19,20 @@ type moduleBreakpoints struct {
 
 // sources holds one function of each live source that has stops.
 type sources struct {
-	byModule map[*Module][]*Function
+	byModule map[*interp.Module][]*interp.Function
 	isListed map[*bytecode.LineSet]bool
 }
 
-func (s *sources) add(fn *Function) {
+func (s *sources) add(fn *interp.Function) {
 	if !s.isListed[fn.StopLines] {
-		s.isListed[fn.StopLines], s.byModule[fn.unit.module] = true, append(s.byModule[fn.unit.module], fn)
+		s.isListed[fn.StopLines], s.byModule[fn.Module()] = true, append(s.byModule[fn.Module()], fn)
 	}
 }
 
-func (vm *VM) sourcesOf(m *Module) []*Function {
-	d := vm.debugger
+func (d *Debugger) sourcesOf(m *interp.Module) []*interp.Function {
 	if d.sources == nil {
-		d.sources = &sources{map[*Module][]*Function{}, map[*bytecode.LineSet]bool{}}
-		for _, fn := range vm.functions.all {
+		d.sources = &sources{map[*interp.Module][]*interp.Function{}, map[*bytecode.LineSet]bool{}}
+		for _, fn := range d.vm.Functions() {
 			if fn != nil && fn.StopLines != nil {
 				d.sources.add(fn)
 			}
@@ -43,8 +43,7 @@ func (vm *VM) sourcesOf(m *Module) []*Function {
 
 // SetBreakpoint adds a breakpoint, unless it exists, or removes it. It returns
 // the line that it has moved to, or zero if there is no code for it.
-func (vm *VM) SetBreakpoint(module string, line int32, isSet bool) int32 {
-	d := vm.debugger
+func (d *Debugger) SetBreakpoint(module string, line int32, isSet bool) int32 {
 	b := d.breakpoints[module]
 	if b == nil {
 		b = &moduleBreakpoints{places: map[int32]int32{}}
@@ -55,52 +54,56 @@ func (vm *VM) SetBreakpoint(module string, line int32, isSet bool) int32 {
 			delete(d.breakpoints, module)
 		}
 	} else if !exists {
-		place = vm.placeOf(module, line)
+		place = d.placeOf(module, line)
 		b.places[line], d.breakpoints[module] = place, b
-		vm.setTraps()
+		d.debugged.SetTraps()
 	}
 	return place
 }
 
 // placeOf returns the line that a breakpoint has in its module's present code, or zero.
-func (vm *VM) placeOf(module string, line int32) (place int32) {
+func (d *Debugger) placeOf(module string, line int32) (place int32) {
 	// Code that a reload or an unload has replaced may linger, and has no say.
-	m := vm.modules.byName[module]
+	m := d.vm.Module(module)
 	if m == nil {
 		return 0
 	}
-	functions, reloaded := vm.sourcesOf(m), m.reloaded
+	last, lastLines := m.LastReload()
+	functions, reloaded := d.sourcesOf(m), last
 	for _, fn := range functions {
-		if fn.unit.isReload && !fn.unit.isRejected {
-			reloaded = max(reloaded, fn.unit.serial)
+		if v := fn.Version(); v.IsReload && !v.IsRejected {
+			reloaded = max(reloaded, v.Serial)
 		}
 	}
-	if reloaded == m.reloaded && m.reloadedLines != nil {
-		place = m.reloadedLines.Next(line)
+	if reloaded == last && lastLines != nil {
+		place = lastLines.Next(line)
 	}
 	for _, fn := range functions {
 		found := fn.StopLines.Next(line)
-		if !fn.unit.isRejected && fn.unit.serial >= reloaded && found != 0 && (place == 0 || found < place) {
+		if v := fn.Version(); !v.IsRejected && v.Serial >= reloaded && found != 0 && (place == 0 || found < place) {
 			place = found
 		}
 	}
 	return place
 }
 
-// placeBreakpoints places them all anew, after a change to code that was already linked.
-func (vm *VM) placeBreakpoints() {
-	vm.debugger.sources = nil
-	for module, b := range vm.debugger.breakpoints {
+// Swept forgets functions that may have been freed.
+func (d *Debugger) Swept() { d.sources = nil }
+
+// Reloaded places all breakpoints anew.
+func (d *Debugger) Reloaded() {
+	d.sources = nil
+	for module, b := range d.breakpoints {
 		for line := range b.places {
-			vm.moveBreakpoint(module, line, vm.placeOf(module, line))
+			d.moveBreakpoint(module, line, d.placeOf(module, line))
 		}
 		b.latest = nil
 	}
 }
 
-// placeInNewCode moves breakpoints to the source of a function that has just been linked.
-func (vm *VM) placeInNewCode(fn *Function) {
-	d, module := vm.debugger, fn.unit.module.name
+// Linked moves breakpoints to the source of a function that has just been linked.
+func (d *Debugger) Linked(fn *interp.Function) {
+	module := fn.Module().Name()
 	if d.sources != nil {
 		d.sources.add(fn)
 	}
@@ -108,36 +111,37 @@ func (vm *VM) placeInNewCode(fn *Function) {
 		b.latest = fn.StopLines
 		for line := range b.places {
 			if place := fn.StopLines.Next(line); place != 0 {
-				vm.moveBreakpoint(module, line, place)
+				d.moveBreakpoint(module, line, place)
 			}
 		}
 	}
 }
 
 // moveBreakpoint gives a breakpoint its place. If that is new, the next safepoint tells the host.
-func (vm *VM) moveBreakpoint(module string, line, place int32) {
-	d := vm.debugger
+func (d *Debugger) moveBreakpoint(module string, line, place int32) {
 	if b := d.breakpoints[module]; b.places[line] != place {
-		if b.places[line], vm.Fuel = place, -1; !b.hasMoved {
+		d.debugged.NoteNews()
+		if b.places[line] = place; !b.hasMoved {
 			b.hasMoved, d.moved = true, append(d.moved, module)
 		}
 	}
 }
 
-// takeMoved returns the text for BreakpointsMoved.
-func (d *debugger) takeMoved() (text []byte) {
+// TellNews tells the host which modules' breakpoints have moved.
+func (d *Debugger) TellNews() {
+	var text []byte
 	for _, module := range d.moved {
 		if b := d.breakpoints[module]; b != nil {
 			b.hasMoved, text = false, notice.AppendField(text, module)
 		}
 	}
 	d.moved = nil
-	return text
+	d.notify(notice.BreakpointsMoved, 0, string(text))
 }
 
 // breakpointsAt returns, as fields, the lines asked for that lead to a stop on a line of fn.
-func (d *debugger) breakpointsAt(fn *Function, line int32) (text []byte) {
-	b := d.breakpoints[fn.unit.module.name]
+func (d *Debugger) breakpointsAt(fn *interp.Function, line int32) (text []byte) {
+	b := d.breakpoints[fn.Module().Name()]
 	// After a reload, a statement that is no longer in the source has a line that means nothing.
 	if b == nil || !fn.StopLines.Has(line) {
 		return nil

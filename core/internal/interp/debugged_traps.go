@@ -1,10 +1,6 @@
 package interp
 
-import (
-	"slices"
-
-	"wrenwasm/core/internal/bytecode"
-)
+import "wrenwasm/core/internal/bytecode"
 
 // A debugger costs the dispatch loop nothing. While it may want to pause, it
 // sets bytecode.Trap in the first instruction of every statement, and keeps
@@ -17,8 +13,8 @@ import (
 // To go past a trap that is needed, the debugger lifts it and ends the fuel. Control
 // cannot come back to that instruction without a safepoint, which puts the trap back.
 type traps struct {
-	// hasTraps is true while all stops have one, except for needless and lifted.
-	hasTraps bool
+	// areSet is true while all stops have one, except for needless and lifted.
+	areSet   bool
 	needless []stopIn
 	lifted   stopIn
 }
@@ -29,10 +25,8 @@ type stopIn struct {
 	index int32
 }
 
-func (s stopIn) isFreed() bool { return s.fn == nil || s.fn.IsFreed }
-
 func (s stopIn) setTrap(isSet bool) {
-	if s.isFreed() {
+	if s.fn == nil || s.fn.IsFreed {
 		return
 	}
 	code := s.fn.Instrs()
@@ -52,30 +46,22 @@ func (fn *Function) setTraps(isSet bool) {
 	}
 }
 
-func (d *debugger) needsTraps() bool {
-	// Generated code catches some errors by itself.
-	return len(d.breakpoints) > 0 || d.step != Continue || d.errors == AllErrors
-}
-
-// setTraps gives every stop its trap.
-func (vm *VM) setTraps() {
-	d := vm.debugger
-	for _, stop := range d.needless {
+// SetTraps gives every stop its trap, and keeps generated code away.
+func (d *Debugged) SetTraps() {
+	t := &d.traps
+	for _, stop := range t.needless {
 		stop.setTrap(true)
 	}
-	if d.needless = d.needless[:0]; d.hasTraps {
-		return
+	if t.needless = t.needless[:0]; !t.areSet {
+		d.vm.discardCode()
+		d.setAllTraps(true)
 	}
-	if vm.tier != nil {
-		vm.tier.Discard()
-	}
-	vm.setAllTraps(true)
 }
 
-func (vm *VM) setAllTraps(isSet bool) {
-	vm.debugger.traps = traps{hasTraps: isSet}
-	vm.watchTier()
-	for _, fn := range vm.functions.all {
+func (d *Debugged) setAllTraps(isSet bool) {
+	d.traps = traps{areSet: isSet}
+	d.vm.watchTier()
+	for _, fn := range d.vm.functions.all {
 		if fn != nil {
 			fn.setTraps(isSet)
 		}
@@ -87,19 +73,27 @@ func (vm *VM) stopAtPC() stopIn {
 	return stopIn{fn, int32(fn.Addr.InstrIndex(vm.PC))}
 }
 
-// dropTrap takes out the trap at PC.
-func (vm *VM) dropTrap() event {
-	stop := vm.stopAtPC()
-	stop.setTrap(false)
-	vm.debugger.needless = append(vm.debugger.needless, stop)
-	return proceed
+// hitTrap deals with the trap at PC.
+func (d *Debugged) hitTrap() event {
+	at := d.vm.stopAtPC()
+	d.atSafepoint()
+	return event(d.debugger.AtTrap(at.fn, at.index))
 }
 
-// passTrap lets the instruction at PC run.
-func (vm *VM) passTrap() event {
+// DropTrap takes out the trap at PC, until the next SetTraps.
+func (d *Debugged) DropTrap() Outcome {
+	stop := d.vm.stopAtPC()
+	stop.setTrap(false)
+	d.traps.needless = append(d.traps.needless, stop)
+	return Outcome(proceed)
+}
+
+// PassTrap lets the instruction at PC run, this once.
+func (d *Debugged) PassTrap() Outcome {
+	vm := d.vm
 	if in := vm.PC.Instr(); in.Op&bytecode.Trap != 0 {
-		vm.debugger.atSafepoint()
-		vm.debugger.lifted = vm.stopAtPC()
+		d.atSafepoint()
+		d.traps.lifted = vm.stopAtPC()
 		in.Op &^= bytecode.Trap
 		// A clock that stands still must not miss the part of the slice that has been spent.
 		spent := trapTime
@@ -109,27 +103,35 @@ func (vm *VM) passTrap() event {
 		vm.clock.advance(vm.clock.reading, spent)
 		vm.cutSliceShort()
 	}
-	return proceed
+	return Outcome(proceed)
 }
 
 // atSafepoint reports whether the debugger has something to tell the host.
-func (d *debugger) atSafepoint() bool {
-	d.lifted.setTrap(true)
-	d.lifted.fn, d.isPassing = nil, false
-	return len(d.moved) > 0
+func (d *Debugged) atSafepoint() bool {
+	d.traps.lifted.setTrap(true)
+	d.traps.lifted.fn, d.isPassing = nil, false
+	return d.hasNews
 }
 
-// debugLinked follows the linking of a function.
-func (vm *VM) debugLinked(fn *Function) {
-	if vm.debugger.hasTraps {
+// linked follows the linking of a function.
+func (d *Debugged) linked(fn *Function) {
+	if d.traps.areSet {
 		fn.setTraps(true)
 	}
 	if fn.StopLines != nil {
-		vm.placeInNewCode(fn)
+		d.debugger.Linked(fn)
 	}
 }
 
-// forgetFreedCode follows a collection.
-func (d *debugger) forgetFreedCode() {
-	d.needless, d.sources = slices.DeleteFunc(d.needless, stopIn.isFreed), nil
+// swept follows a collection.
+func (d *Debugged) swept() {
+	all, kept := d.traps.needless, 0
+	for _, stop := range all {
+		if !stop.fn.IsFreed {
+			all[kept], kept = stop, kept+1
+		}
+	}
+	clear(all[kept:])
+	d.traps.needless = all[:kept]
+	d.debugger.Swept()
 }

@@ -1,10 +1,6 @@
 package interp
 
-import (
-	"math"
-
-	"wrenwasm/core/internal/notice"
-)
+import "math"
 
 // The least times, in milliseconds, that a trap, a notice of a pause and an evaluation take.
 const trapTime, noticeTime, evaluationTime = 0.00005, 0.001, 0.004
@@ -19,20 +15,20 @@ type pauseClock struct {
 	since, deadline float64
 }
 
-func (vm *VM) beginFreeTime(c *pauseClock) {
+func (d *Debugged) beginFreeTime() {
+	vm, c := d.vm, &d.clock
 	vm.clock.advance(vm.config.Host.Now(), 0)
 	c.isCharged, c.since, c.deadline = false, vm.clock.now(), vm.entry().deadline
 	vm.entry().deadline = math.Inf(1)
 }
 
 // notifyOfPause takes all of the notice for a pause, unless the host calls ChargeNotice.
-func (vm *VM) notifyOfPause(kind notice.Kind, number int, text string) {
-	// The host may detach the debugger.
-	c := &vm.debugger.clock
+func (d *Debugged) notifyOfPause(notify func()) {
+	vm, c := d.vm, &d.clock
 	c.entries = len(vm.entries)
 	vm.clock.advance(vm.clock.reading, noticeTime)
-	vm.beginFreeTime(c)
-	vm.Notify(kind, number, text)
+	d.beginFreeTime()
+	notify()
 	if !c.isCharged {
 		vm.clock.advance(vm.config.Host.Now(), 0)
 		vm.entry().deadline = c.deadline
@@ -48,14 +44,14 @@ func (vm *VM) notifyOfPause(kind notice.Kind, number int, text string) {
 // ChargeNotice says that the notice under way is the run's own work, such as a
 // condition, from its start on. With false, that work is over and a pause begins.
 // It returns false if the run has to stop. Outside such a notice it changes nothing.
-func (vm *VM) ChargeNotice(isCharged bool) bool {
-	c := &vm.debugger.clock
+func (d *Debugged) ChargeNotice(isCharged bool) bool {
+	vm, c := d.vm, &d.clock
 	switch {
 	case c.entries == 0 || c.entries != len(vm.entries) || c.isCharged == isCharged:
 	case isCharged:
 		c.isCharged, vm.entry().deadline = true, c.deadline
 	case vm.mayContinue():
-		vm.beginFreeTime(c)
+		d.beginFreeTime()
 	}
 	return vm.stop == running
 }
