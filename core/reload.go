@@ -4,6 +4,7 @@ import (
 	"unsafe"
 
 	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/reload"
 )
 
 // Reload gives a module the classes and functions of new source, and whatever else
@@ -17,11 +18,11 @@ func (vm *VM) Reload(module string, source []byte, resultSlot int) (Result, erro
 	if vm.refusal != nil || resultSlot != NoSlot && vm.slot(resultSlot) == nil {
 		return RuntimeError, vm.badSlot(resultSlot)
 	}
-	if vm.machine.IsReloading() {
+	if vm.reloader.IsUnderWay() {
 		return RuntimeError, wrongState("another reload is under way")
 	}
 	wasLoading := vm.begin()
-	value, status := vm.machine.Reload(module, source)
+	value, status := vm.reloader.Reload(vm.machine, module, source)
 	return vm.end(wasLoading, resultSlot, value, status), nil
 }
 
@@ -32,7 +33,7 @@ func (vm *VM) CheckReload(module string, source []byte) (Result, error) {
 		return RuntimeError, vm.refusal
 	}
 	wasLoading := vm.begin()
-	errors, status := vm.machine.CheckReload(module, source)
+	errors, status := reload.Check(vm.machine, module, source)
 	(*host)(vm).ReportCompileErrors(module, errors)
 	return vm.end(wasLoading, NoSlot, heap.Null, status), nil
 }

@@ -7,6 +7,7 @@ import (
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
 	"wrenwasm/core/internal/profiler"
+	"wrenwasm/core/internal/reload"
 )
 
 // VM is a Wren virtual machine. Make one with [NewVM], and call [VM.Free] when
@@ -78,6 +79,7 @@ type VM struct {
 	unfinalized      []uint32
 
 	generator *codegen.Tier
+	reloader  reload.Reloader
 	// These are nil unless they are in use.
 	debugger *debugger.Debugger
 	profiler *profiler.Profiler

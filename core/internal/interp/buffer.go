@@ -33,7 +33,7 @@ func (vm *VM) bufferClass(t heap.ElementType) Value {
 		return vm.bufferClasses[t]
 	}
 	core := vm.modules.core
-	sequence, _ := core.variable("Sequence")
+	sequence, _ := core.Variable("Sequence")
 	decl := &bytecode.ClassDecl{Name: heap.ElementTypes[t].ClassName, IsForeign: true}
 	class := vm.newClass(&linkedUnit{module: core, isLibrary: true}, decl, sequence, libraryAllocator)
 	if class == heap.Fail || !vm.bindPrimitives("Buffer", class.Class().ID, false) {

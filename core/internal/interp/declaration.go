@@ -63,7 +63,7 @@ func (vm *VM) declared(u *linkedUnit, index int, value Value) bool {
 	}
 	*u.module.originOf(name), u.declared = now, index+1
 	vm.noteOrigin(u.module, name)
-	vm.Work(nameWork)
+	vm.Work(NameWork)
 	return true
 }
 

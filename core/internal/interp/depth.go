@@ -66,7 +66,7 @@ func (vm *VM) stackBytes() int {
 	for fiber, left := CallerOf(vm.Fiber), vm.Depth; fiber != 0 && left > 0; fiber, left = CallerOf(fiber), left-1 {
 		f := fiber.Fiber()
 		bytes += int(f.FP+f.FP.Link().Code.Code().FrameSize-f.Stack) + int(unsafe.Sizeof(heap.Fiber{}))
-		vm.workRegardless(frameWork)
+		vm.WorkRegardless(frameWork)
 	}
 	return bytes
 }

@@ -37,7 +37,7 @@ func (vm *VM) detach(from *linkedUnit, proto *bytecode.Function) (*linkedUnit, *
 	u.Functions = append(u.Functions, copyOf(proto))
 	for ; len(unfinished) > 0; unfinished = unfinished[1:] {
 		fn := unfinished[0]
-		if !vm.Work(functionWork+instrWork*len(fn.Code)) || !heap.GoHasRoom(2*bytecodeSize(fn)) {
+		if !vm.Work(functionWork+InstrWork*len(fn.Code)) || !heap.GoHasRoom(2*bytecodeSize(fn)) {
 			return nil, nil
 		}
 		fn.Code = slices.Clone(fn.Code)

@@ -70,7 +70,7 @@ func (vm *VM) isTried(fiber heap.Addr) bool {
 		if fiber = caller; steps&(steps-1) == 0 {
 			slow = fiber
 		}
-		vm.workRegardless(frameWork)
+		vm.WorkRegardless(frameWork)
 	}
 }
 
@@ -86,7 +86,7 @@ func (vm *VM) abortChain(fiber heap.Addr, err Value, mayCatch bool) heap.Addr {
 			return caller
 		}
 		fiber = caller
-		vm.workRegardless(2 * frameWork)
+		vm.WorkRegardless(2 * frameWork)
 	}
 	return 0
 }

@@ -19,7 +19,7 @@ func (vm *VM) Methods(class Value) (signatures []string) {
 
 // BytesSource returns the string whose bytes a value stands for, if it is what String's getter bytes gives.
 func (vm *VM) BytesSource(v Value) (Value, bool) {
-	class, _ := vm.modules.core.variable("StringByteSequence")
+	class, _ := vm.modules.core.Variable("StringByteSequence")
 	if vm.ClassOf(v) != class {
 		return v, false
 	}

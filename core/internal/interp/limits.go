@@ -83,8 +83,8 @@ func (vm *VM) mayWorkOn() bool {
 	return vm.poll(longWorkTime)
 }
 
-// workRegardless charges for work that has to be finished even if the run is to stop.
-func (vm *VM) workRegardless(n int) {
+// WorkRegardless charges for work that has to be finished even if the run is to stop.
+func (vm *VM) WorkRegardless(n int) {
 	if vm.stop == running {
 		vm.Work(n)
 	}

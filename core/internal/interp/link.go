@@ -93,6 +93,8 @@ type linkedUnit struct {
 	isLinked, isDetached, isUntraced bool
 	// statements is nil, or has an identity for each of StatementEnds.
 	statements []uint64
+	// movedFor is the serial of the last reload that moved the lines of its Methods.
+	movedFor int
 	// declared counts the Declarations that the body has run.
 	declared int
 	// isRejected is true of a reload that has failed.
@@ -104,7 +106,7 @@ type linkedUnit struct {
 }
 
 // The work of linking each of these.
-const instrWork, nameWork, functionWork = 8, 128, 256
+const InstrWork, NameWork, functionWork = 8, 128, 256
 
 // mayLinkOn charges for a step of linking. Little of what that allocates can be
 // refused, so it also has to look out for the end of memory.
@@ -125,7 +127,7 @@ func (vm *VM) link(m *Module, unit *bytecode.Unit, isLibrary bool) Value {
 	}
 	u.symbols = make([]uint32, len(unit.Signatures))
 	for i, signature := range unit.Signatures {
-		if !vm.mayLinkOn(nameWork) || !mayAppend(vm.symbols.signatures) {
+		if !vm.mayLinkOn(NameWork) || !mayAppend(vm.symbols.signatures) {
 			return heap.Fail
 		}
 		u.symbols[i] = vm.symbol(signature)
@@ -153,7 +155,7 @@ func (vm *VM) link(m *Module, unit *bytecode.Unit, isLibrary bool) Value {
 	u.isLinked, m.isLibrary = true, m.isLibrary || isLibrary
 	for i, name := range added {
 		vm.name(m, name, int(oldCount)+i)
-		vm.Work(nameWork)
+		vm.Work(NameWork)
 	}
 	return vm.NewClosure(code, 0)
 }
@@ -180,7 +182,7 @@ func (vm *VM) resolveVariables(u *linkedUnit, boxes Value) (added []string, ok b
 				return nil, false
 			}
 		}
-		if !vm.mayLinkOn(nameWork) {
+		if !vm.mayLinkOn(NameWork) {
 			return nil, false
 		}
 		u.boxes[i] = boxes.List().At(index).Addr()
@@ -364,7 +366,7 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 				return 0
 			}
 		}
-		if !vm.mayLinkOn(instrWork) {
+		if !vm.mayLinkOn(InstrWork) {
 			return 0
 		}
 	}

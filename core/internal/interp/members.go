@@ -43,7 +43,7 @@ func (vm *VM) describeClass(class Value, decl *bytecode.ClassDecl) bool {
 		}
 	}
 	for range decl.StaticNames {
-		if !vm.Retain(statics, vm.NewBox(heap.Null)) || !vm.mayLinkOn(instrWork) {
+		if !vm.Retain(statics, vm.NewBox(heap.Null)) || !vm.mayLinkOn(InstrWork) {
 			return false
 		}
 	}
@@ -101,7 +101,7 @@ func (vm *VM) FieldNames(id heap.ClassID) []string {
 	names := make([]string, vm.Info(id).Fields)
 	for class := vm.Info(id).Class(); len(names) > 0 && class.Class().Members != heap.Null; class = class.Class().Superclass {
 		copy(names[vm.inheritedFields(class):], vm.ownFields(class))
-		vm.Work(nameWork)
+		vm.Work(NameWork)
 	}
 	return names
 }

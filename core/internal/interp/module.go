@@ -85,9 +85,13 @@ func (m *Module) has(name string) bool {
 	return ok
 }
 
-func (m *Module) mayRedefine(name string) bool {
-	return m.allowsRedefinition && m.has(name) && !m.core.has(name)
-}
+// HasOwn reports whether the module has a variable that is not the core's.
+func (m *Module) HasOwn(name string) bool { return m.has(name) && !m.core.has(name) }
+
+// IsLibrary reports whether it is one of the library's own.
+func (m *Module) IsLibrary() bool { return m.isLibrary }
+
+func (m *Module) mayRedefine(name string) bool { return m.allowsRedefinition && m.HasOwn(name) }
 
 // AllowRedefinition lets later source declare a loaded module's variables again.
 // A class is then redefined as by Reload, if it can be, and otherwise replaced.
@@ -114,7 +118,7 @@ func (vm *VM) HasModule(name string) bool { return vm.modules.byName[name] != ni
 // Variable returns a module variable, if both exist.
 func (vm *VM) Variable(moduleName, name string) (Value, bool) {
 	if m := vm.modules.byName[moduleName]; m != nil {
-		return m.variable(name)
+		return m.Variable(name)
 	}
 	return heap.Null, false
 }
@@ -132,7 +136,8 @@ func (vm *VM) SetVariable(moduleName, name string, value Value) bool {
 	return ok
 }
 
-func (m *Module) variable(name string) (Value, bool) {
+// Variable returns the value of one, if it exists.
+func (m *Module) Variable(name string) (Value, bool) {
 	i, ok := m.index(name)
 	if !ok {
 		return heap.Null, false
@@ -306,7 +311,7 @@ func (vm *VM) moduleOf(token Value) *Module { return vm.modules.byToken[token] }
 
 func (vm *VM) importVariable(token Value, name string) Value {
 	m := vm.moduleOf(token)
-	if v, ok := m.variable(name); ok && m.lacksValue(name, v) {
+	if v, ok := m.Variable(name); ok && m.lacksValue(name, v) {
 		return vm.Error("Module '" + m.name + "' was stopped before it defined '" + name + "'.")
 	} else if ok {
 		return v

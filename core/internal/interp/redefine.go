@@ -76,7 +76,7 @@ func (vm *VM) slotsLacking(class Value, decl *bytecode.ClassDecl) (added int) {
 func (vm *VM) growClasses(u *linkedUnit, decl *bytecode.ClassDecl, class Value, later []bytecode.ClassDecl) Value {
 	for vm.Collect() {
 		batch, isListed := []growth{{class, vm.slotsLacking(class, decl)}}, map[string]int{decl.Name: 1}
-		for i := 0; i < len(later) && vm.Work(nameWork); i++ {
+		for i := 0; i < len(later) && vm.Work(NameWork); i++ {
 			if other := vm.classOf(u.module, later[i].Name); other != heap.Null && later[i].Variable != 0 && isListed[later[i].Name] == 0 {
 				isListed[later[i].Name] = 1
 				if lacking := vm.slotsLacking(other, &later[i]); lacking > 0 && !vm.IsForeignClass(other) {
@@ -128,7 +128,7 @@ func (vm *VM) newDraft(u *linkedUnit, decl *bytecode.ClassDecl, class Value) Val
 		if old, ok := indexes[name]; ok {
 			boxes[i] = oldBoxes[old]
 		}
-		vm.Work(2 * nameWork)
+		vm.Work(2 * NameWork)
 	}
 	if m.slots == heap.Fail {
 		return heap.Fail

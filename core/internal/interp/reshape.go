@@ -50,7 +50,7 @@ func (vm *VM) reshape(batch []growth) (isDone bool, problem string) {
 	after := make([]members, len(batch))
 	for i, g := range batch {
 		after[i] = vm.reshapedMembers(g, own[g.class.Class().ID])
-		if after[i].fields == heap.Fail || after[i].slots == heap.Fail || !vm.mayLinkOn(nameWork) {
+		if after[i].fields == heap.Fail || after[i].slots == heap.Fail || !vm.mayLinkOn(NameWork) {
 			return false, ""
 		}
 	}
@@ -87,7 +87,7 @@ func (vm *VM) slotsInUse(classes []heap.ClassID) []heap.Layout {
 				slots[id][i] = unused
 			}
 		}
-		vm.workRegardless(nameWork + instrWork*len(names))
+		vm.WorkRegardless(NameWork + InstrWork*len(names))
 	}
 	vm.eachFieldAccess(slots, func(class Value, in *bytecode.Instr) {
 		slot := int(in.X) - vm.inheritedFields(class)
@@ -129,7 +129,7 @@ func (vm *VM) inheritLayouts(own []heap.Layout) (layouts []heap.Layout, problem 
 			problem = "class '" + name + "' would have more than 255, including inherited ones and those of the old code."
 		}
 		layouts[id] = layout
-		mayGoOn = problem == "" && vm.Work(nameWork+len(layout)) && heap.GoHasRoom(0)
+		mayGoOn = problem == "" && vm.Work(NameWork+len(layout)) && heap.GoHasRoom(0)
 		return mayGoOn
 	})
 	if !mayGoOn {
@@ -160,7 +160,7 @@ func (vm *VM) reshapedMembers(g growth, own heap.Layout) members {
 // new, of the classes that have a layout.
 func (vm *VM) eachFieldAccess(layouts []heap.Layout, visit func(class Value, in *bytecode.Instr)) {
 	for _, fn := range vm.functions.all {
-		if vm.workRegardless(instrWork); fn == nil || fn.Class() == heap.Null || layouts[fn.Class().Class().ID] == nil {
+		if vm.WorkRegardless(InstrWork); fn == nil || fn.Class() == heap.Null || layouts[fn.Class().Class().ID] == nil {
 			continue
 		}
 		code := fn.Instrs()
@@ -169,7 +169,7 @@ func (vm *VM) eachFieldAccess(layouts []heap.Layout, visit func(class Value, in 
 				visit(fn.Class(), &code[i])
 			}
 		}
-		vm.workRegardless(instrWork * len(code))
+		vm.WorkRegardless(InstrWork * len(code))
 	}
 }
 

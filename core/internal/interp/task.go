@@ -111,7 +111,7 @@ func (vm *VM) sleeperOf(fiber heap.Addr) *Task {
 		for _, task := range vm.tasks {
 			vm.tasksByFiber[task.fiber] = task
 		}
-		vm.workRegardless(nameWork * len(vm.tasks))
+		vm.WorkRegardless(NameWork * len(vm.tasks))
 	}
 	if task := vm.tasksByFiber[fiber]; task != nil && task.Group == waker.Group && task.afterPause == noSignal {
 		return task

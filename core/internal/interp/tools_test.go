@@ -25,6 +25,7 @@ import (
 var tools = map[string]string{
 	"debugger": "debugged",
 	"profiler": "profiled",
+	"reload":   "edit",
 }
 
 // sharedTypes are those of which a tool's comment must name each member that it uses. To name

@@ -63,7 +63,7 @@ func (vm *VM) trace(f *heap.Fiber, kind FailureKind) (frames []Frame) {
 		if fp.Link().Return == 0 {
 			break
 		}
-		vm.workRegardless(frameWork)
+		vm.WorkRegardless(frameWork)
 	}
 
 	if int(total) > longest {

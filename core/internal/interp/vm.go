@@ -62,9 +62,8 @@ type VM struct {
 	functions  functionTable
 	foreigns   []Value
 	// journal lists what the reload under way has changed, or is zero.
-	journal     Value
-	isReloading bool
-	retired     retiredFields
+	journal Value
+	retired retiredFields
 	// bufferClasses holds, by element type, those that have been made.
 	bufferClasses [len(heap.ElementTypes)]Value
 

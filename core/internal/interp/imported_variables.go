@@ -29,13 +29,13 @@ func (vm *VM) eachImporter(source variableID, visit func(m *Module, name string)
 		for _, m := range t.all {
 			for i := 0; m.importsVariables && i < len(m.names); i++ {
 				vm.noteOrigin(m, m.names[i])
-				vm.workRegardless(nameWork)
+				vm.WorkRegardless(NameWork)
 			}
 		}
 	}
 	for _, v := range t.importers[source] {
 		m := v.module
-		if vm.Work(nameWork); !m.isUnloaded && v.index < len(m.origins) && m.origins[v.index].source == source && !visit(m, m.names[v.index]) {
+		if vm.Work(NameWork); !m.isUnloaded && v.index < len(m.origins) && m.origins[v.index].source == source && !visit(m, m.names[v.index]) {
 			return false
 		}
 	}

@@ -50,7 +50,7 @@ func (vm *VM) findDeadFields() {
 	}
 	slices.Sort(r.classes)
 	r.classes = slices.DeleteFunc(slices.Compact(r.classes), func(id heap.ClassID) bool {
-		vm.workRegardless(nameWork)
+		vm.WorkRegardless(NameWork)
 		return !vm.hasUnnamedSlot(vm.Info(id).Class())
 	})
 	inUse := vm.slotsInUse(r.classes)
@@ -82,7 +82,7 @@ func (vm *VM) findDeadFields() {
 // it has no room or time for is left to the next reload.
 func (vm *VM) dropDeadFields(m *Module, names []string) {
 	names = slices.DeleteFunc(names, func(name string) bool {
-		return !vm.Work(nameWork) || !vm.hasUnnamedSlot(vm.classOf(m, name))
+		return !vm.Work(NameWork) || !vm.hasUnnamedSlot(vm.classOf(m, name))
 	})
 	for size := len(names); size > 0 && len(names) > 0 && vm.mayContinue() && vm.Collect() && vm.mayContinue(); {
 		size = min(size, len(names))

@@ -1,17 +1,19 @@
-package interp
+package reload
 
 import (
 	"slices"
 
 	"wrenwasm/core/internal/bytecode"
 	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/interp"
 	"wrenwasm/core/internal/syntax"
 )
 
 // plan decides which of a unit's declarations a reload runs, and makes them its body.
 type plan struct {
-	vm     *VM
-	module *Module
+	vm     *interp.VM
+	module *interp.Module
+	edit   *interp.Edit
 	unit   *bytecode.Unit
 	// source is the unit as it was compiled.
 	source bytecode.Unit
@@ -31,22 +33,20 @@ type plan struct {
 	order  []int
 	body   *bytecode.Function
 	errors []syntax.Error
-	// linked is nil until the unit has been linked.
-	linked *linkedUnit
 }
 
 // newPlan compiles source for a loaded module. Unless the plan has errors, or the
 // run has to stop, its unit is ready to link.
-func (vm *VM) newPlan(m *Module, source []byte) *plan {
-	p, isDeclared := &plan{vm: vm, module: m}, map[string]int{}
-	p.unit, p.errors = vm.compileWith(m, source, false, nil, func(name string) bool {
+func newPlan(vm *interp.VM, m *interp.Module, edit *interp.Edit, source []byte) *plan {
+	p, isDeclared := &plan{vm: vm, module: m, edit: edit}, map[string]int{}
+	p.unit, p.errors = edit.Compile(source, func(name string) bool {
 		isDeclared[name]++
-		return isDeclared[name] == 1 && m.has(name) && !m.core.has(name)
+		return isDeclared[name] == 1 && m.HasOwn(name)
 	})
 	if p.unit != nil {
 		p.make()
 	}
-	if vm.stop != running {
+	if vm.IsStopping() {
 		p.errors = nil
 	}
 	return p
@@ -56,11 +56,12 @@ func (vm *VM) newPlan(m *Module, source []byte) *plan {
 // body, so that whatever is new meets only new code.
 func (p *plan) make() {
 	unit := p.unit
-	if p.module.isLibrary {
-		p.refuse(1, "module '"+p.module.name+"'", "it is built in")
+	if p.module.IsLibrary() {
+		p.refuse(1, "module '"+p.module.Name()+"'", "it is built in")
 		return
 	}
-	p.findWaiting()
+	p.waiting = map[string]int{}
+	p.edit.EachWaiting(func(unit *bytecode.Unit, d *bytecode.Declaration) { p.waiting[keyOf(unit, d)]++ })
 	p.body = &bytecode.Function{Name: unit.Body.Name, Registers: unit.Body.Registers}
 	p.source, p.assignedBy = *unit, make([]int32, len(unit.Variables))
 	isNew := make([]bool, len(unit.Declarations))
@@ -69,7 +70,7 @@ func (p *plan) make() {
 		if isNew[i] = p.isNew(i); isNew[i] && d.Kind != bytecode.DeclaresModule {
 			p.assigned, p.assignedBy[d.Variable] = append(p.assigned, unit.Variables[d.Variable]), int32(i+1)
 		}
-		p.vm.Work(nameWork)
+		p.vm.Work(interp.NameWork)
 	}
 	for i := range unit.Declarations {
 		if d := &unit.Declarations[i]; d.Kind != bytecode.DeclaresModule {
@@ -101,49 +102,29 @@ func keyOf(unit *bytecode.Unit, d *bytecode.Declaration) string {
 	return unit.Variables[d.Variable]
 }
 
-func (p *plan) findWaiting() {
-	vm := p.vm
-	// A reload goes through the module's functions, garbage included, so that must not pile up.
-	vm.Hasten(functionCost * len(p.module.functions) / 2)
-	// Only a collection tells whether such a body can still go on.
-	if !slices.ContainsFunc(p.module.functions, (*Function).isUnfinishedBody) {
-		return
-	}
-	if !vm.Collect() {
-		vm.stopWith(outOfMemory)
-	}
-	p.waiting = map[string]int{}
-	for _, fn := range p.module.functions {
-		if fn.isUnfinishedBody() {
-			for i := fn.unit.declared; i < len(fn.unit.Declarations); i++ {
-				p.waiting[keyOf(fn.unit.Unit, &fn.unit.Declarations[i])]++
-			}
-		}
-	}
-}
-
 // isNew reports whether a declaration is to run as it would the first time.
 func (p *plan) isNew(i int) bool {
 	all := p.unit.Declarations
 	d, key := &all[i], keyOf(p.unit, &all[i])
 	// The same source would fail, or return, before it got there.
-	isDue := p.waiting[key] == 0 && p.unit.Fingerprint != p.module.abandoned
+	isDue := p.waiting[key] == 0 && !p.edit.WasAbandoned(p.unit)
 	if d.Kind == bytecode.DeclaresModule {
 		return isDue && (i+1 == len(all) || all[i+1].Kind != bytecode.DeclaresImport)
 	}
-	o := p.module.originOf(key)
-	if o.kind == 0 {
-		return isDue && o.fingerprint != p.unit.Fingerprint
+	kind, fingerprint := p.edit.DeclarationOf(key)
+	if kind == 0 {
+		return isDue && fingerprint != p.unit.Fingerprint
 	}
-	return d.Kind == bytecode.DeclaresImport && (o.kind != d.Kind || o.fingerprint != d.Fingerprint)
+	return d.Kind == bytecode.DeclaresImport && (kind != d.Kind || fingerprint != d.Fingerprint)
 }
 
 // update adds the declaration of a class or a function whose variable exists.
 func (p *plan) update(i int, name string) {
-	d, o := &p.unit.Declarations[i], p.module.originOf(name)
-	switch wasClass := o.kind == bytecode.DeclaresClass; {
-	case o.kind == 0:
-	case wasClass && d.Kind == o.kind:
+	d := &p.unit.Declarations[i]
+	kind, _ := p.edit.DeclarationOf(name)
+	switch wasClass := kind == bytecode.DeclaresClass; {
+	case kind == 0:
+	case wasClass && d.Kind == kind:
 		p.updateClass(i, name)
 	case wasClass:
 		p.refuse(d.Line, "'"+name+"'", "it was declared as a class")
@@ -156,7 +137,7 @@ func (p *plan) update(i int, name string) {
 
 func (p *plan) updateClass(i int, name string) {
 	d, code := &p.unit.Declarations[i], p.unit.Body.Code
-	class := p.vm.classOf(p.module, name)
+	class := p.edit.ClassOf(name)
 	if class == heap.Null {
 		// Nothing is left of it.
 		return
@@ -205,7 +186,7 @@ func (p *plan) add(i int) {
 func (p *plan) copy(start, end int32) {
 	from := p.unit.Body
 	p.body.Code, p.body.Lines = append(p.body.Code, from.Code[start:end]...), append(p.body.Lines, from.Lines[start:end]...)
-	p.vm.Work(instrWork * int(end-start))
+	p.vm.Work(interp.InstrWork * int(end-start))
 }
 
 func (p *plan) emitDeclared(i int, top uint16) {

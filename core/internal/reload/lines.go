@@ -1,10 +1,10 @@
-package interp
+package reload
 
 import (
 	"slices"
 
 	"wrenwasm/core/internal/bytecode"
-	"wrenwasm/core/internal/compiler"
+	"wrenwasm/core/internal/interp"
 )
 
 // Code can outlive a reload: a block that was stored, a frame, a suspended top level.
@@ -13,7 +13,7 @@ import (
 
 // mover holds a reload's source by identity (compiler/identity.go).
 type mover struct {
-	vm        *VM
+	vm        *interp.VM
 	functions map[uint64]*bytecode.Function
 	// body is the new top level, and statements gives where each of them starts in it.
 	body       *bytecode.Function
@@ -21,6 +21,8 @@ type mover struct {
 	// These are the last StopLines that were found to equal the new ones, and not to.
 	sameLines, otherLines *bytecode.LineSet
 }
+
+var _ interp.Mover = (*mover)(nil)
 
 // newMover does the part of the work that a limit may stop.
 func (p *plan) newMover() *mover {
@@ -37,69 +39,17 @@ func (p *plan) newMover() *mover {
 	for _, method := range unit.Methods {
 		add(method.Function)
 	}
-	vm.Work(nameWork * len(m.functions))
-	mayContinue, hasBodies := func(int) bool { return vm.mayWorkOn() }, false
-	for _, fn := range p.module.functions {
-		// The last statement is the one that the compiler adds.
-		if u := fn.unit; vm.Work(2) && fn.isBody && len(u.StatementEnds) > 1 {
-			if hasBodies = true; u.statements == nil && vm.Work(nameWork+instrWork*len(fn.Code)) {
-				u.statements = compiler.StatementIdentities(u.Unit, mayContinue)
-			}
-		}
-	}
-	if hasBodies {
-		m.statements = map[uint64]int32{}
-		start := int32(0)
-		for i, identity := range compiler.StatementIdentities(unit, mayContinue) {
-			m.statements[identity], start = start, unit.StatementEnds[i]
-		}
+	vm.Work(interp.NameWork * len(m.functions))
+	m.statements = map[uint64]int32{}
+	start := int32(0)
+	for i, identity := range p.edit.IdentifyStatements(unit) {
+		m.statements[identity], start = start, unit.StatementEnds[i]
 	}
 	return m
 }
 
-// moveLines follows a reload that has succeeded, and cannot fail.
-func (m *mover) moveLines(module *Module, reload *linkedUnit) {
-	module.reloaded, module.reloadedLines = reload.serial, m.body.StopLines
-	if m.vm.hasTraps() {
-		// The traps that have been taken out are listed by stop, and stops may change.
-		m.vm.debugged.SetTraps()
-		m.vm.debugged.atSafepoint()
-	}
-	isMoved := map[*linkedUnit]bool{}
-	for _, fn := range module.functions {
-		u := fn.unit
-		if m.vm.workRegardless(nameWork); u.serial == reload.serial {
-			continue
-		}
-		moved := m.moved(fn.Function)
-		if fn.isBody {
-			moved = m.movedBody(fn.Function, u.StatementEnds, u.statements)
-		}
-		if moved != fn.Function {
-			m.vm.replaceLines(fn, moved)
-		}
-		if fn.needsTables() && (u.isDetached || u.statements != nil) && len(u.Methods) > 0 && !isMoved[u] {
-			isMoved[u], u.Unit = true, m.movedMethods(u.Unit)
-		}
-	}
-	if m.vm.debugged != nil {
-		m.vm.debugged.debugger.Reloaded()
-	}
-}
-
-// replaceLines gives a function bytecode that differs only in its lines and stops.
-func (vm *VM) replaceLines(fn *Function, moved *bytecode.Function) {
-	hasTraps := vm.hasTraps()
-	if hasTraps {
-		fn.setTraps(false)
-	}
-	if fn.Function = moved; hasTraps {
-		fn.setTraps(true)
-	}
-}
-
-// moved returns nil for nil.
-func (m *mover) moved(old *bytecode.Function) *bytecode.Function {
+// Moved returns nil for nil.
+func (m *mover) Moved(old *bytecode.Function) *bytecode.Function {
 	if old == nil {
 		return nil
 	}
@@ -126,22 +76,22 @@ func (m *mover) isInPlace(old, now *bytecode.Function) bool {
 	return old.FirstLine == now.FirstLine && slices.Equal(old.Lines, now.Lines) && slices.Equal(old.Stops, now.Stops)
 }
 
-// movedMethods is for the code that class statements have yet to link.
-func (m *mover) movedMethods(old *bytecode.Unit) *bytecode.Unit {
+// MovedMethods always copies.
+func (m *mover) MovedMethods(old *bytecode.Unit) *bytecode.Unit {
 	unit := *old
 	unit.Functions, unit.Methods = slices.Clone(old.Functions), slices.Clone(old.Methods)
 	for i, fn := range unit.Functions {
-		unit.Functions[i] = m.moved(fn)
+		unit.Functions[i] = m.Moved(fn)
 	}
 	for i, method := range unit.Methods {
-		unit.Methods[i].Function = m.moved(method.Function)
+		unit.Methods[i].Function = m.Moved(method.Function)
 	}
-	m.vm.workRegardless(nameWork * (len(unit.Functions) + len(unit.Methods)))
+	m.vm.WorkRegardless(interp.NameWork * (len(unit.Functions) + len(unit.Methods)))
 	return &unit
 }
 
-// movedBody moves each statement on its own, since nearly any edit changes a top level.
-func (m *mover) movedBody(old *bytecode.Function, ends []int32, identities []uint64) *bytecode.Function {
+// MovedBody moves each statement on its own, since nearly any edit changes a top level.
+func (m *mover) MovedBody(old *bytecode.Function, ends []int32, identities []uint64) *bytecode.Function {
 	isKept := func(identity uint64) bool {
 		_, isKept := m.statements[identity]
 		return isKept
@@ -164,7 +114,7 @@ func (m *mover) movedBody(old *bytecode.Function, ends []int32, identities []uin
 			moved.Stops = append(moved.Stops, stop)
 		}
 		start = ends[i]
-		m.vm.workRegardless(nameWork + int(length))
+		m.vm.WorkRegardless(interp.NameWork + int(length))
 	}
 	if moved.Stops == nil {
 		return old

@@ -1,8 +1,9 @@
-package interp
+package reload
 
 import (
 	"wrenwasm/core/internal/bytecode"
 	"wrenwasm/core/internal/heap"
+	"wrenwasm/core/internal/interp"
 )
 
 // A reload does not evaluate a class's superclass again. So that must be the same
@@ -16,9 +17,10 @@ type heir struct {
 }
 
 // checkSuperclass is for a class that exists, whose Class instruction is at the index.
-func (p *plan) checkSuperclass(d *bytecode.Declaration, at int32, class Value) {
+func (p *plan) checkSuperclass(d *bytecode.Declaration, at int32, class heap.Value) {
 	name, in := p.unit.Variables[d.Variable], &p.unit.Body.Code[d.Start]
-	isSame := p.module.originOf(name).fingerprint == d.Fingerprint
+	_, fingerprint := p.edit.DeclarationOf(name)
+	isSame := fingerprint == d.Fingerprint
 	if at == d.Start+1 && in.Op == bytecode.GetCell {
 		if p.assignedBy[in.X] != 0 {
 			p.heirs = append(p.heirs, heir{name, d.Line, in.X})
@@ -33,11 +35,11 @@ func (p *plan) checkSuperclass(d *bytecode.Declaration, at int32, class Value) {
 
 // checkHeirs refuses those whose variable has another class. valueOf may call the
 // host, and returns Fail if it cannot tell.
-func (p *plan) checkHeirs(valueOf func(variable int32) Value) {
+func (p *plan) checkHeirs(valueOf func(variable int32) heap.Value) {
 	for i := 0; i < len(p.heirs); i++ {
-		p.vm.workRegardless(nameWork)
+		p.vm.WorkRegardless(interp.NameWork)
 		h := p.heirs[i]
-		value, class := valueOf(h.variable), p.vm.classOf(p.module, h.name)
+		value, class := valueOf(h.variable), p.edit.ClassOf(h.name)
 		if value != heap.Fail && class != heap.Null && value != class.Class().Superclass {
 			p.refuseSuperclass(h.name, h.line)
 		}
@@ -48,22 +50,23 @@ func (p *plan) refuseSuperclass(name string, line int32) {
 	p.refuse(line, "class '"+name+"'", "its superclass has changed")
 }
 
-func (p *plan) valueOf(variable int32) Value {
-	value, _ := p.module.variable(p.unit.Variables[variable])
+func (p *plan) valueOf(variable int32) heap.Value {
+	value, _ := p.module.Variable(p.unit.Variables[variable])
 	return value
 }
 
 // foresee returns the class that a variable is going to have, or Null if that is
 // something new. It returns Fail for an import from a module that has yet to run.
-func (p *plan) foresee(variable int32) Value {
+func (p *plan) foresee(variable int32) heap.Value {
 	all, code := p.unit.Declarations, p.source.Body.Code
-	for before := len(all); p.assignedBy[variable] != 0 && p.vm.Work(instrWork); {
+	for before := len(all); p.assignedBy[variable] != 0 && p.vm.Work(interp.InstrWork); {
 		i := int(p.assignedBy[variable] - 1)
 		switch d := &all[i]; {
 		case i >= before:
 			return heap.Null
 		case d.Kind == bytecode.DeclaresImport:
-			return p.foreseeImport(i)
+			module := p.unit.Strings[code[all[p.statementOf[i]].End-1].X]
+			return p.edit.Foresee(module, p.unit.Strings[d.Imported])
 		case d.Kind == bytecode.DeclaresValue && d.End == d.Start+2 && code[d.Start].Op == bytecode.GetCell:
 			variable, before = code[d.Start].X, i
 		default:
@@ -71,18 +74,4 @@ func (p *plan) foresee(variable int32) Value {
 		}
 	}
 	return p.valueOf(variable)
-}
-
-func (p *plan) foreseeImport(i int) Value {
-	vm, all := p.vm, p.unit.Declarations
-	variable := p.unit.Strings[all[i].Imported]
-	i = int(p.statementOf[i])
-	if vm.stop != running {
-		return heap.Fail
-	}
-	resolved, ok := vm.config.Host.ResolveModule(p.module.name, p.unit.Strings[p.source.Body.Code[all[i].End-1].X])
-	if value, exists := vm.Variable(resolved, variable); vm.poll(callbackTime) && ok && exists {
-		return value
-	}
-	return heap.Fail
 }
