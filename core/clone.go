@@ -3,6 +3,7 @@ package core
 import (
 	"slices"
 
+	"wrenwasm/core/internal/clone"
 	"wrenwasm/core/internal/heap"
 	"wrenwasm/core/internal/interp"
 )
@@ -22,19 +23,19 @@ func (vm *VM) Clone(config Config) (*VM, error) {
 	case !vm.machine.IsIdle():
 		return nil, wrongState("a VM cannot be cloned while an asynchronous run is unfinished")
 	}
-	clone, err := newVM(config, interp.NewEmpty)
+	copied, err := newVM(config, interp.NewEmpty)
 	if err != nil {
 		return nil, err
 	}
 	isCopied := HasRoom(2*handleCost*len(vm.handles.entries)+2*heap.ValueSize*len(vm.standIns.dense)) &&
-		clone.machine.CopyFrom(vm.machine,
-			func(w *heap.Walk) { clone.copyRoots(vm, w) },
-			func(w *heap.Walk) { clone.standIns.copyFrom(&vm.standIns, w) })
+		clone.Copy(copied.machine, vm.machine,
+			func(w *heap.Walk) { copied.copyRoots(vm, w) },
+			func(w *heap.Walk) { copied.standIns.copyFrom(&vm.standIns, w) })
 	if !isCopied {
-		clone.machine.Free()
+		copied.machine.Free()
 		return nil, outOfRange("Out of memory. The copy does not fit in its memory limit, or in the engine's memory")
 	}
-	return clone, nil
+	return copied, nil
 }
 
 func (vm *VM) copyRoots(original *VM, w *heap.Walk) {

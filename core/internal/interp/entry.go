@@ -42,6 +42,9 @@ type entry struct {
 // several VMs on one stack needs a limit of its own.
 const MaxEntries = 1000
 
+// IsIdle reports whether no entry is under way and no task is suspended.
+func (vm *VM) IsIdle() bool { return len(vm.entries) == 0 && len(vm.tasks) == 0 }
+
 func (vm *VM) entry() *entry { return &vm.entries[len(vm.entries)-1] }
 
 // begin opens an entry, which end must close. It returns false if nothing may run.

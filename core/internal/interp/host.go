@@ -71,3 +71,12 @@ func (vm *VM) HasMethod(v Value, signature string) bool {
 	symbol, ok := vm.symbols.find(signature)
 	return ok && vm.Lookup(v.ClassID(), symbol) != 0
 }
+
+// ForeignObjects returns the host's objects that have yet to be finalized.
+func (vm *VM) ForeignObjects() []uint32 {
+	objects := make([]uint32, len(vm.foreigns))
+	for i, v := range vm.foreigns {
+		objects[i] = v.Foreign().Object
+	}
+	return objects
+}

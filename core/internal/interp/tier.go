@@ -64,6 +64,9 @@ func (vm *VM) SetTier(tier Tier, heat int32) {
 	}
 }
 
+// InitialHeat returns what SetTier was given, or the most there is.
+func (vm *VM) InitialHeat() int32 { return vm.initialHeat }
+
 // ResetFrameSize takes back the room that the tier has added to fn's frames.
 func (fn *Function) ResetFrameSize() {
 	fn.Addr.Code().FrameSize = heap.Addr(fn.Registers+bytecode.OperatorWindow) * heap.ValueSize

@@ -23,6 +23,7 @@ import (
 
 // tools gives, for each tool's package, how the files of this one begin whose public names are for that tool alone.
 var tools = map[string]string{
+	"clone":    "copier",
 	"debugger": "debugged",
 	"profiler": "profiled",
 	"reload":   "edit",

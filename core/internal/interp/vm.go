@@ -107,7 +107,7 @@ type VM struct {
 	OverridesEquality bool
 }
 
-// NewEmpty returns a VM for CopyFrom, or nil if there is no memory for one.
+// NewEmpty returns a VM to be made a clone, or nil if there is no memory for one.
 func NewEmpty(config Config) *VM {
 	h := heap.New(config.MemoryLimit, config.CollectAlways)
 	if h == nil {

@@ -11,7 +11,7 @@ import { shapes } from "./shapes.js";
 
 const SWEEPS_ALL = process.env.SWEEP === "all";
 const GENERATOR = ["codegen", "codegen/analysis", "codegen/emit", "codegen/support"];
-const TOOLS = ["debugger", "profiler", "reload"];
+const TOOLS = ["clone", "debugger", "profiler", "reload"];
 const STAGES = ["bytecode", "syntax", "compiler", "heap", "interp", ...TOOLS, ...GENERATOR];
 
 const constants = JSON.parse(
