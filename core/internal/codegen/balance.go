@@ -140,7 +140,7 @@ func (t *Tier) notice(fn *interp.Function, pc heap.Addr) int32 {
 	case u.Span == 0:
 		return math.MaxInt32
 	case index >= 0 && !isListed && len(u.Entries) < maxEntries:
-		u.Entries, u.lacksEntry = slices.Insert(u.Entries, at, index), true
+		u.Entries, u.lacksEntry = inserted(u.Entries, at, index), true
 	case index >= 0 && u.isInstalled && !u.lacksEntry:
 		// The unit was compiled, and this lies beyond its bounds.
 		return math.MaxInt32

@@ -152,7 +152,15 @@ func (t *Tier) unitOf(fn *interp.Function, region int) *unit {
 	if at == len(h.units) || h.units[at].Region != region {
 		u := &unit{}
 		u.Unit = emit.Unit{Fn: fn, Region: region, Span: maxRegionInstrs, Owner: u}
-		h.units, h.IsHot = slices.Insert(h.units, at, u), true
+		h.units, h.IsHot = inserted(h.units, at, u), true
 	}
 	return h.units[at]
+}
+
+// inserted is slices.Insert for one element. That takes 3 KB of the module for each type.
+func inserted[T any](list []T, at int, element T) []T {
+	list = append(list, element)
+	copy(list[at+1:], list[at:])
+	list[at] = element
+	return list
 }

@@ -1,7 +1,6 @@
 package debugger
 
 import (
-	"bytes"
 	"slices"
 
 	"wrenwasm/core/internal/bytecode"
@@ -32,7 +31,7 @@ func (e *enclosing) variables(source []byte) (variables []variable) {
 	own := variablesOf(e.calls[0])
 	add := func(v variable) {
 		// `this` decides how the whole expression is compiled, so a block has it only if it uses it.
-		if v.name != "this" && bytes.Contains(source, []byte(v.name)) && !slices.ContainsFunc(own, v.hasNameOf) {
+		if v.name != "this" && mentions(source, v.name) && !slices.ContainsFunc(own, v.hasNameOf) {
 			variables = append(variables, v)
 		}
 	}
@@ -59,6 +58,16 @@ func (e *enclosing) variables(source []byte) (variables []variable) {
 	}
 	slices.Reverse(variables)
 	return variables
+}
+
+// mentions is bytes.Contains, whose faster searches the module does without.
+func mentions(source []byte, name string) bool {
+	for ; len(source) >= len(name); source = source[1:] {
+		if string(source[:len(name)]) == name {
+			return true
+		}
+	}
+	return false
 }
 
 func (v variable) hasNameOf(other variable) bool { return v.name == other.name }

@@ -29,6 +29,8 @@ func (w *Walk) FinishCopy() bool {
 		return false
 	}
 	h.Classes, h.classes = table, classTable{count: from.classes.count, capacity: from.classes.capacity}
+	// The sweep lists the subclasses anew only if it finds more ids free than this.
+	h.classes.free = append(h.classes.free, from.classes.free...)
 	for id := range h.classes.count {
 		h.Info(id).Object = w.Counterpart(h.Info(id).Object)
 	}

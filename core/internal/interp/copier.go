@@ -87,7 +87,7 @@ func (vm *VM) copyFunctions(from *functionTable, w *heap.Walk) {
 			spare = make([]Function, batchSize)
 		}
 		c := &spare[0]
-		c.Function, c.isBody, c.size = fn.Function, fn.isBody, fn.size
+		c.Function, c.isBody, c.size, c.inModule = fn.Function, fn.isBody, fn.size, fn.inModule
 		if c.Addr, c.unit = w.Counterpart(fn.Addr), vm.copyUnit(fn.unit, w); c.Addr != 0 {
 			t.all[i], spare = c, spare[1:]
 			if size += functionCost + int(c.size); c.unit != nil {
@@ -101,16 +101,24 @@ func (vm *VM) copyFunctions(from *functionTable, w *heap.Walk) {
 	}
 	vm.Charge(size)
 	for _, m := range vm.modules.all {
-		count := 0
-		for _, fn := range m.functions {
-			if fn != nil {
-				m.functions[count], fn.inModule = fn, int32(count)
-				count++
-			}
-		}
-		clear(m.functions[count:])
-		m.functions = m.functions[:count]
+		m.closeGaps()
 	}
+}
+
+// closeGaps takes out of a copied module's functions those that were not live.
+func (m *Module) closeGaps() {
+	count := 0
+	for i, fn := range m.functions {
+		if fn == nil {
+			continue
+		}
+		if i != count {
+			m.functions[count], fn.inModule = fn, int32(count)
+		}
+		count++
+	}
+	clear(m.functions[count:])
+	m.functions = m.functions[:count]
 }
 
 func (vm *VM) copyUnit(u *linkedUnit, w *heap.Walk) *linkedUnit {

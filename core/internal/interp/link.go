@@ -366,7 +366,8 @@ func (vm *VM) linkFunction(u *linkedUnit, proto *bytecode.Function, class Value)
 				return 0
 			}
 		}
-		if !vm.mayLinkOn(InstrWork) {
+		// This is mayLinkOn, which is too large to be inlined.
+		if !vm.Work(InstrWork) || vm.IsOverdrawn() {
 			return 0
 		}
 	}

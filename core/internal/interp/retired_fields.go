@@ -48,11 +48,15 @@ func (vm *VM) findDeadFields() {
 	if vm.DeadFields = nil; len(r.classes) == 0 {
 		return
 	}
-	slices.Sort(r.classes)
-	r.classes = slices.DeleteFunc(slices.Compact(r.classes), func(id heap.ClassID) bool {
+	listed, isSeen := r.classes, make([]bool, vm.ClassCount())
+	r.classes = listed[:0]
+	for _, id := range listed {
+		if !isSeen[id] && vm.hasUnnamedSlot(vm.Info(id).Class()) {
+			r.classes = append(r.classes, id)
+		}
+		isSeen[id] = true
 		vm.WorkRegardless(NameWork)
-		return !vm.hasUnnamedSlot(vm.Info(id).Class())
-	})
+	}
 	inUse := vm.slotsInUse(r.classes)
 	if inUse == nil {
 		return
