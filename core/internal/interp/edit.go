@@ -10,8 +10,8 @@ import (
 
 // Edit is what a reload may do to a module. See package reload.
 //
-// All is a matter of looking until Run, which Commit or Undo must follow. What the
-// body changes in between goes into a journal (declaration.go).
+// Nothing that a script can see changes before Run, which Commit or Undo must follow.
+// What the body changes goes into a journal (declaration.go).
 type Edit struct {
 	vm     *VM
 	module *Module

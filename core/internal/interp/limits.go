@@ -37,8 +37,8 @@ var stopMessages = [...]string{
 const (
 	// timedSlice is the fuel between safepoints when there is a clock to watch:
 	// about a millisecond of interpreting, and still well under fifty if every
-	// instruction misses the processor's cache. Otherwise they only let the
-	// engine switch to better machine code.
+	// instruction misses the processor's cache. UntimedSlice is for when there
+	// is none, and they only let the engine switch to better machine code.
 	timedSlice, UntimedSlice = 40_000, 400_000
 	// In milliseconds: how often the host is asked whether to interrupt, how
 	// often Go's collector gets a turn, and how long a task runs before it pauses.

@@ -105,7 +105,7 @@ type linkedUnit struct {
 	copy *linkedUnit
 }
 
-// The work of linking each of these.
+// InstrWork, NameWork and functionWork are the work of linking one of each.
 const InstrWork, NameWork, functionWork = 8, 128, 256
 
 // mayLinkOn charges for a step of linking. Little of what that allocates can be

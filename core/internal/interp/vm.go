@@ -9,6 +9,21 @@
 // The host calls in through entry.go, and is called through Host. While a
 // callback runs, the calling fiber is held, and the host may enter again on a
 // fresh fiber.
+//
+// # Tools
+//
+// What a run does not need is in packages of its own, which this one never imports.
+// Each acts through a handle that is for it alone, and is called back through one
+// interface. Its package comment names all that it uses, and tools_test.go holds it to that.
+//
+//	Package   Handle    Called as  Files here
+//	clone     Copier               copier.go
+//	debugger  Debugged  Debugger   debugged*.go
+//	profiler  Profiled  Profiler   profiled.go
+//	reload    Edit      Mover      edit*.go
+//
+// Redefining a class stays here (redefine.go, reshape.go), because a class statement
+// does it, also in a session that never reloads.
 package interp
 
 import (
