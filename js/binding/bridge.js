@@ -14,6 +14,7 @@ import { QuickSlots } from "./crossing/quick-slots.js";
 import { newRules } from "./crossing/rules.js";
 import { resultToJS } from "./crossing/to-js.js";
 import { Records } from "./life/records.js";
+import { BundledFiles } from "./modules/bundled-files.js";
 import { HostClasses } from "./modules/classes.js";
 import { HostFunctions } from "./modules/functions.js";
 import { LiveClasses } from "./modules/live-classes.js";
@@ -69,6 +70,7 @@ export class Bridge {
   variables;
   asyncRuns;
   imports;
+  files;
   holds;
   endListeners;
 
@@ -100,6 +102,7 @@ export class Bridge {
     this.variables = records.add(new ModuleVariables(this));
     this.asyncRuns = records.add(new RunTable());
     this.imports = records.add(new ImportQueue(this));
+    this.files = records.add(new BundledFiles(raw));
     this.holds = records.add(new HoldTable(this));
     this.endListeners = records.add(new EndListeners());
     bridges.set(raw, this);

@@ -14,6 +14,7 @@ import { resultToJS } from "./crossing/to-js.js";
 import { toWren } from "./crossing/to-wren.js";
 import { WrenError } from "./error.js";
 import { cloneConfiguration, finishClone } from "./life/clone.js";
+import { FILE_SUPPLIER } from "./modules/bundled-files.js";
 import { declarationsOf } from "./modules/declarations.js";
 import { defineModule, MODULE_OPTIONS } from "./modules/define-module.js";
 import { newBuffer } from "./references/buffers.js";
@@ -374,6 +375,14 @@ export class VM extends SlotVM {
     const profile = bridge.profiler.stop();
     bridge.profiler = undefined;
     return profile;
+  }
+
+  /**
+   * @internal
+   * @type {import("./modules/bundled-files.js").BundledFiles["supplier"]}
+   */
+  [FILE_SUPPLIER](method, make) {
+    return bridgeOf(this).files.supplier(method, make);
   }
 
   /** The same as `free`, for `using`. */

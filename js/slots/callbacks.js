@@ -48,6 +48,8 @@ export class Callbacks {
   bindings;
   /** @type {Map<string, ProvidedModule>} */
   provided = new Map();
+  /** @type {import("../binding/modules/bundled-files.js").FileSupplier | undefined} */
+  files;
 
   foreigns = new ForeignTable();
   /** The entry in `foreigns` of the latest foreign call's receiver, or -1. */
@@ -154,11 +156,12 @@ export class Callbacks {
   /** @type {(importer: string, name: string) => number} */
   resolveModule(importer, name) {
     const { resolveModuleFn } = this.#config;
-    if (!resolveModuleFn || this.provided.has(name)) {
+    const bundled = this.files?.resolve(importer, name, this.provided.has(name));
+    if (bundled === undefined && (!resolveModuleFn || this.provided.has(name))) {
       this.#raw.onImport?.(name);
       return Answer.UNCHANGED;
     }
-    const resolved = resolveModuleFn(importer, name);
+    const resolved = bundled ?? resolveModuleFn?.(importer, name);
     if (resolved === undefined || resolved === null) return Answer.NONE;
     string("resolveModuleFn", resolved, "the result");
     this.#raw.onImport?.(resolved);
@@ -185,7 +188,7 @@ export class Callbacks {
     const provided = this.provided.get(name);
     if (provided) return provided.source;
     const loaded = this.#raw.runs.task?.loaded;
-    return loaded?.name === name ? loaded.source : this.#config.loadModuleFn?.(name);
+    return loaded?.name === name ? loaded.source : (this.files?.load(name) ?? this.#config.loadModuleFn?.(name));
   }
 
   /** @type {(module: string, className: string, isStatic: boolean, signature: string) => number} */

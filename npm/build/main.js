@@ -9,6 +9,7 @@ import * as dap from "../dap/main.js";
 import * as instantiate from "../entries/instantiate.js";
 import * as main from "../entries/main.js";
 import * as wrenjs from "../entries/wrenjs.js";
+import { bundlerFiles } from "./bundler-entries.js";
 import { entryFiles } from "./entries.js";
 import { inlineConstants, requireInlined } from "./inline-constants.js";
 import { licencesOf } from "./licences.js";
@@ -31,6 +32,17 @@ const publishedLanguage = (path) => ({
   name: "published-language",
   setup: (bundler) => bundler.onResolve({ filter: /^\.\.\/language\/main\.js$/ }, () => ({ path, external: true })),
 });
+
+/** @type {import("esbuild").Plugin} For a small bundle that borrows a function or two, and wants nothing that their files import. */
+const onlyWhatIsUsed = {
+  name: "only-what-is-used",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\./ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path),
+      sideEffects: false,
+    }));
+  },
+};
 
 /** @type {import("esbuild").BuildOptions} */
 const common = { absWorkingDir: root, bundle: true, loader: { ".wren": "text" }, plugins: [inlineConstants] };
@@ -87,6 +99,7 @@ async function writePackage(folder) {
     define: { PACKAGE_VERSION: JSON.stringify(version) },
   };
   const forEditor = { ...forAnywhere, external: ["@codemirror/*", "@lezer/*"] };
+  const forScripts = { ...forAnywhere, plugins: [inlineConstants, onlyWhatIsUsed] };
   await Promise.all([
     bundle("npm/entries/core.js", "core.js", forAnywhere),
     bundle("npm/entries/core.node.js", "core.cjs", forNode),
@@ -108,6 +121,10 @@ async function writePackage(folder) {
     }),
     bundle("npm/cli/language/main.js", "cli-language.cjs", forCommand),
     writeLanguageServer(folder, forCommand),
+    bundle("npm/files/main.js", "files.cjs", forNode),
+    bundle("npm/bundlers/main.js", "bundlers.cjs", forCommand),
+    bundle("npm/bundlers/runtime/script.js", "script.js", forScripts),
+    bundle("npm/bundlers/runtime/live.js", "script.live.js", forScripts),
     bundle("npm/cli/wren.js", "cli.cjs", forCommand),
     bundle("npm/cli/wren-cli.js", "wren_cli.cjs", forCommand),
   ]);
@@ -124,7 +141,7 @@ async function writePackage(folder) {
     system: Object.keys(system),
     dap: Object.keys(dap),
   };
-  const entries = entryFiles(names, wasm);
+  const entries = { ...entryFiles(names, wasm), ...bundlerFiles() };
   entries["embedded.js"] = await withInflater(entries["embedded.js"]);
   for (const [name, text] of Object.entries(entries)) writeFileSync(join(folder, name), text);
   writeFileSync(join(folder, "wren.wasm"), wasm);

@@ -44,12 +44,24 @@ export function routeTo(path) {
   }
 }
 
-/** @param {string} path absolute */
-function nameOf(path) {
-  const route = routeTo(path).split(sep).join("/");
-  const name = route.endsWith(EXTENSION) ? route.slice(0, -EXTENSION.length) : route;
-  return name.startsWith("../") || isAbsolute(name) ? name : `./${name}`;
+/**
+ * A route as an import spells it: with "/", and starting with "./" or "../" unless it is absolute.
+ * @param {string} route
+ * @param {Pick<import("node:path").PlatformPath, "sep" | "isAbsolute">} [rules]
+ */
+export function asImport(route, rules = { sep, isAbsolute }) {
+  const path = route.split(rules.sep).join("/");
+  return path.startsWith("../") || rules.isAbsolute(path) ? path : `./${path}`;
 }
+
+/** @type {typeof asImport} The name of the module at the end of a route. */
+export const nameAt = (route, rules) => asImport(route, rules).replace(/\.wren$/, "");
+
+/** @param {string} path absolute */
+const nameOf = (path) => nameAt(routeTo(path));
+
+/** @param {string} imported */
+export const isPath = (imported) => /^\.\.?[\\/]/.test(imported) || isAbsolute(imported);
 
 /** @param {string} path */
 function withoutLinks(path) {
@@ -81,6 +93,7 @@ export function versionOf(path) {
 export class Modules {
   #isDropIn;
   #findsDeclarations;
+  #maySee;
   /** The main script's folder. */
   #home = ".";
   /** @type {Map<string, Module>} */
@@ -100,10 +113,13 @@ export class Modules {
   #asFirstSpelt = firstSpellings();
 
   /**
-   * @param {import("./options.js").Command} command
-   * @param {{ findsDeclarations?: boolean }} [options] whether name.d.wren counts as name.wren, as it does for tools
+   * @param {{ isDropIn: boolean }} command
+   * @param {object} [options]
+   * @param {boolean} [options.findsDeclarations] whether name.d.wren counts as name.wren, as it does for tools
+   * @param {(path: string) => boolean} [options.maySee] Any other place counts as empty, and is not looked at.
    */
-  constructor({ isDropIn }, { findsDeclarations = false } = {}) {
+  constructor({ isDropIn }, { findsDeclarations = false, maySee = () => true } = {}) {
+    this.#maySee = maySee;
     this.#findsDeclarations = findsDeclarations;
     this.#isDropIn = isDropIn;
   }
@@ -142,6 +158,31 @@ export class Modules {
     return name;
   }
 
+  /**
+   * The file that an import means, which may not exist, or undefined if it means none. Nothing is read.
+   * @param {string} imported
+   * @param {string | undefined} path the importer's, without links; source that is in no file imports from `home`
+   * @param {string} home the main script's folder
+   */
+  fileFor(imported, path, home) {
+    const importer = "(importer)";
+    this.#home = home;
+    this.#loaded.set(importer, { label: importer, folder: path ? dirname(path) : home, source: "", path });
+    const name = this.#nameFor(importer, imported);
+    this.#loaded.delete(importer);
+    return this.pathOf(name);
+  }
+
+  /** @param {string} path */
+  exists(path) {
+    return this.#lookFor(path);
+  }
+
+  /** Each path that was looked for, and whether a file was there. */
+  get searched() {
+    return [...this.#versions].map(([path, version]) => ({ path, exists: version !== "" }));
+  }
+
   /** @type {(importer: string, imported: string) => string} */
   #nameFor(importer, imported) {
     if (OF_THE_VM.includes(imported)) return imported;
@@ -154,7 +195,7 @@ export class Modules {
       const found = [joined, neighbour].find((path) => this.#lookFor(path));
       return found ? this.#nameFile(found) : this.#missing(imported, `There is no ${routeTo(joined)} and no ${file}.`);
     }
-    if (/^\.\.?[\\/]/.test(imported) || isAbsolute(imported)) return this.#nameFile(neighbour);
+    if (isPath(imported)) return this.#nameFile(neighbour);
 
     /**
      * A file that imports its own name means another module, such as the one that it wraps.
@@ -260,7 +301,7 @@ export class Modules {
    * @param {string} path
    */
   #canonical(path) {
-    return this.#asFirstSpelt(this.#isDropIn ? absolute(path) : withoutLinks(path));
+    return this.#asFirstSpelt(this.#isDropIn || !this.#maySee(path) ? absolute(path) : withoutLinks(path));
   }
 
   /** @param {string} path canonical */
@@ -283,6 +324,7 @@ export class Modules {
    * @param {string} path
    */
   #lookFor(path) {
+    if (!this.#maySee(path)) return false;
     if (this.#findsDeclarations && statsOf(path.replace(/\.wren$/, ".d.wren"))) return true;
     if (!this.#versions.get(path)) this.#versions.set(path, versionOf(path));
     return this.#versions.get(path) !== "";
@@ -294,7 +336,8 @@ export class Modules {
    */
   #inPackages(file) {
     for (let folder = absolute(this.#home); ; folder = dirname(folder)) {
-      if (statsOf(join(folder, PACKAGES))?.isDirectory()) return join(folder, PACKAGES, file);
+      const packages = join(folder, PACKAGES);
+      if (this.#maySee(packages) && statsOf(packages)?.isDirectory()) return join(packages, file);
       if (folder === dirname(folder)) return undefined;
     }
   }

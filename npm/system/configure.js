@@ -15,7 +15,7 @@
  * @param {object} original
  * @returns {Configuration}
  */
-function copyOf(original) {
+export function copyOf(original) {
   /** @type {Record<PropertyKey, unknown>} */
   const copy = {};
   for (let owner = original; owner !== null; owner = Object.getPrototypeOf(owner)) {

@@ -31,6 +31,7 @@ const OUTSIDE = {
   "it changes how code is compiled, which the differential and reload tests cover": "jit allowRedefinition",
   "it ties an editor to the VM, which attach.test.js crosses with the guards and events": `
     wren-wasm.whenFreed dap.serve dap.listen dap.input dap.output dap.readSync dap.port dap.host dap.folder dap.files`,
+  "it is internal, and only text passes through it: script.test.js": "wren-wasm.fileSupplier",
   "it is a name for a class or for constants": "VM Reference ErrorType Result Type",
 };
 

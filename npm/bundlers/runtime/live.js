@@ -1,0 +1,98 @@
+// A script of Vite's development server, which reloads saved files into each VM that has them.
+
+import { newRegistry, newWeakRef, toConsole } from "../../../js/instance/platform.js";
+import { FAILED, SAVED } from "./events.js";
+import { script } from "./script.js";
+import { VMFiles } from "./vm-files.js";
+
+/** @import { File, Source, VM } from "./vm-files.js" */
+/** @typedef {{ on(event: string, listener: (data: any) => void): void, send(event: string, data: unknown): void }} Hot */
+
+/** @type {Set<Pick<WeakRef<LiveFiles>, "deref">>} One for each VM that is neither freed nor collected. */
+const everyVM = new Set();
+const dropped = /* @__PURE__ */ newRegistry((/** @type {any} */ reference) => everyVM.delete(reference));
+
+/** @type {WeakSet<object>} Every script hears of a save, and the first reloads for all. */
+const handled = new WeakSet();
+
+/** @type {(a: Source, b: Source) => boolean} */
+function isSame(a, b) {
+  if (typeof a === "string" || typeof b === "string") return a === b;
+  return a.length === b.length && a.every((byte, i) => byte === b[i]);
+}
+
+class LiveFiles extends VMFiles {
+  #reference = newWeakRef(/** @type {LiveFiles} */ (this));
+
+  /** @param {VM} vm */
+  constructor(vm) {
+    super(vm);
+    everyVM.add(this.#reference);
+    dropped.register(this, this.#reference);
+  }
+
+  release() {
+    everyVM.delete(this.#reference);
+    super.release();
+  }
+
+  /**
+   * Reloads what differs from the source that the VM has, imports first. So a reload that failed is tried at the next save.
+   * @param {File[][]} scripts
+   * @param {Map<string, any>} errors gets each failure, by its description
+   */
+  update(scripts, errors) {
+    const files = scripts.filter((each) => this.known.has(each[each.length - 1].module)).flat();
+    this.add(files);
+    for (const [module, source] of new Map(files.map((file) => [file.module, file.source]))) {
+      this.review(module);
+      const given = this.given.get(module);
+      if (given === undefined || isSame(given.source, source)) continue;
+      try {
+        this.vm.reload(source, module);
+        this.given.set(module, { ...given, source });
+      } catch (thrown) {
+        const error = /** @type {any} */ (thrown);
+        errors.set(`${module} was not reloaded. ${error?.message ?? error}`, error);
+      }
+    }
+  }
+}
+
+/** @type {(scripts: File[][], hot: Hot) => void} */
+function reloadAll(scripts, hot) {
+  const errors = new Map();
+  // A new initialiser may make or free VMs.
+  for (const reference of [...everyVM]) reference.deref()?.update(scripts, errors);
+  for (const [message, error] of errors) {
+    toConsole("error", `[wren] ${message}`, error);
+    hot.send(FAILED, { message, module: error?.module, line: error?.line, column: error?.column });
+  }
+}
+
+/** @param {import("../code.js").WireFile[]} files */
+const fromWire = (files) =>
+  files.map((file) => ({
+    ...file,
+    source: typeof file.source === "string" ? file.source : Uint8Array.from(file.source),
+  }));
+
+/**
+ * @param {import("../code.js").WireFile[]} sent
+ * @param {Hot | undefined} hot
+ */
+export function liveScript(sent, hot) {
+  const files = fromWire(sent);
+  if (!hot) return script(files);
+  const made = script(files, LiveFiles);
+  hot.on(SAVED, (/** @type {import("../code.js").WireFile[][]} */ scripts) => {
+    const own = scripts.find((each) => each[each.length - 1].module === made.module);
+    if (own === undefined) return;
+    files.length = 0;
+    for (const file of fromWire(own)) files.push(file);
+    if (handled.has(scripts)) return;
+    handled.add(scripts);
+    reloadAll(scripts.map(fromWire), hot);
+  });
+  return made;
+}
