@@ -212,7 +212,7 @@ test("references and renaming reach files that are not open, and a use that is n
     [editor.uriOf("my level/é#1.wren"), null, far("sail")],
     [editor.uriOf("ship.wren"), null, SHIP.replace("// A vessel.\n", "").replace("move", "sail")],
   ]);
-  assert.deepEqual(editor.warnings, ["Not renamed, because the receiver's class is unknown: rock.wren:4:17."]);
+  assert.deepEqual(editor.warnings, ["Not renamed, because they may mean something else: rock.wren:4:17."]);
   await assert.rejects(editor.ask("rename", "main.wren", ".move", { newName: "1" }), { code: -32803 });
   await assert.rejects(editor.ask("rename", "rock.wren", "Kit", { newName: "Box" }), /belongs to a package/);
 });

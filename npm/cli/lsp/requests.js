@@ -44,7 +44,7 @@ function warningOf(unsure) {
     return `${name}:${start.line + 1}:${start.character + 1}`;
   });
   const more = unsure.length > names.length ? ` and ${unsure.length - names.length} more` : "";
-  return `Not renamed, because the receiver's class is unknown: ${names.join(", ")}${more}.`;
+  return `Not renamed, because they may mean something else: ${names.join(", ")}${more}.`;
 }
 
 /** @type {(session: Session) => Record<string, (parameters: any) => unknown>} By method. */

@@ -2,12 +2,15 @@
 
 import { MAX_ARITY } from "../syntax/expressions.js";
 import { parse } from "../syntax/parser.js";
+import { isLowercase } from "../syntax/scopes.js";
 import { indexAt, placeholders } from "../syntax/tree.js";
 
-/** @import { ClassNode, Method } from "../syntax/tree.js" */
+/** @import { ClassNode, Expression, Method } from "../syntax/tree.js" */
 
 export const BUILT_IN = "wren:";
 export const CORE = `${BUILT_IN}core`;
+
+const STORES = ["add(_)", "insert(_,_)", "[_]=(_)"];
 
 /** @type {(file: string) => string} */
 export const declarationsFile = (file) => file.replace(/(\.wren)?$/, ".d.wren");
@@ -44,6 +47,17 @@ export class Document {
     this.isOpen = notes('// access: "all"');
     this.hasResultsFromElsewhere = notes("// Results may be of the classes of other modules");
     this.calledSignatures = new Set(this.tree.calls.map(({ signature }) => signature));
+    /** The names that other modules are likely to import. */
+    this.offers = [...this.tree.variables.values()].flatMap(({ name, origin }) =>
+      (origin === "class" || origin === "var") && !isLowercase(name) ? name : [],
+    );
+    /** @type {Map<Expression, Expression[]>} What is added to, or stored in, each variable and field. */
+    this.stored = new Map();
+    for (const { receiver, signature, values } of this.tree.calls) {
+      if (!STORES.includes(signature) || (receiver.kind !== "variable" && receiver.kind !== "field")) continue;
+      const value = values[values.length - 1];
+      if (!this.stored.get(receiver)?.push(value)) this.stored.set(receiver, [value]);
+    }
     for (const node of this.tree.classes) {
       const members = new Map();
       classes.set(node, { home: this, members });

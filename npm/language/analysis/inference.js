@@ -69,7 +69,7 @@ export class Inference {
           return found ? this.typeOf(found.variable, found.home) : OPEN;
         });
       case "element":
-        return this.#once(expression, () => this.#elementOf(this.typeOf(expression.sequence, home)));
+        return this.#once(expression, () => this.#elementIn(expression.sequence, home));
       case "argument":
         return this.#once(expression, () => this.#argument(expression.of, expression.index, home));
       case "call":
@@ -147,7 +147,7 @@ export class Inference {
     if (method && homeOf(method.owner).isOpen) return OPEN;
     const name = namesIn((method && attributeOf(method, "block")) ?? "")[index];
     if (method && homeOf(method.owner) === this.view.core && ELEMENT_PARAMETERS.includes(name)) {
-      return this.#elementOf(receiver);
+      return this.#elementIn(of.call.receiver, home);
     }
     return this.isLibrary(home) ? GIVEN : UNKNOWN;
   }
@@ -188,6 +188,7 @@ export class Inference {
       if (index.node === this.coreType("Range").node) return receiver;
     }
     const result = this.#resultOf(receiver, signature);
+    if (signature === "[_]") return this.#orStored(result, call.receiver, home);
     if (signature !== "map(_)" || !result.node || homeOf(result.node) !== this.view.core) return result;
     const mapper = this.typeOf(first, home);
     if (!mapper.node || !mapper.fn) return result;
@@ -229,6 +230,24 @@ export class Inference {
     const elements = element === undefined ? undefined : this.#written(element, home, receiver);
     // A script may put anything in a list.
     return { kind: "instance", node, isGuess, element: elements && name === "List" ? asGuess(elements) : elements };
+  }
+
+  /** @type {(sequence: Expression, home: Document) => Type} */
+  #elementIn(sequence, home) {
+    return this.#orStored(this.#elementOf(this.typeOf(sequence, home)), sequence, home);
+  }
+
+  /**
+   * When nothing else tells an element's class, what the file puts in that list or map gives a guess.
+   * @type {(element: Type, holder: Expression, home: Document) => Type}
+   */
+  #orStored(element, holder, home) {
+    const values = home.stored.get(holder);
+    if (element.node || !values) return element;
+    const { node } = this.typeOf(holder, home);
+    if (!node || homeOf(node) !== this.view.core) return element;
+    const stored = this.#joined(values, values, home);
+    return stored.node ? asGuess(stored) : element;
   }
 
   /** @type {(sequence: Type) => Type} */

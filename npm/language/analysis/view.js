@@ -82,6 +82,11 @@ export class View {
     return this.#ask(`subclasses ${name}`, () => [...(this.#workspace.subclasses.get(name) ?? [])]);
   }
 
+  /** @param {string} name */
+  definersOf(name) {
+    return this.#ask(`definers ${name}`, () => this.#workspace.definersOf(name));
+  }
+
   get hasOpenModule() {
     return this.#ask("open", () => this.#workspace.openModules > 0);
   }

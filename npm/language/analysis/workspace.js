@@ -24,6 +24,15 @@ function tally(counts, key, step) {
   return count === 0 || count === step;
 }
 
+/** @type {<T>(sets: Map<string, Set<T>>, key: string, member: T, step: number) => void} Adds a member, or takes it out. */
+function enlist(sets, key, member, step) {
+  const members = sets.get(key) ?? new Set();
+  if (step > 0) members.add(member);
+  else members.delete(member);
+  if (members.size > 0) sets.set(key, members);
+  else sets.delete(key);
+}
+
 /** @param {ClassNode} node */
 function superclassName({ superclass }) {
   if (superclass === undefined) return undefined;
@@ -54,6 +63,10 @@ export class Workspace {
   /** @type {Map<string, Set<ClassNode>>} By the name of the superclass. */
   subclasses = new Map();
   openModules = 0;
+  /** @type {Map<string, Set<Document>>} By a name that they offer. */
+  #definers = new Map();
+  /** @type {Document[] | undefined} The library's modules, which stay out of the index until they are imported. */
+  #importables;
 
   /**
    * @param {Host} host
@@ -109,6 +122,16 @@ export class Workspace {
     }
   }
 
+  /** @type {(name: string) => string[]} The files that a name could be imported from. */
+  definersOf(name) {
+    this.#importables ??= [...this.#library].flatMap(([file, text]) => (file === CORE ? [] : new Document(file, text)));
+    const homes = [
+      ...(this.#definers.get(name) ?? []),
+      ...this.#importables.filter(({ offers }) => offers.includes(name)),
+    ];
+    return [...new Set(homes.map(({ file }) => file))].sort();
+  }
+
   /** @type {(importer: string, name: string) => string | undefined} */
   targetOf(importer, name) {
     return this.#targets.get(importer)?.get(name);
@@ -133,18 +156,14 @@ export class Workspace {
   /** @type {(document: Document, step: number) => void} */
   #index(document, step) {
     if (document.isOpen) this.openModules += step;
+    for (const name of document.offers) enlist(this.#definers, name, document, step);
     for (const node of document.tree.classes) {
       for (const [key, { name, isStatic }] of membersOf(node)) {
         if (tally(this.signatureCounts, isStatic ? key.slice("static ".length) : key, step)) this.vocabulary++;
         tally(this.nameCounts, name, step);
       }
       const parent = superclassName(node);
-      if (parent === undefined) continue;
-      const siblings = this.subclasses.get(parent) ?? new Set();
-      if (step > 0) siblings.add(node);
-      else siblings.delete(node);
-      if (siblings.size > 0) this.subclasses.set(parent, siblings);
-      else this.subclasses.delete(parent);
+      if (parent !== undefined) enlist(this.subclasses, parent, node, step);
     }
   }
 }

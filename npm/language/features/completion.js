@@ -1,13 +1,13 @@
 // What can be typed at a place. The editor narrows the list by what has been typed so far.
 
-import { BUILT_IN, homeOf } from "../analysis/document.js";
+import { attributeOf, BUILT_IN, homeOf } from "../analysis/document.js";
 import { KEYWORDS } from "../syntax/lexer.js";
 import { isLowercase } from "../syntax/scopes.js";
 import { indexAt, spanOf, touches } from "../syntax/tree.js";
 import { describeMethod, describeVariable } from "./describe.js";
 import { instanceMethodsAround } from "./targets.js";
 
-/** @import { Method, Span, Token } from "../syntax/tree.js" */
+/** @import { ClassNode, Method, Span, Token } from "../syntax/tree.js" */
 /** @typedef {import("../analysis/document.js").Document} Document */
 /** @typedef {import("../analysis/inference.js").Inference} Inference */
 /** @typedef {import("./describe.js").Description} Description */
@@ -77,10 +77,27 @@ function candidates(document, before, word, offset, inference) {
     return variablesOf(inference.view.imported(document, from), inference).filter(({ name }) => !taken.has(name));
   }
   if (from && previous === from.token) return [plain("for", "keyword")];
+  const owner = document.tree.classes.findLast((node) => node.start < offset && offset <= node.end);
+  const isBetweenMethods = owner?.methods.every((each) => each.token === word || !touches(each, offset));
+  if (owner && isBetweenMethods && previous?.kind === "newline") return methodStarts(owner, word, inference);
   const isNewName =
     word?.meaning?.kind === "method" || (word?.meaning?.kind === "variable" && word.meaning.token === word);
   if (isNewName || ["var", "class", "as", "construct"].includes(previous?.kind)) return [];
   return namesInScope(document, offset, word, inference);
+}
+
+/**
+ * What may begin a method: a keyword, or the name of one that the class has yet to override.
+ * @type {(owner: ClassNode, word: Token | undefined, inference: Inference) => Description[]}
+ */
+function methodStarts(owner, word, inference) {
+  const own = new Set(owner.methods.flatMap((each) => (each.token === word || each.isStatic ? [] : each.signature)));
+  const inherited = inference
+    .ancestry(owner)
+    .classes.slice(1)
+    .flatMap(({ methods }) => methods)
+    .filter((each) => !each.isStatic && !own.has(each.signature) && attributeOf(each, "block") === undefined);
+  return [...members(inherited, false), ...["construct", "static", "foreign"].map((each) => plain(each, "keyword"))];
 }
 
 /** What an unknown receiver most often turns out to be, after the project's own classes. */

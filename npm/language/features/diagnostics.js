@@ -6,6 +6,7 @@ import { finding, hints, lint } from "../analysis/lint.js";
 import { nearName } from "../analysis/near-name.js";
 import { variableErrors } from "../syntax/scopes.js";
 import { indexAt, touches } from "../syntax/tree.js";
+import { importFixes } from "./import-fixes.js";
 
 /** @typedef {import("../analysis/document.js").Document} Document */
 /** @typedef {import("../analysis/inference.js").Inference} Inference */
@@ -39,13 +40,20 @@ function compileErrors(document, { view }, check) {
   );
   return (ofCompiler ? [...ofCompiler, ...clashes] : own).flatMap((error) => {
     if (!error.message.endsWith(UNDEFINED)) return finding(error, "compile", error.message);
-    const name = tree.tokens[indexAt(tree.tokens, error.start)]?.text ?? "";
+    const use = tree.tokens[indexAt(tree.tokens, error.start)];
+    const name = use?.text ?? "";
     if (isPredefined(name)) return [];
     const names = [
       ...tree.locals.filter(({ scope }) => scope && touches(scope, error.start)),
       ...[...view.module(document.file), view.core].flatMap((each) => [...each.tree.variables.values()]),
     ].flatMap(({ token }) => token?.text ?? []);
-    return finding(error, "undefined", error.message, nearName(name, [...names, "false", "null", "this", "true"]));
+    const found = finding(
+      error,
+      "undefined",
+      error.message,
+      nearName(name, [...names, "false", "null", "this", "true"]),
+    );
+    return { ...found, fixes: [...(use ? importFixes(document, use, view) : []), ...found.fixes] };
   });
 }
 

@@ -71,7 +71,8 @@ function familyOf({ owner, name, isStatic, isConstructor }, inference) {
     ? (classes.find((node) => hasIt(node) && !tiesTo(node)) ?? owner)
     : (classes.findLast((node) => hasIt(node) || callsIt(node)) ?? owner);
   const descendants = inference.descendantsOf(root).filter((node) => inference.ancestry(node).classes.includes(root));
-  return [root, ...descendants.filter((node) => !isConstructor || tiesTo(node))];
+  // A class is not listed among the descendants of Object.
+  return [...new Set([root, owner, ...descendants.filter((node) => !isConstructor || tiesTo(node))])];
 }
 
 /**
@@ -149,6 +150,12 @@ function objectionTo({ node }, old, name, inference) {
   return clash && name !== old ? `${clash.name} already has a method '${name}'.` : undefined;
 }
 
+/** @type {(home: Document, name: string) => Place[]} Those that the parser passed over after an error. */
+const unreadNames = (home, name) =>
+  home.tree.errors.length === 0
+    ? []
+    : home.tree.tokens.flatMap((token) => (token.text === name && !token.meaning ? placeOf(home, token) : []));
+
 /** @type {(document: Document, offset: number, name: string, documents: Document[], inference: Inference) => Renaming} */
 export function rename(document, offset, name, documents, inference) {
   /** @type {(refusal: string) => Renaming} */
@@ -181,5 +188,8 @@ export function rename(document, offset, name, documents, inference) {
       return refuse(`In ${home.file}, '${name}' would mean something else.`);
     }
   }
-  return { edits, unsure: found.flatMap(({ file, start, end, isSure }) => (isSure ? [] : { file, start, end })) };
+  const unsure = found.flatMap(({ file, start, end, isSure }) => (isSure ? [] : { file, start, end }));
+  const isLocal = node.kind === "field" || (node.kind === "variable" && node.scope);
+  const unread = (isLocal ? [document] : documents).flatMap((home) => unreadNames(home, token.text));
+  return { edits, unsure: [...unsure, ...unread].sort(inOrder) };
 }

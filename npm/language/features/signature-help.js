@@ -1,7 +1,7 @@
 // The overloads of the call whose arguments are being typed.
 
 import { parametersOf } from "../analysis/document.js";
-import { touches } from "../syntax/tree.js";
+import { indexAt, touches } from "../syntax/tree.js";
 import { describeMethod } from "./describe.js";
 import { namesakesOf } from "./targets.js";
 
@@ -15,10 +15,25 @@ import { namesakesOf } from "./targets.js";
  * @property {number} activeParameter
  */
 
+/**
+ * Whether a block has opened since a place. Its statements are no longer the call's arguments.
+ * @type {(tree: Document["tree"], since: number, offset: number) => boolean}
+ */
+function isInBlock({ tokens }, since, offset) {
+  let depth = 0;
+  for (let i = indexAt(tokens, offset - 1); tokens[i]?.start >= since; i--) {
+    const { kind, role } = tokens[i];
+    if (kind === "}") depth++;
+    else if (kind === "{" && depth > 0) depth--;
+    else if (kind === "{" && role !== "map") return true;
+  }
+  return false;
+}
+
 /** @type {(document: Document, offset: number, inference: Inference) => SignatureHelp | undefined} */
 export function signatureHelp(document, offset, inference) {
   const call = document.tree.calls.find(({ list }) => list && touches(list, offset));
-  if (!call?.list) return undefined;
+  if (!call?.list || isInBlock(document.tree, call.list.start, offset)) return undefined;
   const receiver = inference.typeOf(call.receiver, document);
   const block = call.name === "call" && receiver.node ? receiver.fn?.block : undefined;
   const signatures = namesakesOf(call, document, inference)

@@ -49,6 +49,53 @@ test("completion knows the place", () => {
   );
 });
 
+test("an element is taken to be of the class that its file stores, which is no ground for a finding", () => {
+  const sources = [
+    "var all = []\nall.add(Cat.new())\nfor (cat in all) cat.‸",
+    "var all = {}\nall[1] = Cat.new()\nall[2].‸",
+    "class A {\n construct new() { _all = [] }\n f { _all.each {|cat| cat.‸ } }\n g { _all.add(Cat.new()) }\n}",
+  ];
+  for (const source of sources) {
+    assert.deepEqual(offered(IMPORT + source), ["feed(food)", "feed(food, amount)", "toString", "type"], source);
+  }
+  const text = "var all = []\nall.add(1)\nall.add(all[0])\nall[0].count\nall.cuont";
+  assert.deepEqual(
+    projectOf({ a: text })
+      .diagnostics("a")
+      .map(({ code, line }) => [code, line]),
+    [["missing-method", 5]],
+  );
+});
+
+test("between methods, completion offers what can be overridden", () => {
+  for (const typed of ["", "fe"]) {
+    const names = offered(`${IMPORT}class Lion is Cat {\n  feed(food) {}\n  ${typed}‸\n}`);
+    assert.deepEqual(names, ["feed(food, amount)", "toString", "type", "construct", "static", "foreign"]);
+  }
+});
+
+test("an undefined variable can be imported from a module that has it", () => {
+  const fixed = (text) => {
+    const found = projectOf({ ...PETS, "a/main.wren": text }).diagnostics("a/main.wren");
+    return applied(text, found.find(({ code }) => code === "undefined").fixes[0].edits);
+  };
+  assert.equal(fixed("\ufeff#!/bin/wren\r\nCat"), '\ufeff#!/bin/wren\r\nimport "pets" for Cat\r\nCat');
+  assert.equal(fixed('import "../pets" for Pet as P // a\nCat'), 'import "../pets" for Pet as P, Cat // a\nCat');
+  assert.equal(fixed('import "meta" // a\r\nRandom'), 'import "meta" // a\r\nimport "random" for Random\r\nRandom');
+
+  const project = projectOf({ "a/main.wren": "Whale" });
+  const titles = () => project.diagnostics("a/main.wren")[0].fixes.map(({ title }) => title);
+  assert.deepEqual(titles(), []);
+  project.set("a/sea.wren", "class Whale {}");
+  assert.deepEqual(titles(), ["Import 'Whale' from './sea'"]);
+});
+
+test("signature help ends where a block begins", () => {
+  const usage = (source) => atCursor(source)("signatureHelp")?.signatures[0].usage;
+  assert.equal(usage("[].add(Fn.new {\n  ‸\n})"), undefined);
+  for (const source of ["[].add({1: ‸})", "[].add(Fn.new {}‸)"]) assert.equal(usage(source), "add(value)");
+});
+
 test("hover, signature help and definition follow imports", () => {
   const ask = atCursor(`${IMPORT}Cat.new().fe‸ed(1, 2)`, PETS);
   assert.equal(ask("hover").descriptions[0].documentation, "Gives it food.");
@@ -100,6 +147,13 @@ test("a rename crosses files, and leaves aliases and namesakes alone", () => {
     ofMethod.unsure.map(({ start }) => start),
     [IMPORT.length + other.indexOf("feed(1)")],
   );
+});
+
+test("a rename names the uses that a syntax error hides", () => {
+  const { main, unsure } = renamed("var a‸ = 1\n1 2 + a\na", "b");
+  assert.equal(main, "var b = 1\n1 2 + a\nb");
+  assert.deepEqual(unsure, [{ file: "main.wren", start: 16, end: 17 }]);
+  assert.match(renamed("class A {\n  toStr‸ing { 1 }\n}", "text").refusal, /belongs to Wren/);
 });
 
 test("a rename that would change the program is refused", () => {
