@@ -62,7 +62,7 @@ run:
 JS_TESTS = $(sort $(shell find tests -name node_modules -prune -o -name '*.test.js' -print))
 
 # Longest first, so that no core is left idle at the end.
-SLOW_TESTS := $(patsubst %,tests/%.test.js,engines/engines js/size-bounds/size-bounds js/work/work engines/playground \
+SLOW_TESTS := $(patsubst %,tests/%.test.js,engines/engines packaging/vscode js/size-bounds/size-bounds js/work/work engines/playground \
 	js/binding/life/clone-reload-property packaging/install engines/hosts js/vm/differential js/slots/soak js/vm/scripts)
 JS_JOBS = $(SLOW_TESTS) $(filter-out $(SLOW_TESTS),$(JS_TESTS))
 

@@ -25,6 +25,9 @@ export function resolveByPath(importer, name) {
   return [neighbour, ...above.map((each) => within(each, packaged)), file].filter((each) => each !== importer);
 }
 
+/** @type {(file: string) => boolean} A plain name can be, and a path only if it is of a `.wren` file. */
+export const canBeImported = (file) => file.endsWith(".wren") || !/[\\/]/.test(file);
+
 /**
  * What an importer would write to get a file. The command names files as Windows does, when it runs there.
  * @type {(importer: string, file: string) => string}

@@ -11,7 +11,7 @@ import { references, rename } from "./features/references.js";
 import { signatureHelp } from "./features/signature-help.js";
 import { definition, hover } from "./features/targets.js";
 import { FALLBACKS, LIBRARY } from "./library/library.js";
-import { importName, resolveByPath } from "./paths.js";
+import { canBeImported, importName, resolveByPath } from "./paths.js";
 import { layOut } from "./syntax/format.js";
 
 /** @typedef {import("./analysis/document.js").Document} Document */
@@ -94,7 +94,7 @@ export class Project {
   completions(file, offset) {
     return completions(this.#document(file), offset, this.#inference(), () => {
       const others = [...LIBRARY.keys(), ...this.#workspace.documents.keys()].filter(
-        (each) => each !== file && each !== CORE,
+        (each) => each !== file && each !== CORE && canBeImported(each),
       );
       return [
         ...new Set(

@@ -6,6 +6,7 @@ import {
   createConnection,
   DidChangeWatchedFilesNotification,
   ErrorCodes,
+  FileChangeType,
   MessageType,
   ResponseError,
   ShowMessageNotification,
@@ -68,7 +69,9 @@ class Server {
     const connection = this.#connection;
     connection.onInitialize((parameters) => this.#initialize(parameters));
     connection.onInitialized(() => this.#watch());
-    connection.onDidChangeWatchedFiles(() => this.#catchUp());
+    connection.onDidChangeWatchedFiles(({ changes }) =>
+      changes.some(({ type }) => type === FileChangeType.Created) ? this.#catchUp() : this.#refresh(),
+    );
     connection.onRequest((method, parameters) => this.#answer(method, parameters));
     connection.onShutdown(() => {
       this.#isShutDown = true;
@@ -97,6 +100,7 @@ class Server {
       project: this.#disk.project,
       places: this.#places,
       client: capabilities,
+      refresh: () => this.#refresh(),
       catchUp: () => this.#catchUp(),
       warn: (message) => this.#warn(message),
     });
@@ -118,10 +122,7 @@ class Server {
         this.#catchUp();
       });
     }
-    setInterval(() => {
-      this.#disk.refresh();
-      this.#publishing.refresh();
-    }, POLLING_INTERVAL);
+    setInterval(() => this.#refresh(), POLLING_INTERVAL);
     this.#catchUp();
   }
 
@@ -131,6 +132,11 @@ class Server {
     if (this.#isShutDown) throw new ResponseError(ErrorCodes.InvalidRequest, "The server has shut down.");
     if (Object.hasOwn(this.#requests, method)) return this.#requests[method](parameters);
     throw new ResponseError(ErrorCodes.MethodNotFound, `wren does not support the request "${method}".`);
+  }
+
+  #refresh() {
+    this.#disk.refresh();
+    this.#publishing.refresh();
   }
 
   #catchUp() {

@@ -141,8 +141,8 @@ export class Places {
   /** @param {string} uri */
   #fileOf(uri) {
     const path = pathOf(uri);
-    // A document that is in no file imports as if it were in the first folder.
-    if (path === undefined) return join([...this.#folders.values()][0] ?? process.cwd(), encodeURIComponent(uri));
+    // A document that is in no file imports as if it were in the first folder. Nothing can import it.
+    if (path === undefined) return join([...this.#folders.values()][0] ?? process.cwd(), `${encodeURIComponent(uri)}~`);
     const file = this.#disk.nameOf(path);
     return dirname(file) === this.#disk.nameOf(LIBRARY) ? BUILT_IN + basename(file, ".wren") : file;
   }

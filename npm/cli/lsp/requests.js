@@ -18,7 +18,8 @@ import * as shapes from "./shapes.js";
  * @property {import("../../language/main.js").Project} project
  * @property {import("./places.js").Places} places
  * @property {lsp.ClientCapabilities} client
- * @property {() => void} catchUp Takes in all that has happened on the disk.
+ * @property {() => void} refresh Takes in the changes to the files that are known.
+ * @property {() => void} catchUp Also looks for new files.
  * @property {(message: string) => void} warn
  */
 
@@ -48,7 +49,7 @@ function warningOf(unsure) {
 }
 
 /** @type {(session: Session) => Record<string, (parameters: any) => unknown>} By method. */
-export function requestsOf({ project, places, client, catchUp, warn }) {
+export function requestsOf({ project, places, client, refresh, catchUp, warn }) {
   const abilities = client.textDocument ?? {};
 
   /** @type {(answer: (site: Site, parameters: any) => unknown, prepare?: () => void) => (parameters: any) => unknown} */
@@ -94,11 +95,8 @@ export function requestsOf({ project, places, client, catchUp, warn }) {
       const isRange = document.getText().endsWith("..", offset);
       if (context?.triggerCharacter && !isImport && (!isMember || isRange)) return [];
       if (isImport) {
-        const unsaved = [...places.open.values()].flatMap((each) => (each.isOnDisk ? [] : basename(each.file)));
         const names = new Set([...found.items.map(({ name }) => name), ...SYSTEM_MODULES]);
-        found.items = [...names]
-          .filter((name) => !unsaved.includes(basename(name)))
-          .map((name) => ({ ...found.items[0], name, usage: name }));
+        found.items = Array.from(names, (name) => ({ ...found.items[0], name, usage: name }));
       }
       return shapes.completionItemsOf(document, offset, found, abilities);
     }),
@@ -115,7 +113,7 @@ export function requestsOf({ project, places, client, catchUp, warn }) {
 
     "textDocument/definition": inDocument(
       ({ file, offset }) => places.locationsOf(project.definition(file, offset)),
-      catchUp,
+      refresh,
     ),
 
     "textDocument/references": inDocument(({ file, offset }, { context }) => {

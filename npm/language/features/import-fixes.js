@@ -1,7 +1,7 @@
 // Fixes for a variable that is not defined, and that another module has.
 
 import { BUILT_IN } from "../analysis/document.js";
-import { importName } from "../paths.js";
+import { canBeImported, importName } from "../paths.js";
 
 /** @import { Token } from "../syntax/tree.js" */
 /** @typedef {import("../analysis/document.js").Document} Document */
@@ -16,7 +16,7 @@ export function importFixes(document, use, view) {
   const lineEnd = /\r?\n|\r/.exec(text)?.[0] ?? "\n";
   const last = above.at(-1);
   const newLineAt = last ? last.end + 1 : (/^\ufeff*(#!\/.*\r?\n)?/.exec(tree.text)?.[0].length ?? 0);
-  const definers = view.definersOf(use.text).filter((other) => other !== file);
+  const definers = view.definersOf(use.text).filter((other) => other !== file && canBeImported(other));
   return definers.slice(0, MAX_FIXES).map((other) => {
     const from = above.find(
       (each) => each.names.length > 0 && view.imported(document, each).some((home) => home.file === other),
