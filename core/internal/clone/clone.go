@@ -13,8 +13,8 @@
 // It copies the heap with [interp.VM.StartCopy], from [interp.VM.Heap], and ends with
 // [interp.VM.Sweep] and [interp.VM.Room]. An [interp.Copier] copies the VM's own tables.
 // It then rewrites the clone's code: [interp.VM.Functions], [interp.Function.Addr],
-// [interp.Function.Instrs], [interp.Function.ResetFrameSize], [interp.VM.InitialHeat],
-// [interp.Megamorphic] and [interp.Unpredictable].
+// [interp.Function.ResetFrameSize], [interp.VM.InitialHeat], [interp.Megamorphic] and
+// [interp.Unpredictable].
 //
 // It imports bytecode, heap and interp.
 package clone
@@ -79,9 +79,8 @@ func relink(fn *interp.Function, w *heap.Walk, heat int32) {
 	header := fn.Addr.Code()
 	header.Heat, header.Start.C, header.Start.D = heat, 0, 0
 	fn.ResetFrameSize()
-	code := fn.Instrs()
-	for i := range code {
-		in := &code[i]
+	for pc, end := fn.Addr.InstrAddr(0), fn.Addr.InstrAddr(len(fn.Code)); pc < end; pc += bytecode.InstrSize {
+		in := pc.Instr()
 		// The targets behind these flags are not copied.
 		if in.Flags &^= interp.Megamorphic | interp.Unpredictable; !changes[in.Op] {
 			continue

@@ -40,10 +40,10 @@ func (vm *VM) nextMeasurement(depth int32) int32 {
 }
 
 // mayReach reports whether the running fiber may call to a depth.
-func (vm *VM) mayReach(depth int32) bool {
-	if depth <= vm.MaxDepth {
-		return true
-	}
+func (vm *VM) mayReach(depth int32) bool { return depth <= vm.MaxDepth || vm.mayGoDeeper(depth) }
+
+// mayGoDeeper is for a depth beyond MaxDepth, which it raises if the stacks allow.
+func (vm *VM) mayGoDeeper(depth int32) bool {
 	if int(depth) > vm.config.MaxCallDepth {
 		return false
 	}
