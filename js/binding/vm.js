@@ -203,6 +203,27 @@ export class VM extends SlotVM {
 
   /**
    * The value of a module variable.
+   * @overload
+   * @param {string} name
+   * @param {ModuleName} [module]
+   * @returns {any}
+   */
+  /**
+   * The value of a module variable, which is taken to be a `T`.
+   * @template T
+   * @overload
+   * @param {string} name
+   * @param {ModuleName} [module]
+   * @returns {T}
+   */
+  /**
+   * The same as the first. `ReturnType` and `bind` see only the last form.
+   * @overload
+   * @param {string} name
+   * @param {ModuleName} [module]
+   * @returns {any}
+   */
+  /**
    * @param {string} name
    * @param {ModuleName} [module]
    * @returns {any}

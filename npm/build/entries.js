@@ -24,14 +24,32 @@ function esmExports(names) {
 }
 
 /**
+ * The bundle of npm/errors runs at the first call. Until then it is the inside of a function, which a host's bundler
+ * drops if nothing calls it.
+ * @param {string} load an expression that gives the bundle's exports
+ */
+const lazyFormatError = (load) =>
+  `let errors;\nfunction formatError(error, sourceOf) {\n  errors ??= ${load};\n  return errors.formatError(error, sourceOf);\n}`;
+
+/**
  * @param {Record<Namespace, string[]>} names what each namespace exports
  * @param {Buffer} wasm
+ * @param {string} errorsBundle the text of errors.cjs
  * @returns {Record<string, string>} the text of each file, by name
  */
-export function entryFiles(names, wasm) {
+export function entryFiles(names, wasm, errorsBundle) {
+  /** @param {Namespace} namespace */
+  const coreNames = (namespace) => names[namespace].filter((name) => name !== "formatError");
+  const requiredFormatError = lazyFormatError('require("./errors.cjs")');
+  // Hosts serve a fixed list of files, so these entries cannot import another.
+  const ownFormatError = [
+    lazyFormatError(`((module) => {\n${errorsBundle}return module.exports;\n})({})`),
+    "export { formatError };",
+  ].join("\n");
+
   /** @type {(namespace: Namespace, ...prelude: string[]) => string} */
   const esm = (namespace, ...prelude) =>
-    [`import { ${namespace} as api } from "./core.js";`, ...prelude, esmExports(names[namespace]), ""].join("\n");
+    [`import { ${namespace} as api } from "./core.js";`, ...prelude, esmExports(coreNames(namespace)), ""].join("\n");
 
   /** @type {(namespace: Namespace, ...prelude: string[]) => string} */
   const cjs = (namespace, ...prelude) =>
@@ -40,7 +58,8 @@ export function entryFiles(names, wasm) {
       `const api = require("./core.cjs").${namespace};`,
       ...prelude,
       'Object.defineProperty(exports, "__esModule", { value: true });',
-      ...names[namespace].map((name) => `exports.${name} = api.${name};`),
+      ...coreNames(namespace).map((name) => `exports.${name} = api.${name};`),
+      ...(names[namespace].includes("formatError") ? ["exports.formatError = formatError;"] : []),
       "",
     ].join("\n");
 
@@ -56,12 +75,13 @@ export function entryFiles(names, wasm) {
     ].join("\n");
 
   return {
-    "node.cjs": cjs("main", 'require("./core.cjs").startFromFile(__dirname + "/wren.wasm");'),
+    "node.cjs": cjs("main", 'require("./core.cjs").startFromFile(__dirname + "/wren.wasm");', requiredFormatError),
     "node.js": esmOverCjs("main", "node.cjs"),
     "browser.js": esm(
       "main",
       'import { startFetched } from "./core.js";',
       'await startFetched(new URL("./wren.wasm", import.meta.url));',
+      ownFormatError,
     ),
     "embedded.js": esm(
       "main",
@@ -72,16 +92,17 @@ export function entryFiles(names, wasm) {
       // As one expression, webpack's minifier garbles this.
       `const wasm = inflate(decodeBase64("${deflated(wasm).toString("base64")}"), ${wasm.length});`,
       "startEmbedded(wasm);",
+      ownFormatError,
     ),
 
-    "wrenjs.node.cjs": cjs("wrenjs", 'require("./node.cjs");'),
+    "wrenjs.node.cjs": cjs("wrenjs", 'const { formatError } = require("./node.cjs");'),
     "wrenjs.node.js": esmOverCjs("wrenjs", "wrenjs.node.cjs"),
-    "wrenjs.browser.js": esm("wrenjs", 'import "./browser.js";'),
-    "wrenjs.embedded.js": esm("wrenjs", 'import "./embedded.js";'),
+    "wrenjs.browser.js": esm("wrenjs", 'export { formatError } from "./browser.js";'),
+    "wrenjs.embedded.js": esm("wrenjs", 'export { formatError } from "./embedded.js";'),
 
-    "instantiate.node.cjs": cjs("instantiate"),
+    "instantiate.node.cjs": cjs("instantiate", requiredFormatError),
     "instantiate.node.js": esmOverCjs("instantiate", "instantiate.node.cjs"),
-    "instantiate.js": esm("instantiate"),
+    "instantiate.js": esm("instantiate", ownFormatError),
 
     "system.node.js": esmOverCjs("system", "system.node.cjs"),
     "dap.node.js": esmOverCjs("dap", "dap.node.cjs"),

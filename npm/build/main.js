@@ -44,6 +44,12 @@ const onlyWhatIsUsed = {
   },
 };
 
+/** @type {import("esbuild").Plugin} Every host ships the core bundles, so entries.js adds `formatError` to the entries instead. */
+const withoutFormatError = {
+  name: "without-format-error",
+  setup: (bundler) => bundler.onLoad({ filter: /errors[\\/]main\.js$/ }, () => ({ contents: "export {};" })),
+};
+
 /** @type {import("esbuild").BuildOptions} */
 const common = { absWorkingDir: root, bundle: true, loader: { ".wren": "text" }, plugins: [inlineConstants] };
 
@@ -93,6 +99,7 @@ async function writePackage(folder) {
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   const forNode = /** @type {const} */ ({ platform: "node", format: "cjs", target: "node20.0" });
   const forAnywhere = /** @type {const} */ ({ platform: "browser", format: "esm", target: "es2022" });
+  const forCore = { plugins: [inlineConstants, withoutFormatError] };
   const forCommand = {
     ...forNode,
     plugins: [inlineConstants, publishedEntry],
@@ -101,8 +108,9 @@ async function writePackage(folder) {
   const forEditor = { ...forAnywhere, external: ["@codemirror/*", "@lezer/*"] };
   const forScripts = { ...forAnywhere, plugins: [inlineConstants, onlyWhatIsUsed] };
   await Promise.all([
-    bundle("npm/entries/core.js", "core.js", forAnywhere),
-    bundle("npm/entries/core.node.js", "core.cjs", forNode),
+    bundle("npm/entries/core.js", "core.js", { ...forAnywhere, ...forCore }),
+    bundle("npm/entries/core.node.js", "core.cjs", { ...forNode, ...forCore }),
+    bundle("npm/errors/main.js", "errors.cjs", { ...forAnywhere, format: "cjs", minify: true }),
     bundle("npm/system/main.browser.js", "system.js", forAnywhere),
     bundle("npm/system/main.browser.js", "system.cjs", { ...forAnywhere, format: "cjs" }),
     bundle("npm/system/main.js", "system.node.cjs", forNode),
@@ -141,7 +149,7 @@ async function writePackage(folder) {
     system: Object.keys(system),
     dap: Object.keys(dap),
   };
-  const entries = { ...entryFiles(names, wasm), ...bundlerFiles() };
+  const entries = { ...entryFiles(names, wasm, readFileSync(join(folder, "errors.cjs"), "utf8")), ...bundlerFiles() };
   entries["embedded.js"] = await withInflater(entries["embedded.js"]);
   for (const [name, text] of Object.entries(entries)) writeFileSync(join(folder, name), text);
   writeFileSync(join(folder, "wren.wasm"), wasm);

@@ -1,8 +1,8 @@
 // What fails a build, in the command's words.
 
 import { relative } from "node:path";
-import { excerpt, linesOf } from "../cli/excerpt.js";
 import { asImport } from "../cli/modules.js";
+import { excerpt, linesOf } from "../errors/excerpt.js";
 
 /**
  * @typedef {object} Problem

@@ -1,5 +1,6 @@
 // Looks into a VM, for error messages and the interactive session.
 
+import { isPublic } from "../errors/near.js";
 import source from "./inspector.wren";
 
 export const INSPECTOR_MODULE = "(inspector)";
@@ -46,7 +47,7 @@ export class Inspector {
    * @param {string} module
    */
   methodsOf(expression, module) {
-    return this.#vm.methodsOf(this.#vm.eval(expression, module)).filter((each) => !/^init |^\w*_(\(|=|$)/.test(each));
+    return this.#vm.methodsOf(this.#vm.eval(expression, module)).filter(isPublic);
   }
 
   /** @type {(expression: string, module: string) => string} */

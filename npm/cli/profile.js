@@ -2,8 +2,8 @@
 
 import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { linesOf } from "../errors/excerpt.js";
 import { reasonFor } from "../system/calls.js";
-import { linesOf } from "./excerpt.js";
 
 /** @typedef {import("../../js/index.js").Profile} Profile */
 /** @typedef {import("./modules.js").Modules} Modules */

@@ -1,7 +1,7 @@
 // Shows a script's errors on standard error: `wren` with the line of source, and
 // `wren_cli` in wren-cli's format, which editors and test runners parse.
 
-import { excerpt, linesOf } from "./excerpt.js";
+import { diagnosticLines, isNote, traceLines } from "../errors/lines.js";
 import { INSPECTOR_MODULE } from "./inspector.js";
 import { STD_MODULES, SYSTEM_MODULES } from "./modules.js";
 
@@ -48,19 +48,12 @@ export class Reporter {
       this.#hint(hint());
       return;
     }
-    const { column, length, message } = diagnostic;
-    const { place, line, source } = this.#locate(diagnostic);
+    const location = this.#locate(diagnostic);
     // Further errors on a line mostly follow from its first.
-    if (place === this.#lastPlace) return;
-    this.#lastPlace = place;
+    if (location.place === this.#lastPlace) return;
+    this.#lastPlace = location.place;
 
-    this.#say(`${place}:${column}: ${message}`);
-    const lines = linesOf(source);
-    // The end of a file is on the empty line after its last, which would show nothing.
-    const lastLine = lines.findLastIndex((text) => text !== "") + 1;
-    const last = lines[lastLine - 1];
-    if (line <= lastLine) this.#say(excerpt(lines[line - 1], line, { column, length }));
-    else if (lastLine > 0) this.#say(excerpt(last, lastLine, { column: last.length + 1, length: 0 }));
+    for (const line of diagnosticLines(diagnostic, location)) this.#say(line);
     this.#hint(hint());
   }
 
@@ -90,22 +83,11 @@ export class Reporter {
 
   /** @param {Frame[]} frames */
   #trace(frames) {
-    let hasQuoted = false;
-    for (const frame of frames.filter(isShown)) {
-      const { module, name } = frame;
-      // A shortened trace has a note in place of the frames left out.
-      const isNote = name.startsWith("...");
-      if (this.#isDropIn) {
-        this.#say(isNote ? name : `[${module} line ${frame.line}] in ${name}`);
-        continue;
-      }
-      const { place, line, source } = this.#locate(frame);
-      this.#say(isNote ? `  ${name}` : `  at ${name} (${place})`);
-      const text = hasQuoted ? "" : (linesOf(source)[line - 1] ?? "");
-      if (text.trim() === "") continue;
-      this.#say(excerpt(text, line));
-      hasQuoted = true;
-    }
+    const shown = frames.filter(isShown);
+    const lines = this.#isDropIn
+      ? shown.map((frame) => (isNote(frame) ? frame.name : `[${frame.module} line ${frame.line}] in ${frame.name}`))
+      : traceLines(shown, (frame) => this.#locate(frame));
+    for (const line of lines) this.#say(line);
   }
 
   /** @param {{ module: string, line: number }} position */

@@ -3,9 +3,9 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { linesOf } from "../errors/excerpt.js";
 import { reasonFor } from "../system/calls.js";
 import { complete } from "./completion.js";
-import { linesOf } from "./excerpt.js";
 import { Runner } from "./runner.js";
 
 const MODULE = "(repl)";

@@ -35,7 +35,7 @@ export function startFromFile(path) {
   bindProvider(VM, new InstanceProvider(new WebAssembly.Module(readWasm(path))));
 }
 
-/** @type {typeof anywhere} */
+/** @type {Pick<typeof anywhere, "instantiate">} */
 export const instantiate = {
   async instantiate(pending) {
     const source = await pending;

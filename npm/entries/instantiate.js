@@ -5,6 +5,8 @@ import { InstanceProvider } from "../../js/instance/provider.js";
 import { bindProvider } from "../../js/wren.js";
 import { compile } from "./compile.js";
 
+export * from "../errors/main.js";
+
 /**
  * Where wren.wasm is, its bytes, or a `WebAssembly.Module` (an `object`,
  * since Node's types lack it). In Node, a string may be a file's path.

@@ -4,6 +4,7 @@ import * as api from "../../js/index.js";
 import { loadingIdioms } from "./loading-idioms.js";
 
 export * from "../../js/index.js";
+export * from "../errors/main.js";
 
 const Wren = loadingIdioms(api);
 

@@ -9,6 +9,7 @@ import { loadingIdioms } from "./loading-idioms.js";
 import { coerceArguments, DEFAULTS, withDefaults } from "./wrenjs-leniency.js";
 
 export * from "../../js/index.js";
+export * from "../errors/main.js";
 
 /** What `interpret` and `call` return. */
 export const Result = Object.freeze(/** @type {const} */ ({ SUCCESS: 0, COMPILE_ERROR: 1, RUNTIME_ERROR: 2 }));

@@ -70,12 +70,17 @@ test("a failed write loses nothing", { skip: process.platform === "win32" && "ne
   assert.deepEqual(readdirSync(cwd), ["a.wren"]);
 });
 
-test("only the bundles of the language tools have the parser", () => {
+test("only the bundles of the language tools and of formatError have the parser", () => {
   const dist = join(root, "dist");
   const hasParser = (name) => /js$/.test(name) && readFileSync(join(dist, name), "utf8").includes("closes nothing");
   assert.deepEqual(readdirSync(dist).filter(hasParser).sort(), [
+    "browser.js",
+    "bundlers.cjs",
     "cli-language.cjs",
     "cli-lsp.cjs",
+    "embedded.js",
+    "errors.cjs",
+    "instantiate.js",
     "language.cjs",
     "language.js",
   ]);

@@ -16,6 +16,7 @@ const HOST = `
 import * as Wren from "wren-wasm";
 import wrenjs, * as old from "wren-wasm/wrenjs";
 import { instantiate } from "wren-wasm/instantiate";
+import { withStd } from "wren-wasm/std";
 
 const double: Wren.ForeignMethod = (vm: Wren.VM) => vm.setSlotValue(0, 2 * vm.getSlotDouble(1));
 const configuration: Wren.Configuration = { bindForeignMethodFn: () => double, timeLimit: 10, jit: "eager" };
@@ -76,6 +77,60 @@ export async function host(): Promise<0 | 1 | 2> {
   await wrenjs.ready;
   await old.load();
   return new wrenjs.VM({ bindForeignMethodFn: () => (vm: old.VM) => vm.setSlotNull(0) }).interpret("main", "1");
+}
+
+interface Player {
+  move(x: number, y: number): string;
+  "[_]"(index: number): boolean;
+  health: number;
+}
+
+export async function typed(vm: Wren.VM, error: unknown) {
+  const player = vm.get<Wren.Reference<Player>>("player", "game");
+  const results: [string, boolean, number] = [player.call("move", 1, 2), player.call("[_]", 0), player.get("health")];
+  const later: string = await player.callAsync("move", 1, 2, { signal: AbortSignal.timeout(10) });
+  player.retain().send("move", 1, 2);
+  player.set("health", 3);
+  const loose: Wren.Reference = player;
+  const strict: Wren.Reference<Player> = loose;
+  // @ts-expect-error
+  player.call("mvoe", 1, 2);
+  // @ts-expect-error
+  player.call("health");
+  // @ts-expect-error
+  player.send("move", 1);
+  // @ts-expect-error
+  player.callAsync("move", 1, "2");
+  // @ts-expect-error
+  player.call("move", 1, 2).toFixed();
+  // @ts-expect-error
+  player.get("wealth");
+  // @ts-expect-error
+  player.set("health", "full");
+  // @ts-expect-error
+  vm.get<number>("score").trim();
+  return [results, later, strict, new Wren.VM(withStd({ jit: false })), Wren.formatError(error, () => "").trim()];
+}
+
+// Without type arguments, everything is allowed.
+export async function untyped(vm: Wren.VM, reference: Wren.Reference, name: string, args: unknown[], other: unknown) {
+  const { a, b: [c] } = vm.get("a");
+  const value: ReturnType<Wren.VM["get"]> = vm.get.bind(vm)("a").b;
+  const result: ReturnType<Wren.Reference["call"]> = reference.call(name, ...args).a;
+  const given: Parameters<Wren.Reference["call"]> = [name, 1, other];
+  reference.call(...given).a;
+  reference.call.apply(reference, given).a;
+  (await reference.callAsync(name, ...args, 1)).a;
+  reference.set(name, reference.get(name).a);
+  if (other instanceof Wren.Reference) other.call(name, other).a;
+  const calling: { call(name: string, ...args: unknown[]): number; get(name: string): string } = reference;
+  const stub: Pick<Wren.VM, "get"> & Pick<Wren.Reference, "call"> = { get: (name: string) => name.length, call: () => 1 };
+  class Own extends Wren.VM {
+    override get(name: string): string {
+      return super.get(name);
+    }
+  }
+  return [a.b, c.d, value.a, result.a, calling, stub, Own, ["a"].map((each) => vm.get(each).a)];
 }`;
 
 const cwd = project(undefined, { "host.mts": HOST, "host.cts": HOST });

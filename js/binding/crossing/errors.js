@@ -1,9 +1,11 @@
 // Errors on their way between Wren and JavaScript.
 
+import { newWeakRef } from "../../instance/platform.js";
 import { messageOf } from "../../slots/callbacks.js";
 import { isOutOfMemory, limitOf } from "../../slots/failure.js";
 import { Kind } from "../../slots/slot-values.js";
 import { WrenError } from "../error.js";
+import { ORIGIN } from "../tools/internal.js";
 import { ErrorPins } from "./error-pins.js";
 import { resultToJS } from "./to-js.js";
 import { toWren } from "./to-wren.js";
@@ -78,6 +80,7 @@ export class Errors {
     const error = new WrenError(message, { ...details, kind, limit, value: origin.value });
     this.#origins.set(error, { ...origin, isUncatchable: (failure.limit ?? "depth") !== "depth" });
     this.#pin(error, slot, origin.size);
+    if (message.includes(" does not implement ")) Object.defineProperty(error, ORIGIN, { value: newWeakRef(raw.vm) });
     return error;
   }
 

@@ -5,6 +5,7 @@ import { repairDispose } from "../../slots/dispose.js";
 import { iterate } from "./iteration.js";
 
 /** @typedef {import("./claim.js").Claim} Claim */
+/** @import { Arguments, MethodName, PropertyName, Result, Stored, Value } from "./typed.js" */
 
 /** A proxy has no private fields, so a reference has its claim under this key as well. */
 const CLAIM = Symbol("claim");
@@ -17,7 +18,10 @@ let claimOf;
 /** @type {(value: unknown) => Claim | undefined} */
 export const claimBehind = (value) => (value instanceof Reference ? claimOf(value) : undefined);
 
-/** A Wren object that has no counterpart in JavaScript. It keeps that object alive. */
+/**
+ * A Wren object that has no counterpart in JavaScript. It keeps that object alive.
+ * @template [T=any] Declares its methods, and its getters and setters as properties. Only TypeScript checks it.
+ */
 export class Reference {
   /** @type {any} */
   #claim;
@@ -47,18 +51,20 @@ export class Reference {
 
   /**
    * Calls a method.
-   * @param {string} name such as `update`, `+` or, as a whole signature, `[_]=(_)`
-   * @param {...unknown} args
-   * @returns {any}
+   * @template {MethodName<T>} Name
+   * @param {Name} name such as `update`, `+` or, as a whole signature, `[_]=(_)`
+   * @param {Arguments<T, Name>} args
+   * @returns {Result<T, Name>}
    */
   call(name, ...args) {
-    return claimOf(this).call("call", name, args, args.length);
+    return /** @type {any} */ (claimOf(this).call("call", name, args, args.length));
   }
 
   /**
    * Like `call`, but leaves the result in Wren, so that nothing is copied or held.
-   * @param {string} name
-   * @param {...unknown} args
+   * @template {MethodName<T>} Name
+   * @param {Name} name
+   * @param {Arguments<T, Name>} args
    */
   send(name, ...args) {
     claimOf(this).call("send", name, args, args.length);
@@ -66,9 +72,10 @@ export class Reference {
 
   /**
    * Like `call`, but can wait for promises, and gives the event loop its turns.
-   * @param {string} name
-   * @param {...unknown} args may be followed by `{ signal }`
-   * @returns {Promise<any>}
+   * @template {MethodName<T>} Name
+   * @param {Name} name
+   * @param {Arguments<T, Name, [options?: { signal?: AbortSignal }]>} args may be followed by `{ signal }`
+   * @returns {Promise<Result<T, Name>>}
    */
   callAsync(name, ...args) {
     return claimOf(this).callAsync(name, args, (given) => given);
@@ -76,17 +83,19 @@ export class Reference {
 
   /**
    * Calls a getter.
-   * @param {string} name
-   * @returns {any}
+   * @template {PropertyName<T>} Name
+   * @param {Name} name
+   * @returns {Value<T, Name>}
    */
   get(name) {
-    return claimOf(this).call("get", name, [], 0);
+    return /** @type {any} */ (claimOf(this).call("get", name, [], 0));
   }
 
   /**
    * Calls a setter.
-   * @param {string} name
-   * @param {unknown} value
+   * @template {PropertyName<T>} Name
+   * @param {Name} name
+   * @param {Stored<T, Name>} value
    */
   set(name, value) {
     claimOf(this).call("set", name, [value], 1);
@@ -129,7 +138,7 @@ export class Reference {
   toString() {
     const { hold } = claimOf(this);
     if (hold === undefined || hold.bridge.raw.isFreed) return `released ${this.className}`;
-    return String(this.get("toString"));
+    return String(/** @type {Reference} */ (this).get("toString"));
   }
 
   /**

@@ -19,3 +19,5 @@ export const WHOLE_TEXT = Symbol.for("wren-wasm.wholeText");
  * @param {{ evaluate: (expression: string) => unknown, failure: string | undefined, isOuter: boolean }} hit
  * @returns {boolean}
  */
+/** On the error for a missing method, a weak reference to its VM, in which `formatError` looks for a near name. */
+export const ORIGIN = Symbol.for("wren-wasm.origin");

@@ -2,12 +2,12 @@
 
 import { readFileSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { excerpt, linesOf } from "../../errors/excerpt.js";
 import { Project } from "../../language/main.js";
 import io from "../../system/io.wren";
 import os from "../../system/os.wren";
 import scheduler from "../../system/scheduler.wren";
 import timer from "../../system/timer.wren";
-import { excerpt, linesOf } from "../excerpt.js";
 import { Modules } from "../modules.js";
 import { decode } from "./sources.js";
 

@@ -20,7 +20,7 @@ const classesIn = (project, file, module) =>
  */
 export function libraryClasses(declarations) {
   const project = new Project();
-  const builtIn = [undefined, "random", "meta"].flatMap((module) =>
+  const builtIn = [undefined, "random", "meta", "json", "text"].flatMap((module) =>
     classesIn(project, `wren:${module ?? "core"}`, module),
   );
   const provided = Object.entries(declarations).flatMap(([module, text]) => {

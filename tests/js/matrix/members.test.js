@@ -2,12 +2,14 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import * as std from "../../../dist/std.js";
 import { MODULE_OPTIONS } from "../../../js/binding/modules/define-module.js";
 import * as Wren from "../../../js/index.js";
 import { ALL_OPTIONS } from "../../../js/slots/config.js";
 import { LISTEN_OPTIONS } from "../../../npm/dap/listen.js";
 import * as dap from "../../../npm/dap/main.js";
 import { SERVE_OPTIONS } from "../../../npm/dap/serve.js";
+import * as errors from "../../../npm/errors/main.js";
 import { friendlyVM } from "../friendly.js";
 import { EVENTS } from "./events.js";
 import { ACCESS, LIMITS } from "./guards.js";
@@ -32,6 +34,8 @@ const OUTSIDE = {
   "it ties an editor to the VM, which attach.test.js crosses with the guards and events": `
     wren-wasm.whenFreed dap.serve dap.listen dap.input dap.output dap.readSync dap.port dap.host dap.folder dap.files`,
   "it is internal, and only text passes through it: script.test.js": "wren-wasm.fileSupplier",
+  "it adds modules of plain Wren, which std.test.js crosses with the guards and events": "withStd",
+  "it turns an error into text: format-error.test.js": "formatError",
   "it is a name for a class or for constants": "VM Reference ErrorType Result Type",
 };
 
@@ -46,7 +50,7 @@ function membersOf(object, prefix = "") {
 
 test("each public member is in one list, and each list names only what exists", () => {
   const members = new Set([
-    ...Object.keys(Wren),
+    ...Object.keys({ ...Wren, ...errors, ...std }),
     ...membersOf(Wren.VM.prototype),
     ...membersOf(Wren.Reference.prototype, "Reference."),
     ...membersOf(Object.getPrototypeOf(friendlyVM().eval("Fn.new {}")), "function."),
