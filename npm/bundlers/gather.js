@@ -52,8 +52,12 @@ export class Gathering {
     return this.#modules.searched;
   }
 
-  get isStale() {
-    return this.#modules.changedFiles().length > 0;
+  /**
+   * Times can be too coarse to show a save, and a watcher may name the file by a link. So both are asked.
+   * @param {string} path of a file that was saved
+   */
+  isAffectedBy(path) {
+    return this.#found.has(trueSpelling(path)) || this.#modules.changedFiles().length > 0;
   }
 
   /**

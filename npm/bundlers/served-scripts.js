@@ -57,13 +57,16 @@ export class ServedScripts {
     return outcome;
   }
 
-  /** @param {boolean} hasOtherFiles whether a file has come or gone, which may change what any import means */
-  update(hasOtherFiles) {
+  /**
+   * @param {string} file
+   * @param {boolean} hasOtherFiles whether it has come or gone, which may change what any import means
+   */
+  update(file, hasOtherFiles) {
     const { hot, moduleGraph } = this.#environment;
     const changed = new Set();
     const saved = [];
     for (const [id, served] of this.#scripts) {
-      if (!hasOtherFiles && !served.gathering.isStale) continue;
+      if (!hasOtherFiles && !served.gathering.isAffectedBy(file)) continue;
       served.gathering = this.#gather(id);
       const outcome = outcomeOf(id, served.gathering);
       if (outcome === served.told) continue;

@@ -69,7 +69,7 @@ function forServer() {
       if (!file.endsWith(".wren")) return undefined;
       // This waits for an editor that has emptied the file and is yet to write it. Gathering reports a failure to read.
       if (type !== "delete") await read().catch(() => {});
-      served.get(this.environment)?.update(type !== "update");
+      served.get(this.environment)?.update(file, type !== "update");
       return modules.filter(({ id }) => id === null || !isScript(id));
     },
   };

@@ -8,7 +8,7 @@ import * as esbuild from "esbuild";
 import { VM } from "../../dist/node.js";
 import { specifier } from "../../npm/bundlers/code.js";
 import { nameAt } from "../../npm/cli/modules.js";
-import { command, output, root, writeFiles } from "../packaging/support.js";
+import { command, output, root, tool, writeFiles } from "../packaging/support.js";
 import { BUNDLERS, bundled, indexOf, linkedProject, pluginFor } from "./support.js";
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
@@ -131,4 +131,29 @@ test("each plugin can be imported, by name or by default", () => {
     output(process.execPath, ["--input-type=module", "-e", program], { cwd: root }),
     "object true\n".repeat(4),
   );
+});
+
+test("each plugin has the type that its bundler asks for", () => {
+  const folder = linkedProject({
+    "host.ts": `/// <reference types="wren-wasm/client" />
+      import { VM } from "wren-wasm";
+      import forEsbuild from "wren-wasm/esbuild";
+      import { withFiles } from "wren-wasm/files";
+      import forRollup from "wren-wasm/rollup";
+      import { wren } from "wren-wasm/vite";
+      import forWebpack from "wren-wasm/webpack";
+      import game from "./game.wren";
+      export const a: import("vite").UserConfig = { plugins: [wren()] };
+      export const b: import("rollup").RollupOptions = { plugins: [forRollup()] };
+      export const c: import("esbuild").BuildOptions = { plugins: [forEsbuild()] };
+      export const d: import("webpack").Configuration = { plugins: [forWebpack()] };
+      const vm = new VM(withFiles({ timeLimit: 1 }, new URL("file:///scripts")));
+      game.runAsync(vm, { signal: AbortSignal.abort() }).then(() => vm.get("Game", game.module));
+      // @ts-expect-error
+      withFiles({});`,
+  });
+  for (const name of ["vite", "rollup", "webpack"]) symlinkSync(tool(name), join(folder, "node_modules", name));
+  symlinkSync(join(root, "node_modules/esbuild"), join(folder, "node_modules/esbuild"));
+  const flags = ["--strict", "--noEmit", "--skipLibCheck", "--module", "preserve", "host.ts"];
+  output(process.execPath, [join(root, "node_modules/typescript/bin/tsc"), ...flags], { cwd: folder });
 });

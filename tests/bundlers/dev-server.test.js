@@ -197,6 +197,17 @@ test("on the server, a module runner's VMs are reloaded, and ssrLoadModule gives
   assert.deepEqual([vm.eval("Counter.next()", "./a"), await loadedStep()], [11, 10]);
 });
 
+test("a reload keeps the variables that the host has defined, and follows their declarations", async (t) => {
+  const folder = linkedProject({ "a.wren": counter("Level"), "a.d.wren": "var Level" });
+  const { default: script } = await (await serve(t, folder)).environments.ssr.runner.import("/a.wren");
+  const vm = new VM();
+  vm.defineModule(script.module, { Level: 2, Bonus: 3 });
+  script.run(vm);
+  await save(folder, { "a.wren": counter("Level + Bonus") });
+  await save(folder, { "a.d.wren": "var Level\nvar Bonus" });
+  await until(() => vm.eval("Counter.step", script.module) === 5);
+});
+
 test("the server gives no .wren file that its fs.allow leaves out", async (t) => {
   const elsewhere = temporaryFolder({ "private.wren": '"not served"' });
   const server = await serve(t, linkedProject({ "public.wren": '"is served"' }));

@@ -7,6 +7,7 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { withFiles } from "../../dist/files.js";
 import { VM } from "../../dist/node.js";
+import { withStd } from "../../dist/std.js";
 import { withSystem } from "../../dist/system.node.js";
 import { command, output, temporaryFolder, writeFiles } from "../packaging/support.js";
 
@@ -79,6 +80,12 @@ test("the host's callbacks serve the rest, and all that their modules import", a
   const configuration = { resolveModuleFn: (_, name) => `host:${name}`, loadModuleFn: async (name) => sources[name] };
   const vm = new VM(withFiles(configuration, folder));
   assert.deepEqual(await vm.runAsync('import "b" for B\nimport "pack" for P\nreturn [B, P]'), [2, 1]);
+});
+
+test("a file comes before the standard module of its name", () => {
+  const own = temporaryFolder({ "text.wren": 'var Text = "own"' });
+  const vm = new VM(withFiles(withStd(), own));
+  assert.equal(vm.run('import "json" for Json\nimport "text" for Text\nreturn Json.stringify([Text])'), '["own"]');
 });
 
 test("a file is read when it is imported, so a later one is found", () => {
