@@ -15,15 +15,23 @@ import (
 //
 // Instances may move, which changes their SlotIdentity.
 func (vm *VM) Reload(module string, source []byte, resultSlot int) (Result, error) {
+	result, _, err := Plumbing(vm).ReloadAndReport(module, source, resultSlot, false)
+	return result, err
+}
+
+// ReloadAndReport is Reload, and returns a reload.Report. With takesConstants, a variable
+// that still has the value of its literal gets the edited one.
+func (p *plumbing) ReloadAndReport(module string, source []byte, resultSlot int, takesConstants bool) (Result, []byte, error) {
+	vm := (*VM)(p)
 	if vm.refusal != nil || resultSlot != NoSlot && vm.slot(resultSlot) == nil {
-		return RuntimeError, vm.badSlot(resultSlot)
+		return RuntimeError, nil, vm.badSlot(resultSlot)
 	}
 	if vm.reloader.IsUnderWay() {
-		return RuntimeError, wrongState("another reload is under way")
+		return RuntimeError, nil, wrongState("another reload is under way")
 	}
 	wasLoading := vm.begin()
-	value, status := vm.reloader.Reload(vm.machine, module, source)
-	return vm.end(wasLoading, resultSlot, value, status), nil
+	value, status, report := vm.reloader.Reload(vm.machine, module, source, takesConstants)
+	return vm.end(wasLoading, resultSlot, value, status), report, nil
 }
 
 // CheckReload reports the compile errors that Reload would, and changes nothing. It

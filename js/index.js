@@ -18,6 +18,9 @@ export { ErrorType, getVersionNumber, Result, Type } from "./wren.js";
 /** @typedef {import("./binding/modules/define-module.js").ModuleOptions} ModuleOptions */
 /** @typedef {import("./binding/references/wren-function.js").WrenFunction} WrenFunction */
 /** @typedef {import("./binding/vm.js").RunOptions} RunOptions */
+/** @typedef {import("./binding/life/reload.js").ReloadChange} ReloadChange */
+/** @typedef {import("./binding/life/reload.js").ReloadOptions} ReloadOptions */
+/** @typedef {import("./binding/life/reload.js").ReloadReport} ReloadReport */
 /** @typedef {import("./binding/tools/debugger.js").Breakpoint} Breakpoint */
 /** @typedef {import("./binding/tools/debugger.js").DebugAction} DebugAction */
 /** @typedef {import("./binding/tools/debugger.js").Debugger} Debugger */

@@ -23,6 +23,8 @@ type machine struct {
 	id          uint32
 	memoryLimit int
 	tasks       map[uint32]*core.Task
+	// report is that of the last reload, until the host takes it.
+	report []byte
 }
 
 var (

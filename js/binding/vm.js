@@ -14,6 +14,7 @@ import { resultToJS } from "./crossing/to-js.js";
 import { toWren } from "./crossing/to-wren.js";
 import { WrenError } from "./error.js";
 import { cloneConfiguration, finishClone } from "./life/clone.js";
+import { reload } from "./life/reload.js";
 import { FILE_SUPPLIER } from "./modules/bundled-files.js";
 import { declarationsOf } from "./modules/declarations.js";
 import { defineModule, MODULE_OPTIONS } from "./modules/define-module.js";
@@ -172,18 +173,12 @@ export class VM extends SlotVM {
   /**
    * Gives a module the classes and functions of new source, and keeps its state. If that fails, nothing changes.
    * @param {Source} source
-   * @param {ModuleName} [module]
+   * @param {string | import("./life/reload.js").ReloadOptions} [module]
+   * @returns {import("./life/reload.js").ReloadReport} what differs from the source that was last loaded
    * @throws {WrenError}
    */
   reload(source, module = "main") {
-    const name = moduleName("reload", module);
-    const data = stringOrBytes("reload", source, "the source");
-    const bridge = bridgeOf(this);
-    try {
-      bridge.withSlots("reload", 1, (slot) => bridge.check(bridge.raw.runs.reload(name, data, slot), slot));
-    } finally {
-      bridge.records.review(name);
-    }
+    return reload(bridgeOf(this), source, module);
   }
 
   /**

@@ -233,10 +233,11 @@ export class Runs {
 
   /**
    * Reloads a module, and leaves any error's value in a slot.
-   * @type {(module: string, source: string | Uint8Array, slot: number) => number}
+   * @type {(module: string, source: string | Uint8Array, slot: number, takesConstants: boolean) => number}
    */
-  reload(module, source, slot) {
-    return this.#enterWithSource("reload", true, undefined, this.#exports.reload, module, source, slot);
+  reload(module, source, slot, takesConstants) {
+    const { reload_with } = this.#exports;
+    return this.#enterWithSource("reload", true, undefined, reload_with, module, source, slot, takesConstants);
   }
 
   /**

@@ -4,6 +4,8 @@ package bytecode
 // A reload runs some of these, and nothing else.
 type Declaration struct {
 	Kind DeclarationKind
+	// ReplacesLiteral is set by a reload that gives a variable an edited literal. Declared then stores it.
+	ReplacesLiteral bool
 	// Variable indexes Unit.Variables, unless the kind is DeclaresModule.
 	Variable int32
 	// Imported indexes Unit.Strings: the name that an imported variable has in its own module.
@@ -12,9 +14,11 @@ type Declaration struct {
 	// follows. They need no register of another's, except that an imported
 	// variable needs the DeclaresModule before it.
 	Start, End int32
-	Line       int32
+	// Line is for errors, and FirstLine is where its statement begins.
+	Line, FirstLine int32
 	// Fingerprint sums up, whatever its lines, the code of a function literal or of
-	// a superclass's expression, or the names of what is imported.
+	// a superclass's expression, the names of what is imported, or the value of any
+	// other literal. It is zero for any other initializer.
 	Fingerprint uint64
 }
 

@@ -18,8 +18,9 @@ type Unit struct {
 	Variables []string
 
 	Declarations []Declaration
-	// StatementEnds has the index in Body that follows each of its statements.
-	StatementEnds []int32
+	// StatementEnds has the index in Body that follows each of its statements, and
+	// StatementLines the line on which each begins, or zero.
+	StatementEnds, StatementLines []int32
 	// Fingerprint sums up the source, if it has declarations.
 	Fingerprint uint64
 	// IsUntraced leaves the unit's frames out of stack traces.

@@ -139,6 +139,7 @@ func (c *compiler) topLevelStatement(tree *syntax.Tree, n *syntax.Node) bool {
 	c.signatureIndex = extend(c.signatureIndex, len(tree.Strings))
 	if c.declaration(n); c.stopLines != nil && !c.options.Expression {
 		c.unit.StatementEnds = append(c.unit.StatementEnds, int32(len(c.code)))
+		c.unit.StatementLines = append(c.unit.StatementLines, n.FirstLine)
 	}
 	return !c.stopped
 }

@@ -16,16 +16,17 @@ func (c *compiler) extent() extent {
 func (c *compiler) declaration(n *syntax.Node) {
 	unit, before := c.unit, c.extent()
 	isLiteral := n.Kind == syntax.Declare && c.isFunctionLiteral(n.Right)
+	var literal uint64
 	if c.scope.sum = 0; n.Kind == syntax.Declare {
-		c.scope.sum = mixText(c, 0, c.tree.ModuleVariables[n.Left.Value])
+		c.scope.sum, literal = mixText(c, 0, c.tree.ModuleVariables[n.Left.Value]), c.literalFingerprint(n.Right)
 	}
 	if c.statement(n); c.stopped {
 		return
 	}
-	d := bytecode.Declaration{Start: int32(before.code), End: int32(len(c.code)), Line: n.Line}
+	d := bytecode.Declaration{Start: int32(before.code), End: int32(len(c.code)), Line: n.Line, FirstLine: n.FirstLine}
 	switch n.Kind {
 	case syntax.Declare:
-		if d.Kind, d.Variable = bytecode.DeclaresValue, int32(n.Left.Value); isLiteral {
+		if d.Kind, d.Variable, d.Fingerprint = bytecode.DeclaresValue, int32(n.Left.Value), literal; isLiteral {
 			d.Kind, d.Fingerprint = bytecode.DeclaresFunction, c.fingerprint(before, c.extent())
 			unit.Functions[len(unit.Functions)-1].Fingerprint = d.Fingerprint
 		}

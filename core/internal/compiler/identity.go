@@ -67,7 +67,7 @@ func (c *compiler) mixReferent(sum uint64, in *bytecode.Instr) uint64 {
 // StatementIdentities returns one for each of Unit.StatementEnds, or nil if mayContinue,
 // which is as Options.Continue, says to stop.
 func StatementIdentities(unit *bytecode.Unit, mayContinue func(int) bool) []uint64 {
-	c := &compiler{unit: unit, tree: &syntax.Tree{ModuleVariables: unit.Variables}, options: Options{Continue: mayContinue}}
+	c := reader(unit, mayContinue)
 	identities, start := make([]uint64, len(unit.StatementEnds)), int32(0)
 	for i, end := range unit.StatementEnds {
 		if identities[i], start = c.identityOf(0, unit.Body.Code[start:end]), end; i%256 == 255 {

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"wrenwasm/core/internal/bytecode"
+	"wrenwasm/core/internal/compiler"
 	"wrenwasm/core/internal/heap"
 )
 
@@ -32,7 +33,7 @@ func (m *Module) originOf(name string) *origin {
 }
 
 // declared runs Declared, and reports whether it succeeded. value is the class, the
-// module's token or, in a reload, the function literal, which has yet to be stored.
+// module's token or, in a reload, a literal that has yet to be stored.
 func (vm *VM) declared(u *linkedUnit, index int, value Value) bool {
 	if u.isRejected {
 		vm.Error("Cannot go on with a reload that has failed.")
@@ -58,6 +59,11 @@ func (vm *VM) declared(u *linkedUnit, index int, value Value) bool {
 		now.source, u.module.importsVariables = vm.moduleOf(value).idOf(u.Strings[d.Imported]), true
 	case d.Kind == bytecode.DeclaresFunction && u.isReload:
 		if !vm.replaceFunction(u, name, box, value, now) {
+			return false
+		}
+	case d.ReplacesLiteral:
+		was := u.module.originOf(name).fingerprint
+		if !vm.replace(u, name, box, value, func(v Value) bool { return vm.isLiteral(v, was) }) {
 			return false
 		}
 	}
@@ -99,22 +105,37 @@ func (vm *VM) replaceFunction(u *linkedUnit, name string, box, function Value, n
 	if was == now {
 		return true
 	}
-	if !vm.change(u, box, vm.NewBox(function)) {
+	if was.kind == 0 {
+		return vm.change(u, box, vm.NewBox(function))
+	}
+	return vm.replace(u, name, box, function, func(v Value) bool { return v == old || isFromOldLiteral(v) })
+}
+
+// isLiteral reports whether a value is that of the literal with a Declaration.Fingerprint.
+func (vm *VM) isLiteral(v Value, fingerprint uint64) bool {
+	if !v.IsString() {
+		return compiler.WordFingerprint(uint64(v)) == fingerprint
+	}
+	return vm.Work(len(v.Text())) && compiler.TextFingerprint(v.Text(), func(int) bool { return vm.mayWorkOn() }) == fingerprint
+}
+
+// replace gives a variable a value, and also those that imported it, unless they have been
+// assigned to. If it fails for lack of room, it can be tried again.
+func (vm *VM) replace(u *linkedUnit, name string, box, value Value, isOld func(Value) bool) bool {
+	if !vm.change(u, box, vm.NewBox(value)) {
 		return false
 	}
-	if was.kind == 0 {
-		return true
-	}
-	// An importer that has assigned to its variable keeps what it has. One that
-	// follows may have been imported from in its turn.
+	// An importer that follows may have been imported from in its turn.
+	isListed := map[variableID]bool{}
 	for changed := []variableID{u.module.idOf(name)}; len(changed) > 0; changed = changed[1:] {
 		isDone := vm.eachImporter(changed[0], func(m *Module, name string) bool {
-			imported := m.box(m.indexes[name])
-			if v := *imported.Field(0); v == function || v != old && !isFromOldLiteral(v) {
+			id, imported := m.idOf(name), m.box(m.indexes[name])
+			v := *imported.Field(0)
+			if isListed[id] || v != value && !isOld(v) {
 				return true
 			}
-			changed = append(changed, m.idOf(name))
-			return vm.change(u, imported, vm.NewBox(function))
+			changed, isListed[id] = append(changed, id), true
+			return v == value || vm.change(u, imported, vm.NewBox(value))
 		})
 		if !isDone {
 			return false

@@ -72,6 +72,19 @@ func (e *Edit) DeclarationOf(name string) (kind bytecode.DeclarationKind, finger
 	return o.kind, o.fingerprint
 }
 
+// HoldsLiteral reports whether a variable has the value of the literal that it was last declared with.
+func (e *Edit) HoldsLiteral(name string) bool {
+	o := e.module.originOf(name)
+	value, _ := e.module.Variable(name)
+	return o.kind == bytecode.DeclaresValue && o.fingerprint != 0 && e.vm.isLiteral(value, o.fingerprint)
+}
+
+// RequireRoom stops the run unless Go's heap can take so many more bytes, and reports whether to go on. It may collect.
+func (e *Edit) RequireRoom(bytes int) bool {
+	e.vm.requireRoom(func() bool { return heap.GoHasRoom(bytes) })
+	return e.vm.stop == running
+}
+
 // ClassOf returns the class that a variable was last declared as, or Null.
 func (e *Edit) ClassOf(name string) Value { return e.vm.classOf(e.module, name) }
 

@@ -220,7 +220,7 @@ func sizeOf(unit *bytecode.Unit) int {
 		addNames(unit.Classes[i].FieldNames, unit.Classes[i].StaticNames)
 	}
 	addNames(unit.Strings, unit.Signatures, unit.Variables)
-	return size + len(unit.Declarations)*perName + 12*len(unit.StatementEnds)
+	return size + len(unit.Declarations)*perName + 16*len(unit.StatementEnds)
 }
 
 // newFunction returns nil if there is no room.

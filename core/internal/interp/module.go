@@ -34,6 +34,7 @@ type Module struct {
 	// source's StopLines, which older code may have taken.
 	reloaded      int
 	reloadedLines *bytecode.LineSet
+	outlines      *outlines
 	// wasImported is true if an import, rather than the host, loaded it.
 	wasImported bool
 	// isUnloaded is true once only its code keeps it alive.
@@ -233,7 +234,18 @@ func (m *Module) ownNames() {
 // load links a unit and returns its body as a function, or Fail if the run has
 // to stop. It may collect.
 func (vm *VM) load(m *Module, unit *bytecode.Unit) Value {
-	return vm.withRoom(func() Value { return vm.link(m, unit, false) })
+	outline := vm.outlineToKeep(m, unit)
+	body := vm.withRoom(func() Value { return vm.link(m, unit, false) })
+	if outline == nil || body == heap.Fail {
+		return body
+	}
+	var supersedes func(*bytecode.Outline) bool
+	if m.allowsRedefinition {
+		// Such sources could declare the same names without end.
+		supersedes = func(*bytecode.Outline) bool { return true }
+	}
+	vm.keepOutline(m, outline, supersedes)
+	return body
 }
 
 // loadLibrary is load for a unit of the library.

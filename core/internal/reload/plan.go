@@ -17,10 +17,14 @@ type plan struct {
 	unit   *bytecode.Unit
 	// source is the unit as it was compiled.
 	source bytecode.Unit
+	// takesConstants lets variables have their edited literals.
+	takesConstants bool
 
 	// waiting holds the keys of the declarations that a suspended or running body
 	// has yet to reach. They are left to it.
 	waiting map[string]int
+	// isDue has, for each declaration, whether it runs as it would the first time.
+	isDue []bool
 	// These name the variables that get a value anew, and the classes that exist.
 	assigned, redefined []string
 	// assignedBy has, for each of Unit.Variables, 1 plus the index of the declaration
@@ -33,12 +37,13 @@ type plan struct {
 	order  []int
 	body   *bytecode.Function
 	errors []syntax.Error
+	report Report
 }
 
 // newPlan compiles source for a loaded module. Unless the plan has errors, or the
 // run has to stop, its unit is ready to link.
-func newPlan(vm *interp.VM, m *interp.Module, edit *interp.Edit, source []byte) *plan {
-	p, isDeclared := &plan{vm: vm, module: m, edit: edit}, map[string]int{}
+func newPlan(vm *interp.VM, m *interp.Module, edit *interp.Edit, source []byte, takesConstants bool) *plan {
+	p, isDeclared := &plan{vm: vm, module: m, edit: edit, takesConstants: takesConstants}, map[string]int{}
 	p.unit, p.errors = edit.Compile(source, func(name string) bool {
 		isDeclared[name]++
 		return isDeclared[name] == 1 && m.HasOwn(name)
@@ -61,10 +66,11 @@ func (p *plan) make() {
 		return
 	}
 	p.waiting = map[string]int{}
-	p.edit.EachWaiting(func(unit *bytecode.Unit, d *bytecode.Declaration) { p.waiting[keyOf(unit, d)]++ })
+	p.edit.EachWaiting(func(unit *bytecode.Unit, d *bytecode.Declaration) { p.waiting[unit.NameOf(d)]++ })
 	p.body = &bytecode.Function{Name: unit.Body.Name, Registers: unit.Body.Registers}
 	p.source, p.assignedBy = *unit, make([]int32, len(unit.Variables))
 	isNew := make([]bool, len(unit.Declarations))
+	p.isDue = isNew
 	for i := range unit.Declarations {
 		d := &unit.Declarations[i]
 		if isNew[i] = p.isNew(i); isNew[i] && d.Kind != bytecode.DeclaresModule {
@@ -90,26 +96,18 @@ func (p *plan) make() {
 	}
 	p.emit(bytecode.Instr{Op: bytecode.LoadConst, A: 1, Top: 1, K: bytecode.Null}, 1)
 	p.emit(bytecode.Instr{Op: bytecode.Return, B: 1, Top: 2}, 1)
-	unit.Body, unit.StatementEnds = p.body, nil
+	unit.Body, unit.StatementEnds, unit.StatementLines = p.body, nil, nil
 	p.checkHeirs(p.foresee)
-}
-
-// keyOf names what a declaration declares, in a way that two units can compare.
-func keyOf(unit *bytecode.Unit, d *bytecode.Declaration) string {
-	if d.Kind == bytecode.DeclaresModule {
-		return " " + unit.Strings[unit.Body.Code[d.End-1].X]
-	}
-	return unit.Variables[d.Variable]
 }
 
 // isNew reports whether a declaration is to run as it would the first time.
 func (p *plan) isNew(i int) bool {
-	all := p.unit.Declarations
-	d, key := &all[i], keyOf(p.unit, &all[i])
+	d := &p.unit.Declarations[i]
+	key := p.unit.NameOf(d)
 	// The same source would fail, or return, before it got there.
 	isDue := p.waiting[key] == 0 && !p.edit.WasAbandoned(p.unit)
 	if d.Kind == bytecode.DeclaresModule {
-		return isDue && (i+1 == len(all) || all[i+1].Kind != bytecode.DeclaresImport)
+		return isDue && !p.unit.ImportsVariables(i)
 	}
 	kind, fingerprint := p.edit.DeclarationOf(key)
 	if kind == 0 {
@@ -118,10 +116,10 @@ func (p *plan) isNew(i int) bool {
 	return d.Kind == bytecode.DeclaresImport && (kind != d.Kind || fingerprint != d.Fingerprint)
 }
 
-// update adds the declaration of a class or a function whose variable exists.
+// update adds the declaration of a class, a function or a constant whose variable exists.
 func (p *plan) update(i int, name string) {
 	d := &p.unit.Declarations[i]
-	kind, _ := p.edit.DeclarationOf(name)
+	kind, fingerprint := p.edit.DeclarationOf(name)
 	switch wasClass := kind == bytecode.DeclaresClass; {
 	case kind == 0:
 	case wasClass && d.Kind == kind:
@@ -132,6 +130,10 @@ func (p *plan) update(i int, name string) {
 		p.refuse(d.Line, "class '"+name+"'", "it was declared as a variable or imported")
 	case d.Kind == bytecode.DeclaresFunction:
 		p.add(i)
+	case d.Kind == bytecode.DeclaresValue && p.takesConstants && d.Fingerprint != 0 && d.Fingerprint != fingerprint:
+		if d.ReplacesLiteral = p.edit.HoldsLiteral(name); d.ReplacesLiteral {
+			p.add(i)
+		}
 	}
 }
 
@@ -169,14 +171,14 @@ func (p *plan) define(first int, isNew []bool) {
 }
 
 func (p *plan) add(i int) {
-	switch d := &p.unit.Declarations[i]; d.Kind {
-	case bytecode.DeclaresValue:
-		p.copy(d.Start, d.End)
-		p.emitDeclared(i, 1)
-	case bytecode.DeclaresFunction:
+	switch d := &p.unit.Declarations[i]; {
+	case d.Kind == bytecode.DeclaresFunction || d.ReplacesLiteral:
 		// Declared stands in for the SetCell.
 		p.copy(d.Start, d.End-1)
 		p.emitDeclared(i, 2)
+	case d.Kind == bytecode.DeclaresValue:
+		p.copy(d.Start, d.End)
+		p.emitDeclared(i, 1)
 	default:
 		p.copy(d.Start, d.End)
 		p.emitDeclared(i, 2)

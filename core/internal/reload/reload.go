@@ -3,7 +3,8 @@
 // A reload compiles the whole source, and runs a body made of only some of its
 // declarations (plan.go). That body is ordinary code, under the usual limits. If it
 // succeeds, old code that is still in the source takes its new lines (lines.go). If
-// not, the module is as it was.
+// not, the module is as it was. Its report says what differs from the source that was
+// last loaded, and what became of that (report.go).
 //
 // This package decides: what runs, in which order, what is refused and where code has
 // moved. It changes only bytecode that is not linked yet, or copies of what is. It
@@ -22,7 +23,7 @@
 //     [interp.Module.HasOwn], [interp.Module.Variable].
 //   - [interp.VM.Check], [interp.VM.IsStopping], [interp.VM.IsForeignClass].
 //
-// It imports bytecode, heap, interp and syntax.
+// It imports bytecode, heap, interp, notice and syntax.
 package reload
 
 import (
@@ -41,22 +42,28 @@ func (r *Reloader) IsUnderWay() bool { return r.isUnderWay }
 
 // Reload gives a module the declarations of new source. A change that it refuses
 // is reported as a compile error. A module that is not loaded is simply run.
-func (r *Reloader) Reload(vm *interp.VM, module string, source []byte) (heap.Value, interp.Status) {
-	m := vm.Module(module)
-	if m == nil {
-		return interp.LoadOrForget(vm, module, source)
+// The report is nil unless it succeeds.
+func (r *Reloader) Reload(vm *interp.VM, module string, source []byte, takesConstants bool) (result heap.Value, status interp.Status, report Report) {
+	if m := vm.Module(module); m == nil {
+		result, status = interp.LoadOrForget(vm, module, source)
+		report = report.with(loaded, 1, module)
+	} else {
+		result, status = interp.EditModule(vm, m, func(edit *interp.Edit) (heap.Value, interp.Status) {
+			r.isUnderWay = true
+			p, result, status := newPlan(vm, m, edit, source, takesConstants), heap.Null, interp.CompileError
+			if len(p.errors) == 0 {
+				result, status = p.apply()
+			}
+			if r.isUnderWay, report = false, p.report; status == interp.CompileError {
+				edit.Report(p.errors)
+			}
+			return result, status
+		})
 	}
-	return interp.EditModule(vm, m, func(edit *interp.Edit) (heap.Value, interp.Status) {
-		r.isUnderWay = true
-		p, result, status := newPlan(vm, m, edit, source), heap.Null, interp.CompileError
-		if len(p.errors) == 0 {
-			result, status = p.apply()
-		}
-		if r.isUnderWay = false; status == interp.CompileError {
-			edit.Report(p.errors)
-		}
-		return result, status
-	})
+	if status != interp.Success {
+		report = nil
+	}
+	return result, status, report
 }
 
 // Check returns the errors that Reload would report before it ran anything.
@@ -66,7 +73,7 @@ func Check(vm *interp.VM, module string, source []byte) (errors []syntax.Error, 
 		return vm.Check(module, source)
 	}
 	_, status = interp.EditModule(vm, m, func(edit *interp.Edit) (heap.Value, interp.Status) {
-		p := newPlan(vm, m, edit, source)
+		p := newPlan(vm, m, edit, source, false)
 		if errors = p.errors; len(errors) > 0 {
 			return heap.Null, interp.CompileError
 		} else if !p.isReady() {
@@ -83,6 +90,10 @@ func (p *plan) apply() (heap.Value, interp.Status) {
 	if !p.isReady() {
 		return p.edit.Stopped()
 	}
+	comparison := p.compare()
+	if comparison == nil {
+		return p.edit.Stopped()
+	}
 	mover := p.newMover()
 	result, status := p.edit.Run(p.unit, p.assigned, p.redefined)
 	if status == interp.Success {
@@ -95,6 +106,7 @@ func (p *plan) apply() (heap.Value, interp.Status) {
 	}
 	if status == interp.Success {
 		p.edit.Commit(mover, p.source.Body.StopLines)
+		comparison.keep()
 	} else {
 		p.edit.Undo()
 	}

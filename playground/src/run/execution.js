@@ -159,7 +159,7 @@ export class Execution {
     const applied = { modules: [] };
     try {
       this.#scheduler.outOfTurn(() =>
-        this.#liveEdit.apply(files, (module, skippedLines) => applied.modules.push({ module, skippedLines })),
+        this.#liveEdit.apply(files, (module, skipped) => applied.modules.push({ module, skipped })),
       );
     } catch (error) {
       applied.failure = this.#describe(error);

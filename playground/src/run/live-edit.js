@@ -1,15 +1,13 @@
 // Applies edited files to a VM that is running them.
 //
-// `vm.reload` renews classes and functions, and runs no statement again. Two kinds of top-level
-// statement are what people edit in an animation, so they are carried over here: the call of
-// `onFrame`, and a variable that holds a literal which the script has not changed.
+// `vm.reload` renews classes, functions and constants, and runs no statement again. The call of
+// `onFrame` is what people edit in an animation, so that is carried over here.
 
 import { moduleName, resolveImport } from "../project/project.js";
 import { codeOf, importsIn, statementsIn } from "../project/source-text.js";
 
 /** @typedef {{ text: string, code: string, line: number, name?: string }} Statement `name` is what it declares. */
 
-const LITERAL = /^(-?(0x[\da-f]+|\d+(\.\d+)?(e[-+]?\d+)?)|true|false|“[^(]*”)$/i;
 const FRAME_CALL = /^\w+\.onFrame\b/;
 const RENEWED = /^((foreign +)?class\b|import\b|#|var +\w+ *= *Fn\.new *\{)/;
 
@@ -21,8 +19,6 @@ export class LiveEdit {
   #latest;
   /** @type {Map<string, string>} By module, what the VM has. */
   #loaded = new Map();
-  /** @type {Map<string, string>} By variable and module, the literal that it was last given. */
-  #literals = new Map();
   /** When an edit last changed the number of lines in a module. */
   linesMovedAt = -1;
 
@@ -49,7 +45,7 @@ export class LiveEdit {
   /**
    * Reloads the changed modules, each after those that it imports. It throws at the first that fails.
    * @param {import("../project/project.js").SourceFile[]} files
-   * @param {(module: string, skippedLines: number[]) => void} onApplied
+   * @param {(module: string, skipped: import("wren-wasm").ReloadChange[]) => void} onApplied
    */
   apply(files, onApplied) {
     const sources = byModule(files);
@@ -60,19 +56,16 @@ export class LiveEdit {
     this.#latest = sources;
     for (const [module, source] of changed) {
       const old = this.#loaded.get(module) ?? "";
-      const [before, after] = [statementsOf(old), statementsOf(source)];
-      const retuned = this.#reload(module, source, before, after);
+      const report = this.#vm.hasModule(module) ? this.#vm.reload(source, { module, constants: true }) : undefined;
       this.#loaded.set(module, source);
       if (old.split("\n").length !== source.split("\n").length) this.linesMovedAt = performance.now();
-      /** @type {Statement[]} */
-      let skipped = [];
+      /** @type {number[]} */
+      let renewed = [];
       try {
-        skipped = after.filter((statement) => !retuned.has(statement) && !this.#carryOver(module, statement, before));
+        renewed = this.#renewFrameCalls(module, old, source);
       } finally {
-        onApplied(
-          module,
-          skipped.map(({ line }) => line),
-        );
+        // What has been removed has no line to mark.
+        onApplied(module, report?.skipped.filter(({ line }) => line > 0 && !renewed.includes(line)) ?? []);
       }
     }
   }
@@ -91,7 +84,7 @@ export class LiveEdit {
         name &&
         RENEWED.test(code) &&
         before.some((old) => old.name === name && old.text !== text && RENEWED.test(old.code));
-      if (!isChanged || !this.#holds(module, name, "null")) continue;
+      if (!isChanged || !this.#isUnset(module, name)) continue;
       const message = `The script has yet to declare ${name}. Apply again once it has, or press Run.`;
       diagnostics.push({ message, module, line, column: 1, length: 1 });
     }
@@ -99,66 +92,23 @@ export class LiveEdit {
   }
 
   /**
-   * Changes literals first, since new variables may be computed from them. Returns their statements.
-   * @type {(module: string, source: string, before: Statement[], after: Statement[]) => Set<Statement>}
+   * Even a call that is the same may have moved, or name a function that is new. Returns the lines of those that ran.
+   * @type {(module: string, old: string, source: string) => number[]}
    */
-  #reload(module, source, before, after) {
-    for (const old of before) {
-      const [key, literal] = [`${old.name} ${module}`, literalOf(old)];
-      if (literal !== undefined && !this.#literals.has(key)) this.#literals.set(key, literal);
-    }
-    const retuned = after.flatMap((statement) => {
-      const { name = "" } = statement;
-      const [from, to] = [this.#literals.get(`${name} ${module}`), literalOf(statement)];
-      return from && to && this.#retune(module, name, from, to) ? { statement, name, from, to } : [];
-    });
-    try {
-      if (this.#vm.hasModule(module)) this.#vm.reload(source, module);
-    } catch (error) {
-      for (const { name, from, to } of retuned) this.#retune(module, name, to, from);
-      throw error;
-    }
-    for (const { name, to } of retuned) this.#literals.set(`${name} ${module}`, to);
-    return new Set(retuned.map(({ statement }) => statement));
+  #renewFrameCalls(module, old, source) {
+    const [before, after] = [old, source].map((each) => statementsOf(each).filter(({ code }) => FRAME_CALL.test(code)));
+    /** @param {Statement} call */
+    const renew = ({ text, line }) =>
+      this.#stage.renewOnlyAnimation(() => this.#vm.run("\n".repeat(line - 1) + text, module));
+    return before.length > 0 ? after.filter(renew).map(({ line }) => line) : [];
   }
 
-  /**
-   * Returns whether the statement, as it is now written, is in effect.
-   * @type {(module: string, statement: Statement, before: Statement[]) => boolean}
-   */
-  #carryOver(module, { text, code, line, name }, before) {
-    const isFrameCall = FRAME_CALL.test(code) && before.some((old) => FRAME_CALL.test(old.code));
-    // Even if it is the same, its lines may have moved, or the function that it names may be new.
-    if (isFrameCall && this.#stage.renewOnlyAnimation(() => this.#vm.run("\n".repeat(line - 1) + text, module)))
-      return true;
-    if (RENEWED.test(code) || before.some((old) => old.text === text)) return true;
-    return name !== undefined && !before.some((old) => old.name === name);
-  }
-
-  /** @type {(module: string, variable: string, literal: string) => boolean} */
-  #holds(module, variable, literal) {
+  /** @type {(module: string, variable: string) => boolean} */
+  #isUnset(module, variable) {
     const vm = this.#vm;
     return (
-      vm.hasModule(module) &&
-      vm.hasVariable(module, variable) &&
-      vm.eval(`Object.same(${variable}, ${literal})`, module)
+      vm.hasModule(module) && vm.hasVariable(module, variable) && vm.eval(`Object.same(${variable}, null)`, module)
     );
-  }
-
-  /**
-   * Gives a variable another literal, here and where it is imported, unless the script has changed it.
-   * @type {(module: string, variable: string, from: string, to: string) => boolean}
-   */
-  #retune(module, variable, from, to) {
-    if (from === to || !this.#holds(module, variable, from)) return from === to;
-    this.#vm.run(`${variable} = ${to}`, module);
-    for (const [importer, source] of this.#loaded) {
-      const imports = importsIn(source).filter(({ path }) => resolveImport(importer, path) === module);
-      for (const { name, alias } of imports.flatMap(({ names }) => names)) {
-        if (name === variable) this.#retune(importer, alias, from, to);
-      }
-    }
-    return true;
   }
 }
 
@@ -188,10 +138,4 @@ function statementsOf(source) {
     const code = whole.slice(start, end);
     return { text: source.slice(start, end), code, line, name: /^(?:var|class) +(\w+)/.exec(code)?.[1] };
   });
-}
-
-/** @param {Statement} declaration */
-function literalOf({ text, code }) {
-  const start = /^var +\w+ *=\s*/.exec(code)?.[0].length;
-  return start !== undefined && LITERAL.test(code.slice(start)) ? text.slice(start) : undefined;
 }

@@ -29,7 +29,7 @@
 
 /**
  * @typedef {object} Applied What came of a live edit.
- * @property {{ module: string, skippedLines: number[] }[]} modules Those that have their new code.
+ * @property {{ module: string, skipped: import("wren-wasm").ReloadChange[] }[]} modules Those that have their new code.
  * @property {Failure} [failure]
  */
 

@@ -236,10 +236,11 @@ export class RunControls {
       return this.#say("Not applied. The run goes on");
     }
     byId("apply").classList.remove("wanted");
-    const note = "Not applied: this ran only at the start. Run starts again with it.";
-    const skipped = modules.flatMap(({ module, skippedLines }) => skippedLines.map((line) => ({ module, line })));
+    const skipped = modules.flatMap(({ module, skipped }) =>
+      skipped.map(({ line, reason }) => ({ module, line, note: `${reason} Run starts again with this edit.` })),
+    );
     if (this.#state === "paused") this.#pause.showVariables();
-    else places.mark(skipped.map((place) => ({ ...place, kind: "stopped", note })));
+    else places.mark(skipped.map((place) => ({ ...place, kind: "stopped" })));
     if (modules.length === 0) this.#say("No edits to apply");
     else this.#say(skipped.length > 0 ? `Applied, except ${places.describe(skipped[0])}` : "Edits applied");
   }

@@ -35,6 +35,15 @@ export const EVENTS = {
       world.vm.reload(nextSource(world));
     },
   },
+  "a reload with constants": {
+    covers: ["constants"],
+    fitsInside: true,
+    happen({ vm }) {
+      vm.reload('var Tuned = "old"', { module: "tuning", constants: true });
+      vm.reload('var Tuned = "new"', { module: "tuning", constants: true });
+      assert.equal(vm.get("Tuned", "tuning"), "new");
+    },
+  },
   "a failed reload": {
     covers: [],
     fitsInside: true,

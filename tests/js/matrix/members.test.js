@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as std from "../../../dist/std.js";
+import { RELOAD_OPTIONS } from "../../../js/binding/life/reload.js";
 import { MODULE_OPTIONS } from "../../../js/binding/modules/define-module.js";
 import * as Wren from "../../../js/index.js";
 import { ALL_OPTIONS } from "../../../js/slots/config.js";
@@ -56,6 +57,7 @@ test("each public member is in one list, and each list names only what exists", 
     ...membersOf(Object.getPrototypeOf(friendlyVM().eval("Fn.new {}")), "function."),
     ...ALL_OPTIONS,
     ...MODULE_OPTIONS,
+    ...RELOAD_OPTIONS,
     "signal",
     ...[...Object.keys(dap), ...SERVE_OPTIONS, ...LISTEN_OPTIONS].map((name) => `dap.${name}`),
   ]);

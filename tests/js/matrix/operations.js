@@ -95,6 +95,12 @@ export const OPERATIONS = {
     vm.run(lines(n, (i) => `import "library" for f${i}`));
     return () => vm.reload(source(2), "library");
   }),
+  "imported constants reloaded": of((vm, n) => {
+    const source = (value) => lines(n, (i) => `var c${i} = "${value}"\nc${i} + "${value}"`);
+    vm.run(source(1), "library");
+    vm.run(lines(n, (i) => `import "library" for c${i}`));
+    return () => vm.reload(source(2), { module: "library", constants: true });
+  }),
   "objects cloned": of((vm, n) => {
     const Thing = newClass();
     vm.defineModule("main", { Thing }, { clone: { Thing: () => new Thing() } });
