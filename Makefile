@@ -63,7 +63,8 @@ JS_TESTS = $(sort $(shell find tests -name node_modules -prune -o -name '*.test.
 
 # Longest first, so that no core is left idle at the end.
 SLOW_TESTS := $(patsubst %,tests/%.test.js,engines/engines packaging/vscode js/size-bounds/size-bounds js/work/work engines/playground \
-	js/binding/life/clone-reload-property packaging/install engines/hosts js/vm/differential js/slots/soak js/vm/scripts)
+	js/binding/life/clone-reload-property packaging/install packaging/browser js/work/reload-work engines/hosts \
+	js/vm/differential js/slots/soak js/vm/scripts)
 JS_JOBS = $(SLOW_TESTS) $(filter-out $(SLOW_TESTS),$(JS_TESTS))
 
 QUICK_TESTS := $(patsubst %,tests/js/%.test.js,vm/generated-code binding/crossing/values binding/runs/promises \
