@@ -28,6 +28,9 @@ var PowersOfTen_ = [
   1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22
 ]
 
+// By byte, whether it is ASCII that a string holds without an escape.
+var IsPlain_ = (0..0xff).map {|byte| byte >= 0x20 && byte <= 0x7f && byte != 0x22 && byte != 0x5c }.toList
+
 class JsonText_ {
   // Some Wrens take quadratic time to join a long list, so this joins a few pieces at a time.
   static join(pieces) {
@@ -189,12 +192,12 @@ class JsonReader_ {
     var at = start
     while (true) {
       var byte = bytes[at]
-      if (byte > 0x7f) {
+      if (IsPlain_[byte]) {
+        at = at + 1
+      } else if (byte > 0x7f) {
         var length = JsonText_.sequenceLength(bytes, _at = at)
         if (length == 0) expected("UTF-8")
         at = at + length
-      } else if (byte > 0x22 ? byte != 0x5c : byte >= 0x20 && byte != 0x22) {
-        at = at + 1
       } else {
         _at = at
         return _text[start...at]
@@ -448,12 +451,12 @@ class JsonWriter_ {
     var end = bytes.count
     while (at < end) {
       var byte = bytes[at]
-      if (byte > 0x7f) {
+      if (IsPlain_[byte]) {
+        at = at + 1
+      } else if (byte > 0x7f) {
         var length = JsonText_.sequenceLength(bytes, at)
         if (length == 0) return at
         at = at + length
-      } else if (byte > 0x22 ? byte != 0x5c : byte >= 0x20 && byte != 0x22) {
-        at = at + 1
       } else {
         return at
       }

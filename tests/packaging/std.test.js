@@ -65,6 +65,13 @@ for (const [order, configure] of Object.entries(ORDERS)) {
   }
 }
 
+test("withFiles can put a folder's files first", () => {
+  const { withFiles } = createRequire(join(root, "package.json"))("wren-wasm/files");
+  const folder = temporaryFolder({ "text.wren": `import "json" for Json\nvar Text = Json.stringify("own")` });
+  assert.equal(new VM(withFiles(withStd(), folder)).run(`${IMPORTS}return Text`), '"own"');
+  assert.equal(new VM(withStd(withFiles({}, folder))).run(`${IMPORTS}return ${USE}`), "[TRUE]");
+});
+
 test("limits stop the modules, which then work again", (t) => {
   let polls = Number.POSITIVE_INFINITY;
   const vm = newVM(t, { memoryLimit: 8e6, maxCallDepth: 100, interruptFn: () => polls-- < 0 });

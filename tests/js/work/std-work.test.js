@@ -8,12 +8,13 @@ import { count, MeteredVM } from "./metered.js";
 const keyed = '(0...n).reduce({}) {|map, i| (map["key %(i)"] = i) && map }';
 const both = "Json.stringify(Json.parse(input))";
 
-/** An input for a size `n`, and the work to do on it. */
+/** An input for a size `n`, the work to do on it, and perhaps the smaller size. */
 const CASES = {
   "a long array": ['"[" + "1.5,true," * n + "0]"', both],
   "escapes and other scripts": ['"\\"" + "é\\\\n\\\\ud83d\\\\ude00" * n + "\\""', both],
   "many strings after a non-ASCII one": ['"[" + "\\"é\\"," * n + "0]"', both],
-  "a large object, in the order of a map's table": [`Json.stringify(${keyed})`, both],
+  // The larger map fills three fifths of its table, which is when its order does most harm.
+  "a large object, in the order of a map's table": [`Json.stringify(${keyed})`, both, 8000],
   "a wide array, deep down": ['"[" * 40 + "[]," * n + "0" + "]" * 40', "Json.stringify(Json.parse(input), 1)"],
   "a long number": ['"0." + "0" * 300 + "17" * n + "e-10"', both],
   "an error at the end": ['" \\n" * n + "?"', "Fiber.new { Json.parse(input) }.try()"],
@@ -35,10 +36,9 @@ function cost(input, work, n) {
   return spent;
 }
 
-for (const [name, [input, work]] of Object.entries(CASES)) {
+for (const [name, [input, work, n = 2000]] of Object.entries(CASES)) {
   test(`${name} takes linear work`, () => {
-    // The larger map is nearly three quarters full, which is when its order does most harm.
-    const growth = cost(input, work, 23_000) / cost(input, work, 2300);
+    const growth = cost(input, work, 10 * n) / cost(input, work, n);
     assert.ok(growth > 1 && growth < 13, `Ten times the input takes ${growth} times the work.`);
   });
 }
