@@ -90,6 +90,13 @@ test("an undefined variable can be imported from a module that has it", () => {
   assert.deepEqual(titles(), ["Import 'Whale' from './sea'"]);
 });
 
+test("files with Windows's paths are offered as imports, if they are Wren files", () => {
+  const files = { "C:\\game\\ai\\bat.wren": 'import ""', "C:\\game\\my lib\\vec.wren": "", "C:\\game\\notes": "" };
+  const { items } = projectOf(files).completions("C:\\game\\ai\\bat.wren", 8);
+  const names = items.map(({ name }) => name).filter((name) => /vec|notes/.test(name));
+  assert.deepEqual(names, ["../my lib/vec"]);
+});
+
 test("signature help ends where a block begins", () => {
   const usage = (source) => atCursor(source)("signatureHelp")?.signatures[0].usage;
   assert.equal(usage("[].add(Fn.new {\n  ‸\n})"), undefined);
