@@ -7,12 +7,13 @@ import { UNTITLED } from "./project/project.js";
 import { Workspace } from "./project/workspace.js";
 import { Checker } from "./run/checker.js";
 import { compileWren, WrenWorker } from "./run/wren-worker.js";
+import { keepBookmark } from "./ui/bookmark.js";
 import { BreakpointList } from "./ui/breakpoint-list.js";
 import { setUpDisk } from "./ui/disk.js";
 import { byId } from "./ui/dom.js";
 import { FileTabs } from "./ui/file-tabs.js";
 import { setUpLayout } from "./ui/layout.js";
-import { clearNotices, notify, reportingRefusals } from "./ui/notices.js";
+import { clearNotices, notify, offerUndo, reportingRefusals } from "./ui/notices.js";
 import { setUpPanels } from "./ui/panels.js";
 import { Places } from "./ui/places.js";
 import { RunControls } from "./ui/run-controls.js";
@@ -29,6 +30,8 @@ const workspace = new Workspace(drafts, {
   onOpen() {
     titleInput.value = workspace.project.title;
     clearNotices();
+    // They were about the project before.
+    for (const dialog of document.querySelectorAll("dialog")) dialog.close();
     runControls.reset();
     sidebar.close();
     showDrafts();
@@ -56,7 +59,11 @@ const editor = new Editor(byId("editor"), {
   check: (source) => checker.check(source),
   getFiles,
 });
-const fileTabs = new FileTabs(workspace, () => editor.focus());
+const fileTabs = new FileTabs(
+  workspace,
+  () => editor.focus(),
+  (id) => projects.openDraft(id),
+);
 const breakpoints = new BreakpointList(workspace, editor);
 const places = new Places(workspace, editor);
 const runControls = new RunControls({ module, loaded: checkingWorker, getFiles, places, breakpoints });
@@ -76,7 +83,7 @@ function deleteDraft(id) {
     showDrafts();
   };
   sidebar.close();
-  notify(`Deleted “${draft.project?.title ?? "unreadable draft"}”.`, { action: { label: "Undo", perform } });
+  offerUndo(`Deleted “${draft.project?.title ?? "unreadable draft"}”.`, perform);
 }
 
 function showDrafts() {
@@ -124,4 +131,4 @@ addEventListener("keydown", (event) => {
 setUpLayout();
 setUpPanels(getFiles);
 setUpDisk(workspace, (project) => projects.openNew(project));
-projects.start();
+projects.start().then(() => keepBookmark(workspace, editor));

@@ -38,10 +38,13 @@ export class ProjectNavigator {
   /** Opens what the address asks for, and goes on doing so as it changes. */
   async start() {
     const { hash } = location;
+    /** @type {Entry} */
+    const entry = history.state;
     // Something is open from the first moment, and stays open if the link is no good.
-    this.#openLatest();
+    this.#reopen(entry);
+    this.#warnOfUnreadable(entry?.draft);
     addEventListener("popstate", ({ state }) => this.#follow(location.hash, state));
-    if (hash) await this.#follow(hash);
+    if (hash) await this.#follow(hash, entry);
   }
 
   /** @param {string} id */
@@ -82,8 +85,10 @@ export class ProjectNavigator {
   /** Puts the project in the address, and returns the address. */
   async share() {
     this.#workspace.flush();
-    this.#setAddress(await encodeShareLink(this.#workspace.project));
-    return location.href;
+    const shared = structuredClone(this.#workspace.project);
+    const hash = await encodeShareLink(shared);
+    if (isSameProject(shared, this.#workspace.project)) this.#setAddress(hash);
+    return new URL(hash, location.href).href;
   }
 
   /** A changed project is no longer what the fragment says. */
@@ -115,7 +120,7 @@ export class ProjectNavigator {
 
   /** @param {Entry} entry */
   #reopen(entry) {
-    if (entry?.example) this.#showExample(entry.example);
+    if (entry?.example && EXAMPLES.some(({ id }) => id === entry.example)) this.#showExample(entry.example);
     else if (entry?.isBlank) this.#workspace.open(BLANK);
     else this.#openLatest(entry?.draft);
     this.#setAddress("");
@@ -129,6 +134,12 @@ export class ProjectNavigator {
     if (readable) this.#showDraft(readable.id);
     else this.#showExample(EXAMPLES[0].id);
     this.#setAddress("");
+  }
+
+  /** @param {string} [preferred] a draft's id */
+  #warnOfUnreadable(preferred) {
+    const drafts = this.#drafts.list();
+    const wanted = drafts.find(({ id }) => id === preferred) ?? drafts[0];
     if (wanted?.problem) {
       const cause = wanted.problem === "newer" ? "was saved by a newer version of the playground" : "is damaged";
       notify(`A draft ${cause}, so it cannot be opened. It is kept in your drafts, where you can download it.`);
@@ -146,8 +157,10 @@ export class ProjectNavigator {
       const project = await decodeShareLink(hash);
       if (visit !== this.#visits) return;
       this.#workspace.flush();
-      const own = this.#drafts.list().find((draft) => draft.project && isSameProject(draft.project, project));
-      this.#workspace.open(project, own);
+      // Only the history entry in which a draft was shared is that draft. Anywhere else, its link is a copy.
+      const shared = entry?.draft ? this.#drafts.get(entry.draft) : undefined;
+      const own = shared?.project && isSameProject(shared.project, project) ? shared : undefined;
+      this.#workspace.open(own?.project ?? project, own);
       this.#setAddress(hash);
       if (!own)
         notify("This project came from a link. Nothing runs until you press Run, and your drafts are untouched.");

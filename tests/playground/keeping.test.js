@@ -6,7 +6,7 @@ import { createRequire } from "node:module";
 import { deflateSync } from "node:zlib";
 import { browserTests } from "./support.js";
 
-const { strFromU8, unzipSync } = createRequire(new URL("../../playground/", import.meta.url))("fflate");
+const { unzipSync } = createRequire(new URL("../../playground/", import.meta.url))("fflate");
 const test = browserTests();
 
 const storedSources = (app) =>
@@ -187,10 +187,11 @@ test("with storage denied, the page works and warns before closing", async (app)
 test("files open in any encoding, never replace a tab, and download again", async (app) => {
   await app.open();
   const main = 'import "a" for A\nSystem.print(A)';
-  await pick(app, () => app.click("Open files…"), {
+  const files = {
     "a.wren": Buffer.from('\ufeffvar A = "é"\r\n', "utf16le"),
     "main.wren": Buffer.from(`\ufeff${main}`),
-  });
+  };
+  await pick(app, () => app.click("Open files…"), files);
   await app.page.getByRole("tab", { name: "a.wren" }).waitFor();
   assert.equal(await app.run(), "é\n");
   await pick(app, () => app.fileAction("Add files from disk…"), { "a.wren": Buffer.from("// other") });
@@ -203,7 +204,7 @@ test("files open in any encoding, never replace a tab, and download again", asyn
   assert.deepEqual((await download("Download this file")).map(String), ["a-2.wren", "// other"]);
   const [, archive] = await download("Download all as .zip");
   assert.deepEqual(
-    Object.entries(unzipSync(archive)).map(([name, bytes]) => `${name}: ${strFromU8(bytes)}`),
-    [`main.wren: ${main}`, 'a.wren: var A = "é"\n', "a-2.wren: // other"],
+    Object.entries(unzipSync(archive)).map(([name, bytes]) => [name, Buffer.from(bytes)]),
+    [...Object.entries(files).reverse(), ["a-2.wren", Buffer.from("// other")]],
   );
 });

@@ -4,8 +4,9 @@ import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
 import { test } from "node:test";
 import { deflateSync } from "node:zlib";
-import { freeName, nameProblem, Refusal, resolveImport } from "../../playground/src/project/project.js";
-import { readSourceFile } from "../../playground/src/project/read-file.js";
+import { diskEntries, readArchive, writeArchive } from "../../playground/src/project/archive.js";
+import { freeName, nameOnOpening, nameProblem, Refusal, resolveImport } from "../../playground/src/project/project.js";
+import { readSourceFile, writeSourceFile } from "../../playground/src/project/read-file.js";
 import { decodeShareLink, encodeShareLink } from "../../playground/src/project/share-link.js";
 
 const projectOf = (source) => ({ title: "T", files: [{ name: "main.wren", source }] });
@@ -51,7 +52,9 @@ test("files open the same in every Unicode encoding and with any line end", asyn
   const source = 'System.print("é🐦")\n// end\n';
   for (const text of [source, `\ufeff${source}`, source.replaceAll("\n", "\r\n"), source.replaceAll("\n", "\r")]) {
     for (const bytes of [Buffer.from(text), Buffer.from(text, "utf16le"), Buffer.from(text, "utf16le").swap16()]) {
-      assert.deepEqual(await read(bytes), { source, warning: undefined });
+      const { disk, ...rest } = await read(bytes);
+      assert.deepEqual(rest, { source, warning: undefined });
+      assert.deepEqual(Buffer.from(writeSourceFile({ name: "x.wren", source, disk }).bytes), bytes);
     }
   }
   assert.equal((await read("")).source, "");
@@ -80,4 +83,51 @@ test("any name can be made usable", () => {
     assert.equal(nameProblem(freeName(name, ["main.wren"]), ["main.wren"]), undefined);
   }
   assert.equal(freeName("main.wren", ["main.wren", "main-2.wren"]), "main-3.wren");
+});
+
+test("mixed line ends and Windows-1252 are written back, or the change is told", async () => {
+  const bytes = Buffer.from("// caf\xe9 \x80\r\n1\n2\r", "latin1");
+  const file = { name: "x.wren", ...(await read(bytes)) };
+  assert.deepEqual(writeSourceFile(file), { bytes: new Uint8Array(bytes), warning: undefined });
+  const edited = writeSourceFile({ ...file, source: "🐦\n" });
+  assert.equal(String(Buffer.from(edited.bytes)), "🐦\r\n");
+  assert.match(edited.warning, /mixed line ends.*saved as UTF-8/);
+});
+
+test("a file from disk keeps its name, or is told why not", () => {
+  for (const name of ["timer.wren", "Main.wren", "lib/a.wren"])
+    assert.deepEqual(nameOnOpening(name, []), { name, reason: undefined });
+  assert.deepEqual(nameOnOpening("hello.wren.txt", []), { name: "hello.wren", reason: "A name must end in .wren." });
+  assert.match(nameOnOpening("Main.wren", ["main.wren"]).reason, /ignore case/);
+});
+
+const zipOf = (project, entries = diskEntries(project.files).entries) =>
+  new File([writeArchive(project, entries)], "x.zip");
+
+test("a zip has paths that any disk takes, and gives back the names that it was made from", async () => {
+  const names = ["z.wren", "Z.wren", "../up.wren", "lib/a:b.wren", "node_modules/é.wren"];
+  const project = { title: "a/b ☂", files: names.map((name) => ({ name, source: `// ${name}` })) };
+  const { entries, warnings } = diskEntries(project.files);
+  assert.deepEqual([...entries.keys()], ["z.wren", "Z-2.wren", "_/up.wren", "lib/a_b.wren", names[4]]);
+  assert.equal(warnings.length, 3);
+  const { title, files } = await readArchive(zipOf(project));
+  const opened = await Promise.all(files.map(async (file) => ({ name: file.name, source: await file.text() })));
+  assert.deepEqual({ title, files: opened }, project);
+});
+
+test("another tool's zip gives its Wren files, and a bad one is refused", async () => {
+  const zip = (files) =>
+    zipOf({ title: "", files: [] }, new Map(Object.entries(files).map(([path, text]) => [path, Buffer.from(text)])));
+  const { title, files, skipped } = await readArchive(
+    zip({ "p/lib/a.wren": "", "p/b.wren": "", "p/c.md": "", "__MACOSX/p/._b.wren": "" }),
+  );
+  assert.deepEqual([title, files.map(({ name }) => name), skipped], [undefined, ["lib/a.wren", "b.wren"], 1]);
+  await refused(readArchive(zip({ "a.wren": " ".repeat(1_000_001) })), /too large/);
+  await refused(readArchive(zip({ "a.md": "" })), /no \.wren files/);
+  await refused(
+    readArchive(zip(Object.fromEntries(Array.from({ length: 500 }, (_, i) => [`${i}.wren`, ""])))),
+    /at most 50/,
+  );
+  for (const end of [0, 10, 60])
+    await refused(readArchive(new File([zip({ "a.wren": "1" }).slice(0, end)], "x.zip")), /damaged/);
 });

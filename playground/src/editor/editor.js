@@ -18,7 +18,7 @@ import {
   placeholder,
 } from "@codemirror/view";
 import { formatDocument, showDocumentation, wren } from "wren-wasm/codemirror";
-import { moduleName, resolveImport } from "../project/project.js";
+import { resolveFile } from "../project/imports.js";
 import { highlighter } from "./highlighting.js";
 import { tabWithoutTrap } from "./keys.js";
 import {
@@ -72,11 +72,10 @@ export class Editor {
     });
     this.#extensions = [
       wren({
-        declarations: DECLARATIONS,
         check,
         file: () => this.#file?.name ?? "",
-        files: () => Object.fromEntries(getFiles().map(({ name, source }) => [name, source])),
-        resolve: (importer, name) => [`${resolveImport(moduleName(importer), name)}.wren`],
+        files: () => textsOf(getFiles()),
+        resolve: resolveFile,
       }),
       syntaxHighlighting(highlighter),
       indentUnit.of("  "),
@@ -134,6 +133,18 @@ export class Editor {
     const scroll = EditorView.scrollIntoView(firstCharacter(state.doc, line), { y: "nearest", yMargin: 50 });
     if (file === this.#file) this.#view.dispatch({ effects: scroll });
     else this.#hidden.set(file, { state, scroll });
+  }
+
+  /** The ends of the selection, as offsets. */
+  get cursor() {
+    const { anchor, head } = this.#view.state.selection.main;
+    return { anchor, head };
+  }
+
+  set cursor(cursor) {
+    const { length } = this.#view.state.doc;
+    const [anchor, head] = [cursor.anchor, cursor.head].map((at) => Math.max(0, Math.min(at | 0, length)));
+    this.#view.dispatch({ selection: { anchor, head }, effects: EditorView.scrollIntoView(head, { y: "center" }) });
   }
 
   /** Returns false if the file cannot be parsed. */
@@ -219,4 +230,16 @@ export class Editor {
     if (file === this.#file) this.#view.dispatch({ effects });
     else this.#hidden.set(file, { ...this.#hidden.get(file), state: this.#stateOf(file).update({ effects }).state });
   }
+}
+
+/**
+ * The files, and the declarations of the modules that none of them stands in for.
+ * @param {SourceFile[]} files
+ */
+function textsOf(files) {
+  const texts = Object.fromEntries(files.map(({ name, source }) => [name, source]));
+  for (const [module, text] of Object.entries(DECLARATIONS)) {
+    if (!(`${module}.wren` in texts)) texts[`${module}.d.wren`] = text;
+  }
+  return texts;
 }

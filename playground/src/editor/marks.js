@@ -26,6 +26,23 @@ const moveLine = (doc, line, changes, after) =>
   after.lineAt(changes.mapPos(firstCharacter(doc, line), lineAt(doc, line).text.trim() ? 1 : -1)).number;
 
 /**
+ * Where a change has put back a line that it deleted. Moving a line does that to its neighbour.
+ * @type {(doc: Text, line: number, changes: ChangeSet, after: Text) => number | undefined}
+ */
+function reinserted(doc, line, changes, after) {
+  const { text } = lineAt(doc, line);
+  /** @type {number[]} */
+  const found = [];
+  changes.iterChanges((_from, _to, start, end) => {
+    for (let at = after.lineAt(start).number; at <= after.lineAt(end).number; at++) {
+      const each = after.line(at);
+      if (each.from >= start && each.to <= end && each.text === text && start < end) found.push(at);
+    }
+  });
+  return found.sort((a, b) => Math.abs(a - line) - Math.abs(b - line))[0];
+}
+
+/**
  * A list of things on lines, with the effect that replaces it. A thing goes when its whole line is deleted.
  * @template {{ line: number }} Item
  * @param {(item: Item) => boolean} [goesWhenEdited]
@@ -44,8 +61,9 @@ function lineList(goesWhenEdited) {
         const isEmptied = changes.mapPos(from, 1) >= changes.mapPos(to, -1);
         const isReplaced =
           isEmptied && (isGone || (to < doc.length && changes.mapPos(to + 1, -1) <= changes.mapPos(from, 1)));
-        if (isReplaced || (goesWhenEdited?.(item) && changes.touchesRange(from, to))) return [];
-        return [{ ...item, line: moveLine(doc, item.line, changes, newDoc) }];
+        if (goesWhenEdited?.(item) && changes.touchesRange(from, to)) return [];
+        const line = (isReplaced ? reinserted : moveLine)(doc, item.line, changes, newDoc);
+        return line === undefined ? [] : [{ ...item, line }];
       });
       return [...new Map(moved.map((item) => [item.line, item])).values()];
     },

@@ -20,8 +20,16 @@ export function string(value, name) {
   return value;
 }
 
-/** @type {(value: unknown) => WrenFunction} */
-export function callback(value) {
+/**
+ * It is checked now, while there is a line to blame. `given` is how many arguments it will get.
+ * @type {(value: unknown, given: number) => WrenFunction}
+ */
+export function callback(value, given) {
   if (typeof value !== "function") throw new Error("Callback must be a function.");
+  if (value.length > given) {
+    throw new Error(
+      `Callback must have ${given === 0 ? "no parameters" : `at most ${given} parameter`}, not ${value.length}.`,
+    );
+  }
   return /** @type {WrenFunction} */ (value);
 }

@@ -92,7 +92,7 @@ export function defineCanvas(vm, stage) {
     // A Wren function arrives as a JS function.
     /** @param {unknown} draw */
     onFrame(draw) {
-      const frame = callback(draw);
+      const frame = callback(draw, 1);
       stage.animate((seconds) => frame.callAsync(seconds));
     }
 
@@ -103,8 +103,8 @@ export function defineCanvas(vm, stage) {
 
   // An object becomes a class with only static members.
   const Keyboard = {
-    isDown: (/** @type {unknown} */ key) => stage.keys.held.includes(string(key, "Key").toLowerCase()),
-    wasPressed: (/** @type {unknown} */ key) => stage.keys.pressed.includes(string(key, "Key").toLowerCase()),
+    isDown: (/** @type {unknown} */ key) => stage.isKeyDown(string(key, "Key").toLowerCase()),
+    wasPressed: (/** @type {unknown} */ key) => stage.wasKeyPressed(string(key, "Key").toLowerCase()),
   };
 
   // biome-ignore lint/complexity/noStaticOnlyClass: it stands for a Wren class.
@@ -119,7 +119,7 @@ export function defineCanvas(vm, stage) {
       return stage.pointer.isDown;
     }
     static get wasPressed() {
-      return stage.pointer.wasPressed;
+      return stage.wasPointerPressed;
     }
   }
 

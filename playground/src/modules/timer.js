@@ -28,12 +28,12 @@ export function defineTimer(vm, scheduler) {
 
     /** @type {(milliseconds: unknown, action: unknown) => Timer} */
     static after(milliseconds, action) {
-      return new Timer(delay(milliseconds), callback(action), false);
+      return new Timer(delay(milliseconds), callback(action, 0), false);
     }
 
     /** @type {(milliseconds: unknown, action: unknown) => Timer} */
     static every(milliseconds, action) {
-      return new Timer(delay(milliseconds), callback(action), true);
+      return new Timer(delay(milliseconds), callback(action, 0), true);
     }
 
     #timeout;
@@ -49,8 +49,9 @@ export function defineTimer(vm, scheduler) {
       active.add(this);
       this.#release = scheduler.hold();
 
+      const presses = scheduler.presses.branch();
       const fire = async () => {
-        await scheduler.run(() => (active.has(this) ? action.callAsync() : undefined));
+        await scheduler.run(() => (active.has(this) ? action.callAsync() : undefined), presses);
         if (repeats && active.has(this)) this.#timeout = setTimeout(fire, milliseconds);
         else this.cancel();
       };

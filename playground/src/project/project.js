@@ -1,6 +1,12 @@
 // A project is a title and some Wren files. The first file is the one that runs.
 
-/** @typedef {{ name: string, source: string }} SourceFile */
+/**
+ * How a file was stored, if not as plain UTF-8 with LF. `lineEnds` has a letter for each line, or one for all:
+ * `n` for LF, `r` for CR and `w` for both.
+ * @typedef {{ encoding: "utf-8" | "utf-16le" | "utf-16be" | "windows-1252", hasBom: boolean, lineEnds: string }} DiskForm
+ */
+
+/** @typedef {{ name: string, source: string, disk?: DiskForm }} SourceFile */
 /** @typedef {{ title: string, files: SourceFile[] }} Project */
 
 export const MAX_FILES = 50;
@@ -39,6 +45,9 @@ export function resolveImport(importer, name) {
 const isFileName = (name) =>
   typeof name === "string" && name.length <= MAX_NAME_LENGTH && /^\P{Cc}+\.wren$/u.test(name);
 
+/** @type {(a: string, b: string) => boolean} Whether a disk might take them for one file. */
+export const isSameName = (a, b) => a.normalize().toLowerCase() === b.normalize().toLowerCase();
+
 /**
  * Why a new file cannot have this name, or undefined if it can.
  * @param {string} name with its extension
@@ -46,13 +55,31 @@ const isFileName = (name) =>
  */
 export function nameProblem(name, taken) {
   const module = moduleName(name);
+  return BUILT_IN_MODULES.includes(module) ? `“${module}” is the name of a built-in module.` : pathProblem(name, taken);
+}
+
+/** @type {(name: string, taken: string[]) => string | undefined} */
+function pathProblem(name, taken) {
+  const module = moduleName(name);
   if (module === "") return "Give the file a name.";
   if (name.length > MAX_NAME_LENGTH) return `A name can have at most ${MAX_NAME_LENGTH} characters.`;
   if (!isFileName(name)) return "A name cannot hold control characters.";
   if (resolveImport("", `./${name}`) !== module) return "A name cannot have “.” or “..” as a folder.";
-  if (BUILT_IN_MODULES.includes(module)) return `“${module}” is the name of a built-in module.`;
-  if (taken.includes(name)) return `There is already a file called ${name}.`;
+  const twin = taken.find((other) => isSameName(other, name));
+  if (twin) return `There is already a file called ${twin}${twin === name ? "" : ", and many disks ignore case"}.`;
   return undefined;
+}
+
+/**
+ * The name for a file from disk, and the reason if that is not its own. It may stand in for a built-in module,
+ * since the files that come with it import it by that name.
+ * @type {(own: string, taken: string[]) => { name: string, reason?: string }}
+ */
+export function nameOnOpening(own, taken) {
+  const name = own.replace(/(\.wren)?(\.txt)?$/i, EXTENSION);
+  const problem = pathProblem(name, taken);
+  if (problem) return { name: freeName(name, taken), reason: problem };
+  return { name, reason: name === own ? undefined : `A name must end in ${EXTENSION}.` };
 }
 
 /**
@@ -81,9 +108,17 @@ export function readProject(data) {
   for (const file of data.files) {
     if (!isFileName(file?.name) || typeof file.source !== "string") return undefined;
     if (files.some(({ name }) => name === file.name)) return undefined;
-    files.push({ name: file.name, source: file.source });
+    files.push({ name: file.name, source: file.source, ...readDiskForm(file.disk) });
   }
   return { title: data.title.slice(0, MAX_NAME_LENGTH), files };
+}
+
+/** @type {(data: any) => { disk: DiskForm } | undefined} */
+function readDiskForm(data) {
+  const { encoding, hasBom, lineEnds } = data ?? {};
+  if (!["utf-8", "utf-16le", "utf-16be", "windows-1252"].includes(encoding)) return undefined;
+  if (typeof lineEnds !== "string" || !/^[nrw]+$/.test(lineEnds)) return undefined;
+  return { disk: { encoding, hasBom: hasBom === true, lineEnds } };
 }
 
 /** @type {(a: Project, b: Project) => boolean} */

@@ -19,7 +19,7 @@ const DAMAGED = "This link is damaged or incomplete. Check that all of it was co
  * @returns {Promise<string>} a URL fragment
  */
 export async function encodeShareLink({ title, files }) {
-  const json = new Blob([JSON.stringify({ title, files })]);
+  const json = new Blob([JSON.stringify({ title, files: files.map(({ name, source }) => ({ name, source })) })]);
   const tooLarge = new Refusal("This project is too large for a link. Download its files instead.");
   if (json.size > MAX_EXPANDED_BYTES) throw tooLarge;
   const compressed = await new Response(json.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();

@@ -83,16 +83,18 @@ export class Workspace {
     this.#commit(file);
   }
 
-  /** @param {string} name */
-  rename(name) {
-    this.file.name = name;
-    this.#commit(this.file);
+  /** @type {(file: SourceFile, name: string) => void} */
+  rename(file, name) {
+    this.#requireOwn(file);
+    file.name = name;
+    this.#commit(file);
   }
 
-  /** Makes the chosen file the one that runs. */
-  moveToFront() {
-    this.project.files = [this.file, ...this.project.files.filter((file) => file !== this.file)];
-    this.#commit(this.file);
+  /** Makes a file the one that runs. @param {SourceFile} file */
+  moveToFront(file) {
+    this.#requireOwn(file);
+    this.project.files = [file, ...this.project.files.filter((other) => other !== file)];
+    this.#commit(file);
   }
 
   /** Removes the chosen file, which must not be the only one, and returns where it was. */
@@ -115,6 +117,11 @@ export class Workspace {
     const previous = this.draft;
     this.draft = this.#drafts.save(structuredClone(this.project), previous);
     this.#hooks.onSave(previous !== undefined && previous.id !== this.draft.id);
+  }
+
+  /** A dialog or a notice may outlast the file that it is about. @param {SourceFile} file */
+  #requireOwn(file) {
+    if (!this.project.files.includes(file)) throw new Refusal(`${file.name} is no longer in the open project.`);
   }
 
   /** @param {SourceFile} chosen */

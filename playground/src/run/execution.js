@@ -18,6 +18,8 @@ import { Transcript } from "./transcript.js";
 
 /** A frame that takes longer than this is shown half drawn, along with whatever it has printed. */
 const FRAME_PATIENCE_MS = 200;
+/** How long Stop waits for a busy script to reach a statement. */
+const STOP_PATIENCE_MS = 500;
 const MAX_MESSAGE_LENGTH = 5000;
 const MAX_ERROR_LINES = 100;
 
@@ -39,6 +41,7 @@ export class Execution {
   #bytes = 0;
   #isProfiled = false;
   #isStopping = false;
+  #wasBusy = false;
   #hasScriptFailed = false;
   /** @type {{ hasFailed: boolean, untold?: Failure } | undefined} Since the latest live edit. */
   #edited;
@@ -55,7 +58,7 @@ export class Execution {
     startProfile: () => this.#startProfile(),
     endProfile: () => this.#endProfile(),
     apply: (/** @type {SourceFile[]} */ files) => this.#apply(files),
-    stop: () => this.#stop(),
+    stop: (/** @type {import("./messages.js").Frame[] | undefined} */ pausedAt = undefined) => this.#stop(pausedAt),
   };
 
   /**
@@ -80,7 +83,7 @@ export class Execution {
     this.#liveEdit = new LiveEdit(Wren, vm, this.#stage, files);
     this.#debugging = new Debugging(vm, (pause) =>
       this.#isStopping
-        ? this.#reportStop(pause.frames, true)
+        ? this.#reportStop(pause.frames, !this.#wasBusy)
         : this.#report({
             pause: { ...pause, isOlderCode: this.#scheduler.current.startedAt < this.#liveEdit.linesMovedAt },
           }),
@@ -128,8 +131,16 @@ export class Execution {
     this.#debugging.resume(action);
   }
 
-  #stop() {
-    const frames = this.#debugging.frames ?? this.#vm.stackTrace();
+  /** @param {import("./messages.js").Frame[]} [paused] */
+  #stop(paused = this.#debugging.frames) {
+    const frames = paused ?? this.#vm.stackTrace();
+    if (!paused && this.#scheduler.isBusy) {
+      // The script gave way at the end of a loop's body. Its next statement is a better place to show than that brace.
+      this.#isStopping = this.#wasBusy = true;
+      this.#debugging.pause();
+      setTimeout(() => this.#reportStop(frames, false), STOP_PATIENCE_MS);
+      return;
+    }
     if (frames.length > 0 || !this.#stage.isAnimating) return this.#reportStop(frames, frames.length === 0);
     // Between frames no code is running. The next frame pauses before it does anything, and so names its line.
     this.#isStopping = true;

@@ -7,6 +7,9 @@ const COMMANDS_BETWEEN_FLUSHES = 1000;
 /** After a stall or a spell in a hidden tab, a game should not leap ahead. */
 const MAX_FRAME_SECONDS = 0.1;
 
+/** No key has this name, since theirs are in lower case. */
+const POINTER = "Pointer";
+
 export class Stage {
   #scheduler;
   /** @type {OffscreenCanvasRenderingContext2D | undefined} */
@@ -22,8 +25,8 @@ export class Stage {
 
   /** @type {Input} */
   #input = { held: [], pressed: [], pointer: { x: 0, y: 0, isDown: false, wasPressed: false } };
-  /** Presses that arrive during a frame wait here for the next. */
-  #unseen = { keys: /** @type {Set<string>} */ (new Set()), pointer: false };
+  /** @type {import("./presses.js").Presses | undefined} Those of the frames. */
+  #presses;
   wantsKeys = false;
 
   /** @param {import("./scheduler.js").Scheduler} scheduler */
@@ -49,9 +52,20 @@ export class Stage {
     return this.#context;
   }
 
-  get keys() {
+  /** @param {string} key */
+  isKeyDown(key) {
     this.wantsKeys = true;
-    return this.#input;
+    return this.#input.held.includes(key);
+  }
+
+  /** @param {string} key */
+  wasKeyPressed(key) {
+    this.wantsKeys = true;
+    return this.#scheduler.presses.has(key);
+  }
+
+  get wasPointerPressed() {
+    return this.#scheduler.presses.has(POINTER);
   }
 
   get pointer() {
@@ -62,6 +76,7 @@ export class Stage {
   animate(callback) {
     const previous = this.#animation;
     this.#animation = callback && { callback, release: this.#scheduler.hold() };
+    if (!previous) this.#presses = this.#scheduler.presses.branch();
     this.#animationChanges++;
     previous?.release();
   }
@@ -85,23 +100,16 @@ export class Stage {
    * Takes in the page's input and runs a frame, unless the last is still going.
    * @param {Input} input
    */
-  async tick({ held, pressed, pointer }) {
-    const unseen = this.#unseen;
-    for (const key of pressed) unseen.keys.add(key);
-    unseen.pointer ||= pointer.wasPressed;
-    if (this.#isInFrame) {
-      this.#input = { ...this.#input, held, pointer: { ...pointer, wasPressed: this.#input.pointer.wasPressed } };
-      return;
-    }
-    this.#input = { held, pressed: [...unseen.keys], pointer: { ...pointer, wasPressed: unseen.pointer } };
-    this.#unseen = { keys: new Set(), pointer: false };
-    if (!this.#animation) return;
+  async tick(input) {
+    this.#input = input;
+    this.#scheduler.notePresses(input.pointer.wasPressed ? [...input.pressed, POINTER] : input.pressed);
+    if (this.#isInFrame || !this.#animation) return;
 
     const now = performance.now();
     const seconds = Math.min((now - (this.#lastFrameAt || now)) / 1000, MAX_FRAME_SECONDS);
     this.#lastFrameAt = now;
     this.#isInFrame = true;
-    await this.#scheduler.run(() => this.#animation?.callback(seconds));
+    await this.#scheduler.run(() => this.#animation?.callback(seconds), this.#presses);
     this.#isInFrame = false;
   }
 

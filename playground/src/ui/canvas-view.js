@@ -14,6 +14,8 @@ export class CanvasView {
   #pressed = new Set();
   #pointer = { x: 0, y: 0, isDown: false, wasPressed: false };
   #isListening = false;
+  /** The script was meant to have the keyboard before it had asked about a key. */
+  #isOwedKeys = false;
 
   constructor() {
     const canvas = this.#canvas;
@@ -62,11 +64,22 @@ export class CanvasView {
   listen(takeFocus) {
     if (this.#isListening || this.#stage.hidden) return;
     this.#isListening = true;
-    if (takeFocus) this.#canvas.focus({ preventScroll: true });
+    if (takeFocus || this.#isOwedKeys) this.#canvas.focus({ preventScroll: true });
+  }
+
+  /**
+   * Gives the keyboard back to a script that reads it.
+   * @param {() => void} [reveal] brings the canvas into view
+   */
+  takeKeys(reveal) {
+    this.#isOwedKeys = true;
+    if (!this.#isListening) return;
+    reveal?.();
+    this.#canvas.focus({ preventScroll: true });
   }
 
   stopListening() {
-    this.#isListening = false;
+    this.#isListening = this.#isOwedKeys = false;
   }
 
   /** @returns {import("../run/messages.js").Input} */

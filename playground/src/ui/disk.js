@@ -1,10 +1,13 @@
 // Opening files from disk, and downloading them.
 
-import { strToU8, zipSync } from "fflate";
-import { freeName, MAX_FILES, moduleName, Refusal } from "../project/project.js";
-import { readSourceFile } from "../project/read-file.js";
+import { diskEntries, readArchive, writeArchive } from "../project/archive.js";
+import { likelyEntries } from "../project/imports.js";
+import { MAX_FILES, MAX_NAME_LENGTH, moduleName, nameOnOpening, Refusal } from "../project/project.js";
+import { readSourceFile, writeSourceFile } from "../project/read-file.js";
 import { byId, download } from "./dom.js";
 import { notify, reportingRefusals } from "./notices.js";
+
+const MAX_CHOICES = 4;
 
 /** @typedef {(project: import("../project/project.js").Project) => void} Open */
 
@@ -43,13 +46,16 @@ export function setUpDisk(workspace, open = (project) => workspace.open(project)
     );
   }
 
-  byId("download-file").onclick = () => download(new Blob([workspace.file.source]), workspace.file.name);
+  byId("download-file").onclick = () => {
+    const { bytes, warning } = writeSourceFile(workspace.file);
+    download(new Blob([bytes]), workspace.file.name);
+    if (warning) notify(warning);
+  };
   byId("download-all").onclick = () => {
-    const { title, files } = workspace.project;
-    // Names come from links, so none may lead out of the folder that the archive is unpacked in.
-    const path = (/** @type {string} */ name) => name.replace(/^\/|[\\:]|\.\.(?=\/)/g, "_");
-    const archive = zipSync(Object.fromEntries(files.map(({ name, source }) => [path(name), strToU8(source)])));
-    download(new Blob([archive.slice()]), `${title}.zip`);
+    const { project } = workspace;
+    const { entries, warnings } = diskEntries(project.files);
+    download(writeArchive(project, entries), `${project.title}.zip`);
+    if (warnings.length > 0) notify(warnings.join(" "));
   };
 }
 
@@ -61,26 +67,58 @@ export function setUpDisk(workspace, open = (project) => workspace.open(project)
  */
 async function load(workspace, picked, open) {
   if (picked.length === 0) return;
-  const taken = open ? [] : workspace.names;
-  if (taken.length + picked.length > MAX_FILES) throw new Refusal(`A project can have at most ${MAX_FILES} files.`);
-  picked.sort((a, b) => Number(b.name === "main.wren") - Number(a.name === "main.wren"));
-
-  const files = [];
+  const { project } = workspace;
   const warnings = [];
-  for (const file of picked) {
-    const { source, warning } = await readSourceFile(file);
-    const name = freeName(file.name, taken);
-    if (warning) warnings.push(warning);
-    if (name !== file.name) warnings.push(`${file.name} was opened as ${name}.`);
-    taken.push(name);
-    files.push({ name, source });
+  const read = [];
+  let title;
+  for (const each of picked) {
+    const archive = /\.zip$/i.test(each.name) ? await readArchive(each) : undefined;
+    if (picked.length === 1) title = archive?.title;
+    if (archive?.skipped) warnings.push(`Only the project’s Wren files were taken from ${each.name}.`);
+    for (const file of archive?.files ?? [each]) {
+      if (read.length === MAX_FILES) throw tooMany();
+      read.push({ own: file.name, ...(await readSourceFile(file)) });
+    }
   }
+  if (!open && workspace.project !== project) throw new Refusal("Another project was opened, so no files were added.");
+  const taken = open ? [] : workspace.names;
+  if (taken.length + read.length > MAX_FILES) throw tooMany();
+
+  const isWhole = open && title !== undefined;
+  // So that nothing else takes its name.
+  if (!isWhole) read.sort((a, b) => Number(b.own === "main.wren") - Number(a.own === "main.wren"));
+  const files = read.map(({ own, source, disk, warning }) => {
+    const { name, reason } = isWhole ? { name: own, reason: undefined } : nameOnOpening(own, taken);
+    if (warning) warnings.push(warning);
+    if (reason) warnings.push(`${own} was opened as ${name}. ${reason}`);
+    taken.push(name);
+    return { name, source, disk };
+  });
 
   if (!open) {
     for (const file of files) workspace.add(file);
   } else {
-    open({ title: moduleName(files[0].name), files });
+    const entries = isWhole ? [files[0]] : likelyEntries(files);
+    const [first] = entries;
+    title ??= (/^(.+)\.zip$/i.exec(picked[0].name)?.[1] ?? moduleName(first.name)).slice(0, MAX_NAME_LENGTH);
+    open({ title, files: [first, ...files.filter((file) => file !== first)] });
     workspace.save();
+    if (entries.length > 1)
+      askWhichRuns(
+        workspace,
+        entries.map(({ name }) => name),
+      );
   }
   if (warnings.length > 0) notify(warnings.join(" "));
+}
+
+const tooMany = () => new Refusal(`A project can have at most ${MAX_FILES} files.`);
+
+/** @type {(workspace: import("../project/workspace.js").Workspace, names: string[]) => void} */
+function askWhichRuns(workspace, names) {
+  const files = workspace.project.files.filter(({ name }) => names.includes(name));
+  const actions = files
+    .slice(0, MAX_CHOICES)
+    .map((file) => ({ label: file.name, perform: () => workspace.moveToFront(file) }));
+  notify(`Which file should run? For now it is ${names[0]}. The File menu can choose any.`, { actions });
 }

@@ -32,10 +32,37 @@ export function download(blob, name) {
 }
 
 /**
- * Lets the arrow keys, Home and End choose among a tab list's tabs.
+ * A button that destroys something acts once for a double click or a held key. By then another is in its place.
+ * @type {(button: HTMLElement, action: () => void) => void}
+ */
+export function onSinglePress(button, action) {
+  button.onkeydown = (event) => {
+    if (event.repeat && event.key === "Enter") event.preventDefault();
+  };
+  button.onclick = () => {
+    const rest = new AbortController();
+    /** @param {MouseEvent} event */
+    const swallow = (event) => {
+      if (event.detail < 2) return rest.abort();
+      event.preventDefault();
+      event.stopPropagation();
+    };
+    addEventListener("click", swallow, { capture: true, signal: rest.signal });
+    action();
+  };
+}
+
+/** @param {HTMLElement} list of tabs */
+export function revealChosenTab(list) {
+  list.querySelector("[aria-selected=true]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+}
+
+/**
+ * Lets the arrow keys, Home and End choose among a tab list's tabs, and keeps the chosen one in view.
  * @param {HTMLElement} list
  */
 export function arrowThroughTabs(list) {
+  new ResizeObserver(() => revealChosenTab(list)).observe(list);
   list.addEventListener("keydown", (event) => {
     const shown = () => [...list.querySelectorAll("button")].filter((tab) => !tab.hidden);
     const tabs = shown();

@@ -1,24 +1,27 @@
 // The row of file tabs, and the actions that add, rename, reorder and delete files.
 
-import { fileName, freeName, nameProblem } from "../project/project.js";
-import { arrowThroughTabs, byId, element } from "./dom.js";
-import { notify, reportingRefusals } from "./notices.js";
+import { fileName, freeName, nameProblem, Refusal } from "../project/project.js";
+import { arrowThroughTabs, byId, element, onSinglePress, revealChosenTab } from "./dom.js";
+import { offerUndo, reportingRefusals } from "./notices.js";
 
 export class FileTabs {
   #workspace;
+  #openDraft;
   #list = byId("files");
 
   /**
    * @param {import("../project/workspace.js").Workspace} workspace
    * @param {() => void} focusEditor
+   * @param {(id: string) => void} openDraft
    */
-  constructor(workspace, focusEditor) {
+  constructor(workspace, focusEditor, openDraft) {
+    this.#openDraft = openDraft;
     this.#workspace = workspace;
     arrowThroughTabs(this.#list);
     this.#list.ondblclick = () => this.#rename();
     byId("rename-file").onclick = () => this.#rename();
-    byId("delete-file").onclick = () => this.#delete();
-    byId("run-first").onclick = () => workspace.moveToFront();
+    onSinglePress(byId("delete-file"), () => this.#delete());
+    byId("run-first").onclick = () => workspace.moveToFront(workspace.file);
     byId("add-file").onclick = () =>
       askForName("New file", freeName("module", workspace.names), workspace.names, (name) => {
         reportingRefusals(() => workspace.add({ name, source: "" }));
@@ -38,8 +41,8 @@ export class FileTabs {
       tab.ariaSelected = String(file === chosen);
       tab.tabIndex = file === chosen ? 0 : -1;
       tab.onclick = () => this.#workspace.select(file);
-      if (file === chosen) tab.scrollIntoView({ block: "nearest", inline: "nearest" });
     });
+    revealChosenTab(this.#list);
     byId("delete-file", HTMLButtonElement).disabled = project.files.length === 1;
     byId("run-first", HTMLButtonElement).disabled = chosen === project.files[0];
   }
@@ -47,13 +50,20 @@ export class FileTabs {
   #rename() {
     const { file, names } = this.#workspace;
     const others = names.filter((name) => name !== file.name);
-    askForName("Rename file", file.name, others, (name) => this.#workspace.rename(name));
+    askForName("Rename file", file.name, others, (name) => reportingRefusals(() => this.#workspace.rename(file, name)));
   }
 
   #delete() {
-    const { file } = this.#workspace;
-    const index = this.#workspace.remove();
-    notify(`Deleted ${file.name}.`, { action: { label: "Undo", perform: () => this.#workspace.add(file, index) } });
+    const workspace = this.#workspace;
+    const { file, project } = workspace;
+    const index = workspace.remove();
+    const id = workspace.draft?.id ?? "";
+    offerUndo(`Deleted ${file.name} from “${project.title}”.`, () => {
+      const isOpen = () => workspace.project === project || workspace.draft?.id === id;
+      if (!isOpen()) this.#openDraft(id);
+      if (!isOpen()) throw new Refusal(`The draft that had ${file.name} is gone.`);
+      workspace.add(file, index);
+    });
   }
 }
 

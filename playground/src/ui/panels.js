@@ -4,7 +4,7 @@ import { BINDINGS } from "playground:content";
 import { highlightCode } from "@lezer/highlight";
 import { parser } from "@lezer/javascript";
 import { highlighter } from "../editor/highlighting.js";
-import { arrowThroughTabs, byId, element } from "./dom.js";
+import { arrowThroughTabs, byId, element, revealChosenTab } from "./dom.js";
 import { fillReference } from "./reference.js";
 
 /** @param {() => import("../project/project.js").SourceFile[]} getFiles */
@@ -19,7 +19,7 @@ export function setUpPanels(getFiles) {
         tab.tabIndex = tab === chosen ? 0 : -1;
         byId(tab.getAttribute("aria-controls") ?? "").hidden = tab !== chosen;
       }
-      chosen.scrollIntoView({ block: "nearest", inline: "nearest" });
+      revealChosenTab(list);
     });
   }
   const refill = () => fillReference(getFiles());

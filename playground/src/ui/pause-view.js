@@ -15,6 +15,9 @@ export class PauseView {
   #runner;
   #places;
   #tree;
+  #onGoneOn;
+  /** @type {import("./places.js").PlacedMark[]} Marks that are shown beside those of the pause. */
+  #otherMarks = [];
   #pane = byId("pause");
   #input = byId("expression", HTMLInputElement);
   /** @type {Pause | undefined} */
@@ -31,8 +34,10 @@ export class PauseView {
   /**
    * @param {import("../run/runner.js").Runner} runner
    * @param {import("./places.js").Places} places
+   * @param {() => void} onGoneOn The run has gone on without another pause, and the focus has no better place.
    */
-  constructor(runner, places) {
+  constructor(runner, places, onGoneOn) {
+    this.#onGoneOn = onGoneOn;
     this.#runner = runner;
     this.#places = places;
     this.#tree = new VariableTree((id, start) => runner.call("children", id, start));
@@ -49,8 +54,17 @@ export class PauseView {
     };
   }
 
-  /** @param {Pause} pause */
-  show(pause) {
+  /** The pause that is on show. */
+  get current() {
+    return this.#pause;
+  }
+
+  /**
+   * @param {Pause} pause
+   * @param {import("./places.js").PlacedMark[]} [otherMarks]
+   */
+  show(pause, otherMarks = []) {
+    this.#otherMarks = otherMarks;
     clearTimeout(this.#hiding);
     this.#pause = pause;
     this.#pane.hidden = false;
@@ -66,8 +80,7 @@ export class PauseView {
       ),
     );
     this.#replace(byId("call-stack"), rows);
-    // Values in earlier results can no longer be read.
-    for (const result of byId("results-list").querySelectorAll("details")) result.inert = true;
+    byId("results-list").replaceChildren();
     this.#choose(0);
   }
 
@@ -76,7 +89,11 @@ export class PauseView {
     this.#pause = undefined;
     this.#requests++;
     this.#pane.ariaBusy = "true";
-    this.#hiding = setTimeout(() => this.#hide(), LINGER_MS);
+    byId("results-list").replaceChildren();
+    this.#hiding = setTimeout(() => {
+      this.#hide();
+      if (document.activeElement?.matches("body, #tools *")) this.#onGoneOn();
+    }, LINGER_MS);
     this.#places.clearMarks();
   }
 
@@ -102,6 +119,7 @@ export class PauseView {
     const [top, chosen] = [0, index].map((at) => this.#places.shown(pause.frames[at]));
     const isError = pause.reason === "error";
     this.#places.mark([
+      ...this.#otherMarks,
       ...(index > 0 ? [{ ...chosen, kind: /** @type {const} */ ("caller") }] : []),
       { ...top, kind: isError ? "error" : "current", note: isError ? pause.error : undefined },
     ]);

@@ -5,6 +5,7 @@ import { fileName, moduleName } from "../project/project.js";
 /** @typedef {{ module: string, line: number, column?: number }} Place */
 /** @typedef {import("../project/project.js").SourceFile} SourceFile */
 /** @typedef {import("../editor/marks.js").LineMark} LineMark */
+/** @typedef {Place & LineMark} PlacedMark */
 
 const MAX_NOTE_LENGTH = 300;
 
@@ -89,7 +90,7 @@ export class Places {
     return this.#workspace.file !== previous;
   }
 
-  /** Replaces all marks. @param {(Place & LineMark)[]} shown */
+  /** Replaces all marks. @param {PlacedMark[]} shown */
   mark(shown) {
     for (const file of this.#files.values()) {
       const marks = shown.filter((place) => this.#files.get(place.module) === file && place.line > 0);
@@ -102,16 +103,18 @@ export class Places {
 
   /**
    * Marks the first of some places in each file, so that whichever is open shows its part.
-   * @type {(shown: (Place & { message?: string })[], kind: LineMark["kind"], note: string) => void}
+   * @type {(shown: (Place & { message?: string })[], kind: LineMark["kind"], note: string) => PlacedMark[]}
    */
   markFirstInEachFile(shown, kind, note) {
     const known = shown.filter((place) => this.has(place));
     const firsts = known.filter((place) => known.find(({ module }) => module === place.module) === place);
-    this.mark(firsts.map((place) => ({ ...place, kind, note: place.message ?? note })));
+    const marks = firsts.map((place) => ({ ...place, kind, note: place.message ?? note }));
+    this.mark(marks);
     for (const { module, line } of firsts) {
       const file = this.#files.get(module);
       if (file) this.#editor.reveal(file, line);
     }
+    return marks;
   }
 
   clearMarks() {

@@ -41,6 +41,8 @@ export class RunControls {
   /** @type {keyof typeof LABELS} */
   #state = "loading";
   #isProfiling = false;
+  /** Whether the run has been in the debugger, with no edit since. */
+  #wasDebugged = false;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #stopTimeout;
 
@@ -60,7 +62,7 @@ export class RunControls {
     this.#output = new OutputView((name, line, column) =>
       places.jump(places.shown({ module: moduleName(name), line, column })),
     );
-    this.#pause = new PauseView(this.#runner, places);
+    this.#pause = new PauseView(this.#runner, places, () => this.#playOn());
     this.#profile = new ProfileView(places);
     breakpoints.onChange = () => this.#runner.call("configure", this.#debugSettings());
     loaded.then(
@@ -87,6 +89,9 @@ export class RunControls {
     }
     // The focus stays in the editor or the game. On a phone, losing it would also move the bar from under the finger.
     byId("tools").onmousedown = (event) => event.preventDefault();
+    byId("panel-tabs").addEventListener("click", ({ target }) => {
+      if (target === byId("output-tab") && this.#state === "running") this.#canvas.takeKeys();
+    });
     listenForRunKeys(() => this.#state);
   }
 
@@ -98,8 +103,14 @@ export class RunControls {
     return this.#state !== "loading" && this.#state !== "unavailable";
   }
 
+  /** One step too many must not start the script again, and wipe its output. */
+  get #hasSteppedOffEnd() {
+    return this.#wasDebugged && (this.#state === "finished" || this.#state === "failed");
+  }
+
   /** Forgets the last run. */
   reset() {
+    this.#wasDebugged = false;
     this.#runner.stop();
     this.#output.clear(false);
     this.#canvas.clear();
@@ -111,6 +122,14 @@ export class RunControls {
   /** Draws the eye to Apply, if there is a run for the edit. */
   noteEdit() {
     byId("apply").classList.toggle("wanted", this.#isLive);
+    if (!this.#hasSteppedOffEnd) return;
+    this.#wasDebugged = false;
+    this.#enter(this.#state);
+  }
+
+  /** Gives the keyboard back to the game, if the script is one. */
+  #playOn() {
+    if (this.#state === "running") this.#canvas.takeKeys(() => byId("output-tab").click());
   }
 
   #debugSettings() {
@@ -152,6 +171,7 @@ export class RunControls {
     const moves = moved.flatMap((move) => this.#places.moveBreakpoint(move) ?? []);
     if (moves.length > 0) this.#breakpoints.say(moves.join(" "));
     if (pause && this.#isLive) {
+      this.#wasDebugged = true;
       this.#enter("paused", this.#where("Paused at", pause.frames));
       this.#pause.show(pause);
     }
@@ -178,7 +198,8 @@ export class RunControls {
   #stop() {
     if (this.#state === "stopping") this.#endWorker();
     if (!this.#isLive) return;
-    this.#runner.call("stop");
+    // An edit may have moved the pause's lines since the worker told of it.
+    this.#runner.call("stop", this.#pause.current?.frames);
     this.#enter("stopping");
     this.#stopTimeout = setTimeout(() => this.#endWorker(), STOP_PATIENCE_MS);
   }
@@ -206,6 +227,7 @@ export class RunControls {
   /** With no run, a step starts one that pauses at its first statement. @param {"stepOver" | "stepIn"} action */
   #step(action) {
     if (this.#runner.isRunning) this.#resume(action);
+    else if (this.#hasSteppedOffEnd) this.#say("The script has ended. Press Run to start it again");
     else this.#run({ startsPaused: true });
   }
 
@@ -215,6 +237,7 @@ export class RunControls {
     this.#pause.resume();
     this.#runner.call("resume", action);
     this.#enter("running");
+    if (action === "continue") this.#playOn();
   }
 
   async #apply() {
@@ -222,7 +245,19 @@ export class RunControls {
     const places = this.#places;
     const { modules, failure } = await this.#runner.call("apply", structuredClone(places.filesOfRun));
     if (!this.#isLive) return;
-    places.noteRunning(failure && modules.map(({ module }) => module));
+    const applied = modules.map(({ module }) => module);
+    const before = this.#pause.current;
+    // The VM now counts these modules' lines as they are shown.
+    const pause = before && {
+      ...before,
+      frames: before.frames.map((frame) => (failure && !applied.includes(frame.module) ? frame : places.shown(frame))),
+    };
+    /** @type {(outcome: string, marks: import("./places.js").PlacedMark[]) => void} */
+    const tell = (outcome, marks) => {
+      if (pause) this.#pause.show(pause, marks);
+      this.#say(pause ? `${this.#where("Paused at", pause.frames) ?? LABELS.paused}. ${outcome}` : outcome);
+    };
+    places.noteRunning(failure && applied);
     this.#breakpoints.onChange();
     this.#output.clearFailure();
     if (failure) {
@@ -232,23 +267,26 @@ export class RunControls {
       this.#output.showFailure({ ...failure, message }, places.fileNames, (name, line, column) =>
         places.jump({ module: moduleName(name), line, column }),
       );
-      places.markFirstInEachFile([...failure.compileErrors, ...failure.frames], "error", failure.message);
-      return this.#say("Not applied. The run goes on");
+      const marks = places.markFirstInEachFile([...failure.compileErrors, ...failure.frames], "error", failure.message);
+      return tell(pause ? "Not applied" : "Not applied. The run goes on", marks);
     }
     byId("apply").classList.remove("wanted");
     const skipped = modules.flatMap(({ module, skipped }) =>
       skipped.map(({ line, reason }) => ({ module, line, note: `${reason} Run starts again with this edit.` })),
     );
-    if (this.#state === "paused") this.#pause.showVariables();
-    else places.mark(skipped.map((place) => ({ ...place, kind: "stopped" })));
-    if (modules.length === 0) this.#say("No edits to apply");
-    else this.#say(skipped.length > 0 ? `Applied, except ${places.describe(skipped[0])}` : "Edits applied");
+    const marks = skipped.map((place) => ({ ...place, kind: /** @type {const} */ ("stopped") }));
+    places.mark(marks);
+    if (modules.length === 0) tell("No edits to apply", marks);
+    else tell(skipped.length > 0 ? `Applied, except ${places.describe(skipped[0])}` : "Edits applied", marks);
+    this.#playOn();
   }
 
   async #toggleProfile() {
     if (!this.#isLive) return this.#run({ isProfiled: true });
     this.#isProfiling = !this.#isProfiling;
-    this.#enter(this.#state);
+    // In a pause, the status goes on saying where.
+    this.#enter(this.#state, this.#where("Paused at", this.#pause.current?.frames ?? []));
+    if (this.#isProfiling) this.#playOn();
     const profile = await this.#runner.call(this.#isProfiling ? "startProfile" : "endProfile");
     if (profile) this.#showProfile(profile, true);
   }
@@ -286,7 +324,7 @@ export class RunControls {
     this.#stopButton.disabled = isOver;
 
     // These stay focusable, so that a key can press one again after a step.
-    const canStep = state === "paused" || (isOver && this.#isLoaded);
+    const canStep = state === "paused" || (isOver && this.#isLoaded && !this.#hasSteppedOffEnd);
     const usable = {
       continue: this.#isLive,
       "step-over": canStep,

@@ -1,7 +1,7 @@
 // The lists of examples and drafts. On a narrow screen they are a drawer.
 
 import { EXAMPLES } from "playground:content";
-import { byId, download, element } from "./dom.js";
+import { byId, download, element, onSinglePress } from "./dom.js";
 
 /** @typedef {import("../project/drafts.js").Draft} Draft */
 
@@ -61,13 +61,9 @@ export class Sidebar {
       ? entry(title, isStored ? dates.format(savedAt) : "Not saved", () => this.#hooks.openDraft(id))
       : entry(title, "Download what is stored", () => download(new Blob([text]), `draft-${id}.json`));
     open.ariaCurrent = String(isCurrent);
-    const onclick = () => this.#hooks.deleteDraft(id);
-    return element(
-      "li",
-      {},
-      open,
-      element("button", { className: "quiet", ariaLabel: `Delete ${title}`, onclick }, "×"),
-    );
+    const remove = element("button", { className: "quiet", ariaLabel: `Delete ${title}` }, "×");
+    onSinglePress(remove, () => this.#hooks.deleteDraft(id));
+    return element("li", {}, open, remove);
   }
 
   /** @param {boolean} isOpen */

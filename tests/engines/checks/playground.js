@@ -1,51 +1,8 @@
-// Drives the playground in a frame, by the events that a person would cause.
+// The playground's examples and debugger.
 
 import { ENDINGS } from "../../playground/endings.js";
+import { Playground, until } from "./playground-frame.js";
 import { matches, same } from "./support.js";
-
-const PATIENCE_MS = 120_000;
-
-async function until(what, isSo) {
-  const deadline = performance.now() + PATIENCE_MS;
-  while (!isSo()) {
-    if (performance.now() > deadline) throw new Error(`Waited in vain until ${what}.`);
-    await new Promise((resolve) => setTimeout(resolve, 20));
-  }
-}
-
-class Playground {
-  problems = [];
-  #frame = Object.assign(document.createElement("iframe"), { src: "/site/", width: 1200, height: 700 });
-
-  async open() {
-    document.body.replaceChildren(this.#frame);
-    await this.reaches("ready");
-    this.#frame.contentWindow.addEventListener("error", ({ message }) => this.problems.push(message));
-    this.#frame.contentWindow.addEventListener("unhandledrejection", ({ reason }) => this.problems.push(`${reason}`));
-    this.canvas = this.find("canvas");
-  }
-
-  find(selector) {
-    return this.#frame.contentDocument.querySelector(selector);
-  }
-
-  reaches(...states) {
-    return until(`the page is ${states.join(" or ")}`, () => states.includes(this.find("body")?.dataset.state));
-  }
-
-  pixel(x, y) {
-    return [...this.canvas.getContext("2d").getImageData(x, y, 1, 1).data];
-  }
-
-  async pictureChanges(meanwhile) {
-    await until("the canvas shows", () => !this.find("#stage").hidden);
-    const before = this.canvas.toDataURL();
-    await until("the picture changes", () => {
-      meanwhile?.();
-      return this.canvas.toDataURL() !== before;
-    });
-  }
-}
 
 /** What is checked of the examples that draw. */
 const PICTURES = {
