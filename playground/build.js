@@ -1,16 +1,43 @@
 // Builds the static site. `node playground/build.js [folder]` writes to playground/dist/ by default.
 
 import { existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
-import { resolve } from "node:path";
+import { readFile, writeFile } from "node:fs/promises";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { readExamples } from "./examples/index.js";
+import { packPackage } from "./pack.js";
 
 /** @type {(path: string) => string} */
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 const BINDINGS = ["canvas.js", "timer.js", "color.js", "arguments.js"];
+
+/** The files of a downloaded project, by path: its own, and those that it shares with the page. */
+async function readTemplate() {
+  const own = ["README.md", "index.html", "vite.config.js", "src/main.js"];
+  const shared = [
+    ...BINDINGS.map((name) => `modules/${name}`),
+    "run/presses.js",
+    "run/scheduler.js",
+    "run/stage.js",
+    "ui/canvas-view.js",
+  ];
+  const sources = [
+    ...own.map((path) => [path, `template/${path}`]),
+    ...shared.map((path) => [`src/${path}`, `src/${path}`]),
+  ];
+  const texts = await Promise.all(sources.map(async ([path, source]) => [path, await readFile(here(source), "utf8")]));
+  const { devDependencies } = JSON.parse(await readFile(here("../npm/example/vite/package.json"), "utf8"));
+  const manifest = {
+    private: true,
+    type: "module",
+    scripts: { dev: "vite", build: "vite build", lint: "wren --lint scripts" },
+    dependencies: { "wren-wasm": "file:wren-wasm.tgz" },
+    devDependencies: { vite: devDependencies.vite },
+  };
+  return { ...Object.fromEntries(texts), "package.json": `${JSON.stringify(manifest, null, 2)}\n` };
+}
 
 /** @type {import("esbuild").Plugin} Supplies the module that src/content.d.ts describes. */
 const content = {
@@ -29,6 +56,7 @@ const content = {
       const contents = JSON.stringify({
         EXAMPLES: await readExamples(),
         BINDINGS: await Promise.all(bindings),
+        TEMPLATE: await readTemplate(),
         DECLARATIONS: Object.fromEntries(await Promise.all(declarations)),
       });
       return { contents, loader: "json" };
@@ -73,6 +101,7 @@ export async function buildSite(outdir = here("dist")) {
     keepNames: true,
     logLevel: "warning",
   });
+  await writeFile(join(outdir, "wren-wasm.tgz"), packPackage());
   return outdir;
 }
 

@@ -17,7 +17,7 @@ export const tool = (path) => join(root, "tests/node_modules", path);
 const packed = process.env.WREN_PACKED;
 
 // Reading extra certificates doubles the time that Node takes to start, and only npm may need them.
-const npmEnv = { ...process.env };
+export const npmEnv = { ...process.env };
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 const folders = [];

@@ -284,3 +284,28 @@ test(
   },
   PHONE,
 );
+
+test(
+  "on a phone, whose pause hides the canvas, going on gives the game real keys",
+  async (app) => {
+    await app.openFiles({
+      "main.wren": `import "canvas" for Canvas, Keyboard
+Canvas.new(9, 9).onFrame {
+  if (Keyboard.wasPressed("space")) {
+    System.write("jump ")
+  }
+}`,
+    });
+    await app.clickGutter(4);
+    await app.click("Run");
+    for (const output of ["jump", "jump jump"]) {
+      await app.page.locator("canvas:focus").waitFor();
+      await app.page.keyboard.press("Space");
+      await app.pausesAt("main.wren line 4");
+      await evaluate(app, "1");
+      await app.click("Continue");
+      await app.prints(output);
+    }
+  },
+  PHONE,
+);

@@ -208,3 +208,17 @@ test("files open in any encoding, never replace a tab, and download again", asyn
     [...Object.entries(files).reverse(), ["a-2.wren", Buffer.from("// other")]],
   );
 });
+
+test("a real double click, or a held key, deletes one draft", async (app) => {
+  await app.open();
+  for (const source of ["// 1", "// 2", "// 3"]) {
+    await app.click("New");
+    await app.page.keyboard.insertText(source);
+  }
+  const remove = app.page.locator("#drafts .quiet").first();
+  await remove.dblclick();
+  assert.deepEqual(await storedSources(app), ["// 1", "// 2"]);
+  await remove.focus();
+  for (let repeats = 0; repeats < 3; repeats++) await app.page.keyboard.down("Enter");
+  assert.deepEqual(await storedSources(app), ["// 1"]);
+});

@@ -33,12 +33,7 @@
  * @property {Failure} [failure]
  */
 
-/**
- * @typedef {object} Input
- * @property {string[]} held The names of the keys that are down.
- * @property {string[]} pressed Those that went down since the last tick.
- * @property {{ x: number, y: number, isDown: boolean, wasPressed: boolean }} pointer
- */
+/** @typedef {import("./stage.js").Input} Input */
 
 /**
  * @typedef {object} OutputUpdate

@@ -1,6 +1,11 @@
-// The worker's side of the canvas: its pixels, its frame callback, and the input that frames see.
+// The script's side of the canvas: its pixels, its frame callback, and the input that frames see.
 
-/** @typedef {import("./messages.js").Input} Input */
+/**
+ * @typedef {object} Input
+ * @property {string[]} held The names of the keys that are down.
+ * @property {string[]} pressed Those that went down since the last tick.
+ * @property {{ x: number, y: number, isDown: boolean, wasPressed: boolean }} pointer
+ */
 
 /** Browsers queue drawing commands. Reading a pixel this often keeps the queue short under a flood. */
 const COMMANDS_BETWEEN_FLUSHES = 1000;

@@ -1,13 +1,11 @@
-// The page's side of the canvas: it shows the worker's pictures and gathers keys and pointer.
-
-import { byId } from "./dom.js";
+// The page's side of the canvas: it shows the stage's pictures and gathers keys and pointer.
 
 /** @type {(event: KeyboardEvent) => string} */
 const keyName = ({ key }) => (key === " " ? "space" : key.replace(/^Arrow/, "").toLowerCase());
 
 export class CanvasView {
-  #stage = byId("stage");
-  #canvas = byId("canvas", HTMLCanvasElement);
+  #stage;
+  #canvas;
   /** @type {Map<string, string>} Names by physical key, since Shift can change a key's name while it is down. */
   #held = new Map();
   /** @type {Set<string>} */
@@ -17,8 +15,13 @@ export class CanvasView {
   /** The script was meant to have the keyboard before it had asked about a key. */
   #isOwedKeys = false;
 
-  constructor() {
-    const canvas = this.#canvas;
+  /**
+   * @param {HTMLElement} stage is hidden until there is a picture
+   * @param {HTMLCanvasElement} canvas
+   */
+  constructor(stage, canvas) {
+    this.#stage = stage;
+    this.#canvas = canvas;
     canvas.addEventListener("keydown", (event) => {
       const isForBrowser = event.ctrlKey || event.metaKey || event.altKey || /^(Tab|F\d+)$/.test(event.key);
       if (!this.#isListening || isForBrowser) return;
@@ -82,7 +85,7 @@ export class CanvasView {
     this.#isListening = this.#isOwedKeys = false;
   }
 
-  /** @returns {import("../run/messages.js").Input} */
+  /** @returns {import("../run/stage.js").Input} */
   takeInput() {
     const input = { held: [...this.#held.values()], pressed: [...this.#pressed], pointer: { ...this.#pointer } };
     this.#pressed.clear();

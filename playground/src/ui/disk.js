@@ -4,6 +4,7 @@ import { diskEntries, readArchive, writeArchive } from "../project/archive.js";
 import { likelyEntries } from "../project/imports.js";
 import { MAX_FILES, MAX_NAME_LENGTH, moduleName, nameOnOpening, Refusal } from "../project/project.js";
 import { readSourceFile, writeSourceFile } from "../project/read-file.js";
+import { writeViteProject } from "../project/vite-project.js";
 import { byId, download } from "./dom.js";
 import { notify, reportingRefusals } from "./notices.js";
 
@@ -57,6 +58,13 @@ export function setUpDisk(workspace, open = (project) => workspace.open(project)
     download(writeArchive(project, entries), `${project.title}.zip`);
     if (warnings.length > 0) notify(warnings.join(" "));
   };
+  byId("download-project").onclick = byId("embed").onclick = () =>
+    reportingRefusals(async () => {
+      const project = structuredClone(workspace.project);
+      const { archive, warnings } = await writeViteProject(project);
+      download(archive, `${project.title} (Vite).zip`);
+      notify(["Unpack the zip, and in its folder run “npm install” and “npm run dev”.", ...warnings].join(" "));
+    });
 }
 
 /**

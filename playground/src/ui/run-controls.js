@@ -35,7 +35,7 @@ export class RunControls {
   #output;
   #pause;
   #profile;
-  #canvas = new CanvasView();
+  #canvas = new CanvasView(byId("stage"), byId("canvas", HTMLCanvasElement));
   #runButton = byId("run", HTMLButtonElement);
   #stopButton = byId("stop", HTMLButtonElement);
   /** @type {keyof typeof LABELS} */

@@ -1,0 +1,3 @@
+import { wren } from "wren-wasm/vite";
+
+export default { plugins: [wren()] };
