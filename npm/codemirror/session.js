@@ -32,8 +32,8 @@ export class Session {
   #declared = {};
   /** @type {string[]} */
   #known = [];
-  /** @type {CompileErrors | undefined} The project cannot wait for `check`, so its answer is fetched first. */
-  #compileErrors;
+  /** @type {{ source: string, errors: CompileErrors | undefined } | undefined} The project cannot wait for `check`, so its answer is fetched first. */
+  #checked;
 
   /** @param {EditorOptions} options */
   constructor(options) {
@@ -46,7 +46,10 @@ export class Session {
     }
     for (const [module, text] of Object.entries(declarations)) this.#declared[`${module}.d.wren`] = text;
     this.#options = options;
-    this.#project = new Project({ resolve, check: () => this.#compileErrors });
+    this.#project = new Project({
+      resolve,
+      check: (source) => (source === this.#checked?.source ? this.#checked.errors : undefined),
+    });
   }
 
   /**
@@ -67,9 +70,10 @@ export class Session {
   /** @param {import("@codemirror/view").EditorView} view */
   async diagnostics(view) {
     const { doc } = view.state;
-    const errors = await this.#options.check?.(doc.toString());
+    const source = doc.toString();
+    const errors = await this.#options.check?.(source);
     if (view.state.doc !== doc) return [];
-    this.#compileErrors = errors;
+    this.#checked = { source, errors };
     const { project, file } = this.at(view.state);
     return project.diagnostics(file);
   }

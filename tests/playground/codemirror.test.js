@@ -47,6 +47,20 @@ test("a host's method is completed, and its signature follows the cursor", async
   await page.locator(".cm-wren-signature").waitFor({ state: "detached" });
 });
 
+test("a fix far from its mark lands in the right place after further typing", async (app) => {
+  await openExample(app);
+  const { page } = app;
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.insertText("Ship.new()");
+  const mark = page.locator(".cm-lintRange-error");
+  await mark.waitFor();
+  await page.keyboard.press("Home");
+  await page.keyboard.insertText("var a = ");
+  await mark.hover();
+  await page.getByRole("button", { name: "Import 'Ship' from 'game'" }).click();
+  assert.deepEqual(await page.locator(".cm-line").allTextContents(), ['import "game" for Ship', "var a = Ship.new()"]);
+});
+
 test("a misspelt method is marked and mended, and the text is formatted", async (app) => {
   await openExample(app);
   const { page } = app;

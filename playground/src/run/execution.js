@@ -169,9 +169,9 @@ export class Execution {
     /** @type {import("./messages.js").Applied} */
     const applied = { modules: [] };
     try {
-      this.#scheduler.outOfTurn(() =>
-        this.#liveEdit.apply(files, (module, skipped) => applied.modules.push({ module, skipped })),
-      );
+      // Paused in a frame or a timer, a method will soon be called again. The script's own calls may never be.
+      const calls = this.#scheduler.isInCallback ? [] : (this.#debugging.frames ?? this.#vm.stackTrace());
+      this.#scheduler.outOfTurn(() => this.#liveEdit.apply(files, calls, (outcome) => applied.modules.push(outcome)));
     } catch (error) {
       applied.failure = this.#describe(error);
     }

@@ -3,13 +3,11 @@
 // `vm.reload` renews classes, functions and constants, and runs no statement again. The call of
 // `onFrame` is what people edit in an animation, so that is carried over here.
 
-import { moduleName, resolveImport } from "../project/project.js";
-import { codeOf, importsIn, statementsIn } from "../project/source-text.js";
+import { importsOf } from "../project/imports.js";
+import { moduleName } from "../project/project.js";
+import { declarationsIn, frameCallsIn } from "./top-level.js";
 
-/** @typedef {{ text: string, code: string, line: number, name?: string }} Statement `name` is what it declares. */
-
-const FRAME_CALL = /^\w+\.onFrame\b/;
-const RENEWED = /^((foreign +)?class\b|import\b|#|var +\w+ *= *Fn\.new *\{)/;
+const IN_PROGRESS = "A call of this is under way, and goes on with the old code.";
 
 export class LiveEdit {
   #Wren;
@@ -45,13 +43,12 @@ export class LiveEdit {
   /**
    * Reloads the changed modules, each after those that it imports. It throws at the first that fails.
    * @param {import("../project/project.js").SourceFile[]} files
-   * @param {(module: string, skipped: import("wren-wasm").ReloadChange[]) => void} onApplied
+   * @param {import("./messages.js").Frame[]} calls those in progress
+   * @param {(outcome: import("./messages.js").ModuleOutcome) => void} onApplied
    */
-  apply(files, onApplied) {
+  apply(files, calls, onApplied) {
     const sources = byModule(files);
-    const changed = importedFirst(sources).filter(
-      ([module, source]) => (this.#loaded.get(module) ?? source) !== source,
-    );
+    const changed = importedFirst(files).filter(([module, source]) => (this.#loaded.get(module) ?? source) !== source);
     for (const [module, source] of changed) this.#check(module, source);
     this.#latest = sources;
     for (const [module, source] of changed) {
@@ -59,13 +56,18 @@ export class LiveEdit {
       const report = this.#vm.hasModule(module) ? this.#vm.reload(source, { module, constants: true }) : undefined;
       this.#loaded.set(module, source);
       if (old.split("\n").length !== source.split("\n").length) this.linesMovedAt = performance.now();
+      const { applied = [], skipped = [] } = report ?? {};
+      /** @param {import("wren-wasm").ReloadChange} change */
+      const isUnderWay = ({ name }) => calls.some((call) => call.module === module && isCallOf(call, name));
+      const unfelt = applied.filter(isUnderWay).map((change) => ({ ...change, reason: IN_PROGRESS }));
       /** @type {number[]} */
       let renewed = [];
       try {
         renewed = this.#renewFrameCalls(module, old, source);
       } finally {
-        // What has been removed has no line to mark.
-        onApplied(module, report?.skipped.filter(({ line }) => line > 0 && !renewed.includes(line)) ?? []);
+        const left = skipped.filter(({ line }) => !renewed.includes(line));
+        const hasEffect = applied.length > unfelt.length || left.length < skipped.length;
+        onApplied({ module, hasEffect, skipped: [...unfelt, ...left] });
       }
     }
   }
@@ -78,13 +80,11 @@ export class LiveEdit {
     const checker = new this.#Wren.VM();
     const diagnostics = checker.check(source, module);
     checker.free();
-    const before = statementsOf(this.#loaded.get(module) ?? "");
-    for (const { name, text, code, line } of diagnostics.length > 0 ? [] : statementsOf(source)) {
-      const isChanged =
-        name &&
-        RENEWED.test(code) &&
-        before.some((old) => old.name === name && old.text !== text && RENEWED.test(old.code));
-      if (!isChanged || !this.#isUnset(module, name)) continue;
+    const [before, after] = [this.#loaded.get(module) ?? "", diagnostics.length > 0 ? "" : source].map((each) =>
+      declarationsIn(each, (name) => this.#isUnset(module, name)),
+    );
+    for (const [name, { text, line }] of after) {
+      if ((before.get(name)?.text ?? text) === text) continue;
       const message = `The script has yet to declare ${name}. Apply again once it has, or press Run.`;
       diagnostics.push({ message, module, line, column: 1, length: 1 });
     }
@@ -96,8 +96,8 @@ export class LiveEdit {
    * @type {(module: string, old: string, source: string) => number[]}
    */
   #renewFrameCalls(module, old, source) {
-    const [before, after] = [old, source].map((each) => statementsOf(each).filter(({ code }) => FRAME_CALL.test(code)));
-    /** @param {Statement} call */
+    const [before, after] = [old, source].map(frameCallsIn);
+    /** @param {import("./top-level.js").Statement} call */
     const renew = ({ text, line }) =>
       this.#stage.renewOnlyAnimation(() => this.#vm.run("\n".repeat(line - 1) + text, module));
     return before.length > 0 ? after.filter(renew).map(({ line }) => line) : [];
@@ -115,27 +115,19 @@ export class LiveEdit {
 /** @type {(files: import("../project/project.js").SourceFile[]) => Map<string, string>} */
 const byModule = (files) => new Map(files.map(({ name, source }) => [moduleName(name), source]));
 
-/** @param {Map<string, string>} sources */
-function importedFirst(sources) {
-  const unseen = new Map(sources);
-  /** @type {(module: string) => [string, string][]} */
-  const visit = (module) => {
-    const source = unseen.get(module);
-    if (source === undefined) return [];
-    unseen.delete(module);
-    return [...importsIn(source).flatMap(({ path }) => visit(resolveImport(module, path))), [module, source]];
-  };
-  return [...sources.keys()].flatMap(visit);
-}
+/** @type {(call: import("./messages.js").Frame, changed: string) => boolean} A stack trace may leave out the class. */
+const isCallOf = ({ name }, changed) => changed === name || changed.endsWith(`.${name}`);
 
-/** @type {(source: string) => Statement[]} */
-function statementsOf(source) {
-  const whole = codeOf(source);
-  let [line, counted] = [1, 0];
-  return statementsIn(whole).map(({ start, end }) => {
-    line += source.slice(counted, start).split("\n").length - 1;
-    counted = start;
-    const code = whole.slice(start, end);
-    return { text: source.slice(start, end), code, line, name: /^(?:var|class) +(\w+)/.exec(code)?.[1] };
-  });
+/** @param {import("../project/project.js").SourceFile[]} files */
+function importedFirst(files) {
+  const imports = importsOf(files);
+  const unseen = new Map(files.map(({ name, source }) => [name, source]));
+  /** @type {(name: string) => [string, string][]} */
+  const visit = (name) => {
+    const source = unseen.get(name);
+    if (source === undefined) return [];
+    unseen.delete(name);
+    return [...[...(imports.get(name) ?? [])].flatMap(visit), [moduleName(name), source]];
+  };
+  return files.flatMap(({ name }) => visit(name));
 }

@@ -27,9 +27,11 @@
 
 /** @typedef {{ flames: Flame[], lines: { module: string, line: number, share: number }[] }} ProfileSummary */
 
+/** @typedef {{ module: string, hasEffect: boolean, skipped: import("wren-wasm").ReloadChange[] }} ModuleOutcome */
+
 /**
  * @typedef {object} Applied What came of a live edit.
- * @property {{ module: string, skipped: import("wren-wasm").ReloadChange[] }[]} modules Those that have their new code.
+ * @property {ModuleOutcome[]} modules Those that have their new code.
  * @property {Failure} [failure]
  */
 

@@ -38,6 +38,10 @@ export class Scheduler {
     return this.#turnBeganAt !== undefined;
   }
 
+  get isInCallback() {
+    return this.isBusy && this.presses !== this.#scriptPresses;
+  }
+
   /** @param {string[]} names of what has gone down since the last call */
   notePresses(names) {
     this.presses.record(names);

@@ -274,10 +274,14 @@ export class RunControls {
     const skipped = modules.flatMap(({ module, skipped }) =>
       skipped.map(({ line, reason }) => ({ module, line, note: `${reason} Run starts again with this edit.` })),
     );
-    const marks = skipped.map((place) => ({ ...place, kind: /** @type {const} */ ("stopped") }));
+    // What has been removed has no line to mark.
+    const marks = skipped.flatMap((place) =>
+      place.line > 0 ? { ...place, kind: /** @type {const} */ ("stopped") } : [],
+    );
     places.mark(marks);
-    if (modules.length === 0) tell("No edits to apply", marks);
-    else tell(skipped.length > 0 ? `Applied, except ${places.describe(skipped[0])}` : "Edits applied", marks);
+    const left = marks.length > 0 ? places.describe(marks[0]) : skipped.length > 0 && "what was removed";
+    if (modules.some(({ hasEffect }) => hasEffect)) tell(left ? `Applied, except ${left}` : "Edits applied", marks);
+    else tell(left ? `No effect so far from ${left}` : "No edits to apply", marks);
     this.#playOn();
   }
 

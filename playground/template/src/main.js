@@ -1,4 +1,4 @@
-import { VM } from "wren-wasm";
+import { formatError, VM } from "wren-wasm";
 import { withStd } from "wren-wasm/std";
 import script from "../scripts/main.wren";
 import { defineCanvas } from "./modules/canvas.js";
@@ -16,8 +16,7 @@ const print = (text) => {
 
 let lastError = "";
 function showError(error) {
-  const frames = (error.wrenStack ?? []).map(({ module, line, name }) => `[${module} line ${line}] in ${name}\n`);
-  const text = `${error.message}\n${frames.join("")}`;
+  const text = `${formatError(error)}\n`;
   if (text !== lastError) print(text);
   lastError = text;
   // The frames go on, so that the next save can mend the program.

@@ -210,6 +210,31 @@ while (true) {\n${watch("s")}\nTimer.sleep(110)\n}`,
     await app.shows("#status", /^Stopped at main.wren line 7$/);
   },
 
+  async "Apply says when the run cannot feel an edit"(app) {
+    const script = (field, inMethod, atTop, note = "") => `import "timer" for Timer
+class A {
+  construct new() { _a = ${field} }
+  static loop() {
+    System.print("begun")
+    while (true) Timer.sleep(${inMethod})
+  }
+}
+while (${atTop}) A.loop()${note}`;
+    await app.openFiles({ "main.wren": script(1, 10, true) });
+    app.click("#run");
+    await app.shows("#output", /begun/);
+    for (const [source, status] of [
+      [script(2, 10, true), /^No effect so far from main.wren line 3$/],
+      [script(2, 20, true), /^No effect so far from main.wren line 4$/],
+      [script(2, 20, 1), /^No effect so far from main.wren line 9$/],
+      [script(2, 20, 1, " // A note"), /^No edits to apply$/],
+    ]) {
+      app.write(source);
+      app.click("#apply");
+      await app.shows("#status", status);
+    }
+  },
+
   async "a step clears stale results, and one past the end keeps the output"(app) {
     await app.openFiles({ "main.wren": "var a = 1\nSystem.print(a)" });
     app.press("F10");
