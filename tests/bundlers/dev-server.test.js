@@ -100,9 +100,18 @@ describe("in Chromium", { skip: skipWithoutChromium }, () => {
     assert.equal(await page.evaluate(() => stranger.hasModule("./s/counter")), false);
     assert.deepEqual([said(), await overlay()], [[], undefined]);
 
+    await save(folder, { "s/game.wren": 'import "./counter" for Counter\nvar Speed = 2\nCounter.next()' });
+    await until(async () => (await wren("Speed")) === 2);
+    await until(() => said().length > 0);
+    assert.equal(said().length, 1);
+    assert.match(said()[0], /^\[wren\] \.\/s\/game:3: \w/);
+    await save(folder, { "s/game.wren": 'import "./counter" for Counter\nCounter.next()' });
+    await until(() => said().length > 1);
+    assert.match(said()[1], /^\[wren\] \.\/s\/game: Speed: \w/);
+
     await until(() => page.evaluate(() => gc() ?? dropped.every((each) => each.deref() === undefined)));
     await page.reload();
-    assert.equal(await wren("Counter.next()"), 10);
+    assert.equal(await wren("Counter.next()"), 20);
   });
 
   test("an error shows in the overlay until it is mended, and the old code runs on", async (t) => {
@@ -130,17 +139,19 @@ describe("in Chromium", { skip: skipWithoutChromium }, () => {
     await shows(/Cannot read \.\.\/lib\/step\.wren/);
     await save(folder, { "../lib/step.wren": "var Step = 2" });
     await stepIs(2);
+    await save(folder, { "../lib/step.wren": "var Step = 3" });
+    await stepIs(3);
 
     renameSync(join(folder, "../lib/step.wren"), join(folder, "s/step.wren"));
     await shows(/Cannot read/);
     await save(folder, { "s/counter.wren": counter("Step + 1", 'import "step" for Step') });
-    await stepIs(3);
+    await stepIs(4);
 
     rmSync(join(folder, "s/game.wren"));
     await shows(/Cannot read s\/game\.wren/);
-    await save(folder, { "s/game.wren": 'import "./counter" for Counter\nvar Back = 7' });
-    await until(() => wren("Back").catch(() => false));
-    assert.deepEqual([await wren("Counter.next()"), await overlay()], [4, undefined]);
+    await save(folder, { "s/game.wren": 'import "./counter" for Counter\nvar Speed = 7' });
+    await until(async () => (await wren("Speed")) === 7);
+    assert.deepEqual([await wren("Counter.next()"), await overlay()], [5, undefined]);
   });
 
   test("a reload that failed for want of another file's save follows that save", async (t) => {

@@ -21,6 +21,13 @@ function isSame(a, b) {
   return a.length === b.length && a.every((byte, i) => byte === b[i]);
 }
 
+/**
+ * What was removed has no line, and a statement has no name.
+ * @type {(module: string, skipped: { line: number, name: string, reason: string }) => string}
+ */
+const noteOn = (module, { line, name, reason }) =>
+  [line > 0 ? `${module}:${line}` : module, name, reason].filter(Boolean).join(": ");
+
 class LiveFiles extends VMFiles {
   #reference = newWeakRef(/** @type {LiveFiles} */ (this));
 
@@ -39,9 +46,10 @@ class LiveFiles extends VMFiles {
   /**
    * Reloads what differs from the source that the VM has, imports first. So a reload that failed is tried at the next save.
    * @param {File[][]} scripts
+   * @param {Set<string>} notes gets what was skipped
    * @param {Map<string, any>} errors gets each failure, by its description
    */
-  update(scripts, errors) {
+  update(scripts, notes, errors) {
     const files = scripts.filter((each) => this.known.has(each[each.length - 1].module)).flat();
     this.add(files);
     for (const [module, source] of new Map(files.map((file) => [file.module, file.source]))) {
@@ -49,8 +57,9 @@ class LiveFiles extends VMFiles {
       const given = this.given.get(module);
       if (given === undefined || isSame(given.source, source)) continue;
       try {
-        this.vm.reload(source, module);
+        const { skipped } = this.vm.reload(source, { module, constants: true });
         this.given.set(module, { ...given, source });
+        for (const edit of skipped) notes.add(noteOn(module, edit));
       } catch (thrown) {
         const error = /** @type {any} */ (thrown);
         errors.set(`${module} was not reloaded. ${error?.message ?? error}`, error);
@@ -61,9 +70,10 @@ class LiveFiles extends VMFiles {
 
 /** @type {(scripts: File[][], hot: Hot) => void} */
 function reloadAll(scripts, hot) {
-  const errors = new Map();
+  const [notes, errors] = [new Set(), new Map()];
   // A new initialiser may make or free VMs.
-  for (const reference of [...everyVM]) reference.deref()?.update(scripts, errors);
+  for (const reference of [...everyVM]) reference.deref()?.update(scripts, notes, errors);
+  for (const note of notes) toConsole("warn", `[wren] ${note}`);
   for (const [message, error] of errors) {
     toConsole("error", `[wren] ${message}`, error);
     hot.send(FAILED, { message, module: error?.module, line: error?.line, column: error?.column });
