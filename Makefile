@@ -25,7 +25,7 @@ INSTALLED := node_modules/.package-lock.json
 GO_SOURCES := Makefile go.mod $(shell find core wasm -mindepth 1 -name testdata -prune -o ! -name '*_test.go' -print)
 JS_SOURCES := package.json tsconfig.json $(shell find js npm)
 
-.PHONY: build wasm run check check-go test test-go test-js test-module test-other-go ci vet lint lint-go lint-js generate \
+.PHONY: build wasm run check check-go test test-go test-js test-module test-other-go vet lint lint-go lint-js generate \
 	format bench playground vsix clean always
 
 build: dist/wren.wasm
@@ -90,7 +90,7 @@ job/%:
 # What the tests of the package would otherwise each make for themselves.
 PACKED := build/packed
 FOR_JS_TESTS := $(PACKED) tests/$(INSTALLED) playground/$(INSTALLED)
-test test-js ci: export WREN_PACKED := $(CURDIR)/$(PACKED)
+test test-js: export WREN_PACKED := $(CURDIR)/$(PACKED)
 
 $(PACKED): build always
 	node tests/packaging/prepare.js $@
@@ -101,14 +101,12 @@ check:
 check-go: vet
 	go test ./tests -run '^TestScriptsNatively$$'
 
+# ALSO names other targets to run beside the tests.
 test:
-	$(call side-by-side,$(FOR_JS_TESTS),test-go $(JS_JOBS))
+	$(call side-by-side,$(FOR_JS_TESTS),test-go $(ALSO) $(JS_JOBS))
 
 test-js:
 	$(call side-by-side,$(FOR_JS_TESTS),$(JS_JOBS))
-
-ci:
-	$(call side-by-side,$(FOR_JS_TESTS),test-go test-other-go lint-go $(JS_JOBS) lint-js)
 
 test-go: wasm
 	go test -timeout 30m ./...
