@@ -194,9 +194,11 @@ test("a clone is not debugged, and freeing it ends nothing", async (t) => {
 });
 
 test("listening keeps no process alive, but a paused run does, and the editor hears of the end", async (t) => {
-  const { child, client, next, evaluate } = await pausedHost(t, {
+  const { child, client, next, evaluate, result } = await pausedHost(t, {
     call: 'void vm.evalAsync("Game.update(3)", { module: "game" }).then((n) => { process.exitCode = n })',
   });
+  // The host would die of answering on a closed channel.
+  await result;
   child.disconnect();
   assert.equal(await evaluate("n"), "3");
   const [[status]] = await Promise.all([once(child, "exit"), next("terminated"), client.continueRequest(THREAD)]);
