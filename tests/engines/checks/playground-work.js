@@ -219,13 +219,13 @@ class A {
     while (true) Timer.sleep(${inMethod})
   }
 }
-while (${atTop}) A.loop()${note}`;
-    await app.openFiles({ "main.wren": script(1, 10, true) });
+while (true) [A.loop(), ${atTop}]${note}`;
+    await app.openFiles({ "main.wren": script(1, 10, 0) });
     app.click("#run");
     await app.shows("#output", /begun/);
     for (const [source, status] of [
-      [script(2, 10, true), /^No effect so far from main.wren line 3$/],
-      [script(2, 20, true), /^No effect so far from main.wren line 4$/],
+      [script(2, 10, 0), /^No effect so far from main.wren line 3$/],
+      [script(2, 20, 0), /^No effect so far from main.wren line 4$/],
       [script(2, 20, 1), /^No effect so far from main.wren line 9$/],
       [script(2, 20, 1, " // A note"), /^No edits to apply$/],
     ]) {
