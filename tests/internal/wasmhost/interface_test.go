@@ -128,7 +128,8 @@ func TestEachExportIsCalledForWhatItReturns(t *testing.T) {
 			}
 			calls++
 			if assert.Contains(t, exports, name, path) && allowed != nil {
-				assert.Contains(t, allowed, exports[name].Result, "%s: %s(%q)", path, method, name)
+				assert.Contains(t, allowed, exports[name].Result,
+					"%s: %s(%q) does not suit the export's result. Use Int, Bool, Text or Do.", path, method, name)
 			}
 		})
 	}
