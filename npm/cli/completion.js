@@ -12,8 +12,8 @@ const CORE_VALUES = ["String", "Num", "List", "Map", "Range"];
  * @type {(inspector: Inspector, module: string, receiver: string, steps: string[]) => string[]}
  */
 function signaturesOf(inspector, module, receiver, steps) {
-  if (!steps.every((step) => CORE_VALUES.includes(inspector.classNameOf(step, module)))) return [];
-  return inspector.methodsOf(`(${receiver}).type`, module);
+  if (!steps.every((step) => inspector.isOneOf(step, CORE_VALUES, module))) return [];
+  return inspector.methodsOf(`Object.typeOf_(${receiver})`, module);
 }
 
 /** @param {string} signature */

@@ -50,9 +50,9 @@ export class Inspector {
     return this.#vm.methodsOf(this.#vm.eval(expression, module)).filter(isPublic);
   }
 
-  /** @type {(expression: string, module: string) => string} */
-  classNameOf(expression, module) {
-    return this.#vm.eval(`(${expression}).type.name`, module);
+  /** @type {(expression: string, classes: string[], module: string) => boolean} It calls no method of the value or its class. */
+  isOneOf(expression, classes, module) {
+    return this.#vm.eval(`[${classes.join(", ")}].indexOf(Object.typeOf_(${expression})) >= 0`, module);
   }
 
   /** @type {(name: string, module: string) => boolean} Whether a module has a class in a variable of the class's name. */

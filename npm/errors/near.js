@@ -49,7 +49,8 @@ function hintForMethod({ message, wrenStack }, { inspector, modules }) {
   const module = [...new Set(places)].find((place) => inspector.hasClass(className, place));
   if (module === undefined) return undefined;
 
-  const [ofInstances, ofClass] = [className, `${className}.type`].map((each) => inspector.methodsOf(each, module));
+  const ofInstances = inspector.methodsOf(className, module);
+  const ofClass = inspector.methodsOf(`Object.typeOf_(${className})`, module);
   const [own, other] = isStatic ? [ofClass, ofInstances] : [ofInstances, ofClass];
   // Then the receiver is of another class of that name.
   if (own.includes(signature)) return undefined;

@@ -30,6 +30,7 @@ const CASES = {
   [`${SHIP}Ship.new().mvoe(1)`]: "Did you mean 'move(_)'?",
   [`${SHIP}Ship.new().move(1)`]: "Did you mean 'speed'?",
   [`${SHIP}Ship.new().dock()`]: "is a method of the class Ship itself.",
+  'class Orc {\n  static type { Fiber.abort("Ran.") }\n  static spawn() {}\n}\nOrc.spwan()': "Did you mean 'spawn()'?",
   'import "lib" for Anser': "Did you mean 'Answer'?",
   'import "broken"': "^",
   'class A {\n  construct new() { Fiber.abort("No.") }\n}\nA.new()': "at (script) (main:4)",

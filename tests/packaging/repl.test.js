@@ -153,6 +153,9 @@ test("Tab completes variables and the receiver's own methods, and runs none", op
     static adopt() { "adopted" }
     speak() { "woof" }
     next { __calls = 1 }
+    type { __calls = 2 }
+    static type { __calls = 3 }
+    static name { __calls = 4 }
     static calls { __calls }
   }
   var pets = [Pet.new()]`;

@@ -6,6 +6,8 @@ import "wrenwasm/core/internal/heap"
 
 var objectMethods = []method{
 	{"static same(_,_)", func(vm *VM, a *Args) Value { return heap.Bool(vm.Equal(a[1], a[2])) }},
+	// For tools, which must not run a script's own `type`.
+	{"static typeOf_(_)", func(vm *VM, a *Args) Value { return vm.ClassOf(a[1]) }},
 	{"==(_)", equal},
 	{"!=(_)", notEqual},
 	{"!", func(*VM, *Args) Value { return heap.False }},
