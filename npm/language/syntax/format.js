@@ -38,6 +38,19 @@ const leavesOpen = (token) =>
   token !== undefined &&
   (["infix", "prefix", "import"].includes(token.role ?? "") || token.kind[0] === "." || token.kind === ":");
 
+/** @type {(gap: string) => string} They are part of the line's end. */
+function finalCrs(gap) {
+  let start = gap.length;
+  while (gap[start - 1] === "\r") start--;
+  return gap.slice(start);
+}
+
+/**
+ * Whether cutting the text at an offset leaves its only LF last, which can turn each lone CR into a line end.
+ * @type {(text: string, end: number) => boolean}
+ */
+const isCrAtStake = (text, end) => end > 0 && text.indexOf("\n") === end - 1 && /\r(?!\n)/.test(text.slice(0, end));
+
 /**
  * @param {Tree} tree one without errors
  * @returns {Array<Span & { text: string }>} in order
@@ -57,7 +70,8 @@ export function layOut(tree) {
     while (text[start] === "\ufeff") start++;
     const gap = text.slice(start, right.start);
     let wanted;
-    if (right.kind === "newline" || right.kind === "end") wanted = gap.endsWith("\r") ? "\r" : "";
+    if (right.kind === "end" && isCrAtStake(text, start)) wanted = gap;
+    else if (right.kind === "newline" || right.kind === "end") wanted = finalCrs(gap);
     else if (left === undefined || left.kind === "newline") {
       const outer = open.at(-1) ?? -1;
       level = CLOSERS.includes(right.kind) ? outer : outer + (leavesOpen(code) || right.kind === "." ? 2 : 1);

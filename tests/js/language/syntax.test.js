@@ -128,6 +128,10 @@ test("the formatter follows the manual's style", () => {
       "if (a &&\n    b) {\n  c\n    .d {\n      e\n    }\n} else {\n  // f\n}",
     "\ufeff  a.b( 1 )   // b \r\n \r\n": "\ufeffa.b(1)   // b \r\n\r\n",
     "{\r a\r}\r": "{\r  a\r}\r",
+    "1+2 \r\r\n3\r\r\n": "1 + 2\r\r\n3\r\r\n",
+    // Without the last space, the CR in the string would be a line end.
+    '"a\rb"+c\r\n ': '"a\rb" + c\r\n ',
+    "1+2\r\n ": "1 + 2\r\n",
   };
   for (const [source, expected] of Object.entries(cases)) assert.equal(format(source), expected);
   assert.throws(() => format("a\nb["), { name: "SyntaxError", message: "2:3: Expect an expression." });
