@@ -1,12 +1,23 @@
 // `wren --format`.
 
 import * as fs from "node:fs";
+import { dirname, join } from "node:path";
 import { VM } from "../../entries/main.js";
 import { format } from "../../language/main.js";
 import { reasonFor } from "../../system/calls.js";
 import { Exit } from "../exit.js";
 import { DiskProject } from "./disk-project.js";
 import { decode, readSources } from "./sources.js";
+
+/**
+ * Only root can give a file to another user, or to a group that it is not in.
+ * @type {(descriptor: number, uid: number, gid: number) => void}
+ */
+function keepOwners(descriptor, uid, gid) {
+  const made = fs.fstatSync(descriptor);
+  if (process.getuid?.() === 0) fs.fchownSync(descriptor, uid, gid);
+  else if (made.gid !== gid && process.getgroups?.().includes(gid)) fs.fchownSync(descriptor, made.uid, gid);
+}
 
 /**
  * The file is whole at every moment: the new bytes are written beside it, and then take its place.
@@ -16,12 +27,12 @@ function replaceFile(file, bytes) {
   const path = fs.realpathSync(file);
   fs.accessSync(path, fs.constants.W_OK);
   const { mode, uid, gid } = fs.statSync(path);
-  const temporary = `${path}.${process.pid}.tmp`;
+  const temporary = join(dirname(path), `.wren-format-${process.pid}.tmp`);
   const descriptor = fs.openSync(temporary, "wx", mode);
   try {
     try {
       fs.writeFileSync(descriptor, bytes);
-      if (process.getuid?.() === 0) fs.fchownSync(descriptor, uid, gid);
+      keepOwners(descriptor, uid, gid);
       fs.fchmodSync(descriptor, mode);
       fs.fsyncSync(descriptor);
     } finally {

@@ -33,17 +33,6 @@ export function decode(bytes) {
   };
 }
 
-/** @type {(folder: string) => string[]} Hidden files and links are passed over. */
-function filesIn(folder) {
-  return readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => !isPassedOver(name))
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .flatMap((entry) => {
-      const path = join(folder, entry.name);
-      return entry.isDirectory() ? filesIn(path) : entry.isFile() && entry.name.endsWith(".wren") ? path : [];
-    });
-}
-
 /**
  * Reads all that can be read, and complains of the rest.
  * @type {(options: Options, terminal: Terminal) => { sources: Source[], status: number }}
@@ -51,15 +40,23 @@ function filesIn(folder) {
 export function readSources({ command, code, files }, terminal) {
   /** @type {Source[]} */
   const sources = [];
-  /** @type {number} */
-  let status = Exit.SUCCESS;
+  let failures = 0;
   /** @type {(label: string, work: () => void) => void} */
   const attempt = (label, work) => {
     try {
       work();
     } catch (error) {
       terminal.complain(`${command.name}: cannot read ${label}: ${reasonFor(error)}`);
-      status = Exit.NO_INPUT;
+      failures++;
+    }
+  };
+  /** @type {(folder: string) => void} Hidden files and links are passed over. */
+  const readFolder = (folder) => {
+    const entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !isPassedOver(name));
+    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) attempt(path, () => readFolder(path));
+      else if (entry.isFile() && entry.name.endsWith(".wren")) attempt(path, () => read(path));
     }
   };
   /** @param {string} file */
@@ -69,9 +66,9 @@ export function readSources({ command, code, files }, terminal) {
       sources.push({ label: file, path: stats.isFile() ? file : undefined, bytes: readFileSync(file) });
       return;
     }
-    const found = filesIn(file);
-    if (found.length === 0) terminal.complain(`${command.name}: there are no .wren files in ${file}`);
-    for (const each of found) attempt(each, () => read(each));
+    const before = sources.length + failures;
+    readFolder(file);
+    if (sources.length + failures === before) terminal.complain(`${command.name}: there are no .wren files in ${file}`);
   };
   const readInput = () => sources.push({ label: "(stdin)", path: undefined, bytes: Buffer.from(readStandardInput()) });
 
@@ -80,5 +77,5 @@ export function readSources({ command, code, files }, terminal) {
     if (file === "-") attempt("standard input", readInput);
     else attempt(file, () => read(file));
   }
-  return { sources, status };
+  return { sources, status: failures > 0 ? Exit.NO_INPUT : Exit.SUCCESS };
 }
