@@ -12,7 +12,7 @@ export function format(source) {
   if (typeof source !== "string") throw new TypeError("format: the source must be a string.");
   const document = new Document("", source);
   const [error] = document.tree.errors;
-  if (!error) return applyEdits(source, layOut(document.tree));
+  if (!error) return applyEdits(source, layOut(document.tree, source));
   const { line, column } = document.positionAt(error.start);
   throw new SyntaxError(`${line}:${column}: ${error.message}`);
 }

@@ -143,8 +143,8 @@ export class Project {
    * @param {string} file
    */
   formatting(file) {
-    const { tree } = this.#document(file);
-    return tree.errors.length > 0 ? [] : layOut(tree);
+    const { tree, text } = this.#document(file);
+    return tree.errors.length > 0 ? [] : layOut(tree, text);
   }
 
   /** @param {string} file */

@@ -1,5 +1,7 @@
 // Lays out the white space of a file. Line breaks, comments and strings stay as they are.
 
+import { withLineFeeds } from "./lexer.js";
+
 /** @import { Span, Token, Tree } from "./tree.js" */
 
 const INDENT = "  ";
@@ -38,6 +40,9 @@ const leavesOpen = (token) =>
   token !== undefined &&
   (["infix", "prefix", "import"].includes(token.role ?? "") || token.kind[0] === "." || token.kind === ":");
 
+/** @param {string} source */
+const hasCrLines = (source) => withLineFeeds(source) !== source;
+
 /** @type {(gap: string) => string} They are part of the line's end. */
 function finalCrs(gap) {
   let start = gap.length;
@@ -46,16 +51,11 @@ function finalCrs(gap) {
 }
 
 /**
- * Whether cutting the text at an offset leaves its only LF last, which can turn each lone CR into a line end.
- * @type {(text: string, end: number) => boolean}
- */
-const isCrAtStake = (text, end) => end > 0 && text.indexOf("\n") === end - 1 && /\r(?!\n)/.test(text.slice(0, end));
-
-/**
  * @param {Tree} tree one without errors
+ * @param {string} source what it was parsed from
  * @returns {Array<Span & { text: string }>} in order
  */
-export function layOut(tree) {
+export function layOut(tree, source) {
   const { text } = tree;
   const edits = [];
   /** @type {number[]} For each open bracket, the level of the line that it belongs to. */
@@ -70,8 +70,7 @@ export function layOut(tree) {
     while (text[start] === "\ufeff") start++;
     const gap = text.slice(start, right.start);
     let wanted;
-    if (right.kind === "end" && isCrAtStake(text, start)) wanted = gap;
-    else if (right.kind === "newline" || right.kind === "end") wanted = finalCrs(gap);
+    if (right.kind === "newline" || right.kind === "end") wanted = finalCrs(gap);
     else if (left === undefined || left.kind === "newline") {
       const outer = open.at(-1) ?? -1;
       level = CLOSERS.includes(right.kind) ? outer : outer + (leavesOpen(code) || right.kind === "." ? 2 : 1);
@@ -88,7 +87,9 @@ export function layOut(tree) {
     if (right.kind !== "comment" && right.kind !== "newline") code = right;
     left = right;
   }
-  return edits;
+  // Whether a lone CR ends a line depends on the rest of the text, and an edit must not change that.
+  const keepsLines = !source.includes("\r") || hasCrLines(source) === hasCrLines(applyEdits(source, edits));
+  return keepsLines ? edits : [];
 }
 
 /** @type {(text: string, edits: Array<Span & { text: string }>) => string} The edits are in order. */

@@ -20,7 +20,7 @@ const REST_OF_LINE = /[^\r\n]*/y;
  * Gives a text whose lines end in CR alone one of the same length with LF.
  * @param {string} text
  */
-function withLineFeeds(text) {
+export function withLineFeeds(text) {
   if (!text.includes("\r") || text.slice(0, -1).includes("\n")) return text;
   let isQuoted = false;
   for (let i = 0; i < text.length; i++) {

@@ -129,8 +129,10 @@ test("the formatter follows the manual's style", () => {
     "\ufeff  a.b( 1 )   // b \r\n \r\n": "\ufeffa.b(1)   // b \r\n\r\n",
     "{\r a\r}\r": "{\r  a\r}\r",
     "1+2 \r\r\n3\r\r\n": "1 + 2\r\r\n3\r\r\n",
-    // Without the last space, the CR in the string would be a line end.
-    '"a\rb"+c\r\n ': '"a\rb" + c\r\n ',
+    // Laying these out would change whether the CR in the string is a line end.
+    '"a\rb"+c\r\n ': '"a\rb"+c\r\n ',
+    '"a\rb" /* c *//* d */': '"a\rb" /* c *//* d */',
+    "\r 1+2\n ": "1 + 2\n",
     "1+2\r\n ": "1 + 2\r\n",
   };
   for (const [source, expected] of Object.entries(cases)) assert.equal(format(source), expected);
