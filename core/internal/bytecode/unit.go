@@ -77,6 +77,8 @@ type ClassDecl struct {
 type MethodDecl struct {
 	Signature string
 	IsStatic  bool
+	// FirstLine is where it begins. A Function with no statement does not say.
+	FirstLine int32
 	// Function is nil for a foreign method.
 	Function *Function
 }

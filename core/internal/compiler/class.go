@@ -48,9 +48,9 @@ func (c *compiler) class(n *syntax.Node) {
 }
 
 func (c *compiler) method(m *syntax.Method, class register) {
-	declaration := bytecode.MethodDecl{Signature: c.tree.Strings[m.Signature], IsStatic: m.IsStatic}
+	declaration := bytecode.MethodDecl{Signature: c.tree.Strings[m.Signature], IsStatic: m.IsStatic, FirstLine: m.Line}
 	if m.Function != nil {
-		declaration.Function = c.compileFunction(m.Function)
+		declaration.Function, declaration.FirstLine = c.compileFunction(m.Function), m.Function.FirstLine
 		c.identifyMethod(declaration.Function)
 	}
 	c.line = m.Line

@@ -57,10 +57,8 @@ func (c *compiler) appendClass(parts []bytecode.Part, class bytecode.Part, d *by
 			attributes = at + 1
 		case in.Op == bytecode.Method:
 			method := &c.unit.Methods[in.X]
-			part := bytecode.Part{Name: strings.Clone(method.Signature), IsStatic: method.IsStatic, Line: body.Lines[at]}
-			if part.Sum = c.sumOf(0, body.Code[at:at+1]); method.Function != nil {
-				part.Line = method.Function.FirstLine
-			}
+			part := bytecode.Part{Name: strings.Clone(method.Signature), IsStatic: method.IsStatic, Line: method.FirstLine}
+			part.Sum = c.sumOf(0, body.Code[at:at+1])
 			parts = append(parts, part)
 			if strings.HasPrefix(method.Signature, syntax.InitializerPrefix) {
 				// The constructor's static half follows.
