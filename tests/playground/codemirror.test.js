@@ -1,7 +1,9 @@
 // wren-wasm/codemirror in a page of its own: the example in the docs, as it is written there.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { test as plainTest } from "node:test";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import { browserTests } from "./support.js";
@@ -73,4 +75,23 @@ test("a misspelt method is marked and mended, and the text is formatted", async 
   await page.keyboard.insertText(" +");
   await page.locator(".cm-lintRange-error").hover();
   assert.match(await page.locator(".cm-diagnostic").textContent(), /Expected expression/);
+});
+
+plainTest("it can be required, and refuses options of the wrong type", () => {
+  const program = `
+    const { wren } = require("wren-wasm/codemirror");
+    console.log(wren().language.name);
+    for (const options of [{ declarations: "class A {}" }, { check: true }]) {
+      try { wren(options); } catch (error) { console.log(String(error)); }
+    }`;
+  const env = { ...process.env, NODE_PATH: path("playground/node_modules") };
+  const printed = execFileSync(process.execPath, ["--input-type=commonjs", "-e", program], {
+    cwd: path("."),
+    env,
+    encoding: "utf8",
+  });
+  assert.match(
+    printed,
+    /^wren\nTypeError: wren: declarations must be an object.*\nTypeError: wren: check must be a function/,
+  );
 });

@@ -42,6 +42,16 @@ function reinserted(doc, line, changes, after) {
   return found.sort((a, b) => Math.abs(a - line) - Math.abs(b - line))[0];
 }
 
+/** @type {typeof reinserted} Where a line is after a change, unless it has been deleted. */
+function followLine(doc, line, changes, after) {
+  const { from, to } = lineAt(doc, line);
+  const isGone = [from, to].some((at) => changes.mapPos(at, 1, MapMode.TrackDel) === null);
+  const isEmptied = changes.mapPos(from, 1) >= changes.mapPos(to, -1);
+  const isReplaced =
+    isEmptied && (isGone || (to < doc.length && changes.mapPos(to + 1, -1) <= changes.mapPos(from, 1)));
+  return (isReplaced ? reinserted : moveLine)(doc, line, changes, after);
+}
+
 /**
  * A list of things on lines, with the effect that replaces it. A thing goes when its whole line is deleted.
  * @template {{ line: number }} Item
@@ -57,12 +67,8 @@ function lineList(goesWhenEdited) {
       if (changes.empty || items.length === 0) return items;
       const moved = items.flatMap((item) => {
         const { from, to } = lineAt(doc, item.line);
-        const isGone = [from, to].some((at) => changes.mapPos(at, 1, MapMode.TrackDel) === null);
-        const isEmptied = changes.mapPos(from, 1) >= changes.mapPos(to, -1);
-        const isReplaced =
-          isEmptied && (isGone || (to < doc.length && changes.mapPos(to + 1, -1) <= changes.mapPos(from, 1)));
         if (goesWhenEdited?.(item) && changes.touchesRange(from, to)) return [];
-        const line = (isReplaced ? reinserted : moveLine)(doc, item.line, changes, newDoc);
+        const line = followLine(doc, item.line, changes, newDoc);
         return line === undefined ? [] : [{ ...item, line }];
       });
       return [...new Map(moved.map((item) => [item.line, item])).values()];
@@ -83,24 +89,25 @@ export const startsRunning = StateEffect.define();
 
 /** That text, and the edits since. The VM counts lines in it. */
 const running = StateField.define({
-  create: ({ doc }) => ({ doc, changes: ChangeSet.empty(doc.length).desc }),
+  create: ({ doc }) => ({ doc, changes: ChangeSet.empty(doc.length) }),
   update(value, { effects, changes, newDoc }) {
     if (effects.some((effect) => effect.is(startsRunning)))
-      return { doc: newDoc, changes: ChangeSet.empty(newDoc.length).desc };
-    return changes.empty ? value : { doc: value.doc, changes: value.changes.composeDesc(changes.desc) };
+      return { doc: newDoc, changes: ChangeSet.empty(newDoc.length) };
+    return changes.empty ? value : { doc: value.doc, changes: value.changes.compose(changes) };
   },
 });
 
 /** @type {(state: EditorState, runningLine: number) => number} */
 export function toShownLine(state, line) {
   const { doc, changes } = state.field(running);
-  return moveLine(doc, line, changes, state.doc);
+  return followLine(doc, line, changes, state.doc) ?? moveLine(doc, line, changes, state.doc);
 }
 
 /** @type {(state: EditorState, shownLine: number) => number} */
 export function toRunningLine(state, line) {
   const { doc, changes } = state.field(running);
-  return moveLine(state.doc, line, changes.invertedDesc, doc);
+  const undoing = changes.invert(doc);
+  return followLine(state.doc, line, undoing, doc) ?? moveLine(state.doc, line, undoing, doc);
 }
 
 class ClassMarker extends GutterMarker {

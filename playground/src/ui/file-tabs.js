@@ -58,7 +58,7 @@ export class FileTabs {
     const { file, project } = workspace;
     const index = workspace.remove();
     const id = workspace.draft?.id ?? "";
-    offerUndo(`Deleted ${file.name} from “${project.title}”.`, () => {
+    offerUndo(`Deleted ${file.name}. It was in “${project.title}”.`, () => {
       const isOpen = () => workspace.project === project || workspace.draft?.id === id;
       if (!isOpen()) this.#openDraft(id);
       if (!isOpen()) throw new Refusal(`The draft that had ${file.name} is gone.`);

@@ -268,14 +268,24 @@ while (true) [A.loop(), ${atTop}]${note}`;
   },
 
   async "a moved line and its neighbour keep their breakpoints"(app) {
-    await app.openFiles({ "main.wren": "1\n2\n3\n4" });
+    const lines = (...order) => order.map((n) => `System.write(${n})`).join("\n");
+    await app.openFiles({ "main.wren": lines(1, 2, 3, 4) });
     app.clickGutter(2);
-    for (let moves = 0; moves < 4; moves++) app.edit("ArrowRight");
+    for (let moves = 0; moves < 2; moves++) app.edit("ArrowDown");
     const places = () => app.texts("#breakpoint-rows .link");
     app.edit("ArrowUp", { altKey: true });
-    same([app.source, places()], ["1\n3\n2\n4", ["main.wren line 3"]]);
+    same([app.source, places()], [lines(1, 3, 2, 4), ["main.wren line 3"]]);
     app.edit("ArrowDown", { altKey: true });
-    same([app.source, places()], ["1\n2\n3\n4", ["main.wren line 2"]]);
+    same([app.source, places()], [lines(1, 2, 3, 4), ["main.wren line 2"]]);
+
+    // The run still has the lines in their old order.
+    app.press("F10");
+    await pausesAt(app, 1);
+    app.edit("ArrowUp", { altKey: true });
+    app.click("#continue");
+    await pausesAt(app, 3);
+    same(app.texts(".current-line"), ["System.write(2)"]);
+    await app.shows("#output", /^1$/);
   },
 
   async "at 390 px the chosen tab shows, and the toolbar stays put"(app) {
