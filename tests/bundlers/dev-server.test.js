@@ -219,6 +219,25 @@ test("a reload keeps the variables that the host has defined, and follows their 
   await until(() => vm.eval("Counter.step", script.module) === 5);
 });
 
+test("files that import each other are both reloaded, whichever needs the other's edit", async (t) => {
+  const folder = linkedProject({
+    "a.wren": 'var A = 1\nimport "./b" for B',
+    "b.wren": 'import "./a" for A\nvar B = 2',
+  });
+  const { default: script } = await (await serve(t, folder)).environments.ssr.runner.import("/a.wren");
+  const vm = new VM({ errorFn() {} });
+  script.run(vm);
+  const said = t.mock.method(console, "error", () => {}).mock;
+  await save(folder, { "b.wren": 'import "./a" for A, More\nvar B = 2' });
+  await until(() => said.callCount() > 0);
+  assert.match(said.calls[0].arguments[0], /\.\/b was not reloaded.*'More'/);
+
+  said.resetCalls();
+  await save(folder, { "a.wren": 'var A = 1\nvar More = 3\nimport "./b" for B' });
+  await until(() => vm.hasVariable("./a", "More"));
+  assert.deepEqual([vm.get("More", "./b"), said.callCount()], [3, 0]);
+});
+
 test("the server gives no .wren file that its fs.allow leaves out", async (t) => {
   const elsewhere = temporaryFolder({ "private.wren": '"not served"' });
   const server = await serve(t, linkedProject({ "public.wren": '"is served"' }));

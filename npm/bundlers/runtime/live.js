@@ -52,19 +52,34 @@ class LiveFiles extends VMFiles {
   update(scripts, notes, errors) {
     const files = scripts.filter((each) => this.known.has(each[each.length - 1].module)).flat();
     this.add(files);
-    for (const [module, source] of new Map(files.map((file) => [file.module, file.source]))) {
-      this.review(module);
-      const given = this.given.get(module);
-      if (given === undefined || isSame(given.source, source)) continue;
+    /** @type {Map<File, any>} */
+    const failed = new Map();
+    const due = new Set(new Map(files.map((file) => [file.module, file])).values());
+    for (const file of due) {
+      due.delete(file);
       try {
-        const { skipped } = this.vm.reload(source, { module, constants: true });
-        this.given.set(module, { ...given, source });
-        for (const edit of skipped) notes.add(noteOn(module, edit));
-      } catch (thrown) {
-        const error = /** @type {any} */ (thrown);
-        errors.set(`${module} was not reloaded. ${error?.message ?? error}`, error);
+        failed.delete(file);
+        if (!this.#reload(file, notes)) continue;
+      } catch (error) {
+        failed.set(file, error);
+        continue;
       }
+      // In a cycle of imports, one that came earlier may have lacked what this one now has.
+      for (const other of failed.keys()) if (other.imports.some(([, module]) => module === file.module)) due.add(other);
     }
+    for (const [{ module }, error] of failed)
+      errors.set(`${module} was not reloaded. ${error?.message ?? error}`, error);
+  }
+
+  /** @type {(file: File, notes: Set<string>) => boolean} Returns whether the VM had other source for it. */
+  #reload({ module, source }, notes) {
+    this.review(module);
+    const given = this.given.get(module);
+    if (given === undefined || isSame(given.source, source)) return false;
+    const { skipped } = this.vm.reload(source, { module, constants: true });
+    this.given.set(module, { ...given, source });
+    for (const edit of skipped) notes.add(noteOn(module, edit));
+    return true;
   }
 }
 
