@@ -39,6 +39,8 @@ const SKIPPED = {
   unreached: "The top level has yet to reach it, and will run the old code.",
   stays: "It has been removed, but what it did stays.",
 };
+/** It has neither a line nor a name, so the reason must say what it was. */
+const STATEMENT_STAYS = "A top-level statement has been removed, but what it did stays.";
 
 /** @type {(text: string) => ReloadReport} */
 function reportIn(text) {
@@ -48,7 +50,7 @@ function reportIn(text) {
   for (let i = 0; i < fields.length; i += 3) {
     const [outcome, line, name] = [fields[i], Number(fields[i + 1]), fields[i + 2]];
     const [list, reasons] = Object.hasOwn(APPLIED, outcome) ? [report.applied, APPLIED] : [report.skipped, SKIPPED];
-    list.push({ line, name, reason: reasons[outcome] });
+    list.push({ line, name, reason: outcome === "stays" && name === "" ? STATEMENT_STAYS : reasons[outcome] });
   }
   // Line 0 comes last.
   for (const list of Object.values(report)) list.sort((a, b) => ((a.line - 1) >>> 0) - ((b.line - 1) >>> 0));

@@ -57,7 +57,7 @@ const EDITS = [
   ["ships.each", "{\nspeed\n}\nships.each", [], ["18"], /does not run again/],
   ["+ 6", "+ 7", [], ["18"], /does not run again/],
   ["ships.each", "ships.add(Ship.new())\nships.each", [], ["18"], /does not run again/],
-  ["ships.add(Ship.new())\n", "", [], ["0"], /removed/],
+  ["ships.add(Ship.new())\n", "", [], ["0"], /statement has been removed/],
   ["var speed = 1\n", "", [], ["0 speed"], /removed/],
 ];
 
