@@ -7,7 +7,7 @@ const EXTENSION = ".wren";
 
 /**
  * @typedef {object} FileOptions
- * @property {string} [folder] Where the modules' files are. In Node, it is the working directory by default.
+ * @property {string | URL} [folder] Where the modules' files are. In Node, it is the working directory by default.
  * @property {Record<string, string> | Map<string, string>} [files] The file of each module that is not named after its file.
  */
 
@@ -15,12 +15,18 @@ const EXTENSION = ".wren";
  * What is known of the files besides their paths.
  * @typedef {object} Disk
  * @property {() => string} workingFolder
+ * @property {(folder: any) => string} asPath Gives the path of a `file:` URL, and anything else as it is.
  * @property {(path: string) => string} withoutLinks
  * @property {(path: string) => boolean} has
  */
 
 /** @type {Disk} */
-export const NO_DISK = { workingFolder: () => "", withoutLinks: (path) => path, has: () => false };
+export const NO_DISK = {
+  workingFolder: () => "",
+  asPath: (folder) => folder,
+  withoutLinks: (path) => path,
+  has: () => false,
+};
 
 export const FILE_OPTIONS = ["folder", "files"];
 
@@ -39,7 +45,7 @@ export class Files {
     if (typeof files !== "object" || files === null || Array.isArray(files))
       throw wrongType(method, "files", "an object or a Map", files);
     this.#disk = disk;
-    this.#folder = resolved(disk.workingFolder(), string(method, folder, "folder"));
+    this.#folder = resolved(disk.workingFolder(), string(method, disk.asPath(folder), "folder"));
     this.#named = new Map(files instanceof Map ? files : Object.entries(files));
     for (const [module, path] of this.#named) string(method, path, `the file of ${string(method, module, "a module")}`);
   }

@@ -303,6 +303,7 @@ test("modules and files are matched by name, by `files` and through links, on an
     [{}, game, game],
     [{}, "game", join(link, "game.wren")],
     [{ folder: link }, "./game", game],
+    [{ folder: pathToFileURL(folder) }, "./game", game],
     [{ folder: join(folder, "inner") }, "../game", game],
     [{ files: { main: "game.wren" } }, "main", game],
     [{ files: new Map([["mod:a", game]]), folder: "elsewhere" }, "mod:a", game],
