@@ -32,7 +32,7 @@ func resume $to i32 $value i64 -> i32 local $fp i32 $pc i32
   $pc
 
 ;; Returns the fiber that waits for the running one, or 0, as interp's callerOf does.
-;; Twin: interp.callerOf
+;; Twin: interp.CallerOf
 func caller -> i32 local $to i32
   base i32.load state.fiber i32.load fiber.caller tee $to i32.eqz if 0 return end
   0 $to $to i32.load fiber.pc i32.eqz $to i32.load8_u fiber.isHeld i32.or select
