@@ -72,11 +72,14 @@ func (p *plan) make() {
 	isNew := make([]bool, len(unit.Declarations))
 	p.isDue = isNew
 	for i := range unit.Declarations {
-		d := &unit.Declarations[i]
-		if isNew[i] = p.isNew(i); isNew[i] && d.Kind != bytecode.DeclaresModule {
+		isNew[i] = p.isNew(i)
+		p.vm.Work(interp.NameWork)
+	}
+	p.holdBack()
+	for i := range unit.Declarations {
+		if d := &unit.Declarations[i]; isNew[i] && d.Kind != bytecode.DeclaresModule {
 			p.assigned, p.assignedBy[d.Variable] = append(p.assigned, unit.Variables[d.Variable]), int32(i+1)
 		}
-		p.vm.Work(interp.NameWork)
 	}
 	for i := range unit.Declarations {
 		if d := &unit.Declarations[i]; d.Kind != bytecode.DeclaresModule {

@@ -36,7 +36,7 @@ const SKIPPED = {
   initializer: "The variable exists, so it keeps its value.",
   constant: "The variable keeps its value, since the option constants is off.",
   assigned: "The script has changed the variable, so it keeps its value.",
-  unreached: "The top level has yet to reach it, and will run the old code.",
+  unreached: "The top level is still running the old code, and has yet to get this far. Reload again once it has.",
   stays: "It has been removed, but what it did stays.",
 };
 /** It has neither a line nor a name, so the reason must say what it was. */

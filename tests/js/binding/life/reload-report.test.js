@@ -152,6 +152,28 @@ test("what the top level has yet to reach is skipped, and applied by a later rel
   assert.deepEqual(vm.eval("[late, A.f]"), [2, 2]);
 });
 
+test("a new declaration that may need what the top level still waits for is left to a later reload", async () => {
+  const vm = friendlyVM({ loadModuleFn: () => 'import "host" for Host\nHost.wait()\nvar S = 1\nvar T = 5\nclass Base {}' });
+  vm.defineModule("host", { Host: { wait: async () => {} } });
+  const run = vm.runAsync('import "slow" for S, Base');
+  const source = lines(
+    'import "slow" for S, Base, T',
+    "var Same = S",
+    "var Next = Same + 1",
+    "class Heir is Base {}",
+    "class Reader { static s { S } }",
+    "var Read = Reader.s",
+    "var Mapped = [1].map {|n| n + S }.toList",
+    "var later = Fn.new { S }",
+    "var Free = List.filled(1, 7)",
+  );
+  const held = ["1 T", "2 Same", "3 Next", "4 Heir", "6 Read", "7 Mapped"];
+  assert.deepEqual(brief(vm.reload(source)), [["5 Reader", "8 later", "9 Free"], held]);
+  await run;
+  assert.deepEqual(brief(vm.reload(source)), [held, []]);
+  assert.deepEqual(vm.eval("[T, Same, Next, Heir.supertype.name, Read, Mapped]"), [5, 1, 2, "Base", 1, [2]]);
+});
+
 test("generated code has the new constant, even in the middle of a loop", () => {
   const vm = friendlyVM({ jit: "eager" });
   const source = (step) =>
