@@ -18,6 +18,15 @@ const MOST_DIAGNOSTICS = 20;
  */
 const isWrenError = (error) => Array.isArray(error?.diagnostics) && Array.isArray(error.wrenStack);
 
+/** @param {unknown} value anything that can be thrown, even what has no `toString` or one that throws */
+function textOf(value) {
+  try {
+    return String(value);
+  } catch {
+    return "An error that cannot be shown as text.";
+  }
+}
+
 /** @param {unknown} source */
 function checkedSource(source) {
   if (source === null || source === undefined || typeof source === "string") return source ?? "";
@@ -41,7 +50,7 @@ const inspectorOf = (vm, sourceOf) => ({
  */
 export function formatError(error, sourceOf = () => undefined) {
   if (typeof sourceOf !== "function") throw new TypeError("formatError: sourceOf must be a function.");
-  if (!isWrenError(error)) return String(error);
+  if (!isWrenError(error)) return textOf(error);
   /** @type {Map<string, string | Uint8Array>} */
   const sources = new Map();
   /** @param {string} module */

@@ -77,6 +77,12 @@ test("it does with less when the source or the VM is gone, and checks its argume
   assert.throws(() => Wren.formatError(error, async () => ""), /sourceOf must return a string/);
 });
 
+test("a thrown value that cannot become a string still gives a text", () => {
+  for (const value of [Object.create(null), { toString: () => assert.fail() }, [Symbol()]]) {
+    assert.equal(Wren.formatError(value), "An error that cannot be shown as text.");
+  }
+});
+
 test("it suggests only the listed methods of a host's class, and leaves the slots alone", () => {
   class Door {
     open() {}
