@@ -68,6 +68,19 @@ func (vm *VM) Interpret(module string, source []byte) (Result, error) {
 
 // Run is Interpret with options.
 func (vm *VM) Run(module string, source []byte, options RunOptions) (Result, error) {
+	return vm.run(options, func(task *interp.Task) (interp.Value, interp.Status) {
+		return vm.machine.Interpret(module, source, options.Expression, task)
+	})
+}
+
+// RunFile is Run for a bundled file, which runs once whether it is run or imported first.
+func (vm *plumbing) RunFile(module string, source []byte, options RunOptions) (Result, error) {
+	return (*VM)(vm).run(options, func(task *interp.Task) (interp.Value, interp.Status) {
+		return vm.machine.InterpretFile(module, source, task)
+	})
+}
+
+func (vm *VM) run(options RunOptions, interpret func(*interp.Task) (interp.Value, interp.Status)) (Result, error) {
 	if vm.refusal != nil || options.ResultSlot != NoSlot && vm.slot(options.ResultSlot) == nil {
 		return RuntimeError, vm.badSlot(options.ResultSlot)
 	}
@@ -76,7 +89,7 @@ func (vm *VM) Run(module string, source []byte, options RunOptions) (Result, err
 		return RuntimeError, err
 	}
 	wasLoading := vm.begin()
-	value, status := vm.machine.Interpret(module, source, options.Expression, task)
+	value, status := interpret(task)
 	return vm.end(wasLoading, options.ResultSlot, value, status), nil
 }
 

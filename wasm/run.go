@@ -15,6 +15,10 @@ const maxRuns = 200
 // noTask, in place of a task, makes a run synchronous.
 const noTask = 0
 
+// asFile, in place of isExpression, runs a bundled file. It is for the package's JavaScript alone,
+// and no part of the interface.
+const asFile = 256
+
 var (
 	runs        int
 	tooManyRuns = &core.Misuse{Kind: core.OutOfRange, Message: "Stack overflow. The host cannot re-enter Wren more than " +
@@ -56,13 +60,18 @@ func (m *machine) newTask(id uint32) *core.Task {
 }
 
 //go:wasmexport interpret
-func interpret(vm, module, moduleLength, source, sourceLength uint32, isExpression bool, resultSlot int32, task uint32) int32 {
+func interpret(vm, module, moduleLength, source, sourceLength uint32, isExpression uint32, resultSlot int32, task uint32) int32 {
 	name, text, isValid := takePair(module, moduleLength, source, sourceLength)
 	if !isValid || !enter() {
 		return 0
 	}
 	m := machineOf(vm)
-	result, err := m.Run(name, text, core.RunOptions{Expression: isExpression, ResultSlot: int(resultSlot), Task: m.newTask(task)})
+	options := core.RunOptions{Expression: isExpression != 0, ResultSlot: int(resultSlot), Task: m.newTask(task)}
+	if isExpression == asFile {
+		result, err := core.Plumbing(m.VM).RunFile(name, text, options)
+		return m.leave(task, result, err)
+	}
+	result, err := m.Run(name, text, options)
 	return m.leave(task, result, err)
 }
 

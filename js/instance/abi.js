@@ -109,10 +109,11 @@ export const Scope = Object.freeze({
   FIELD: 3,
 });
 
-/** Arguments that stand for something other than a slot, a task, a binding, a time or a policy. */
+/** Arguments that stand for something other than a slot, a task, a flag, a binding, a time or a policy. */
 export const Special = Object.freeze({
   NO_SLOT: -1,
   NO_TASK: 0,
+  AS_FILE: 256,
   NO_BINDING: 0,
   LAST_RUN: -1,
   DETACH: -1,
@@ -246,7 +247,7 @@ export const LowerWord = Object.freeze({
  * @property {(vm: number, address: number, length: number) => number} has_module
  * @property {(vm: number, module: number, moduleLength: number, name: number, nameLength: number) => number} has_variable
  * @property {(vm: number, listSlot: number, index: number, elementSlot: number) => void} insert_in_list
- * @property {(vm: number, module: number, moduleLength: number, source: number, sourceLength: number, isExpression: boolean | number, resultSlot: number, task: number) => number} interpret
+ * @property {(vm: number, module: number, moduleLength: number, source: number, sourceLength: number, isExpression: number, resultSlot: number, task: number) => number} interpret
  * @property {(vm: number) => number} is_trying
  * @property {(vm: number, handle: number) => void} keep_handle
  * @property {(vm: number, size: number) => number} large_buffer

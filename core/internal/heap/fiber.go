@@ -37,7 +37,12 @@ const (
 	CalledFiber FiberMode = iota
 	TriedFiber
 	RootFiber
+	// TriedImporter is a TriedFiber that has since begun a module's body. Generated code leaves its abort to Go.
+	TriedImporter
 )
+
+// IsTried reports whether the fiber's caller catches its errors.
+func (f *Fiber) IsTried() bool { return f.Mode == TriedFiber || f.Mode == TriedImporter }
 
 // Link ties a frame to its caller's. To the collector it looks like a number.
 type Link struct {

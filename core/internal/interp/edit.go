@@ -166,6 +166,7 @@ func (e *Edit) LastDeclared() int { return e.linked.declared - 1 }
 // Commit keeps what Run has done, and cannot fail. lines are the StopLines of the new source.
 func (e *Edit) Commit(mover Mover, lines *bytecode.LineSet) {
 	e.module.reloaded, e.module.reloadedLines = e.linked.serial, lines
+	e.module.hasFailed = e.module.hasFailed && e.WasAbandoned(e.unit)
 	e.moveLines(mover)
 	e.vm.journal = 0
 }

@@ -102,6 +102,10 @@ func (vm *VM) end(result Value, status Status) (Value, Status) {
 // Interpret compiles and runs source, or one expression, in a module. The VM
 // may keep slices of source. task may be nil.
 func (vm *VM) Interpret(moduleName string, source []byte, isExpression bool, task *Task) (Value, Status) {
+	return vm.interpret(moduleName, source, isExpression, task, false)
+}
+
+func (vm *VM) interpret(moduleName string, source []byte, isExpression bool, task *Task, isFile bool) (Value, Status) {
 	if !vm.begin(task) {
 		return vm.end(vm.stopped())
 	}
@@ -109,7 +113,11 @@ func (vm *VM) Interpret(moduleName string, source []byte, isExpression bool, tas
 	unit, errors := vm.compile(m, source, isExpression)
 	switch {
 	case unit != nil:
-		return vm.runBody(vm.load(m, unit))
+		body := vm.load(m, unit)
+		if isFile && task != nil && body != heap.Fail {
+			m.importer, m.fileSerial = task, vm.Function(body.Closure().Code).unit.serial
+		}
+		return vm.runBody(body)
 	case len(errors) == 0:
 		return vm.end(vm.stopped())
 	}

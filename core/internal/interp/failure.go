@@ -64,7 +64,7 @@ func (vm *VM) isTried(fiber heap.Addr) bool {
 		if caller == 0 || caller == slow {
 			return false
 		}
-		if fiber.Fiber().Mode == heap.TriedFiber {
+		if fiber.Fiber().IsTried() {
 			return true
 		}
 		if fiber = caller; steps&(steps-1) == 0 {
@@ -79,10 +79,12 @@ func (vm *VM) isTried(fiber heap.Addr) bool {
 func (vm *VM) abortChain(fiber heap.Addr, err Value, mayCatch bool) heap.Addr {
 	for fiber != 0 {
 		f := fiber.Fiber()
-		f.Error = err
+		if f.Error = err; f.FP != 0 {
+			vm.noteFailedImports(f)
+		}
 		vm.DropStack(f)
 		caller := CallerOf(fiber)
-		if f.Caller = 0; mayCatch && f.Mode == heap.TriedFiber {
+		if f.Caller = 0; mayCatch && f.IsTried() {
 			return caller
 		}
 		fiber = caller

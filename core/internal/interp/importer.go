@@ -69,7 +69,7 @@ func (m *Module) lacksValue(name string, value Value) bool {
 	return m.isCutShort && value == heap.Null && m.originOf(name).kind == 0
 }
 
-// findBody returns a module's body if a fiber or its callers are importing it, and
+// findBody returns a module's body if a fiber or its callers are importing it or running it as a file, and
 // whether that or anything it has called is in a loop.
 func (vm *VM) findBody(m *Module, fiber heap.Addr) (body *Function, isInLoop bool) {
 	for left := importDepth; fiber != 0 && left > 0 && body == nil; fiber, left = CallerOf(fiber), left-1 {
@@ -81,8 +81,11 @@ func (vm *VM) findBody(m *Module, fiber heap.Addr) (body *Function, isInLoop boo
 			}
 			// Recursion repeats a site, which need be searched only once.
 			isInLoop = isInLoop || pc != calleePC && vm.Function(code).hasLoopAround(code.InstrIndex(pc))
+			if fn := vm.Function(code); code != callee && fn.isBody && fn.unit.module == m && fn.unit.serial == m.fileSerial {
+				body = fn
+			}
 			callee, calleePC = code, pc
-			return true
+			return body == nil
 		})
 	}
 	return body, isInLoop

@@ -37,6 +37,10 @@ type Module struct {
 	outlines      *outlines
 	// wasImported is true if an import, rather than the host, loaded it.
 	wasImported bool
+	// hasFailed is true if its first body was aborted, and no reload has made up for that.
+	hasFailed bool
+	// fileSerial is that of the unit that InterpretFile last gave to a task, or zero.
+	fileSerial int
 	// isUnloaded is true once only its code keeps it alive.
 	isUnloaded bool
 	// functions holds its code, in no order.
@@ -287,6 +291,9 @@ func (vm *VM) importModule(in *bytecode.Instr, importer *linkedUnit) Value {
 			return body
 		}
 		m.importer, m.wasImported = vm.entry().task, true
+		if f := vm.Fiber.Fiber(); f.IsTried() {
+			f.Mode = heap.TriedImporter
+		}
 	}
 	*vm.reg(in.B) = m.boxes
 	return body

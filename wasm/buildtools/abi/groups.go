@@ -25,9 +25,10 @@ func (s *source) groups() []Group {
 		{"Step", "The `step` of `debug_step`.", s.block("debugger.StepIn", "Step")},
 		{"PauseOn", "The `errors` of `debug`.", s.block("debugger.AllErrors", "")},
 		{"Scope", "The `scope` of `debug_variables`.", s.block("debugger.FrameScope", "Scope")},
-		{"Special", "Arguments that stand for something other than a slot, a task, a binding, a time or a policy.", []Member{
+		{"Special", "Arguments that stand for something other than a slot, a task, a flag, a binding, a time or a policy.", []Member{
 			{"NO_SLOT", s.value("core.NoSlot")},
 			{"NO_TASK", s.value("wasm.noTask")},
+			{"AS_FILE", s.value("wasm.asFile")},
 			{"NO_BINDING", s.value("core.noBinding")},
 			{"LAST_RUN", s.value("core.lastRun")},
 			{"DETACH", s.value("core.detach")},
