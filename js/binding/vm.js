@@ -15,7 +15,7 @@ import { toWren } from "./crossing/to-wren.js";
 import { WrenError } from "./error.js";
 import { cloneConfiguration, finishClone } from "./life/clone.js";
 import { reload } from "./life/reload.js";
-import { FILE_SUPPLIER } from "./modules/bundled-files.js";
+import { FILE_SUPPLIER, isFileIn } from "./modules/bundled-files.js";
 import { declarationsOf } from "./modules/declarations.js";
 import { defineModule, MODULE_OPTIONS } from "./modules/define-module.js";
 import { newBuffer } from "./references/buffers.js";
@@ -64,10 +64,10 @@ function checkSlot(vm, method, slot) {
   raw.invoke(method, raw.exports.get_slot_type, integer(method, slot));
 }
 
-/** @type {(bridge: Bridge, method: string, source: Source, module: string, expression: boolean) => unknown} */
-function run(bridge, method, source, module, expression) {
+/** @type {(bridge: Bridge, method: string, source: Source, module: string, expression: boolean, isFile?: boolean) => unknown} */
+function run(bridge, method, source, module, expression, isFile) {
   return bridge.withSlots(method, 1, (slot) =>
-    bridge.outcome(bridge.raw.runs.run(module, source, slot, { expression }), slot, bridge.hostRules),
+    bridge.outcome(bridge.raw.runs.run(module, source, slot, { expression, isFile }), slot, bridge.hostRules),
   );
 }
 
@@ -82,7 +82,8 @@ function runAsync(bridge, method, source, options, expression) {
       { method, signal },
       {
         slotCount: 1,
-        enter: (slot, task) => bridge.raw.runs.run(module, source, slot, { expression, task }),
+        enter: (slot, task) =>
+          bridge.raw.runs.run(module, source, slot, { expression, isFile: isFileIn(options), task }),
         finish: (status, slot) => bridge.outcome(status, slot, bridge.hostRules),
       },
     );
@@ -136,7 +137,7 @@ export class VM extends SlotVM {
    * @throws {WrenError}
    */
   run(source, module = "main") {
-    return run(bridgeOf(this), "run", source, moduleName("run", module), false);
+    return run(bridgeOf(this), "run", source, moduleName("run", module), false, isFileIn(module));
   }
 
   /**

@@ -50,6 +50,10 @@ export class Callbacks {
   provided = new Map();
   /** @type {import("../binding/modules/bundled-files.js").FileSupplier | undefined} */
   files;
+  /** @type {Set<string>} The modules whose source `loadModuleFn` gave, which may turn out to be bundled files. */
+  hostLoaded = new Set();
+  /** The latest of those, which may have failed to compile. */
+  #lastLoaded = "";
 
   foreigns = new ForeignTable();
   /** The entry in `foreigns` of the latest foreign call's receiver, or -1. */
@@ -188,7 +192,21 @@ export class Callbacks {
     const provided = this.provided.get(name);
     if (provided) return provided.source;
     const loaded = this.#raw.runs.task?.loaded;
-    return loaded?.name === name ? loaded.source : (this.files?.load(name) ?? this.#config.loadModuleFn?.(name));
+    const bundled = loaded?.name === name ? undefined : this.files?.load(name);
+    if (bundled !== undefined) return bundled;
+    const source = loaded?.name === name ? loaded.source : this.#config.loadModuleFn?.(name);
+    if (source !== undefined && source !== null && !isThenable(source)) {
+      this.forgetIfUnloaded(this.#lastLoaded);
+      this.hostLoaded.add(name);
+      this.#lastLoaded = name;
+    }
+    return source;
+  }
+
+  /** @param {string} module */
+  forgetIfUnloaded(module) {
+    if (this.hostLoaded.has(module) && !this.#raw.isFreed && !this.#raw.vm.hasModule(module))
+      this.hostLoaded.delete(module);
   }
 
   /** @type {(module: string, className: string, isStatic: boolean, signature: string) => number} */

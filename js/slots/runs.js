@@ -201,13 +201,17 @@ export class Runs {
    * @param {string} module
    * @param {import("./config.js").Source} source
    * @param {number} slot
-   * @param {{ expression?: boolean, task?: Task }} [options]
+   * @param {{ expression?: boolean, isFile?: boolean, task?: Task }} [options]
    */
-  run(module, source, slot, { expression = false, task } = {}) {
+  run(module, source, slot, { expression = false, isFile = false, task } = {}) {
     const method = expression ? "eval" : "run";
     const name = string(method, module, "the module name");
     const data = stringOrBytes(method, source, "the source");
-    const rest = /** @type {const} */ ([expression ? 1 : 0, slot, task?.id ?? Special.NO_TASK]);
+    const rest = /** @type {const} */ ([
+      isFile ? Special.AS_FILE : Number(expression),
+      slot,
+      task?.id ?? Special.NO_TASK,
+    ]);
     return this.#enterWithSource(method, true, task, this.#exports.interpret, name, data, ...rest);
   }
 

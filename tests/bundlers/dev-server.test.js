@@ -219,6 +219,17 @@ test("a reload keeps the variables that the host has defined, and follows their 
   await until(() => vm.eval("Counter.step", script.module) === 5);
 });
 
+test("a file that the host's loader gave first is reloaded too", async (t) => {
+  const folder = linkedProject({ "a.wren": 'import "./b" for Counter', "b.wren": counter(1) });
+  const { default: script } = await (await serve(t, folder)).environments.ssr.runner.import("/a.wren");
+  const vm = new VM({ loadModuleFn: () => counter(1) });
+  vm.run('import "./b" for Counter\nCounter.next()');
+  script.run(vm);
+  await save(folder, { "b.wren": counter(10) });
+  await until(() => vm.eval("Counter.step") === 10);
+  assert.equal(vm.eval("Counter.next()"), 11);
+});
+
 test("files that import each other are both reloaded, whichever needs the other's edit", async (t) => {
   const folder = linkedProject({
     "a.wren": 'var A = 1\nimport "./b" for B',

@@ -31,9 +31,12 @@ const noteOn = (module, { line, name, reason }) =>
 class LiveFiles extends VMFiles {
   #reference = newWeakRef(/** @type {LiveFiles} */ (this));
 
-  /** @param {VM} vm */
-  constructor(vm) {
-    super(vm);
+  /**
+   * @param {VM} vm
+   * @param {ReadonlySet<string>} hostLoaded
+   */
+  constructor(vm, hostLoaded) {
+    super(vm, hostLoaded);
     everyVM.add(this.#reference);
     dropped.register(this, this.#reference);
   }
@@ -50,8 +53,9 @@ class LiveFiles extends VMFiles {
    * @param {Map<string, any>} errors gets each failure, by its description
    */
   update(scripts, notes, errors) {
-    const files = scripts.filter((each) => this.known.has(each[each.length - 1].module)).flat();
-    this.add(files);
+    const own = scripts.filter((each) => this.known.has(each[each.length - 1].module));
+    for (const each of own) this.add(each);
+    const files = own.flat();
     /** @type {Map<File, any>} */
     const failed = new Map();
     const due = new Set(new Map(files.map((file) => [file.module, file])).values());

@@ -1,9 +1,9 @@
 // What importing a .wren file gives.
 
-import { FILE_SUPPLIER } from "../../../js/binding/modules/bundled-files.js";
+import { AS_FILE, FILE_SUPPLIER } from "../../../js/binding/modules/bundled-files.js";
 import { wrongType } from "../../../js/slots/arguments.js";
 import { readOptions } from "../../../js/slots/options.js";
-import { VMFiles } from "./vm-files.js";
+import { VMFiles, WAIT_FOR_IMPORT } from "./vm-files.js";
 
 /** @typedef {import("../../../js/index.js").VM} VM */
 
@@ -23,24 +23,29 @@ import { VMFiles } from "./vm-files.js";
  */
 export function script(files, Files = VMFiles) {
   const { module } = files[files.length - 1];
+  const asFile = { module, [AS_FILE]: true };
+  // A save may replace the files.
+  const source = () => files[files.length - 1].source;
+  /** @type {(vm: VM, hostLoaded: ReadonlySet<string>) => VMFiles} */
+  const make = (vm, hostLoaded) => new Files(vm, hostLoaded);
 
-  /** @type {(method: string, vm: any) => import("./vm-files.js").Source} */
+  /** @type {(method: string, vm: any) => boolean} Returns whether an import has begun it. */
   function start(method, vm) {
     if (typeof vm?.[FILE_SUPPLIER] !== "function") throw wrongType(method, "the argument", "a VM", vm);
-    return vm[FILE_SUPPLIER](method, (/** @type {VM} */ own) => new Files(own)).start(files);
+    return vm[FILE_SUPPLIER](method, make).start(files);
   }
 
   /** @type {Script} */
   const made = {
     module,
     run(vm) {
-      const source = start("run", vm);
-      return vm.run(source, module);
+      start("run", vm);
+      return vm.run(source(), asFile);
     },
     async runAsync(vm, options) {
       const { signal } = readOptions("runAsync", options, ["signal"]);
-      const source = start("runAsync", vm);
-      return vm.runAsync(source, { module, signal });
+      if (start("runAsync", vm)) await vm.runAsync(WAIT_FOR_IMPORT, { module, signal });
+      return vm.runAsync(source(), { ...asFile, signal });
     },
   };
   // To TypeScript it is a `{ module }`, as `vm.get` takes. That refuses any other key that it can see.

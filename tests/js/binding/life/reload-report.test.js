@@ -153,7 +153,9 @@ test("what the top level has yet to reach is skipped, and applied by a later rel
 });
 
 test("a new declaration that may need what the top level still waits for is left to a later reload", async () => {
-  const vm = friendlyVM({ loadModuleFn: () => 'import "host" for Host\nHost.wait()\nvar S = 1\nvar T = 5\nclass Base {}' });
+  const vm = friendlyVM({
+    loadModuleFn: () => 'import "host" for Host\nHost.wait()\nvar S = 1\nvar T = 5\nclass Base {}',
+  });
   vm.defineModule("host", { Host: { wait: async () => {} } });
   const run = vm.runAsync('import "slow" for S, Base');
   const source = lines(
