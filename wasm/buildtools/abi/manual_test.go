@@ -95,7 +95,7 @@ var statements = map[string][]string{
 	"`debug(": {"{PauseOn.NO_ERRORS} no errors", "{PauseOn.UNCAUGHT_ERRORS} uncaught", "{PauseOn.ALL_ERRORS} all",
 		"{Special.DETACH} detaches"},
 	"`debug_variables(":    {"{Scope.FRAME} a frame's", "{Scope.MODULE} its module's", "{Scope.ERROR} the error", "{Scope.FIELD} the fields"},
-	"`interpret(":          {"unless {Special.NO_SLOT}"},
+	"`interpret(":          {"unless {Special.NO_SLOT}", "of {Special.AS_FILE} is reserved"},
 	"A **task** is":        {"{Special.NO_TASK} for none"},
 	"A *binding* is":       {"{Special.NO_BINDING} is none"},
 	"`begin_charge(":       {"With {Special.LAST_RUN}"},
