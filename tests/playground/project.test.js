@@ -131,3 +131,29 @@ test("another tool's zip gives its Wren files, and a bad one is refused", async 
   for (const end of [0, 10, 60])
     await refused(readArchive(new File([zip({ "a.wren": "1" }).slice(0, end)], "x.zip")), /damaged/);
 });
+
+test("a zip that another tool has changed opens as it now is, though its comment is the old one", async () => {
+  const project = { title: "T", files: ["z.wren", "a.wren"].map((name) => ({ name, source: "" })) };
+  const open = async (...paths) => {
+    const { title, files } = await readArchive(zipOf(project, new Map(paths.map((path) => [path, Buffer.from(path)]))));
+    return [title, ...(await Promise.all(files.map(async (file) => `${file.name} ${await file.text()}`)))];
+  };
+  const unchanged = ["z.wren z.wren", "a.wren a.wren"];
+  assert.deepEqual(await open("z.wren", "a.wren", "new.wren"), [undefined, ...unchanged, "new.wren new.wren"]);
+  assert.deepEqual(await open("z.wren", "data.wren"), [undefined, unchanged[0], "data.wren data.wren"]);
+  assert.deepEqual(await open("a.wren", "z.wren"), ["T", ...unchanged]);
+
+  const app = ["scripts/z.wren", "scripts/a.wren", "scripts/timer.d.wren", "wren-wasm.tgz", "node_modules/x/json.wren"];
+  const scripts = ["z.wren scripts/z.wren", "a.wren scripts/a.wren"];
+  assert.deepEqual(await open(...app), ["T", ...scripts]);
+  assert.deepEqual(await open(...app, "scripts/new.wren"), [undefined, ...scripts, "new.wren scripts/new.wren"]);
+});
+
+test("a zip with Windows' backslashes has folders", async () => {
+  const entries = new Map(["game\\main.wren", "game\\lib\\a.wren"].map((path) => [path, Buffer.from("")]));
+  const { files } = await readArchive(zipOf({ title: "", files: [] }, entries));
+  assert.deepEqual(
+    files.map(({ name }) => name),
+    ["main.wren", "lib/a.wren"],
+  );
+});

@@ -10,6 +10,10 @@ const MAX_ARCHIVE_BYTES = 20_000_000;
 /** The record that ends a zip: how it starts, and its length up to the comment. */
 const [END_MARK, END_LENGTH] = [0x06054b50, 22];
 const IGNORED = /(^|\/)(__MACOSX|node_modules|\.git)\//;
+/** In the zip of a Vite app: the package, the folder of the project's files, and the files that the page adds to it. */
+export const APP_PACKAGE = "wren-wasm.tgz";
+export const APP_SCRIPTS = "scripts/";
+const APP_DECLARATIONS = /^scripts\/(canvas|timer)\.d\.wren$/;
 
 /**
  * The files by their paths on a disk, in order.
@@ -36,7 +40,7 @@ export function diskEntries(files) {
 
 /**
  * @param {Project} project
- * @param {Map<string, Uint8Array>} entries The project's files come first.
+ * @param {Map<string, Uint8Array>} entries
  */
 export function writeArchive({ title, files }, entries) {
   const archive = zipSync(Object.fromEntries(entries)).slice();
@@ -54,37 +58,52 @@ export async function readArchive(archive) {
   if (archive.size > MAX_ARCHIVE_BYTES) throw new Refusal(`${archive.name} is too large to open: the limit is 20 MB.`);
   const bytes = await bytesOf(archive);
   const own = commentOf(bytes);
+  /** @param {import("fflate").UnzipFileFilter} filter Nothing is unpacked beyond the size that it states. */
+  const unzip = (filter) => {
+    try {
+      return unzipSync(bytes, { filter });
+    } catch (cause) {
+      throw cause instanceof Refusal ? cause : new Refusal(`${archive.name} is damaged, or is not a zip.`, { cause });
+    }
+  };
+  let isApp = false;
+  unzip(({ name }) => {
+    isApp ||= own !== undefined && name === APP_PACKAGE;
+    return false;
+  });
+  const written = [...diskEntries(own?.files ?? []).entries.keys()].map((path) => (isApp ? APP_SCRIPTS : "") + path);
+
   let [count, skipped] = [0, 0];
-  /** @param {import("fflate").UnzipFileInfo} entry Nothing is unpacked beyond the size that it states. */
-  const filter = ({ name, originalSize }) => {
-    if (name.endsWith("/") || (!own && IGNORED.test(name))) return false;
-    if (!name.endsWith(".wren") || count === own?.files.length) {
-      skipped++;
-      return false;
+  const entries = unzip(({ name, originalSize }) => {
+    if (!written.includes(name)) {
+      const path = withSlashes(name);
+      if (path.endsWith("/") || IGNORED.test(path)) return false;
+      if (!path.endsWith(".wren") || (isApp && APP_DECLARATIONS.test(path))) {
+        skipped++;
+        return false;
+      }
     }
     if (++count > MAX_FILES) throw new Refusal(`A project can have at most ${MAX_FILES} files.`);
     if (originalSize > MAX_FILE_BYTES) throw new Refusal(`${name} is too large to open: the limit is 1 MB.`);
     return true;
-  };
-  let entries;
-  try {
-    entries = Object.entries(unzipSync(bytes, { filter }));
-  } catch (cause) {
-    throw cause instanceof Refusal ? cause : new Refusal(`${archive.name} is damaged, or is not a zip.`, { cause });
-  }
-  if (entries.length === 0) throw new Refusal(`${archive.name} has no .wren files.`);
+  });
+  const names = Object.keys(entries);
+  if (names.length === 0) throw new Refusal(`${archive.name} has no .wren files.`);
 
-  const paths = entries.map(([path]) => path);
   // A tool that changes a zip may keep its comment.
-  const written = own && [...diskEntries(own.files).entries.keys()];
-  const isOwn = own && written?.length === paths.length && written.every((path, at) => paths[at].endsWith(path));
+  if (own && written.length === names.length && written.every((path) => path in entries)) {
+    const files = written.map((path, at) => new File([entries[path].slice()], own.files[at].name));
+    return { title: own.title, files, skipped };
+  }
+  const paths = names.map(withSlashes);
   let folder = paths[0].replace(/[^/]*$/, "");
   while (!paths.every((path) => path.startsWith(folder))) folder = folder.replace(/[^/]*\/$/, "");
-  const files = entries.map(
-    ([path, content], at) => new File([content.slice()], isOwn ? own.files[at].name : path.slice(folder.length)),
-  );
-  return { title: isOwn ? own.title : undefined, files, skipped };
+  const files = names.map((name, at) => new File([entries[name].slice()], paths[at].slice(folder.length)));
+  return { files, skipped };
 }
+
+/** @type {(name: string) => string} Some Windows tools write backslashes. */
+const withSlashes = (name) => name.replaceAll("\\", "/");
 
 /** @type {(bytes: Uint8Array) => Project | undefined} A project whose files are empty. */
 function commentOf(bytes) {

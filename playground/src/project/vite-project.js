@@ -1,10 +1,8 @@
 // A project as a Vite app that uses the package: playground/template, with the Wren files and the bindings.
 
 import { DECLARATIONS, TEMPLATE } from "playground:content";
-import { diskEntries, writeArchive } from "./archive.js";
+import { APP_PACKAGE, APP_SCRIPTS, diskEntries, writeArchive } from "./archive.js";
 import { Refusal } from "./project.js";
-
-const PACKAGE = "wren-wasm.tgz";
 
 /** @param {string} text */
 const escapeHtml = (text) => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -29,18 +27,18 @@ export async function writeViteProject(project) {
   }
 
   /** @type {Map<string, Uint8Array>} */
-  const entries = new Map([...scripts].map(([path, bytes]) => [`scripts/${path}`, bytes]));
+  const entries = new Map([...scripts].map(([path, bytes]) => [APP_SCRIPTS + path, bytes]));
   for (const [path, text] of Object.entries(texts)) entries.set(path, new TextEncoder().encode(text));
-  entries.set(PACKAGE, await fetchPackage());
+  entries.set(APP_PACKAGE, await fetchPackage());
   return { archive: writeArchive(project, entries), warnings };
 }
 
 async function fetchPackage() {
   try {
-    const response = await fetch(new URL(PACKAGE, import.meta.url));
+    const response = await fetch(new URL(APP_PACKAGE, import.meta.url));
     if (!response.ok) throw new Error(`The server answered ${response.status}.`);
     return new Uint8Array(await response.arrayBuffer());
   } catch (cause) {
-    throw new Refusal(`The project was not downloaded, because ${PACKAGE} could not be loaded.`, { cause });
+    throw new Refusal(`The project was not downloaded, because ${APP_PACKAGE} could not be loaded.`, { cause });
   }
 }
