@@ -59,11 +59,7 @@ const editor = new Editor(byId("editor"), {
   check: (source) => checker.check(source),
   getFiles,
 });
-const fileTabs = new FileTabs(
-  workspace,
-  () => editor.focus(),
-  (id) => projects.openDraft(id),
-);
+const fileTabs = new FileTabs(workspace, () => editor.focus(), projects);
 const breakpoints = new BreakpointList(workspace, editor);
 const places = new Places(workspace, editor);
 const runControls = new RunControls({ module, loaded: checkingWorker, getFiles, places, breakpoints });

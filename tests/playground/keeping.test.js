@@ -222,3 +222,36 @@ test("a real double click, or a held key, deletes one draft", async (app) => {
   for (let repeats = 0; repeats < 3; repeats++) await app.page.keyboard.down("Enter");
   assert.deepEqual(await storedSources(app), ["// 1"]);
 });
+
+const fileNames = (app) => app.page.locator("#files button").allTextContents();
+
+test("Undo says so if the file's name has been taken since", async (app) => {
+  await app.openFiles({ "util.wren": "// old", "main.wren": "" });
+  await app.fileAction("Delete");
+  await app.fileAction("Rename…");
+  await app.page.getByRole("textbox", { name: "File name" }).fill("util");
+  await app.click("OK");
+  await app.click("Undo");
+  assert.deepEqual(await fileNames(app), ["util-2.wren", "util.wren"]);
+  await app.notice("util.wren is back as util-2.wren");
+});
+
+test("with storage denied, Undo brings back a draft and then its file", async (app) => {
+  await app.page.addInitScript(() => Object.defineProperty(window, "localStorage", { value: null }));
+  await app.openFiles({ "a.wren": "// precious", "b.wren": "" });
+  await app.fileAction("Delete");
+  await app.click("Delete Test");
+  await app.click("Undo");
+  await app.click("Undo");
+  assert.deepEqual(await fileNames(app), ["a.wren", "b.wren"]);
+  assert.equal(await app.source(), "// precious");
+});
+
+test("Undo makes a draft of a file whose own draft another tab has deleted", async (app) => {
+  await app.openFiles({ "a.wren": "// precious", "b.wren": "" });
+  await app.fileAction("Delete");
+  await app.example("tour");
+  await app.page.evaluate(() => localStorage.clear());
+  await app.click("Undo");
+  assert.deepEqual(await storedSources(app), ["// precious"]);
+});

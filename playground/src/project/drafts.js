@@ -87,7 +87,8 @@ export class Drafts {
    */
   restore(draft) {
     if (draft.isStored && this.#read(draft.id) === undefined && this.#write(draft.id, draft.text)) return;
-    if (draft.project) this.save(draft.project);
+    // It keeps its id if it can, since an earlier Undo or a history entry may name it.
+    if (draft.project) this.save(draft.project, draft);
     else this.#refused.set(draft.id, { ...draft, isStored: false });
   }
 

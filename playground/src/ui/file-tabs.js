@@ -1,21 +1,21 @@
 // The row of file tabs, and the actions that add, rename, reorder and delete files.
 
-import { fileName, freeName, nameProblem, Refusal } from "../project/project.js";
+import { fileName, freeName, nameProblem } from "../project/project.js";
 import { arrowThroughTabs, byId, element, onSinglePress, revealChosenTab } from "./dom.js";
-import { offerUndo, reportingRefusals } from "./notices.js";
+import { notify, offerUndo, reportingRefusals } from "./notices.js";
 
 export class FileTabs {
   #workspace;
-  #openDraft;
+  #projects;
   #list = byId("files");
 
   /**
    * @param {import("../project/workspace.js").Workspace} workspace
    * @param {() => void} focusEditor
-   * @param {(id: string) => void} openDraft
+   * @param {import("../navigator.js").ProjectNavigator} projects
    */
-  constructor(workspace, focusEditor, openDraft) {
-    this.#openDraft = openDraft;
+  constructor(workspace, focusEditor, projects) {
+    this.#projects = projects;
     this.#workspace = workspace;
     arrowThroughTabs(this.#list);
     this.#list.ondblclick = () => this.#rename();
@@ -60,9 +60,16 @@ export class FileTabs {
     const id = workspace.draft?.id ?? "";
     offerUndo(`Deleted ${file.name}. It was in “${project.title}”.`, () => {
       const isOpen = () => workspace.project === project || workspace.draft?.id === id;
-      if (!isOpen()) this.#openDraft(id);
-      if (!isOpen()) throw new Refusal(`The draft that had ${file.name} is gone.`);
-      workspace.add(file, index);
+      if (!isOpen()) this.#projects.openDraft(id);
+      const { name } = file;
+      if (isOpen()) {
+        workspace.add(file, index);
+        if (file.name !== name) notify(`${name} is back as ${file.name}, since another file has taken its name.`);
+      } else {
+        this.#projects.openNew({ title: project.title, files: [file] });
+        workspace.save();
+        notify(`The draft that had ${name} is gone, so the file is now a draft of its own.`);
+      }
     });
   }
 }
