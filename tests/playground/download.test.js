@@ -12,7 +12,7 @@ import { browserTests } from "./support.js";
 const { unzipSync } = createRequire(new URL("../../playground/", import.meta.url))("fflate");
 const test = browserTests();
 
-const TITLE = "</title><b>$&";
+const TITLE = "</title><b>$&%MODE%";
 const FILES = {
   "play it.wren": `import "canvas" for Canvas, Keyboard
 import "timer" for Timer
@@ -66,6 +66,15 @@ test(
   },
   { allowedErrors: /^http:\/\/127\.0\.0\.1:/ },
 );
+
+test("the file that runs gets a name that Vite can import", async (app) => {
+  await app.openFiles({ "task #1?.wren": "// runs" });
+  const [download] = await Promise.all([app.page.waitForEvent("download"), app.fileAction("Download as a project")]);
+  const entries = unzipSync(readFileSync(await download.path()));
+  assert.equal(String(Buffer.from(entries["scripts/task _1_.wren"])), "// runs");
+  assert.match(String(Buffer.from(entries["src/main.js"])), /from "..\/scripts\/task _1_.wren"/);
+  await app.notice("task #1?.wren is task _1_.wren");
+});
 
 test(
   "if the package cannot be loaded, the page says so",

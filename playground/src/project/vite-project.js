@@ -2,17 +2,23 @@
 
 import { DECLARATIONS, TEMPLATE } from "playground:content";
 import { APP_PACKAGE, APP_SCRIPTS, diskEntries, writeArchive } from "./archive.js";
-import { Refusal } from "./project.js";
+import { freeName, Refusal } from "./project.js";
 
-/** @param {string} text */
-const escapeHtml = (text) => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+/** @param {string} text Vite would fill in `%MODE%` and the like. */
+const escapeHtml = (text) => text.replace(/[&<>%]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** @param {import("./project.js").Project} project */
-export async function writeViteProject(project) {
-  const { entries: scripts, warnings } = diskEntries(project.files);
+export async function writeViteProject({ title, files: [first, ...others] }) {
+  // JavaScript imports the first file, and Vite takes its path for a URL.
+  const wanted = first.name.replace(/[#?]/g, "_");
+  const taken = others.map(({ name }) => name);
+  const name = wanted === first.name ? wanted : freeName(wanted, taken);
+  const files = [{ ...first, name }, ...others];
+  const { entries: scripts, warnings } = diskEntries(files);
+  if (name !== first.name) warnings.push(`${first.name} is ${name} in the zip, since Vite cannot import “#” or “?”.`);
   const [main] = scripts.keys();
   const texts = { ...TEMPLATE };
-  texts["index.html"] = texts["index.html"].replace("TITLE", () => escapeHtml(project.title));
+  texts["index.html"] = texts["index.html"].replace("TITLE", () => escapeHtml(title));
   texts["src/main.js"] = texts["src/main.js"].replace('"../scripts/main.wren"', () =>
     JSON.stringify(`../scripts/${main}`),
   );
@@ -30,7 +36,7 @@ export async function writeViteProject(project) {
   const entries = new Map([...scripts].map(([path, bytes]) => [APP_SCRIPTS + path, bytes]));
   for (const [path, text] of Object.entries(texts)) entries.set(path, new TextEncoder().encode(text));
   entries.set(APP_PACKAGE, await fetchPackage());
-  return { archive: writeArchive(project, entries), warnings };
+  return { archive: writeArchive({ title, files }, entries), warnings };
 }
 
 async function fetchPackage() {
