@@ -68,6 +68,16 @@ test("a file whose import has failed says so when it is run, until it is unloade
   }
 });
 
+test("an error that is caught after the fiber's stack has moved is told from a failed import", () => {
+  const vm = new VM(withFiles({ jit: false }, folder));
+  const caught = (code) => vm.run(`return Fiber.new {\nDeep.dive(5000)\n${code}\n}.try()`);
+  vm.run("class Deep {\n  static dive(n) { n == 0 ? 0 : dive(n - 1) + 1 }\n}");
+  assert.equal(caught('import "./s/counter"\nnull.none'), "Null does not implement 'none'.");
+  assert.equal(caught('import "./s/failing"'), "No.");
+  assert.equal(counter.run(vm), null);
+  assert.throws(() => failing.run(vm), /import has failed/);
+});
+
 test("a file that the host's loader gave first does not run again", async () => {
   const vm = new VM(withFiles({}, folder));
   vm.run('import "./s/counter" for Counter\nCounter.next()');

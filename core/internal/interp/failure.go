@@ -44,7 +44,10 @@ func (vm *VM) describe(kind FailureKind, err Value) {
 // error, and has then switched to that fiber.
 // Twin: the support routine control
 func (vm *VM) throw(err Value, kind FailureKind) bool {
-	if !vm.isTried(vm.Fiber) {
+	if vm.isTried(vm.Fiber) {
+		// abortChain reads its frames.
+		vm.save(false)
+	} else {
 		vm.describe(kind, err)
 	}
 	catcher := vm.abortChain(vm.Fiber, err, true)
