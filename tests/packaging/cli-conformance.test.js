@@ -35,7 +35,10 @@ test("wren-cli's test scripts pass", { skip: !existsSync(suite) && `there is no 
     if (source.includes("// nontest")) continue;
     await t.test(script, () => {
       const { input, stdout, error, errorLine } = expectationsOf(source);
-      const result = run(command, [script], { cwd, input });
+      // One script takes a child's id to be above its parent's. The system's ids wrap around, so it needs a young parent.
+      const result = source.includes("Process.ppid")
+        ? run("sh", ["-c", '"$0" "$1"; exit $?', command, script], { cwd, input })
+        : run(command, [script], { cwd, input });
       const [message, frame] = result.stderr.split("\n");
       assert.deepEqual([result.stdout, message, result.status], [stdout, error ?? "", error ? 70 : 0]);
       if (error) assert.ok(frame.startsWith(`[./${script.replace(/\.wren$/, "")} line `), frame);

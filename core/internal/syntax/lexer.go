@@ -7,8 +7,9 @@ import (
 	"wrenwasm/core/internal/source"
 )
 
-// pollInterval is how many bytes are read between calls to Options.Continue.
-const pollInterval = 8 << 10
+// pollInterval is how many bytes are read between calls to Options.Continue. While
+// Go's collector makes allocations help it, reading takes ten times as long as usual.
+const pollInterval = 2 << 10
 
 // lexer is the part of the parser's state that reads tokens.
 type lexer struct {

@@ -5,6 +5,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { VM } from "../../../js/index.js";
 import { JIT_MODES, newVM } from "../support.js";
+import { count, INSTRUCTIONS_PER_MILLISECOND, MeteredVM } from "../work/metered.js";
 
 let passed = 0;
 const pass = (milliseconds) => {
@@ -178,8 +179,14 @@ test("short frames with idle time between them are sampled from start to end", (
   near(profile.lineShare(3), 0.5, 0.2);
 });
 
-test("the end of a short run or fiber attracts no samples", () => {
-  const vm = newVM({ jit: false }, VM);
+test("the end of a short run or fiber attracts no samples", (t) => {
+  // The process's time includes the engine's compilers, which would decide between two lines this short.
+  const { now } = performance;
+  performance.now = () => count() / INSTRUCTIONS_PER_MILLISECOND + passed;
+  t.after(() => {
+    performance.now = now;
+  });
+  const vm = newVM({ jit: false }, MeteredVM);
   const body = ["  var s = 0", `  ${LOOP.replace("...n", "...8")}`, `  ${LOOP.replace("...n", "...8")}`, "  return s"];
   const [short, fibers] = vm.run(
     lines(
