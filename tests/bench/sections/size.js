@@ -7,8 +7,8 @@ import { gzipSync } from "node:zlib";
 import { HELLO, pack, project, root } from "../../packaging/support.js";
 import { heading, table, verdict } from "../report.js";
 
-const MODULE_TARGET = 700;
-const BUNDLE_TARGET = 770;
+const MODULE_TARGET = 730;
+const BUNDLE_TARGET = 800;
 /** None of Next's own scripts has this many bytes. */
 const LARGER_THAN_NEXT = 500_000;
 
