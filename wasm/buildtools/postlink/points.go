@@ -11,11 +11,12 @@ import (
 
 // renumber gives the function's return addresses new points, those to resume at first. It returns the old point of
 // each new one. Points that are not resumed at become one where describe says the same of them.
-func (p *parser) renumber(describe func(point int) any) (oldPoints []int) {
+func (p *parser) renumber(function int, describe func(point int) any) (oldPoints []int) {
 	var addresses []*instruction
 	for _, n := range p.nodes {
 		for i := range n.code {
-			if _, ok := pushAt(n.code[i:]); ok && n.code[i+pushedAddress].operand&maxPoint != 0 {
+			// Opening a frame of one word, and storing a constant argument in it, looks the same as a push.
+			if address, ok := pushAt(n.code[i:]); ok && address&^maxPoint == entryOf(function) && address&maxPoint != 0 {
 				addresses = append(addresses, &n.code[i+pushedAddress])
 			}
 		}

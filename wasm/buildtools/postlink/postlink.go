@@ -106,7 +106,7 @@ func (m *module) rewriteCode(t *symbolTable, reach reach, keepsLines bool) Stats
 		locals[i] = addLocals(locals[i], code)
 		if p, ok := parse(code, parsing{resumesBeforeCalls: t.symbols[i].hasOtherEntries(), neverReturns: endsBlock}); ok {
 			if !keepsLines && !reach.isPinned[i] && t.canRenumber(i) {
-				t.symbols[i].oldPoints = p.renumber(t.describer(m.memory, t.symbols[i]))
+				t.symbols[i].oldPoints = p.renumber(i, t.describer(m.memory, t.symbols[i]))
 			}
 			g := p.graph()
 			g.threadJumps()

@@ -123,27 +123,35 @@ func TestSample(t *testing.T) {
 func assertTablesAgree(t *testing.T, file []byte) {
 	m, original := mustRead(t, file), mustRead(t, file)
 	symbols, before := readSymbols(m), readSymbols(original)
-	pointsOf := func(p *parser) (points []int) {
+	// The arguments are constants that only look like return addresses.
+	pointsOf := func(p *parser, function int) (points []int, arguments []int64) {
 		for _, n := range p.nodes {
 			for i := range n.code {
-				if address, ok := pushAt(n.code[i:]); ok && address&maxPoint != 0 {
+				if address, ok := pushAt(n.code[i:]); ok && address&^maxPoint != entryOf(function) {
+					arguments = append(arguments, address)
+				} else if ok && address&maxPoint != 0 {
 					points = append(points, int(address&maxPoint))
 				}
 			}
 		}
-		return points
+		return points, arguments
 	}
+	var oldArguments, newArguments []int64
 	oldPoints, newPoints := map[int][]int{}, map[int][]int{}
 	for function, body := range m.bodies {
 		_, code := decodeBody(body)
 		if p, ok := parse(code, parsing{}); ok {
-			oldPoints[function] = pointsOf(p)
+			points, arguments := pointsOf(p, function)
+			oldPoints[function], oldArguments = points, append(oldArguments, arguments...)
 			if symbols.canRenumber(function) {
-				symbols.symbols[function].oldPoints = p.renumber(symbols.describer(m.memory, symbols.symbols[function]))
+				symbols.symbols[function].oldPoints = p.renumber(function, symbols.describer(m.memory, symbols.symbols[function]))
 			}
-			newPoints[function] = pointsOf(p)
+			points, arguments = pointsOf(p, function)
+			newPoints[function], newArguments = points, append(newArguments, arguments...)
 		}
 	}
+	assert.NotEmpty(t, oldArguments)
+	assert.Equal(t, oldArguments, newArguments)
 	symbols.compact(m.memory, slices.Repeat([]bool{true}, len(m.bodies)))
 	after := &symbolTable{Sections: before.Sections, symbols: make([]symbol, len(m.bodies))}
 	m.memory.read(symbols.address, &after.FunctionTables)
