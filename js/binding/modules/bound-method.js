@@ -37,6 +37,20 @@ export function bind(bridge, rules, action) {
   const borrows = rules.borrows && !isAssignment;
   const isLive = rules.access === "all" && !mustWait;
   const findResult = bridge.objects.newFinder(rules);
+
+  // These two stand apart so that the engine inlines the usual call.
+  /** @type {(result: any, firstLoan: number) => void} */
+  const noteResult = (result, firstLoan) => {
+    if (typeof result !== "object" || result === null || isAssignment) return;
+    if (finish !== undefined || isIterator(result, true)) noteMadeWith(bridge, firstLoan, result);
+  };
+  /** @type {(result: object, self: unknown, firstLoan: number) => void} */
+  const giveObject = (result, self, firstLoan) => {
+    if (!isThenable(result) || handedBack.wrapperOf(result, rules)?.isToken) return toWren(bridge, 0, result, rules);
+    lendAgain(bridge, self);
+    giveThenable(bridge, rules, result, isLive, firstLoan, borrows);
+  };
+
   return () => {
     /** @type {any} */
     let self = receiver === undefined ? values.receiver() : receiver();
@@ -48,17 +62,11 @@ export function bind(bridge, rules, action) {
     meter.used = 0;
     try {
       const result = callWithSlots(bridge, rules, method, self, arity);
-      if (lent.length > firstLoan && typeof result === "object" && result !== null && !isAssignment) {
-        if (finish !== undefined || isIterator(result, true)) noteMadeWith(bridge, firstLoan, result);
-      }
+      if (lent.length > firstLoan) noteResult(result, firstLoan);
       if (finish !== undefined) finish(result);
       else if (typeof result === "number" && slots.set(0, result)) return;
       else if (typeof result !== "object" || result === null) toWren(bridge, 0, result, rules);
-      else if (findResult(result)) return;
-      else if (isThenable(result) && !handedBack.wrapperOf(result, rules)?.isToken) {
-        lendAgain(bridge, self);
-        giveThenable(bridge, rules, result, isLive, firstLoan, borrows);
-      } else toWren(bridge, 0, result, rules);
+      else if (!findResult(result)) giveObject(result, self, firstLoan);
     } catch (exception) {
       if (!bridge.errors.hasValue(exception, rules)) throw exception;
       bridge.errors.passOn(exception, rules);
