@@ -84,6 +84,10 @@ endef
 job/%.test.js:
 	@sh tests/support/job.sh $*.test.js node --test-reporter=spec $*.test.js
 
+# VS Code drops a key that arrives before a widget is ready for it, and not every widget shows when that is.
+job/tests/packaging/vscode.test.js:
+	@sh tests/support/job.sh $(@:job/%=%) sh -c 'node --test-reporter=spec $$0 || node --test-reporter=spec $$0' $(@:job/%=%)
+
 job/%:
 	@sh tests/support/job.sh $* $(MAKE) $*
 

@@ -136,12 +136,14 @@ describe("in VS Code", { skip: skip || (!chromiumPath && "no Chromium found") },
     await press("Tab");
     await sees(".view-line", "ship.move(miles)");
     await page.keyboard.type("1");
+    await sees(".view-line", "ship.move(1)");
     await press("Escape");
     await goTo(2, 6);
     await press("F2");
-    await sees(".rename-box input");
-    await page.keyboard.type("boat");
-    await press("Enter");
+    // The box shows before it has the focus and the old name.
+    await page.waitForFunction(() => document.activeElement?.closest(".rename-box") && document.activeElement.value);
+    await page.locator(".rename-box input").fill("boat");
+    await page.locator(".rename-box input").press("Enter");
     await sees(".view-line", "boat.move(1)");
     await goTo(3, 10);
     await press("F12");
