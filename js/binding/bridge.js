@@ -5,8 +5,8 @@
 // layers can be mixed freely. The Wren code that it generates runs in one internal
 // module, which has no variables to import and which no error mentions.
 
+import { Status } from "../instance/abi.js";
 import { DEFAULT_MEMORY_LIMIT } from "../slots/config.js";
-import { Status } from "../slots/runs.js";
 import { Errors, INTERNAL_MODULE } from "./crossing/errors.js";
 import { HandedBack } from "./crossing/handed-back.js";
 import { Meter } from "./crossing/meter.js";

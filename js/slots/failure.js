@@ -98,3 +98,9 @@ export class ReportLog {
  * @param {unknown} error
  */
 export const isOutOfMemory = (error) => error instanceof RangeError && /^\w+: Out of memory\./.test(error.message);
+
+/**
+ * Whether a failure is of a limit that scripts cannot catch.
+ * @param {{ limit?: Limit }} failure
+ */
+export const endsEveryRun = ({ limit }) => limit !== undefined && limit !== "depth";

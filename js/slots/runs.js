@@ -7,8 +7,6 @@ import { string, stringOrBytes } from "./arguments.js";
 /** @typedef {import("../instance/instance.js").Export} Export */
 /** @import { AfterVM } from "../instance/instance.js" */
 
-export { Status };
-
 /**
  * A run that may wait for a promise, or pause for the event loop.
  * @typedef {object} Task

@@ -1,7 +1,5 @@
 // What the value layer does with slots and handles, beyond the public methods of js/wren.js.
 
-export { Kind } from "../instance/abi.js";
-
 const NO_HOOKS = { finalize: undefined, clone: undefined };
 
 export class SlotValues {

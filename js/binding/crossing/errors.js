@@ -1,9 +1,9 @@
 // Errors on their way between Wren and JavaScript.
 
+import { Kind } from "../../instance/abi.js";
 import { newWeakRef } from "../../instance/platform.js";
 import { messageOf } from "../../slots/callbacks.js";
-import { isOutOfMemory, limitOf } from "../../slots/failure.js";
-import { Kind } from "../../slots/slot-values.js";
+import { endsEveryRun, isOutOfMemory, limitOf } from "../../slots/failure.js";
 import { WrenError } from "../error.js";
 import { ORIGIN } from "../tools/internal.js";
 import { ErrorPins } from "./error-pins.js";
@@ -78,7 +78,7 @@ export class Errors {
     const kind = limit === undefined ? "runtime" : "limit";
     const message = passing?.value === failure.message ? passing.value : holds.explain(failure.message);
     const error = new WrenError(message, { ...details, kind, limit, value: origin.value });
-    this.#origins.set(error, { ...origin, isUncatchable: (failure.limit ?? "depth") !== "depth" });
+    this.#origins.set(error, { ...origin, isUncatchable: endsEveryRun(failure) });
     this.#pin(error, slot, origin.size);
     if (message.includes(" does not implement ")) Object.defineProperty(error, ORIGIN, { value: newWeakRef(raw.vm) });
     return error;

@@ -1,8 +1,8 @@
 // Wren values as JavaScript values. All that leaves a VM comes through `objectToJS`, under some rules.
 
+import { Kind, LimitMessage } from "../../instance/abi.js";
 import { isExact } from "../../instance/utf8.js";
 import { isOutOfMemory } from "../../slots/failure.js";
-import { Kind } from "../../slots/slot-values.js";
 import { Use } from "../references/use.js";
 import { markAsData } from "./inspect.js";
 import { ELEMENT_WORK } from "./meter.js";
@@ -30,7 +30,7 @@ function argumentObjectToJS(bridge, slot, rules) {
     return objectToJS(bridge, slot, rules, Use.ARGUMENT);
   } catch (error) {
     // There was no room for a reference, which is the script's doing.
-    if (isOutOfMemory(error)) bridge.meter.refuse("Out of memory.");
+    if (isOutOfMemory(error)) bridge.meter.refuse(LimitMessage.MEMORY);
     throw error;
   }
 }

@@ -1,6 +1,6 @@
 // JavaScript values as Wren values. All that enters a VM comes through `storeLeaf`, under some rules.
 
-import { Kind } from "../../slots/slot-values.js";
+import { Kind } from "../../instance/abi.js";
 import { outsideMemory } from "../references/buffers.js";
 import { isClass, isHostsOwn, isIterable, isIterator, isMap, isPlainObject, nameOf, tagOf } from "./inspect.js";
 import { ELEMENT_WORK } from "./meter.js";

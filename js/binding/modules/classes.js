@@ -3,7 +3,7 @@
 // Wren cannot inherit from a foreign class, so each class declares its inherited
 // members too, and answers `is` by asking JavaScript.
 
-import { Kind } from "../../slots/slot-values.js";
+import { Kind } from "../../instance/abi.js";
 import { isRootPrototype } from "../crossing/inspect.js";
 import { bind } from "./bound-method.js";
 import { discoverMembers, keyOf, readList } from "./members.js";

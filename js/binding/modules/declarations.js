@@ -1,8 +1,8 @@
 // Describes a defined module as Wren source.
 
+import { Kind } from "../../instance/abi.js";
 import { string, wrongType } from "../../slots/arguments.js";
 import { readOptions } from "../../slots/options.js";
-import { Kind } from "../../slots/slot-values.js";
 import { isArrayLike, isClass, isPlainObject, isVariadic } from "../crossing/inspect.js";
 import { discoverMembers, keyOf } from "./members.js";
 import { constructorParameterNames, parameterNames } from "./parameter-names.js";

@@ -1,7 +1,7 @@
 // What each Wren signature does to a JavaScript object under `access: "all"`.
 // The object's own member always comes first. Where it has none, Wren's habits fill in.
 
-import { Kind } from "../../slots/slot-values.js";
+import { Kind } from "../../instance/abi.js";
 import {
   FORBIDDEN_NAMES,
   isArrayLike,

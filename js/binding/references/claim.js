@@ -1,8 +1,8 @@
 // The workings of a reference or a Wren function, which are its public faces.
 
+import { Status } from "../../instance/abi.js";
 import { string } from "../../slots/arguments.js";
 import { isAbortSignal } from "../../slots/options.js";
-import { Status } from "../../slots/runs.js";
 import { toWren } from "../crossing/to-wren.js";
 import { rejectingOnThrow, startRun } from "../runs/child-runs.js";
 import { Lenders } from "./lenders.js";

@@ -8,10 +8,10 @@
 // scheduled function that it has started. They take turns only where one waits
 // or ends: a strand that was merely paused is always the next to go on.
 
+import { Status } from "../../instance/abi.js";
 import { now } from "../../instance/platform.js";
 import { wrongType } from "../../slots/arguments.js";
 import { isAbortSignal } from "../../slots/options.js";
-import { Status } from "../../slots/runs.js";
 import { toWren } from "../crossing/to-wren.js";
 import { Queue } from "./queue.js";
 import { Strand } from "./strand.js";

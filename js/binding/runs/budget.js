@@ -6,6 +6,7 @@
 // far, by opening a charge around each piece of work (docs/wasm-abi.md).
 
 import { Special } from "../../instance/abi.js";
+import { endsEveryRun } from "../../slots/failure.js";
 import { Turns } from "./turns.js";
 
 /** @typedef {import("../../slots/runs.js").Task} Task */
@@ -135,7 +136,7 @@ export class Ledger {
   /** @param {{ message: string, limit?: import("../../slots/failure.js").Limit }} failure of the present run */
   noteFailure(failure) {
     // A script can catch an overflow, and is not to blame for what the host tries in a debugger's pause.
-    if (this.#payer === undefined || (failure.limit ?? "depth") === "depth" || this.#raw.runs.isPaused) return;
+    if (this.#payer === undefined || !endsEveryRun(failure) || this.#raw.runs.isPaused) return;
     this.#payer.budget.limit ??= failure;
   }
 

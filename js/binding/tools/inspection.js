@@ -1,9 +1,8 @@
 // Looks into a paused VM. Only `eval` and `inspect` run any of the script's code.
 
-import { Scope } from "../../instance/abi.js";
+import { Kind, Scope } from "../../instance/abi.js";
 import { integer } from "../../slots/arguments.js";
 import { stage } from "../../slots/export-calls.js";
-import { Kind } from "../../slots/slot-values.js";
 import { resultToJS } from "../crossing/to-js.js";
 import { toWren } from "../crossing/to-wren.js";
 import { INSPECT_IN_MODULE, SET_CHILD, WHOLE_TEXT } from "./internal.js";
